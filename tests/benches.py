@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from brachia.calibration import Calibration
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.game.reaching import Reaching
 from brachia.game.targets import target_set
 from brachia.records import Store
-from brachia.station.bench import BenchChoice
+from brachia.station.benches.bench import BenchChoice
+from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO
-from brachia.station.lockstep import LockstepBench
+from brachia.station.results.trial_analysis import analysed
 from brachia.station.station import Station
-from brachia.station.trial_analysis import analysed
 from brachia.station.unattended import await_state, await_trial
 
 

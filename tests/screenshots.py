@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.game.exercises import EDGE
 from brachia.game.plan import Plan, Step
 from brachia.game.protocol import StudyProtocol
@@ -21,8 +21,8 @@ from brachia.game.task import Phase
 from brachia.records import Store
 from brachia.records.sessions import Sessions
 from brachia.records.studies import Studies, Study
+from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO, simulated_calibration
-from brachia.station.lockstep import LockstepBench
 from brachia.station.station import Station
 from brachia.ui.application import make_application
 from brachia.ui.scene.gl_canvas import SoftwareCanvas

@@ -6,8 +6,8 @@ import socket
 import sys
 from typing import Protocol
 
-from brachia.control import Stage
-from brachia.control.listening import Place, next_place
+from brachia.control import Stage, next_place
+from brachia.control.plugins.listening import Place
 from brachia.errors import DeviceError
 from brachia_devices.sockets import listen
 

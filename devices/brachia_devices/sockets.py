@@ -4,8 +4,8 @@ import socket
 from collections.abc import Iterator
 from contextlib import suppress
 
-from brachia.control.listening import Place
-from brachia.control.simulation import STEP
+from brachia.control import STEP
+from brachia.control.plugins.listening import Place
 from brachia.errors import DeviceError
 
 MOST_AT_ONCE = 1000  # packets; a flood must not keep the loop from its safety checks

@@ -16,11 +16,11 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 
 from brachia.control import Wearer
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.control.timing import Stopwatch
 from brachia.records import Store
+from brachia.station.benches.realtime import prepare_process, ticks
 from brachia.station.demo import demo_subject, simulated_calibration
-from brachia.station.realtime import prepare_process, ticks
 from brachia.station.station import Station
 from tests.benches import reaching
 

@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.game.reaching import Reaching
 from brachia.game.targets import target_set
 from brachia.records import Store
@@ -25,11 +25,11 @@ from brachia.records.database import insert
 from brachia.records.erase import erase
 from brachia.records.recorder import Recorder
 from brachia.records.restore import restore
+from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO
 from brachia.station.exports import FORMATS, choose_trials, export
-from brachia.station.lockstep import LockstepBench
+from brachia.station.results.trial_analysis import analysed
 from brachia.station.station import Station
-from brachia.station.trial_analysis import analysed
 from brachia.station.unattended import await_state, await_trial
 
 TRIALS_EACH = 25

@@ -7,14 +7,14 @@ from math import nan
 import numpy as np
 import pytest
 
+from brachia.control import STEP
 from brachia.control.guidance import Mode
-from brachia.control.safety_limits import SafetyLimits
-from brachia.control.simulation import STEP
-from brachia.control.supervisor import State
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
 from brachia.game.reaching import Reaching
 from brachia.game.targets import target_set
-from brachia.station.bench import BenchChoice
+from brachia.station.benches.bench import BenchChoice
 from tests.benches import ready_station
 
 LIMITS = SafetyLimits()

@@ -7,7 +7,7 @@ import pytest
 
 from brachia.control import Role
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
 from brachia.station.unattended import await_state, await_trial
 from tests.handle_bench import handle_station, run, short_reach, speed

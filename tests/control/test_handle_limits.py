@@ -6,11 +6,11 @@ from scipy.spatial.transform import Rotation
 
 from brachia.control import Handle
 from brachia.control.arm_state import ArmState
-from brachia.control.handle_control import Leading, admittance
-from brachia.control.motion_guard import Motion, MotionGuard
 from brachia.control.poses import split
-from brachia.control.safety_limits import SafetyLimits
-from brachia.control.walls import joint_rates
+from brachia.control.rigs.handle.control import Leading, admittance
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.motion_guard import Motion, MotionGuard
+from brachia.control.safety.walls import joint_rates
 from brachia.errors import DeviceError
 from brachia.kinematics import Segments, SevenJointArm
 

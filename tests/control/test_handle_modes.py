@@ -7,11 +7,11 @@ import pytest
 
 from brachia.control.guidance import Mode
 from brachia.control.loop import ControlLoop
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
 from brachia.game.reaching import Reaching
 from brachia.game.task import SCORED
-from brachia.station.trial_analysis import analysed
+from brachia.station.results.trial_analysis import analysed
 from brachia.station.unattended import await_state, await_trial
 from tests.handle_bench import handle_station, run, short_reach, speed
 

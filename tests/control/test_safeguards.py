@@ -7,13 +7,13 @@ import pytest
 
 from brachia.calibration import Calibration, JointRange
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError, StorageError
 from brachia.game.plan import first_plan
-from brachia.station.bench import BenchChoice
+from brachia.station.benches.bench import BenchChoice
 from brachia.station.demo import DEMO
-from brachia.station.runner import Status
-from brachia.station.session_runner import SessionRunner
+from brachia.station.runners.runner import Status
+from brachia.station.runners.session import SessionRunner
 from brachia.station.unattended import await_trial
 from tests.benches import reaching, ready_station
 from tests.control.test_exoskeleton_faults import on_the_wire, target, with_double

@@ -9,8 +9,8 @@ from brachia.calibration import Calibration, JointRange
 from brachia.control import Driver, Role, Sample
 from brachia.control.arm_state import ArmState
 from brachia.control.link import Link
-from brachia.control.safety_limits import SafetyLimits
-from brachia.control.supervisor import State, Supervisor
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.supervisor import State, Supervisor
 from brachia.control.swivel_support import SwivelSupport
 from brachia.errors import DeviceError
 from brachia.kinematics import Segments

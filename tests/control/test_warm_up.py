@@ -9,8 +9,8 @@ from numba.core.event import install_recorder
 from brachia.calibration import Calibration
 from brachia.control.guidance import Mode
 from brachia.estimation import fit_swivel
+from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO
-from brachia.station.lockstep import LockstepBench
 from tests import movements
 from tests.benches import handle_bench, reaching, ready_station
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from brachia.control.contract import simulated
 from brachia.control.link import Link
-from brachia.control.plugins import checked
+from brachia.control.plugins.catalogue import checked
 from brachia.errors import DeviceError, InputError
 from brachia_devices.adxl202 import PLUGIN
 from brachia_devices.adxl202.codec import Codec

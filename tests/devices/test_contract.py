@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 from pydantic import Field
 
+from brachia.control import installed
 from brachia.control.contract import CHECKS, ContractError, check_plugin
-from brachia.control.plugins import installed
 from brachia_devices.force_torque import NETFT
 from brachia_devices.force_torque.netft_driver import NetFtDriver
 

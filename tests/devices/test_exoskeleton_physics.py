@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from brachia.calibration import Calibration
+from brachia.control import STEP
 from brachia.control.guidance import Mode
-from brachia.control.simulation import STEP
 from brachia.estimation import fit_swivel
 from brachia.game.cues import Reach
 from brachia.game.task import SCORED

@@ -9,10 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from brachia.control import Command, Role
+from brachia.control import FIELDS, Command, Role
 from brachia.control.contract import simulated
 from brachia.control.link import Link
-from brachia.control.roles import FIELDS
 from brachia.errors import InputError
 from brachia_devices.exoskeleton import PLUGIN
 from brachia_devices.exoskeleton.codec import parse_profile

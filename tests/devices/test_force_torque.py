@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from brachia.control.contract import simulated
 from brachia.control.link import Link
-from brachia.control.plugins import checked
+from brachia.control.plugins.catalogue import checked
 from brachia.errors import DeviceError, InputError
 from brachia_devices.force_torque import JR3, NETFT, jr3_codec, netft_codec
 from brachia_devices.force_torque.jr3_codec import Operation, Parser

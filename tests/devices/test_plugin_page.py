@@ -13,7 +13,7 @@ import pytest
 PAGE = Path(__file__).parents[2] / "docs" / "plugins.md"
 USE = """
 import runpy, sys
-from brachia.control.plugins import installed
+from brachia.control import installed
 
 runpy.run_path("test_loadcell.py")["test_it_keeps_the_contract"]()
 assert "pytest" not in sys.modules and "jr3" in installed().plugins

@@ -6,9 +6,8 @@ from threading import Event, Thread
 import numpy as np
 import pytest
 
-from brachia.control import Stage, Wearer
-from brachia.control.alone import stand_alone
-from brachia.control.procedure import ProcedureRun
+from brachia.control import ProcedureRun, Stage, Wearer
+from brachia.control.plugins.alone import stand_alone
 from brachia.errors import DeviceError, InputError
 from brachia_devices.adxl202 import PLUGIN
 from brachia_devices.adxl202.procedure import POSES, PROCEDURE

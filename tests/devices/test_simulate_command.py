@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from brachia.cli import main
-from brachia.control.plugins import installed
+from brachia.control import installed
 from tests.devices.wires import no_pty
 
 

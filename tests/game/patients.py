@@ -3,7 +3,7 @@
 import numpy as np
 
 from brachia.calibration import Calibration, JointRange
-from brachia.control.simulation import conditions
+from brachia.control.plugins.simulation import conditions
 from brachia.kinematics.clinical import GIRDLE
 from brachia.station.demo import DEMO
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from brachia.calibration import JointRange
-from brachia.control.safety_limits import SafetyLimits
+from brachia.control.safety.limits import SafetyLimits
 from brachia.errors import InputError
 from brachia.game.exercises import CENTRE_OUT, EDGE, exercises, place_targets
 from brachia.game.targets import kim_sets, target_set

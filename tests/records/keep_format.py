@@ -22,7 +22,7 @@ from brachia.records.sessions import Sessions, Tally
 from brachia.records.studies import Studies, Study
 from brachia.station.demo import DEMO
 from brachia.station.imported import store_imported
-from brachia.station.trial_analysis import analysed
+from brachia.station.results.trial_analysis import analysed
 from brachia.station.unattended import await_trial
 from tests import movements
 from tests.benches import handle_bench, ready_station

@@ -7,8 +7,8 @@ import pytest
 
 from brachia.records import Store
 from brachia.records.database import MIGRATIONS
+from brachia.station.results.trial_analysis import analysed
 from brachia.station.station import Station
-from brachia.station.trial_analysis import analysed
 from tests.records.keep_format import FORMATS, facts
 
 

@@ -15,7 +15,7 @@ from brachia.records.sessions import Sessions, Tally
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import MeasuredReach, Results
 from brachia.station.demo import DEMO
-from brachia.station.trial_analysis import ANALYSIS_VERSION
+from brachia.station.results.trial_analysis import ANALYSIS_VERSION
 
 FIRST_DAY = datetime(2025, 3, 3, 10)
 

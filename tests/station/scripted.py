@@ -5,11 +5,11 @@ from contextlib import contextmanager
 import numpy as np
 
 from brachia.control.guidance import Mode
+from brachia.control.safety.supervisor import State
 from brachia.control.snapshot import TRACE, Ended, Snapshot
-from brachia.control.supervisor import State
 from brachia.errors import DeviceError
 from brachia.game.task import Phase
-from brachia.station.runner import Status
+from brachia.station.runners.runner import Status
 from tests.benches import ready_station
 
 FRAME = 0.25  # s

@@ -16,12 +16,12 @@ from brachia.motion import propose_mapping, read_markers
 from brachia.records import Store
 from brachia.records.recorder import Recorder
 from brachia.records.studies import Studies, Study
-from brachia.station import trial_analysis
 from brachia.station.demo import DEMO
 from brachia.station.exports import FORMATS, choose_trials, export
 from brachia.station.exports.labels import labels
 from brachia.station.imported import store_imported
 from brachia.station.replay import trial_landmarks
+from brachia.station.results import trial_analysis
 from tests.benches import played, reaching, ready_station
 from tests.handle_bench import handle_station, run, short_reach
 from tests.records.folders import contents, no_file_over, read_only_copy

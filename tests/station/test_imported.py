@@ -12,7 +12,7 @@ from brachia.records import Store
 from brachia.station.demo import DEMO
 from brachia.station.imported import store_imported
 from brachia.station.replay import arm_stream, trial_landmarks
-from brachia.station.trial_analysis import analysed
+from brachia.station.results.trial_analysis import analysed
 from tests.station.recordings import elbow_bends
 
 

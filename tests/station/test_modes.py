@@ -13,7 +13,7 @@ from brachia.game.exercises import CENTRE_OUT, EDGE, place_targets
 from brachia.game.reaching import Reaching
 from brachia.game.task import Phase
 from brachia.station.replay import arm_stream, trial_landmarks
-from brachia.station.trial_analysis import analysed
+from brachia.station.results.trial_analysis import analysed
 from brachia.station.unattended import await_trial, completed
 from brachia_devices.wearer.intent import REACTION
 from tests.benches import ready_station

@@ -9,11 +9,11 @@ import time
 import pytest
 
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
 from brachia.records import Store
-from brachia.station.bench import BenchChoice
-from brachia.station.processes import ProcessBench
+from brachia.station.benches.bench import BenchChoice
+from brachia.station.benches.processes import ProcessBench
 from brachia.station.station import Station
 from brachia.station.unattended import await_state, await_trial
 from tests.benches import reaching, ready_station

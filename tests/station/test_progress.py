@@ -10,7 +10,7 @@ from brachia.kinematics.clinical import JOINT_INDEX
 from brachia.records import Store
 from brachia.station.demo import DEMO
 from brachia.station.imported import store_imported
-from brachia.station.progress import range_progress, reach_progress, workspace_progress
+from brachia.station.results.progress import range_progress, reach_progress, workspace_progress
 from tests.station.recordings import elbow_bends
 
 

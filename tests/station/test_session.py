@@ -8,8 +8,8 @@ from brachia.game.plan import Plan, Step, first_plan
 from brachia.records import Store
 from brachia.records.sessions import Sessions, Tally
 from brachia.station.demo import DEMO
-from brachia.station.runner import Status
-from brachia.station.session_runner import SessionRunner
+from brachia.station.runners.runner import Status
+from brachia.station.runners.session import SessionRunner
 from tests.station.scripted import FRAME, scripted_station, tick, tick_until
 
 LINE, V = "Horizontal line", "V shape"

@@ -16,12 +16,12 @@ from brachia.game.reaching import Reaching
 from brachia.records import Store
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Results
-from brachia.station import study_runner
 from brachia.station.demo import DEMO
-from brachia.station.runner import Status
-from brachia.station.study_data import load_study, study_data
-from brachia.station.study_runner import StudyRunner
-from brachia.station.trial_analysis import ANALYSIS_VERSION
+from brachia.station.results.study_data import load_study, study_data
+from brachia.station.results.trial_analysis import ANALYSIS_VERSION
+from brachia.station.runners import study as study_runner
+from brachia.station.runners.runner import Status
+from brachia.station.runners.study import StudyRunner
 from tests.benches import ready_station
 from tests.movements import reaching
 from tests.station.scripted import scripted_station, tick, tick_until

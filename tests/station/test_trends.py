@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from brachia.analysis import Measure
-from brachia.station.progress import REACH_MEASURES, Day, Series
-from brachia.station.trends import day_ticks, points, topics, verdict
+from brachia.station.results.progress import REACH_MEASURES, Day, Series
+from brachia.station.results.trends import day_ticks, points, topics, verdict
 
 ARC = Measure("Elbow", "°", np.degrees(1), 0, "higher")
 

@@ -4,7 +4,7 @@ import multiprocessing
 import pytest
 
 from brachia.records import Store
-from brachia.station.lockstep import LockstepBench
+from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.station import Station
 from brachia.ui.application import make_application
 from brachia.ui.window import MainWindow

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.station.demo import DEMO
 from tests.game.patients import true_calibration
 

@@ -8,17 +8,17 @@ from PySide6.QtCore import Qt
 
 from brachia.calibration import Calibration
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.estimation import fit_swivel
 from brachia.game.plan import Plan, Step
 from brachia.game.task import SCORED
 from brachia.records.drafts import kept_draft
 from brachia.records.sessions import Sessions
 from brachia.records.studies import Studies
-from brachia.station.bench import BenchChoice
-from brachia.station.comparison import comparable
+from brachia.station.benches.bench import BenchChoice
 from brachia.station.demo import DEMO
-from brachia.station.trial_analysis import analysed
+from brachia.station.results.comparison import comparable
+from brachia.station.results.trial_analysis import analysed
 from tests import movements
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from brachia.control.safety_limits import SafetyLimits
-from brachia.control.supervisor import State
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.supervisor import State
 from brachia.game.task import Phase
-from brachia.station.processes import ProcessBench
+from brachia.station.benches.processes import ProcessBench
 from brachia.ui.colours import GREEN
 from brachia.ui.opengl import renderer
 from brachia.ui.panels.game.scene import GOAL

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
 from brachia.control.guidance import Mode
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.station.demo import DEMO
 from brachia.ui import opengl
 from brachia.ui.application import Surprises

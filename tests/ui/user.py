@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from brachia.calibration import Calibration
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.station.demo import DEMO
 from brachia.ui.work import Worker
 

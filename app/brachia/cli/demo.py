@@ -25,8 +25,8 @@ def seed(text: str) -> int:
 
 def run(arguments: argparse.Namespace) -> int:
     from brachia.records import Store
-    from brachia.station.comparison import HEADINGS
     from brachia.station.demo import run_demo
+    from brachia.station.results.comparison import HEADINGS
 
     store = Store(arguments.data)
     rows = run_demo(store, arguments.wearer, arguments.realtime, arguments.seed, say)

@@ -33,10 +33,10 @@ def port(text: str) -> int:
 
 def run(arguments: argparse.Namespace) -> int:
     from brachia.control import Wearer
-    from brachia.control.alone import stand_alone
-    from brachia.control.listening import LOOPBACK, Place, PlacedStage
-    from brachia.control.plugins import checked, installed
-    from brachia.station.realtime import MOST_BEHIND, ticks
+    from brachia.control.plugins.alone import stand_alone
+    from brachia.control.plugins.catalogue import checked, installed
+    from brachia.control.plugins.listening import LOOPBACK, Place, PlacedStage
+    from brachia.station.benches.realtime import MOST_BEHIND, ticks
 
     plugin = installed()[arguments.plugin]
     names = list(plugin.settings.model_fields)

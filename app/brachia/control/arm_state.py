@@ -5,7 +5,7 @@ from math import cos, exp, pi, sin, tau
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control.roles import NO_FORCE, Vector
+from brachia.control.plugins.roles import NO_FORCE, Vector
 from brachia.kinematics import Segments, SevenJointArm
 from brachia.kinematics.body import side_sign
 

@@ -15,10 +15,10 @@ from statistics import median
 
 from pydantic import ValidationError
 
-from brachia.control.alone import stand_alone
-from brachia.control.procedure import PATIENCE, ProcedureRun
-from brachia.control.roles import FIELDS, Driver, Plugin, Sample
-from brachia.control.simulation import STEP, Simulator, Stage, Wearer
+from brachia.control.plugins.alone import stand_alone
+from brachia.control.plugins.procedure import ProcedureRun
+from brachia.control.plugins.roles import FIELDS, Driver, Plugin, Sample
+from brachia.control.plugins.simulation import PATIENCE, STEP, Simulator, Stage, Wearer
 from brachia.errors import BrachiaError, DeviceError
 
 __all__ = ["CHECKS", "ContractError", "Pair", "check_plugin", "simulated"]

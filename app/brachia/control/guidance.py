@@ -7,7 +7,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control.arm_state import ArmState
-from brachia.control.roles import NO_FORCE, Vector
+from brachia.control.plugins.roles import NO_FORCE, Vector
 
 STIFFNESS, DAMPING = 300.0, 30.0  # N/m and N·s/m
 FIRMEST, FIRMING = 900.0, 600.0  # N/m, and its rise each second while the hand stays short

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf, isfinite, tau
 
-from brachia.control.roles import FIELDS, Command, Driver, Role, Sample
+from brachia.control.plugins.roles import FIELDS, Command, Driver, Role, Sample
 from brachia.errors import DeviceError
 
 WRAP = 2**32

@@ -14,13 +14,13 @@ import numpy as np
 from brachia.calibration import Calibration
 from brachia.control.arm_state import ArmState
 from brachia.control.guidance import Mode
-from brachia.control.previews import Previews
-from brachia.control.rig import Rig
-from brachia.control.roles import FIELDS, NO_FORCE, Command
+from brachia.control.plugins.roles import FIELDS, NO_FORCE, Command
+from brachia.control.rigs.rig import Rig
 from brachia.control.run import Order, Run
-from brachia.control.safety_limits import SafetyLimits
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.previews import Previews
+from brachia.control.safety.supervisor import State, Supervisor
 from brachia.control.snapshot import ARM_FIELDS, ARM_STREAM, TRACE, ArmView, Ended, Snapshot
-from brachia.control.supervisor import State, Supervisor
 from brachia.control.swivel_support import SwivelSupport
 from brachia.errors import BrachiaError, DeviceError
 from brachia.estimation import SwivelModel

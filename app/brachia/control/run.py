@@ -7,7 +7,7 @@ from typing import Any
 
 from brachia.control.arm_state import ArmState
 from brachia.control.guidance import Guidance, Lead, Mode
-from brachia.control.roles import NO_FORCE, Vector
+from brachia.control.plugins.roles import NO_FORCE, Vector
 from brachia.control.snapshot import Ended
 from brachia.game.task import Phase, Play, Task
 from brachia.records.recorder import Recorder

@@ -7,8 +7,8 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.control.guidance import Mode
 from brachia.control.link import Health
-from brachia.control.roles import ANGLES, SENSORS
-from brachia.control.supervisor import State
+from brachia.control.plugins.roles import ANGLES, SENSORS
+from brachia.control.safety.supervisor import State
 from brachia.control.timing import Timing
 from brachia.game.task import Play
 from brachia.kinematics.arcs import SwivelArc

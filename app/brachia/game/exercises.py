@@ -7,7 +7,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.calibration import Calibration
 from brachia.control.guidance import Mode
-from brachia.control.safety_limits import SafetyLimits
+from brachia.control.safety.limits import SafetyLimits
 from brachia.errors import InputError
 from brachia.game.centre_out import CentreOut
 from brachia.game.difficulty import USUAL, check_difficulty

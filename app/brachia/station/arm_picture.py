@@ -8,7 +8,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.calibration import Calibration
-from brachia.control.roles import SENSORS
+from brachia.control.plugins.roles import SENSORS
 from brachia.control.snapshot import ARM_FIELDS, TRACE, ArmView
 from brachia.kinematics import Posture, SevenJointArm
 from brachia.kinematics.arcs import SwivelArc

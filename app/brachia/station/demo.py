@@ -15,9 +15,9 @@ from brachia.calibration import Calibration, JointRange
 from brachia.calibration.draft import Draft
 from brachia.calibration.from_recordings import recorded_segments
 from brachia.control.guidance import Mode
-from brachia.control.safety_limits import SafetyLimits
-from brachia.control.simulation import Wearer, conditions
-from brachia.control.supervisor import State
+from brachia.control.plugins.simulation import Wearer, conditions
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError, InputError
 from brachia.game.reaching import Reaching
 from brachia.game.targets import calibration_tour, kim_sets, target_set
@@ -29,13 +29,13 @@ from brachia.motion import Landmarks
 from brachia.motion.landmark_csv import read_either_side
 from brachia.records import Store, Subject
 from brachia.records.subjects import LONGEST_CODE
-from brachia.station.bench import BenchChoice
-from brachia.station.comparison import Comparison, compare
-from brachia.station.lockstep import LockstepBench
-from brachia.station.processes import ProcessBench
+from brachia.station.benches.bench import BenchChoice
+from brachia.station.benches.lockstep import LockstepBench
+from brachia.station.benches.processes import ProcessBench
 from brachia.station.replay import trial_landmarks
+from brachia.station.results.comparison import Comparison, compare
+from brachia.station.results.trial_analysis import analysed
 from brachia.station.station import Station
-from brachia.station.trial_analysis import analysed
 from brachia.station.unattended import await_state, await_trial, completed
 
 NOTES = "A simulated person."

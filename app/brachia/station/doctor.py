@@ -112,8 +112,8 @@ def _data_folder(folder: str | None) -> Finding:
 
 def _devices(folder: str | None) -> Iterator[Finding]:
     """Connects to the chosen bench, watching only."""
-    from brachia.control.plugins import installed
-    from brachia.control.supervisor import State
+    from brachia.control.plugins.catalogue import installed
+    from brachia.control.safety.supervisor import State
     from brachia.records import Store
     from brachia.records.folder import claim_folder
     from brachia.station.station import Station

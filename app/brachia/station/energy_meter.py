@@ -3,7 +3,7 @@
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control.roles import SENSORS
+from brachia.control.plugins.roles import SENSORS
 from brachia.control.snapshot import TRACE
 from brachia.game.task import SCORED
 

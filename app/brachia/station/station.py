@@ -13,20 +13,20 @@ from brachia.calibration.calibration import Predictor
 from brachia.control import Wearer
 from brachia.control.guidance import Mode
 from brachia.control.loop import ControlLoop
-from brachia.control.plugins import checked
+from brachia.control.plugins.catalogue import checked
 from brachia.control.run import Order
-from brachia.control.safety_limits import SafetyLimits
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.supervisor import State
 from brachia.control.snapshot import TRACE, Snapshot
-from brachia.control.supervisor import State
 from brachia.errors import DeviceError, InputError
 from brachia.game.cues import Cue
 from brachia.game.task import Play, Task
 from brachia.records import Store, Subject, Trial
 from brachia.records.store import CALIBRATION, SavedCalibration
-from brachia.station.bench import Bench, BenchChoice, BenchPlan
+from brachia.station.benches.bench import Bench, BenchChoice, BenchPlan
+from brachia.station.benches.processes import ProcessBench
 from brachia.station.clearance import check_for_hardware
 from brachia.station.energy_meter import EnergyMeter
-from brachia.station.processes import ProcessBench
 
 HISTORY = 1000  # rows of the trace: ten seconds
 NOBODY = Wearer()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
 from brachia.records import Trial
 from brachia.station.station import Station

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from brachia.control import DeviceSettings
-from brachia.control.plugins import checked
+from brachia.control.plugins.catalogue import checked
 from brachia.ui.files import ask_open
 from brachia.ui.widgets import Choice, button, choice, hint, label, named
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel
 
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.ui.desk import Desk
 from brachia.ui.widgets import button, label, row, set_kind
 

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from brachia.station.benches.warm_up import warm_up
 from brachia.station.station import Station
-from brachia.station.warm_up import warm_up
 from brachia.ui.desk import Desk
 from brachia.ui.theme import apply_theme, icon, is_dark, system_is_dark
 from brachia.ui.top_bar import Banner, TopBar

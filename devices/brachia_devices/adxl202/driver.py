@@ -3,8 +3,7 @@
 from contextlib import ExitStack
 from math import inf
 
-from brachia.control import Driver, Role, Sample
-from brachia.control.simulation import STEP
+from brachia.control import STEP, Driver, Role, Sample
 from brachia.errors import InputError
 from brachia_devices.adxl202.codec import REQUEST, Codec
 from brachia_devices.adxl202.settings import Settings

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control import Role
-from brachia.control.procedure import Procedure
+from brachia.control import Procedure, Role
 from brachia.errors import InputError
 from brachia_devices.adxl202.settings import SCALES, Axis, Settings, calibration
 from brachia_devices.adxl202.simulator import AdxlSimulator

@@ -4,8 +4,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from brachia.control import DeviceSettings, Role
-from brachia.control.roles import FIELDS
+from brachia.control import FIELDS, DeviceSettings, Role
 from brachia_devices.serial_line import port_field
 
 AXES = FIELDS[Role.ACCELERATION]

@@ -6,8 +6,7 @@ from contextlib import ExitStack
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control import Simulator, Stage
-from brachia.control.simulation import STEP
+from brachia.control import STEP, Simulator, Stage
 from brachia_devices.adxl202.codec import REQUEST, Codec
 from brachia_devices.adxl202.settings import Axis, Settings, calibration
 from brachia_devices.serial_end import serial_end

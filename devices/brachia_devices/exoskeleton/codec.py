@@ -8,9 +8,8 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from brachia.control import DeviceSettings, Role
-from brachia.control.plugins import checked
-from brachia.control.roles import FIELDS
+from brachia.control import FIELDS, DeviceSettings, Role
+from brachia.control.plugins.catalogue import checked
 from brachia.errors import InputError
 from brachia_devices.exoskeleton.axes import SHOULDER, WRIST, Axes, JointAxes, read_axes
 

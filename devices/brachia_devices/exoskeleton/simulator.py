@@ -6,9 +6,7 @@ from math import inf, isfinite, tau
 
 import numpy as np
 
-from brachia.control import Simulator, Stage
-from brachia.control.listening import next_place
-from brachia.control.simulation import STEP
+from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import InputError
 from brachia_devices.exoskeleton.profiles import load_profile
 from brachia_devices.exoskeleton.settings import Settings

@@ -3,8 +3,7 @@
 from math import exp, tau
 from operator import mul
 
-from brachia.control import Simulator, Stage
-from brachia.control.simulation import STEP
+from brachia.control import STEP, Simulator, Stage
 from brachia_devices.force_torque import jr3_codec as codec
 from brachia_devices.force_torque.gauge import Gauge
 from brachia_devices.force_torque.jr3_codec import Operation

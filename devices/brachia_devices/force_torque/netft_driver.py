@@ -4,8 +4,7 @@ import select
 from math import inf
 from operator import mul
 
-from brachia.control import Driver, Role, Sample
-from brachia.control.simulation import STEP
+from brachia.control import STEP, Driver, Role, Sample
 from brachia.errors import DeviceError, InputError
 from brachia_devices.force_torque import netft_codec as codec
 from brachia_devices.force_torque.gauge import SATURATED

@@ -3,9 +3,7 @@
 import select
 import socket
 
-from brachia.control import Simulator, Stage
-from brachia.control.listening import next_place
-from brachia.control.simulation import STEP
+from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import InputError
 from brachia_devices.force_torque import netft_codec as codec
 from brachia_devices.force_torque.gauge import Gauge

@@ -6,7 +6,7 @@ import mujoco
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control.simulation import Wearer
+from brachia.control import Wearer
 from brachia.game.cues import Cue, Relax, Rest
 from brachia_devices.wearer.aims import unit
 from brachia_devices.wearer.intent import Intent

@@ -6,7 +6,7 @@ from math import isfinite, radians
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control.simulation import STEP
+from brachia.control import STEP
 from brachia_devices.staubli.codec import JOINT_VELOCITIES, STOP, Kind, Message
 from brachia_devices.staubli.geometry import Geometry
 from brachia_devices.staubli.settings import Settings

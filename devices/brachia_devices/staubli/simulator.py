@@ -5,9 +5,7 @@ from math import inf
 
 import numpy as np
 
-from brachia.control import Simulator, Stage
-from brachia.control.listening import next_place
-from brachia.control.simulation import STEP
+from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import DeviceError
 from brachia_devices.sockets import listen
 from brachia_devices.staubli.channel import Channel

@@ -6,7 +6,8 @@ from math import asin, atan2, pi, sin, tau
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control.simulation import Wearer, conditions
+from brachia.control import Wearer
+from brachia.control.plugins.simulation import conditions
 from brachia.game.cues import Cue, Follow, Reach, Relax, Rest, Steer, SweepJoint, TurnKnob, Wander
 from brachia_devices.wearer.aims import Limb, unit
 

@@ -8,7 +8,7 @@ import mujoco
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control.simulation import STEP, Wearer
+from brachia.control import STEP, Wearer
 from brachia.game.cues import Cue
 from brachia_devices.wearer.aims import BEHIND, turn
 from brachia_devices.wearer.intent import Intent

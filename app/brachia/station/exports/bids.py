@@ -6,7 +6,7 @@ from pathlib import Path
 
 from brachia import __version__
 from brachia.arrays import Array
-from brachia.control.roles import FIELDS, Role
+from brachia.control.plugins.roles import FIELDS, Role
 from brachia.records import Trial
 from brachia.records.recording import Stream
 from brachia.records.tables import TSV

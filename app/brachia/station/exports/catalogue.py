@@ -1,6 +1,6 @@
 """What an export says of each subject and each trial, besides the samples."""
 
-from brachia.control.roles import SENSORS
+from brachia.control.plugins.roles import SENSORS
 from brachia.records import Store, Trial
 from brachia.records.studies import Studies
 from brachia.records.trials import Results

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control.roles import SENSORS
+from brachia.control.plugins.roles import SENSORS
 from brachia.errors import StorageError
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.posture import ISB_NAMES, Posture
@@ -14,7 +14,7 @@ from brachia.motion import Landmarks
 from brachia.records import Recording, Store, Trial
 from brachia.records.trials import Results
 from brachia.station.replay import arm_stream, is_imported, recorded_calibration, trial_landmarks
-from brachia.station.trial_analysis import ANALYSIS_VERSION, analyse
+from brachia.station.results.trial_analysis import ANALYSIS_VERSION, analyse
 
 # The parts of a recording's setup that say nothing of who the subject is. The rest can: an imported
 # file is often named after its patient.

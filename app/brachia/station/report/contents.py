@@ -7,8 +7,13 @@ from brachia.records import Store, Subject
 from brachia.records.sessions import Session, Sessions
 from brachia.records.store import SavedCalibration
 from brachia.records.writing import Progress
-from brachia.station.progress import Series, range_progress, reach_progress, workspace_progress
-from brachia.station.trends import Topic, topics
+from brachia.station.results.progress import (
+    Series,
+    range_progress,
+    reach_progress,
+    workspace_progress,
+)
+from brachia.station.results.trends import Topic, topics
 from brachia.workspace.zones import ReachMap, reach_map
 
 

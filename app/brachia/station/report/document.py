@@ -31,7 +31,7 @@ from brachia.station.report.sheet import (
     Sheet,
 )
 from brachia.station.report.workspace import draw_workspace
-from brachia.station.trends import counted, day_text
+from brachia.station.results.trends import counted, day_text
 
 CAUTION = "Research software, not a medical device."
 BAND, PALE = 34.0, "#d7e2ec"

@@ -4,7 +4,6 @@ from math import degrees
 
 from brachia.calibration import JointRange
 from brachia.kinematics.clinical import JOINTS
-from brachia.station.progress import Series
 from brachia.station.report.contents import Contents
 from brachia.station.report.sheet import (
     BLUE,
@@ -18,7 +17,8 @@ from brachia.station.report.sheet import (
     VERDICT_TINTS,
     Sheet,
 )
-from brachia.station.trends import day_text, signed, verdict
+from brachia.station.results.progress import Series
+from brachia.station.results.trends import day_text, signed, verdict
 
 TITLE = "Range of movement"
 ROW, HEAD = 9.6, 6.0  # mm

@@ -14,7 +14,7 @@ from brachia.station.report.sheet import (
     WIDTH,
     Sheet,
 )
-from brachia.station.trends import counted, day_text, rating_text
+from brachia.station.results.trends import counted, day_text, rating_text
 
 TITLE = "Last session"
 TILES, ROW, NOTES = 19.0, 5.4, 22.0  # mm; the last is the least that notes get

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from brachia.station.progress import Series
 from brachia.station.report.sheet import BLUE, MUTED, RULE, SKY, SMALL, VERDICT_TINTS, Sheet
-from brachia.station.trends import day_ticks, plot_title, points, verdict
+from brachia.station.results.progress import Series
+from brachia.station.results.trends import day_ticks, plot_title, points, verdict
 
 CROWDED = 20  # days; with more, smaller marks stay apart
 

@@ -4,7 +4,7 @@ from brachia.records.workspace_figures import GREY, ZONE_STYLES, common_extent, 
 from brachia.station.report.contents import Contents
 from brachia.station.report.sheet import LEFT, MUTED, RIGHT, SMALL, Sheet
 from brachia.station.report.trend import draw_trend
-from brachia.station.trends import verdict
+from brachia.station.results.trends import verdict
 from brachia.workspace.zones import ZONE_NAMES
 
 LEVEL = -0.2  # m from the shoulder: a little above a table

@@ -5,7 +5,7 @@ from math import isfinite
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from brachia.control.simulation import Wearer
+from brachia.control.plugins.simulation import Wearer
 from brachia.game.cues import Rest, Wander
 from brachia.kinematics import Segments
 from brachia.kinematics.body import Side

@@ -137,7 +137,7 @@ class Panel(QWidget):
             self.care.ask_erase(self._editing)
 
     def _try_demo(self) -> None:
-        from brachia.station.bench import BenchChoice
+        from brachia.station.benches.bench import BenchChoice
         from brachia.station.demo import calibrate_apart, demo_subject
 
         station, subject = self._desk.station, demo_subject(self._store)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from brachia.calibration.sweep import MOVEMENTS, Sweep, device_sees
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError, InputError
 from brachia.game.cues import Rest, SweepJoint
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS

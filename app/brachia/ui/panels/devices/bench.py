@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from brachia.control.link import Health
-from brachia.control.plugins import installed
-from brachia.control.procedure import ProcedureRun
-from brachia.control.simulation import conditions
-from brachia.control.supervisor import State
+from brachia.control.plugins.catalogue import installed
+from brachia.control.plugins.procedure import ProcedureRun
+from brachia.control.plugins.simulation import conditions
+from brachia.control.safety.supervisor import State
 from brachia.errors import InputError
-from brachia.station.bench import RIGS, BenchChoice, alternatives
+from brachia.station.benches.bench import RIGS, BenchChoice, alternatives
 from brachia.ui.desk import Desk
 from brachia.ui.panels.devices.procedure import ProcedureDialog
 from brachia.ui.settings_form import SettingsForm

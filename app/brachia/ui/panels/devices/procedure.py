@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from brachia.control import DeviceSettings
-from brachia.control.procedure import ProcedureRun
+from brachia.control.plugins.procedure import ProcedureRun
 from brachia.errors import InputError
 from brachia.ui.dialog import Dialog
 from brachia.ui.widgets import button, hint, label, row

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from brachia.control.safety_limits import SafetyLimits
+from brachia.control.safety.limits import SafetyLimits
 from brachia.ui.desk import Desk
 from brachia.ui.settings_form import SettingsForm
 from brachia.ui.widgets import button, card, column, hint, row, scrolled

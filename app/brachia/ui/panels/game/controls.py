@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from brachia.game.task import Play
-from brachia.station.runner import Runner, RunnerView, Status
+from brachia.station.runners.runner import Runner, RunnerView, Status
 from brachia.station.station import News
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board

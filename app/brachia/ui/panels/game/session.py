@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from brachia.game.plan import Plan, Step, first_plan
 from brachia.records.sessions import Sessions
-from brachia.station.session_runner import SessionRunner, prepare_session
+from brachia.station.runners.session import SessionRunner, prepare_session
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from brachia.errors import InputError
 from brachia.game.protocol import StudyProtocol
 from brachia.records.studies import Attempt, Studies, Study
-from brachia.station.runner import Status
-from brachia.station.study_runner import StudyRunner
+from brachia.station.runners.runner import Status
+from brachia.station.runners.study import StudyRunner
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls

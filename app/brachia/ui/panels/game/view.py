@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QLabel, QProgressBar
 
-from brachia.control.supervisor import State
+from brachia.control.safety.supervisor import State
 from brachia.game.task import Play
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board

@@ -4,8 +4,8 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from brachia.records import Trial
-from brachia.station.comparison import comparable
-from brachia.station.trial_analysis import analysed_all
+from brachia.station.results.comparison import comparable
+from brachia.station.results.trial_analysis import analysed_all
 from brachia.ui.desk import Desk
 from brachia.ui.panels.results.energy import Energy
 from brachia.ui.panels.results.progress import Progress

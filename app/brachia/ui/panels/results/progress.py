@@ -3,8 +3,13 @@
 from PySide6.QtWidgets import QWidget
 
 from brachia.records import Subject
-from brachia.station.progress import Series, range_progress, reach_progress, workspace_progress
-from brachia.station.trends import METHOD, Topic, series_name, topics, verdict
+from brachia.station.results.progress import (
+    Series,
+    range_progress,
+    reach_progress,
+    workspace_progress,
+)
+from brachia.station.results.trends import METHOD, Topic, series_name, topics, verdict
 from brachia.ui.desk import Desk
 from brachia.ui.panels.results.notice import Notice
 from brachia.ui.panels.results.sessions import SessionList

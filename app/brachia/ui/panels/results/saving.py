@@ -9,7 +9,7 @@ from brachia.errors import InputError
 from brachia.records import Trial
 from brachia.records.studies import Studies, Study
 from brachia.station.exports import FORMATS, Export, choose_trials, export
-from brachia.station.trends import counted
+from brachia.station.results.trends import counted
 from brachia.ui.desk import Desk
 from brachia.ui.dialog import Dialog
 from brachia.ui.files import ask_folder, ask_save

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from brachia.records import Subject
 from brachia.records.sessions import Session, Sessions
-from brachia.station.trends import day_text, rating_text
+from brachia.station.results.trends import day_text, rating_text
 from brachia.ui.desk import Desk
 from brachia.ui.dialog import Dialog
 from brachia.ui.table import Table

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from brachia.analysis import Comparison
 from brachia.records.studies import Studies, Study
-from brachia.station.study_data import StudyData
-from brachia.station.study_results import (
+from brachia.station.results.study_data import StudyData
+from brachia.station.results.study_results import (
     PRACTICE,
     LeftOut,
     StudyResults,

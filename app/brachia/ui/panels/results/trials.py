@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QTableView, QWidget
 
 from brachia.analysis import MEASURES
-from brachia.control.roles import SENSORS
+from brachia.control.plugins.roles import SENSORS
 from brachia.errors import InputError
 from brachia.records import Trial
 from brachia.records.trials import MeasuredReach
-from brachia.station.trial_analysis import analysed
+from brachia.station.results.trial_analysis import analysed
 from brachia.ui.desk import Desk
 from brachia.ui.table import Table
 from brachia.ui.widgets import button, card, column, hint, label, row

@@ -1,0 +1,1 @@
+"""Each kind of bench, as the control loop sees it."""

@@ -1,0 +1,196 @@
+"""Mihelj's bench: a robot's handle on a force sensor, and two accelerometers on the upper arm."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from brachia.analysis.energy import power
+from brachia.arrays import Array
+from brachia.control.arm_state import ArmState
+from brachia.control.guidance import Lead, Mode
+from brachia.control.link import Link
+from brachia.control.plugins.roles import Command, Role, Sample, Vector
+from brachia.control.poses import split
+from brachia.control.rigs.handle.arm import HandleArm, Seat
+from brachia.control.rigs.handle.control import Leading, admittance
+from brachia.control.rigs.handle.sensor import HandleSensor
+from brachia.control.rigs.rig import Rig
+from brachia.control.safety.motion_guard import Motion
+from brachia.control.safety.walls import compile_walls
+from brachia.errors import DeviceError, InputError
+from brachia.estimation import SwivelModel
+from brachia.estimation.handle import START_POSE
+
+PERIOD = 0.004  # s between the controllers' steps
+ADRIFT = 0.08  # m by which the wrist may seem out of reach before the shoulder is given up
+
+
+class HandleRig(Rig):
+    title = "Robot handle"
+    roles = frozenset({Role.HAND_POSE, Role.HANDLE_MOTORS, Role.HAND_WRENCH, Role.ACCELERATION})
+    turns_elbow = backdrivable = False
+    modes: tuple[Mode, ...] = (Mode.TRANSPARENT, Mode.GUIDED, Mode.AS_NEEDED)
+
+    def __init__(self, links: Sequence[Link]) -> None:
+        super().__init__(links)
+        robot = self.link(Role.HANDLE_MOTORS)
+        if robot.driver.handle is None:
+            raise DeviceError(f"{robot.title} does not describe its handle. Update its plugin.")
+        self._handle = robot.driver.handle
+        if not self._handle.servos:
+            self.modes, self.pushes = (Mode.GUIDED,), False
+        self._sensor = HandleSensor(self._handle, self.link(Role.HAND_WRENCH).driver.period)
+        self._distances = self.link(Role.ACCELERATION).driver.sites[:2]
+        self._arm: HandleArm | None = None
+        self._misfit = ""  # why there is none
+        self._start: tuple[Sequence[float], Sequence[float]] | None = None  # pose and angles
+        self._seat: Seat | None = None
+        self._located, self._side = False, ""
+        self._pose: tuple[float, ...] = ()
+        self._rotation = np.eye(3)
+        self._hand = (np.zeros(3), np.eye(3))
+        self._posed = self._stepped = -inf
+        self._motion: Motion | None = None
+        self._leading: Leading | None = None
+        self._allowed: Command | None = None
+        self._earlier: tuple[float, Array] | None = None
+        self._watts = 0.0
+        compile_walls()
+
+    @property
+    def unready(self) -> str:
+        if self._misfit:
+            return self._misfit
+        if not self._sensor.zeroed:
+            return "The force sensor has no zero. Let go of the handle, and press Zero."
+        if not self._located:
+            return (
+                "The shoulder has not been found. Hold the handle with the upper arm hanging, the "
+                "forearm forward and the thumb up, and press Find shoulder."
+            )
+        if self._arm and self._arm.beyond > ADRIFT:
+            return "The handle is beyond the arm's reach. Seat the patient, and find the shoulder."
+        return ""
+
+    def configure(self, arm: ArmState) -> None:
+        if arm.arm.side != self._side:
+            self.forget_seat()
+        self._arm, self._seat, self._misfit, self._side = None, None, "", arm.arm.side
+        try:
+            self._arm = HandleArm(arm, self._distances)
+        except InputError as error:
+            self._misfit = f"The accelerometers' distances do not fit this arm. {error}"
+            raise DeviceError(self._misfit) from error
+
+    def predict_with(self, model: SwivelModel | None) -> None:
+        if self._arm:
+            self._arm.predict_with(model)
+
+    def locate(self, arm: ArmState) -> None:
+        if not self._pose:
+            raise DeviceError("The robot is not sending data. See the Devices panel.")
+        if self._handle.start_pose is None:  # a simulated person's is known, and never changes
+            self._start, self._located, arm.seen = (self._pose, START_POSE), True, False
+            self.configure(arm)
+
+    def forget_seat(self) -> None:
+        self._located = self._located and self._handle.start_pose is not None
+
+    def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
+        pose, readings = None, []
+        for sample in samples:
+            if sample.role is Role.HAND_POSE:
+                pose = sample
+            elif sample.role is Role.HAND_WRENCH:
+                readings.append(sample.values)
+            elif sample.role is Role.ACCELERATION and self._arm:
+                self._arm.feel(now, sample)
+        self.busy = pose is not None
+        if pose:
+            self._place(now, pose, arm)
+        if readings:
+            force, arm.torque = self._sensor.take(readings, self._rotation)
+            arm.forces = (0.0, 0.0, force)
+
+    def motion(self, now: float, arm: ArmState, force: Vector, lead: Lead | None) -> Motion | None:
+        if lead and lead.waiting:
+            return None
+        if self._handle.servos:
+            return self._follow_hand(force)
+        return self._follow_path(now, arm, lead.goal, lead.speed) if lead else None
+
+    def drive(self, now: float, command: Command | None) -> None:
+        self._allowed = command
+        if command is None or command.twist is None:
+            self._motion = self._leading = None
+        elif command.waypoint and self._seat:
+            command = replace(command, waypoint=self._seat.handle(command.waypoint))
+        super().drive(now, command)
+
+    def power(self, now: float, arm: ArmState) -> Vector:
+        pose = np.column_stack([self._rotation, self._pose[:3]])
+        earlier = self._earlier
+        if earlier and self._posed <= earlier[0]:
+            return 0.0, 0.0, self._watts
+        self._earlier, self._watts = (self._posed, pose), 0.0
+        if earlier:
+            rates = (pose - earlier[1]) / (self._posed - earlier[0])
+            self._watts = float(power(pose, rates, self._sensor.wrench))
+        return 0.0, 0.0, self._watts
+
+    def zero(self) -> None:
+        if not (self._pose and self._sensor.steady):
+            raise DeviceError(
+                "The sensor was not zeroed, as its readings are not steady. Let go of the handle."
+            )
+        self._sensor.take_zero(self._rotation)
+
+    def describe(self) -> dict[str, Any]:
+        seat = self._seat and {name: each.tolist() for name, each in vars(self._seat).items()}
+        return {
+            "handle": asdict(self._handle),
+            "zero": self._sensor.zero.tolist(),
+            "seat": seat,
+            "distances": self._distances,
+        }
+
+    def _follow_hand(self, force: Vector) -> Motion:
+        """One step for each of the robot's positions, so that the two keep in phase."""
+        if self._motion is None or self._posed > self._stepped:
+            step, self._stepped = min(self._posed - self._stepped, 2 * PERIOD), self._posed
+            push = -(self._sensor.wrench.reshape(2, 3) @ self._rotation.T).ravel()
+            twist = np.array((self._allowed or Command()).twist or [0.0] * 6)
+            self._motion = Motion(admittance(self._handle, twist, push, force, step))
+        return self._motion
+
+    def _follow_path(
+        self, now: float, arm: ArmState, goal: Array | None, speed: float
+    ) -> Motion | None:
+        if goal is None:
+            return None
+        if self._motion is None or now - self._stepped > PERIOD - 1e-6:
+            self._stepped, self._leading = now, self._leading or Leading(arm, *self._hand)
+            last = self._allowed.waypoint if self._allowed else None
+            palm, hand = split(last) if last else self._hand
+            self._motion = Motion(self._leading.twist(palm, hand, goal, speed), self._hand)
+        return self._motion
+
+    def _place(self, now: float, pose: Sample, arm: ArmState) -> None:
+        """Until the shoulder is found, the first pose stands in for the starting pose."""
+        grip, self._rotation = split(pose.values)
+        self._pose, self._posed = pose.values, pose.device_time
+        if self._handle.start_pose and not self._sensor.zeroed:
+            # A simulated handle starts unloaded, so the bench zeroes itself.
+            if not self._sensor.full:
+                return
+            self._sensor.take_zero(self._rotation)
+        if self._start is None:
+            self._start = pose.values, self._handle.start_pose or START_POSE
+            self._located = self._handle.start_pose is not None
+        self._seat = self._seat or Seat(arm, *self._start)
+        self._hand = self._seat.hand(grip, self._rotation)
+        if self._arm:
+            self._arm.place(now, pose.device_time, *self._hand)

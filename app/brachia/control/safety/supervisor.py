@@ -1,0 +1,219 @@
+"""The safety supervisor: one state machine that every command passes through, on every cycle."""
+
+import enum
+from collections import deque
+from collections.abc import Sequence
+from math import dist, hypot, inf, isfinite, radians
+
+from brachia.control.arm_state import ArmState
+from brachia.control.link import Link
+from brachia.control.plugins.roles import NO_FORCE, SENSORS, Command, Vector
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.motion_guard import Motion, MotionGuard
+from brachia.errors import DeviceError
+from brachia.kinematics.clinical import seven_joint_movement
+
+NO_HELP = Command()
+SPASM_WINDOW = 0.1  # s
+LONGEST_STEP = 0.005  # s; a late cycle earns no bigger a jump in force
+HOLD_LAPSES = 0.25  # s; a window that is silent for longer could not tell of a release
+PUSH, TWIST = 1.0, 0.2  # N and N·m; less than this moves no arm
+
+
+class State(enum.IntEnum):
+    """Recordings store these numbers. Only ENABLED has power."""
+
+    CONNECTING = 0
+    WATCHING = 1
+    ENABLED = 2
+    STOPPED = 3
+
+
+class Event(enum.Enum):
+    DATA = enum.auto()
+    SILENCE = enum.auto()
+    ENABLE = enum.auto()
+    DISABLE = enum.auto()
+    STOP = enum.auto()
+    RESET = enum.auto()
+
+
+# Any other event leaves the state as it is. ENABLE and RESET come from a person, and only so.
+TRANSITIONS = {
+    (State.CONNECTING, Event.DATA): State.WATCHING,
+    (State.WATCHING, Event.SILENCE): State.CONNECTING,
+    (State.WATCHING, Event.ENABLE): State.ENABLED,
+    (State.ENABLED, Event.DISABLE): State.WATCHING,
+    (State.STOPPED, Event.RESET): State.CONNECTING,
+} | {(state, Event.STOP): State.STOPPED for state in State}
+
+
+class Supervisor:
+    def __init__(self, limits: SafetyLimits, links: Sequence[Link]) -> None:
+        self.limits, self._links = limits, links
+        self.state = State.CONNECTING
+        self.reason = ""  # of the first stop since the last reset
+        self.window_heard = -inf
+        self._fresh = False
+        self._last, self._last_time = Command(), 0.0
+        self._forces: list[deque[tuple[float, float]]] = [deque() for _ in SENSORS]
+        self._guard = MotionGuard(limits)
+
+    def stop(self, reason: str) -> None:
+        self.reason = self.reason or reason
+        self._fire(Event.STOP)
+
+    def reset(self) -> None:
+        self.reason = ""
+        self._fire(Event.RESET)
+
+    def disable(self) -> None:
+        self._fire(Event.DISABLE)
+
+    def enable(self, now: float, calibrated: bool, unready: str = "") -> None:
+        if self.state is State.STOPPED:
+            raise DeviceError("The robot is stopped. Mend the cause, then press Reset.")
+        if not calibrated:
+            raise DeviceError("The robot moves only a calibrated arm. Save a calibration first.")
+        if self.state is State.CONNECTING or not self._fresh:
+            raise DeviceError("A device is not sending data. See the Devices panel.")
+        if fault := self._device_fault() or unready:
+            raise DeviceError(fault)
+        self.window_heard = now
+        for recent in self._forces:
+            recent.clear()
+        self._fire(Event.ENABLE)
+
+    def sees_release(self, now: float) -> bool:
+        """Whether the window answers promptly enough for its hold-to-run button to count."""
+        return now - self.window_heard <= HOLD_LAPSES
+
+    def watch(self, now: float, arm: ArmState, recording: bool, unready: str = "") -> None:
+        """Check the devices and the arm. A fault stops the robot if it has power, or a trial."""
+        slowest = max(self._links, key=lambda link: link.late(now))
+        late, limits = slowest.late(now), self.limits
+        self._fresh = late <= limits.stale and arm.seen
+        silent = late > max(limits.silence, limits.stale)
+        if self.state is State.ENABLED or recording:
+            hazard = self._device_fault() or (slowest.silence() if silent else "")
+            if not hazard and self.state is State.ENABLED:
+                hazard = unready or self._hazard(now, arm)
+            if hazard:
+                self.stop(hazard)
+        if self.state is not State.ENABLED and (self._fresh or silent):
+            self._fire(Event.DATA if self._fresh else Event.SILENCE)
+
+    def permit(self, now: float, arm: ArmState, force: Vector, moment: float) -> Command | None:
+        """As much of the help asked for as is safe. None, for no power, unless enabled."""
+        last, step = self._last, min(now - self._last_time, LONGEST_STEP)
+        if now - self._last_time > self.limits.stale:
+            last = NO_HELP  # the device may have let go meanwhile, so help builds up anew
+        self._last, self._last_time = NO_HELP, now
+        if self.state is not State.ENABLED or not self._fresh:
+            return None
+        if not isfinite(moment + sum(force)):
+            self.stop("The controller asked for a force that is not a number. Calibrate again.")
+            return None
+        limits = self.limits
+        force = _towards(NO_FORCE, force, limits.help_force)
+        force = _towards(last.force, force, limits.help_force_rate * step)
+        change = _clip(moment, limits.support) - last.moment
+        moment = last.moment + _clip(change, limits.support_rate * step)
+        torques = arm.joint_torques(force, moment)
+        if (largest := max(map(abs, torques))) > limits.joint_torque:
+            share = limits.joint_torque / largest  # all alike, so that the direction holds
+            force, moment = _towards(NO_FORCE, force, share * hypot(*force)), share * moment
+            torques = tuple(share * torque for torque in torques)
+        if hazard := self._overreach(arm, force, torques):
+            self.stop(hazard)
+            return None
+        self._last = Command(force, moment, torques)
+        return self._last
+
+    def permit_motion(
+        self, now: float, arm: ArmState, command: Command | None, motion: Motion | None
+    ) -> Command | None:
+        """What `permit` gave, with as much of a handle's motion as is safe."""
+        if command is None or motion is None:
+            self._guard.halt()
+            return command
+        try:
+            twist, waypoint = self._guard.limit(now, arm, motion)
+        except DeviceError as hazard:
+            self._guard.halt()
+            self.stop(str(hazard))
+            return None
+        return Command(command.force, command.moment, command.torques, twist, waypoint)
+
+    def _fire(self, event: Event) -> None:
+        self.state = TRANSITIONS.get((self.state, event), self.state)
+
+    def _device_fault(self) -> str:
+        return next((fault for link in self._links if (fault := link.fault)), "")
+
+    def _hazard(self, now: float, arm: ArmState) -> str:
+        limits, force = self.limits, max(arm.forces)
+        if (gap := now - self._last_time) > max(limits.silence, limits.stale):
+            return f"The control loop was held up for {1000 * gap:.0f} ms. Close other work."
+        if now - self.window_heard > limits.heartbeat:
+            return "The window stopped answering, so Stop would not have worked. Close other work."
+        if force > limits.force:
+            return f"A force of {force:.0f} N passed the limit of {limits.force:g}. Check the arm."
+        if arm.torque > limits.torque:
+            return (
+                f"A torque of {arm.torque:.1f} N·m passed the limit of {limits.torque:g}. "
+                "Check the arm and the straps."
+            )
+        if (rise := self._steepest_rise(now, arm.forces)) > limits.spasm:
+            return f"The force rose suddenly by {rise:.0f} N, as in a spasm. Let the arm relax."
+        if (speed := hypot(*arm.palm_velocity.tolist())) > limits.speed:
+            return (
+                f"The hand moved at {speed:.1f} m/s, over the limit of {limits.speed:g}. Slow down."
+            )
+        return ""
+
+    def _steepest_rise(self, now: float, forces: Vector) -> float:
+        """Over each sensor's own sliding minimum: its queue holds rising forces only."""
+        rise = 0.0
+        for recent, force in zip(self._forces, forces, strict=True):
+            while recent and recent[-1][1] >= force:
+                recent.pop()
+            recent.append((now, force))
+            while recent[0][0] < now - SPASM_WINDOW:
+                recent.popleft()
+            rise = max(rise, force - recent[0][1])
+        return rise
+
+    def _overreach(self, arm: ArmState, force: Vector, torques: Sequence[float]) -> str:
+        """People may go where they like. The robot may not push them further out."""
+        limits = self.limits
+        if arm.arm.limits is not None:
+            margin = radians(limits.joint_margin)
+            for joint, (low, high) in enumerate(arm.arm.limits.tolist()):
+                angle, torque = arm.angles[joint], torques[joint]
+                above = angle > high + margin and torque > TWIST
+                if above or (angle < low - margin and torque < -TWIST):
+                    return (
+                        f"The robot would have pushed {seven_joint_movement(joint, above)} past "
+                        "the calibrated range. Move the targets, or calibrate again."
+                    )
+        if force == NO_FORCE:
+            return ""
+        palm = arm.palm.tolist()
+        if (palm[1] < limits.nearest and force[1] < -PUSH) or any(
+            abs(at) > limits.farthest and abs(push) > PUSH and at * push > 0
+            for at, push in zip(palm, force, strict=True)
+        ):
+            return "The robot would have pushed the hand out of its workspace. Move the targets."
+        return ""
+
+
+def _clip(value: float, most: float) -> float:
+    return max(-most, min(most, value))
+
+
+def _towards(start: Vector, goal: Vector, most: float) -> Vector:
+    if (distance := dist(start, goal)) <= most:
+        return goal
+    x, y, z = (a + (b - a) * most / distance for a, b in zip(start, goal, strict=True))
+    return x, y, z

@@ -1,0 +1,1 @@
+"""Ways to run the control loop with its devices: in real time, or in lockstep."""

@@ -1,0 +1,1 @@
+"""Series of trials: a therapist's session, or a study."""

@@ -1,0 +1,141 @@
+"""Run a therapist's plan, set by set, adapting the difficulty between sets."""
+
+import numpy as np
+
+from brachia.calibration import Calibration
+from brachia.control.guidance import Mode
+from brachia.control.safety.limits import SafetyLimits
+from brachia.control.snapshot import TRACE
+from brachia.errors import DeviceError, InputError
+from brachia.game.difficulty import USUAL, adapted, check_difficulty
+from brachia.game.exercises import exercise_named, make_task, place_targets
+from brachia.game.plan import Plan, Step
+from brachia.game.task import Phase, Play
+from brachia.records import Trial
+from brachia.records.sessions import Session, Sessions, Tally
+from brachia.station.runners.runner import Runner
+from brachia.station.station import News, Station
+
+HELP = [TRACE.index(f"help_{axis}") for axis in "xyz"]
+PHASE, LEG = TRACE.index("phase"), TRACE.index("leg")
+AIDED = 1.0  # N; a lighter pull moves no arm
+
+
+def prepare_session(plan: Plan, calibration: Calibration, limits: SafetyLimits) -> None:
+    """Fit the targets, which is slow the first time. A window does this off its own thread."""
+    for step in plan.steps:
+        place_targets(step.exercise, calibration, USUAL, limits)
+
+
+class SessionRunner(Runner):
+    """A plan that cannot be played is refused before anything is stored.
+
+    `success_rate` may be changed as it runs; None stops the adapting.
+    """
+
+    def __init__(self, station: Station, plan: Plan) -> None:
+        super().__init__(station)
+        for step in plan.steps:
+            self._check(step)
+        self.plan, self.success_rate = plan, plan.success_rate
+        self._sets = [index for index, step in enumerate(plan.steps) for _ in range(step.sets)]
+        self._done = self._rounds_done = 0
+        self._aided: set[int] = set()  # legs of the running trial
+        self._played_at, self._overridden = USUAL, False
+        self._sessions = Sessions(station.store)
+        self._difficulty = self._opening_difficulty(plan.steps[0])
+        self._number = self._sessions.begin(self.subject, plan)
+
+    @property
+    def session(self) -> Session:
+        """As it is stored now."""
+        return self._sessions.session(self._number)
+
+    @property
+    def step(self) -> Step | None:
+        """Being played, or next."""
+        return self.plan.steps[self._sets[self._done]] if self._done < len(self._sets) else None
+
+    @property
+    def difficulty(self) -> float:
+        """Of the current exercise. Set it to override, from the next set on."""
+        return self._difficulty
+
+    @difficulty.setter
+    def difficulty(self, difficulty: float) -> None:
+        self._difficulty, self._overridden = check_difficulty(difficulty), True
+
+    def annotate(self, notes: str, pain: int | None = None, effort: int | None = None) -> Session:
+        return self._sessions.annotate(self._number, notes, pain, effort)
+
+    def _check(self, step: Step) -> None:
+        station = self.station
+        place_targets(step.exercise, station.calibration, USUAL, station.limits)
+        modes = (station.connected or station.choice).rig().modes
+        if step.mode not in modes or step.mode not in station.snapshot.modes:
+            raise DeviceError(f"This bench has no mode '{step.mode}'. Take it off the plan.")
+        if step.mode is Mode.SWIVEL and station.calibration.swivel_model() is None:
+            raise InputError("Swivel support needs a swivel model. Fit one in Calibration.")
+
+    def _position(self) -> tuple[str, int, int]:
+        return self.step.exercise if self.step else "", self._done, len(self._sets)
+
+    def _needs_power(self) -> bool:
+        return self.step is not None and self.step.mode is not Mode.TRANSPARENT
+
+    def _start(self, news: News) -> None:
+        station, step, level = self.station, self.step, self._difficulty
+        assert step is not None
+        targets = place_targets(step.exercise, station.calibration, level, station.limits)
+        speed = min(step.speed, station.limits.guided_speed)
+        task = make_task(targets, max(step.repetitions - self._rounds_done, 1), step.mode, speed)
+        notes = {"session": self._number, "difficulty": level, "targets": targets.describe()}
+        self._aided, self._played_at, self._overridden = set(), level, False
+        self._trial = station.start(task, step.mode, speed=speed, notes=notes)
+        self._sessions.save_set(self._number, self._trial, level, level, Tally())
+
+    def _watch(self) -> None:
+        trace = self.station.snapshot.trace
+        pulled = (np.linalg.norm(trace[:, HELP], axis=1) > AIDED) & (trace[:, PHASE] == Phase.OUT)
+        self._aided.update(trace[pulled, LEG].astype(int).tolist())
+
+    def _take(self, trial: Trial, play: Play | None) -> None:
+        step, tally = self.step, Tally()
+        assert step is not None
+        if play and play.targets:
+            outward = play.outcomes[::2]
+            unaided = sum(hit and 2 * n not in self._aided for n, hit in enumerate(outward))
+            if step.mode is Mode.GUIDED:  # a robot that follows a path has no helping force to show
+                unaided = 0
+            tally = Tally(play.score, len(outward), sum(outward), unaided)
+            self._rounds_done += len(play.outcomes) // (2 * len(play.targets.ends))
+        # When the robot leads, or the task is fixed, success says nothing about difficulty.
+        tells = step.mode is not Mode.GUIDED and not exercise_named(step.exercise).assessment
+        if tells and self.success_rate is not None and not self._overridden:
+            # With help as needed nearly every reach succeeds, so only unaided ones count.
+            level = adapted(self._played_at, tally.unaided, tally.tried, self.success_rate)
+            self._difficulty = level
+        self._sessions.save_set(self._number, trial, self._played_at, self._difficulty, tally)
+        # A set that was cut short goes on later, with the repetitions that are left.
+        if trial.status == "complete":
+            self._rest = step.rest
+            self._move_to(self._done + 1)
+
+    def _pass_over(self) -> None:
+        current = self._sets[self._done]
+        self._move_to(sum(index <= current for index in self._sets))
+
+    def _move_to(self, done: int) -> None:
+        before, self._done, self._rounds_done = self._sets[self._done], done, 0
+        if self.step and self._sets[done] != before:
+            self._difficulty = self._opening_difficulty(self.step)
+
+    def _opening_difficulty(self, step: Step) -> float:
+        if step.difficulty is not None:
+            return step.difficulty
+        simulated = (self.station.connected or self.station.choice).simulated
+        last = self._sessions.last_difficulty(self.subject, step.exercise, simulated)
+        return USUAL if last is None else last
+
+    def _close(self) -> None:
+        self._sessions.end(self._number)

@@ -1,0 +1,159 @@
+"""Take one subject through a study, from wherever they last stopped."""
+
+import numpy as np
+
+from brachia.calibration.calibration import PREDICTORS
+from brachia.control.guidance import Mode
+from brachia.control.plugins.roles import ANGLES
+from brachia.control.snapshot import TRACE
+from brachia.errors import DeviceError, InputError
+from brachia.game.exercises import make_task, place_targets
+from brachia.game.protocol import Slot
+from brachia.game.targets import TargetSet
+from brachia.game.task import Play
+from brachia.records import Trial
+from brachia.records.studies import Studies, Study
+from brachia.station.benches.bench import BenchChoice
+from brachia.station.runners.runner import Runner
+from brachia.station.station import News, Station
+
+JOINTS = [TRACE.index(name) for name in ANGLES]
+STILL, STILL_ROWS = 0.003, 50  # m that the palm may wander over half a second of the trace
+LONGEST_WAIT = 10.0  # s for the arm to come to rest
+ANSWERED = 0.3  # s within which the loop would have refused to zero
+
+
+class StudyRunner(Runner):
+    """Enrols the subject. Both conditions run with power on, and look alike on every screen.
+
+    Only `slot` tells the condition, so keep that from the subject. A skipped slot comes back at
+    the next sitting.
+    """
+
+    def __init__(self, station: Station, study: Study) -> None:
+        super().__init__(station)
+        self._studies, choice = Studies(station.store), station.connected or station.choice
+        if study not in self._studies.all():
+            raise InputError(f"{study.name} has changes that are not saved. Save it first.")
+        self.study, protocol = study, study.protocol
+        if not choice.rig().turns_elbow:
+            raise DeviceError("This bench cannot give swivel support. Connect an exoskeleton.")
+        if station.calibration.swivel_model(protocol.predictor) is None:
+            raise InputError(
+                f"{study.name} uses the predictor “{PREDICTORS[protocol.predictor]}”, which is not "
+                f"fitted for {self.subject.code}. Fit it in Calibration."
+            )
+        for name in protocol.sets:
+            self._targets(name)
+        self._source = _source(choice)
+        self._total = len(protocol.schedule(self._studies.enrol(study, self.subject)))
+        self._skipped: set[Slot] = set()
+        self._block: int | None = None  # that the sensors are ready for
+        self._zeroed = False
+        self._settling: float | None = None  # on the runner's clock, as is `_asked`
+        self._asked: float | None = None
+        self._slots: list[Slot] = []
+        self._refresh()
+
+    @property
+    def slot(self) -> Slot | None:
+        """Being played, or next."""
+        return self._slots[0] if self._slots else None
+
+    @property
+    def zeroing(self) -> bool:
+        """Whether the subject should keep still, for the sensors' sake."""
+        return self._settling is not None
+
+    def set_aside(self, trial: Trial, why: str, redo: bool = False) -> None:
+        """As `Studies.set_aside`. A trial to be redone comes next."""
+        self._studies.set_aside(trial, why, redo)
+        if not self._trial:
+            self._refresh()
+
+    def resume(self) -> None:
+        if self._halt:  # the straps may have moved, or the devices been connected anew
+            self._block = self._settling = self._asked = None
+        super().resume()
+
+    def resume_unzeroed(self) -> None:
+        """For an arm that cannot keep still. This block's trials record that it was not zeroed."""
+        self.resume()
+        self._block, self._zeroed = self.slot.block if self.slot else None, False
+        self._settling = self._asked = None
+
+    def _position(self) -> tuple[str, int, int]:
+        return self.slot.exercise if self.slot else "", self._total - len(self._slots), self._total
+
+    def _needs_power(self) -> bool:
+        return True
+
+    def _obstacle(self) -> str:
+        if self.station.connected and _source(self.station.connected) != self._source:
+            return "The bench has changed. Connect the one that this began on, or end it."
+        return super()._obstacle()
+
+    def _start(self, news: News) -> None:
+        slot, protocol = self._slots[0], self.study.protocol
+        if slot.block != self._block:
+            self._zero(slot, news)
+            return
+        targets = self._targets(slot.exercise)
+        entry = {"name": self.study.name, "zeroed": self._zeroed, **vars(slot)}
+        self._trial = self.station.start(
+            make_task(targets),
+            Mode.SWIVEL if slot.supported else Mode.TRANSPARENT,
+            protocol.predictor,
+            notes={"study": entry, "targets": targets.describe()},
+        )
+        self._studies.add_attempt(self.study, self._trial, slot)
+
+    def _zero(self, slot: Slot, news: News) -> None:
+        """Wait for the arm to rest, ask, and see that the loop does not refuse."""
+        if self._settling is None:
+            self._settling = self._clock
+        if self._asked is None:
+            if self._still():
+                self.station.zero()
+                self._asked = self._clock
+            elif self._clock - self._settling > LONGEST_WAIT:
+                raise DeviceError(
+                    "The arm did not keep still, so the sensors were not zeroed. Steady it and "
+                    "resume, or go on without zeroing."
+                )
+        elif news.problems:
+            raise DeviceError(" ".join(news.problems))
+        elif self._clock - self._asked > ANSWERED:
+            self._block, self._zeroed, self._settling, self._asked = slot.block, True, None, None
+
+    def _still(self) -> bool:
+        calibration, angles = self.station.calibration, self.station.history[-STILL_ROWS:, JOINTS]
+        if len(angles) < STILL_ROWS or not np.isfinite(angles).all():
+            return False
+        palms = calibration.seven_joint_arm().forward(angles).palm(calibration.segments.palm)
+        return bool(np.linalg.norm(np.ptp(palms, axis=0)) < STILL)
+
+    def _take(self, trial: Trial, play: Play | None) -> None:
+        played, protocol = self._slots[0], self.study.protocol
+        if trial.status == "complete":
+            self._refresh()
+            same_block = self.slot is not None and self.slot.block == played.block
+            self._rest = protocol.rest if same_block else protocol.block_rest
+
+    def _pass_over(self) -> None:
+        self._skipped.add(self._slots[0])
+        self._refresh()
+
+    def _refresh(self) -> None:
+        remaining = self._studies.remaining(self.study, self.subject, *self._source)
+        self._slots = [slot for slot in remaining if slot not in self._skipped]
+
+    def _targets(self, name: str) -> TargetSet:
+        station = self.station
+        return place_targets(
+            name, station.calibration, self.study.protocol.difficulty, station.limits
+        )
+
+
+def _source(choice: BenchChoice) -> tuple[str, bool]:
+    return choice.rig().title, choice.simulated
