@@ -162,7 +162,7 @@ def main():
     IMAGES.mkdir(exist_ok=True)
     with TemporaryDirectory() as folder:
         window = MainWindow(Station(Store(folder), PacedBench))
-        apply_theme(dark=False)
+        apply_theme(window, dark=False)
         window.show()
         try:
             for day in (researcher, operator, therapist):

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPen
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from brachia.ui.colours import SERIES
-from brachia.ui.theme import colour
+from brachia.ui.theme import THEME_EVENTS, colour, is_dark
 from brachia.ui.widgets import column, label, row
 
 DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
@@ -82,10 +82,11 @@ class Plot(QWidget):
         self._legend.setText(f"<small>{' &nbsp; '.join(keys)}</small>")
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+        if event.type() in THEME_EVENTS and self._dark != is_dark():
             self._restyle()
 
     def _restyle(self) -> None:
+        self._dark = is_dark()
         self.canvas.setBackground(colour("surface"))
         for side in ("left", "bottom"):
             self.item.getAxis(side).setPen(colour("edge"))

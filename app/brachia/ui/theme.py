@@ -4,10 +4,10 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, QEvent, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from brachia_resources import read_text
 
@@ -31,15 +31,18 @@ COLOURS = {
     "danger_wash": ("#fdeae8", "#472422"),
     "veil": ("rgba(255, 255, 255, 215)", "rgba(20, 25, 31, 215)"),
 }
+THEME_EVENTS = (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)  # may mean the other theme
 
 
 def system_is_dark() -> bool:
     return QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
 
 
-def apply_theme(dark: bool) -> None:
-    app = QApplication.instance()
-    assert isinstance(app, QApplication)
+def apply_theme(window: QWidget, dark: bool) -> None:
+    """The style sheet is the window's, which its dialogs inherit.
+
+    With the application's, Qt restyles a widget each time that it or an ancestor gets a parent.
+    """
     colours = {name: pair[dark] for name, pair in COLOURS.items()}
     role, palette = QPalette.ColorRole, QPalette(QColor(colours["surface"]))
     roles = {
@@ -56,9 +59,9 @@ def apply_theme(dark: bool) -> None:
             palette.setColor(one, QColor(colours[name]))
     for one in roles["text"]:
         palette.setColor(QPalette.ColorGroup.Disabled, one, QColor(colours["faint"]))
-    app.setPalette(palette)
+    QApplication.setPalette(palette)
     icons = Path(str(files("brachia_resources")), "icons").as_posix()
-    app.setStyleSheet(Template(read_text("window.qss")).substitute(colours, icons=icons))
+    window.setStyleSheet(Template(read_text("window.qss")).substitute(colours, icons=icons))
 
 
 def is_dark() -> bool:

@@ -34,13 +34,13 @@ LEAST_ROOM = QSize(1100, 580)
 class MainWindow(QMainWindow):
     def __init__(self, station: Station) -> None:
         super().__init__()
-        apply_theme(station.store.setting("dark", system_is_dark()))
+        apply_theme(self, station.store.setting("dark", system_is_dark()))
         self.setWindowTitle("Brachia")
         self.setWindowIcon(icon("live-arm", "#1f86c9"))
         self.desk = desk = Desk(station)
         self.bar, self.banner = TopBar(desk), Banner(desk)
         self.panels: dict[str, QWidget] = {}
-        self._wanted, self._warm = PANELS[0], False
+        self._wanted, self.prepared = PANELS[0], False
         self._stack, self._warming = QStackedWidget(), Worker(desk.complain)
         self._stack.setContentsMargins(12, 10, 12, 10)
         self._nobody = _notice(
@@ -68,7 +68,7 @@ class MainWindow(QMainWindow):
         self.rail[name].setChecked(True)
         if name not in NEED_NOBODY and self.desk.station.subject is None:
             self._stack.setCurrentWidget(self._nobody)
-        elif name not in NEED_NOBODY and not self._warm:
+        elif name not in NEED_NOBODY and not self.prepared:
             self._stack.setCurrentWidget(self._preparing)
         else:
             if name not in self.panels:
@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
         return rail
 
     def _switch_theme(self) -> None:
-        apply_theme(not is_dark())
+        apply_theme(self, not is_dark())
         self.desk.store.save_setting("dark", is_dark())
 
     def _start_afresh(self) -> None:
@@ -123,7 +123,7 @@ class MainWindow(QMainWindow):
 
     def _warmed(self, _: None) -> None:
         gc.freeze()  # a full collection through all the imports would stall the window for 0.2 s
-        self._warm = True
+        self.prepared = True
         self.show_panel(self._wanted)
 
 

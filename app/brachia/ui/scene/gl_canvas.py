@@ -44,6 +44,10 @@ precision mediump float;
 varying vec4 v_color;
 void main() { gl_FragColor = v_color; }
 """
+# It is compiled when it is first used, and all canvases share it, as their contexts do.
+SHADER = shaders.ShaderProgram(
+    "brachia", [shaders.VertexShader(VERTEX), shaders.FragmentShader(FRAGMENT)]
+)
 BLEND = (GL.GL_SRC_ALPHA, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ONE, GL.GL_ONE_MINUS_SRC_ALPHA)
 
 
@@ -80,8 +84,8 @@ class _Data(MeshData):
 class _Batch(GLMeshItem):
     """Many shapes as one item, since an item costs more in Python than its triangles do."""
 
-    def __init__(self, shader: shaders.ShaderProgram, solid: bool) -> None:
-        super().__init__(shader=shader, smooth=True)
+    def __init__(self, solid: bool) -> None:
+        super().__init__(shader=SHADER, smooth=True)
         self._solid = solid
         self._parts: list[_Placed] = []
         self.setDepthValue(0 if solid else 1)
@@ -107,12 +111,9 @@ class GLCanvas(GLViewWidget):
         smooth = QSurfaceFormat()
         smooth.setSamples(samples)
         self.setFormat(smooth)
-        shader = shaders.ShaderProgram(
-            "brachia", [shaders.VertexShader(VERTEX), shaders.FragmentShader(FRAGMENT)]
-        )
         self._camera = Camera()
         self._placed: dict[Solid | Curve, _Placed] = {}
-        self._batches = _Batch(shader, solid=True), _Batch(shader, solid=False)
+        self._batches = _Batch(solid=True), _Batch(solid=False)
         for batch in self._batches:
             self.addItem(batch)
 

@@ -12,7 +12,7 @@ from brachia.ui.opengl import accelerated, renderer
 from brachia.ui.scene.camera import Camera
 from brachia.ui.scene.shapes import Scene, Tag
 from brachia.ui.scene.tags import Tags
-from brachia.ui.theme import colour
+from brachia.ui.theme import THEME_EVENTS, colour
 from brachia.ui.widgets import button, holder, row
 
 # Azimuth and elevation, for a right arm.
@@ -68,7 +68,7 @@ class SceneView(QWidget):
         self.draw(self.scene)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+        if event.type() in THEME_EVENTS:
             self.draw(self.scene)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

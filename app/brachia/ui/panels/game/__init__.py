@@ -35,13 +35,13 @@ class Panel(QWidget):
         self.plots.setFixedHeight(135)
         self.energy = EnergyLine()
         side = card(
-            (self.tabs, 1), self.hold, button("Open the patient's window", self._open), width=390
+            (self.tabs, 1), self.hold, button("Open the patient's window", self.open_patients_window), width=390
         )
         below = card(self.plots, self.energy, margin=8)
         self.setLayout(row(side, (column((self.view, 1), below), 1), spacing=12))
         desk.ticked.connect(self._tick)
 
-    def _open(self) -> None:
+    def open_patients_window(self) -> None:
         self.patient = self.patient or PatientWindow(self._desk, self.board, self)
         self.patient.open_beside(self)
 
