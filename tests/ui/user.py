@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from brachia.calibration import Calibration
 from brachia.control.safety.supervisor import State
 from brachia.station.demo import DEMO
-from brachia.ui.work import Worker
+from brachia.ui.widgets.worker import Worker
 
 PATIENCE = 90_000  # ms; the first run compiles kernels
 

@@ -15,12 +15,12 @@ from brachia.motion import MarkerMapping, read_markers
 from brachia.records import Trial
 from brachia.station.importing import MOVEMENT, Conversion, Recipe, convert, keep, recording_day
 from brachia.ui.desk import Desk
-from brachia.ui.files import ask_open, ask_open_many, ask_save
 from brachia.ui.importing.mapping_form import MappingForm
 from brachia.ui.importing.preview import Preview
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, card, column, hint, holder, label, named, row, scrolled
-from brachia.ui.work import Worker
+from brachia.ui.widgets.files import ask_open, ask_open_many, ask_save
+from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 MARKER_FILES = "Marker files (*.c3d *.C3D *.trc *.csv *.tsv *.txt)"
 MAPPINGS = "Marker mappings (*.json)"

@@ -12,13 +12,11 @@ from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.posture import ISB_NAMES
 from brachia.station.arm_picture import ArmPicture, Replay
-from brachia.ui.arm_plots import ArmPlots
 from brachia.ui.colours import GREEN, MEASURED, PREDICTED
 from brachia.ui.desk import Desk
+from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.scene import figure
 from brachia.ui.scene.view import SceneView
-from brachia.ui.sources import Source, SourceButton
-from brachia.ui.timeline import Timeline
 from brachia.ui.widgets import (
     button,
     card,
@@ -31,7 +29,9 @@ from brachia.ui.widgets import (
     named,
     row,
 )
-from brachia.ui.work import Worker
+from brachia.ui.widgets.arm_plots import ArmPlots
+from brachia.ui.widgets.timeline import Timeline
+from brachia.ui.widgets.worker import Worker
 
 NAMES = {"Clinical": [joint.name for joint in ARM_JOINTS], "ISB": list(ISB_NAMES)}
 

@@ -8,7 +8,7 @@ from brachia.calibration import Calibration
 from brachia.calibration.draft import Draft
 from brachia.records.drafts import keep_draft, kept_draft
 from brachia.ui.desk import Desk
-from brachia.ui.work import Worker
+from brachia.ui.widgets.worker import Worker
 
 RESTORED = "This is where the last calibration was left. Undo drops it."
 

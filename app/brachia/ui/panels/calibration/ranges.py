@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.kinematics.clinical import GIRDLE
 from brachia.ui.desk import Desk
+from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.guided import GuidedPass
 from brachia.ui.panels.calibration.range_table import RangeTable
-from brachia.ui.sources import Source, SourceButton
 from brachia.ui.widgets import button, card, choice, hint, label, named, row
 
 EFFORTS = {"active": "Active range (alone)", "passive": "Passive range (helped)"}

@@ -19,13 +19,13 @@ from brachia.records import Trial
 from brachia.station.replay import trial_landmarks
 from brachia.ui.colours import GREEN, MEASURED, PREDICTED
 from brachia.ui.desk import Desk
+from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.view import GameView
-from brachia.ui.plots import Plot
-from brachia.ui.sources import Source, SourceButton
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, card, choice, hint, label, named, row
+from brachia.ui.widgets.plots import Plot
+from brachia.ui.widgets.table import Table
 
 Fit = Callable[[Draft, list[Landmarks], bool], Draft]
 

@@ -13,8 +13,7 @@ from brachia.errors import InputError
 from brachia.station.benches.bench import RIGS, BenchChoice, alternatives
 from brachia.ui.desk import Desk
 from brachia.ui.panels.devices.procedure import ProcedureDialog
-from brachia.ui.settings_form import SettingsForm
-from brachia.ui.table import Table
+from brachia.ui.panels.devices.settings_form import SettingsForm
 from brachia.ui.widgets import (
     Choice,
     button,
@@ -28,6 +27,7 @@ from brachia.ui.widgets import (
     row,
     scrolled,
 )
+from brachia.ui.widgets.table import Table
 
 SOURCES = {True: "Simulators", False: "Real devices"}
 UNTRIED = "No driver has been tried on hardware. Go through the manual's first-contact checklist."

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from brachia.control import DeviceSettings
 from brachia.control.plugins.procedure import ProcedureRun
 from brachia.errors import InputError
-from brachia.ui.dialog import Dialog
 from brachia.ui.widgets import button, hint, label, row
-from brachia.ui.work import Worker
+from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.worker import Worker
 
 REHEARSAL = "On simulators this is a rehearsal: the real device's settings stay as they are."
 

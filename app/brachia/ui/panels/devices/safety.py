@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.control.safety.limits import SafetyLimits
 from brachia.ui.desk import Desk
-from brachia.ui.settings_form import SettingsForm
+from brachia.ui.panels.devices.settings_form import SettingsForm
 from brachia.ui.widgets import button, card, column, hint, row, scrolled
 
 CAUTION = (

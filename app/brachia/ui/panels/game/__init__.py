@@ -2,7 +2,6 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from brachia.ui.arm_plots import ArmPlots
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import READY, Board
 from brachia.ui.panels.game.energy_line import EnergyLine
@@ -13,6 +12,7 @@ from brachia.ui.panels.game.session import SessionTab
 from brachia.ui.panels.game.study import StudyTab
 from brachia.ui.panels.game.view import GameView
 from brachia.ui.widgets import button, card, column, row
+from brachia.ui.widgets.arm_plots import ArmPlots
 
 
 class Panel(QWidget):
@@ -35,7 +35,10 @@ class Panel(QWidget):
         self.plots.setFixedHeight(135)
         self.energy = EnergyLine()
         side = card(
-            (self.tabs, 1), self.hold, button("Open the patient's window", self.open_patients_window), width=390
+            (self.tabs, 1),
+            self.hold,
+            button("Open the patient's window", self.open_patients_window),
+            width=390,
         )
         below = card(self.plots, self.energy, margin=8)
         self.setLayout(row(side, (column((self.view, 1), below), 1), spacing=12))

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from brachia.station.station import Station
-from brachia.ui.arm_plots import SENSORS
 from brachia.ui.widgets import label, row
+from brachia.ui.widgets.arm_plots import SENSORS
 
 
 class EnergyLine(QWidget):

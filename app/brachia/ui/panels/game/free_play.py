@@ -12,7 +12,7 @@ from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import READY, Board, Steering
 from brachia.ui.panels.game.modes import MODES, mode_choice, offer_modes
 from brachia.ui.widgets import button, choice, column, form, hint, named, row, spin
-from brachia.ui.work import Worker
+from brachia.ui.widgets.worker import Worker
 
 PLAYERS = {False: "The simulated person", True: "Me, by mouse and keys"}
 STEERING = (

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QSpinBox, QWidget
 
 from brachia.game.exercises import exercises
 from brachia.game.plan import Plan, Step
-from brachia.ui.dialog import Dialog
 from brachia.ui.panels.game.modes import mode_choice
 from brachia.ui.widgets import button, choice, form, label, named, optional_spin, row, spin
+from brachia.ui.widgets.dialog import Dialog
 
 HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Robot's speed", "Difficulty")
 

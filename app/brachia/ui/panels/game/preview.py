@@ -7,7 +7,7 @@ from brachia.game.exercises import place_targets
 from brachia.game.targets import TargetSet
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import READY, Board
-from brachia.ui.work import Worker
+from brachia.ui.widgets.worker import Worker
 
 
 class Preview(Worker):

@@ -13,9 +13,9 @@ from brachia.ui.panels.game.controls import RunnerControls
 from brachia.ui.panels.game.modes import MODES
 from brachia.ui.panels.game.plan_dialog import PlanDialog, share, success_spin
 from brachia.ui.panels.game.preview import Preview
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, choice, column, form, holder, named, optional_spin, row, spin
-from brachia.ui.work import Worker
+from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 LAST_TIME = ""  # no saved plan has this name
 TYPING_PAUSE = 600  # ms

@@ -15,8 +15,8 @@ from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
 from brachia.ui.panels.game.preview import Preview
 from brachia.ui.panels.game.study_dialog import StudyDialog, ask_reason
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, choice, column, hint, holder, named, row
+from brachia.ui.widgets.table import Table
 
 NONE_YET = "There is no study yet. New… starts from Kim's protocol: 4 sets, 5 times, both ways."
 

@@ -9,8 +9,8 @@ from brachia.game.exercises import exercises
 from brachia.game.protocol import StudyProtocol
 from brachia.records import Trial
 from brachia.records.studies import Study
-from brachia.ui.dialog import Dialog
 from brachia.ui.widgets import choice, column, form, hint, holder, named, spin
+from brachia.ui.widgets.dialog import Dialog
 
 ABOUT = "Each set is played with swivel support and without. The first trial fixes the protocol."
 

@@ -13,7 +13,7 @@ from brachia.ui.panels.results.saving import ExportDialog, ReportDialog
 from brachia.ui.panels.results.study import StudyTab
 from brachia.ui.panels.results.trials import Trials
 from brachia.ui.widgets import button, column, holder, row
-from brachia.ui.work import Worker
+from brachia.ui.widgets.worker import Worker
 
 
 class Panel(QWidget):

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 from brachia.records import Trial
 from brachia.station.results.comparison import HEADINGS, Comparison, compare
 from brachia.ui.panels.results.energy_plot import EnergyPlot
-from brachia.ui.table import Table
 from brachia.ui.widgets import card, column, hint
+from brachia.ui.widgets.table import Table
 
 METHOD = (
     "Energy that person and robot exchange while reaching, from the force sensors and their "

@@ -7,7 +7,7 @@ from statistics import fmean
 import pyqtgraph as pg
 
 from brachia.ui.colours import BLUE, GREY, ORANGE
-from brachia.ui.plots import Plot, pen
+from brachia.ui.widgets.plots import Plot, pen
 
 CONDITIONS = (("Without support", BLUE, "o", "●"), ("With support", ORANGE, "s", "■"))
 SHIFTS = (-0.17, 0.17)  # of each condition from its group's tick

@@ -14,9 +14,9 @@ from brachia.ui.desk import Desk
 from brachia.ui.panels.results.notice import Notice
 from brachia.ui.panels.results.sessions import SessionList
 from brachia.ui.panels.results.trend_plot import TrendPlot
-from brachia.ui.table import Table
 from brachia.ui.widgets import card, choice, column, hint, holder, label, named, row, set_kind
-from brachia.ui.work import Worker
+from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 NONE_YET = "Measure ranges in Calibration, play a game, or import a recording, on two days or more."
 KINDS = {True: "good", False: "bad", None: "chip"}

@@ -6,9 +6,9 @@ from brachia.records import Subject
 from brachia.records.sessions import Session, Sessions
 from brachia.station.results.trends import day_text, rating_text
 from brachia.ui.desk import Desk
-from brachia.ui.dialog import Dialog
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, column, form, hint, label, named, optional_spin, row
+from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.table import Table
 
 HEADINGS = ("Started", "Plan", "Sets", "Score", "Pain", "Effort", "Source", "Notes")
 NONE_YET = "No sessions yet. Start one in Game."

@@ -15,12 +15,12 @@ from brachia.station.results.study_results import (
     study_results,
 )
 from brachia.ui.desk import Desk
-from brachia.ui.files import ask_save
 from brachia.ui.panels.results.energy_plot import EnergyPlot
 from brachia.ui.panels.results.notice import Notice
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, card, choice, column, hint, holder, label, named, row
-from brachia.ui.work import Worker
+from brachia.ui.widgets.files import ask_save
+from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 METHOD = (
     "Exchanged energy, with each subject counted once. Brackets hold 95 % intervals. The saving is "

@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from brachia.station.results.progress import Series
 from brachia.station.results.trends import day_ticks, plot_title, points
 from brachia.ui.colours import BLUE, GREY
-from brachia.ui.plots import Plot, pen
+from brachia.ui.widgets.plots import Plot, pen
 
 
 class TrendPlot(Plot):

@@ -9,9 +9,9 @@ from brachia.records import Trial
 from brachia.records.trials import MeasuredReach
 from brachia.station.results.trial_analysis import analysed
 from brachia.ui.desk import Desk
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, card, column, hint, label, row
-from brachia.ui.work import Worker
+from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 NONE_YET = "No trials yet. Play a game, or import a recording."
 REACHED = {True: "yes", False: "no", None: "–"}

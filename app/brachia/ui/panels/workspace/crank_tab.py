@@ -16,12 +16,12 @@ from brachia.station.reach.question import clinical_ranges
 from brachia.ui.colours import GREEN, GREY, ORANGE, VERMILION
 from brachia.ui.panels.workspace.crank_form import CrankForm
 from brachia.ui.panels.workspace.explorer import Explorer, Tab
-from brachia.ui.plots import Plot, pen
 from brachia.ui.scene.camera import Camera
 from brachia.ui.scene.figure import arm, body, resting_arm
 from brachia.ui.scene.shapes import Curve, Scene, Tag, ball
 from brachia.ui.scene.view import SceneView
 from brachia.ui.widgets import card, column, hint, label, named, row
+from brachia.ui.widgets.plots import Plot, pen
 from brachia.workspace.crank import STEPS, Crank, CrankCheck, check_crank
 
 AROUND_CRANK = Camera((0.12, 0.25, -0.18), 0.58, 125, 14)

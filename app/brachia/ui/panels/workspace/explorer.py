@@ -13,7 +13,7 @@ from brachia.station.reach.answer import Answer, answer, recorded_palms
 from brachia.station.reach.question import Question
 from brachia.ui.desk import Desk
 from brachia.ui.scene.shapes import Mesh, skin
-from brachia.ui.work import Worker
+from brachia.ui.widgets.worker import Worker
 from brachia.workspace.zones import Zone
 
 TRIANGLES, ROUGH_TRIANGLES = 12_000, 4_000  # of each surface

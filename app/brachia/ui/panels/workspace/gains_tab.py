@@ -6,8 +6,8 @@ from brachia.station.reach.answer import Answer
 from brachia.station.reach.question import Question
 from brachia.ui.panels.workspace.explorer import Explorer, Tab
 from brachia.ui.panels.workspace.styles import litres
-from brachia.ui.table import Table
 from brachia.ui.widgets import button, column, hint, in_degrees, named, row
+from brachia.ui.widgets.table import Table
 from brachia.workspace import Gain, limit_gains
 
 MEANING = "The reach that 10° more at one limit would win, or less where the normal range ends."

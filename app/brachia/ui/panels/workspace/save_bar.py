@@ -10,12 +10,12 @@ from brachia.errors import InputError
 from brachia.records.workspace_files import save_crank
 from brachia.station.reach import saving
 from brachia.station.reach.question import Question
-from brachia.ui.files import ask_save
 from brachia.ui.panels.workspace.crank_tab import CrankTab
 from brachia.ui.panels.workspace.explorer import Explorer
 from brachia.ui.panels.workspace.reach_tab import ReachTab
 from brachia.ui.panels.workspace.sheet_tab import SheetTab
 from brachia.ui.widgets import button, label, row
+from brachia.ui.widgets.files import ask_save
 from brachia.workspace import CrankCheck
 
 PICTURES = "PNG picture (*.png);;SVG drawing (*.svg)"

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWid
 
 from brachia.control import DeviceSettings
 from brachia.control.plugins.catalogue import checked
-from brachia.ui.files import ask_open
 from brachia.ui.widgets import Choice, button, choice, hint, label, named
+from brachia.ui.widgets.files import ask_open
 
 NUMBERS = ("number", "integer")
 

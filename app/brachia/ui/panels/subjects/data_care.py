@@ -10,10 +10,10 @@ from brachia.records.backup import back_up
 from brachia.records.erase import erase
 from brachia.records.restore import Restored, inspect_backup, restore
 from brachia.ui.desk import Desk
-from brachia.ui.dialog import Dialog
-from brachia.ui.files import ask_open, ask_save
 from brachia.ui.widgets import button, column, label, named, row
-from brachia.ui.work import Worker
+from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.files import ask_open, ask_save
+from brachia.ui.widgets.worker import Worker
 
 ELSEWHERE = "Backups and exports that were made earlier are not touched."
 KINDS = "Brachia backup (*.zip)"

@@ -11,8 +11,8 @@ from brachia.arrays import Array
 from brachia.station.arm_picture import Curves
 from brachia.station.station import Station
 from brachia.ui.colours import GREY
-from brachia.ui.plots import Plot
 from brachia.ui.widgets import column, row
+from brachia.ui.widgets.plots import Plot
 
 SENSORS = ("Upper arm", "Forearm", "Hand")
 MOST_POINTS = 1500

@@ -9,11 +9,11 @@ from brachia.calibration import Calibration
 from brachia.records import Subject
 from brachia.records.drafts import kept_draft
 from brachia.ui.desk import Desk
-from brachia.ui.panels.data_care import DataCare
-from brachia.ui.panels.subject_form import SubjectForm
-from brachia.ui.table import Table
+from brachia.ui.panels.subjects.data_care import DataCare
+from brachia.ui.panels.subjects.form import SubjectForm
 from brachia.ui.widgets import button, card, column, hint, label, named, row
-from brachia.ui.work import Worker
+from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 WELCOME = (
     "Pick a subject in the list, or add one. To look around first, try the demo subject: a "

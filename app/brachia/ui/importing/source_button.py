@@ -11,11 +11,11 @@ from brachia.motion.landmark_csv import read_either_side
 from brachia.records import Recording, Trial
 from brachia.station.replay import trial_landmarks
 from brachia.ui.desk import Desk
-from brachia.ui.dialog import Dialog
-from brachia.ui.files import ask_open_many
-from brachia.ui.table import Table
 from brachia.ui.widgets import card
-from brachia.ui.work import Worker
+from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.files import ask_open_many
+from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 
 @dataclass(frozen=True, eq=False)

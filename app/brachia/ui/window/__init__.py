@@ -20,9 +20,9 @@ from brachia.station.benches.warm_up import warm_up
 from brachia.station.station import Station
 from brachia.ui.desk import Desk
 from brachia.ui.theme import apply_theme, icon, is_dark, system_is_dark
-from brachia.ui.top_bar import Banner, TopBar
 from brachia.ui.widgets import button, column, hint, holder, label, row, scrolled
-from brachia.ui.work import Worker
+from brachia.ui.widgets.worker import Worker
+from brachia.ui.window.top_bar import Banner, TopBar
 
 # In working order. Each module has a `Panel(desk)`, which is loaded when it is first shown.
 PANELS = ("Subjects", "Calibration", "Live arm", "Workspace", "Game", "Results", "Devices")
