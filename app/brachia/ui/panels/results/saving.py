@@ -9,12 +9,12 @@ from brachia.errors import InputError
 from brachia.records import Trial
 from brachia.records.studies import Studies, Study
 from brachia.station.exports import FORMATS, Export, choose_trials, export
-from brachia.station.results.trends import counted
 from brachia.ui.desk import Desk
 from brachia.ui.widgets import choice, form, hint, label, named
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.files import ask_folder, ask_save
 from brachia.ui.widgets.worker import Worker
+from brachia.words import counted
 
 PERSONAL = "Include personal details"
 DETAILS = "Name, birth, height, mass and the subject’s notes. Otherwise only the code is given."
