@@ -141,6 +141,12 @@ def test_a_backup_replaces_a_file_only_if_asked_and_never_the_data(store, archiv
     assert back_up(store, archive, replace=True).trials == 2
 
 
+def test_an_empty_folder_does_not_replace_a_backup(archive, tmp_path):
+    with pytest.raises(InputError, match="no subjects"):
+        back_up(Store(tmp_path / "mistyped"), archive, replace=True)
+    assert inspect_backup(archive).trials == 2
+
+
 def test_cancelling_or_a_full_disk_leaves_all_as_it_was(store, archive, tmp_path):
     enrol(store, "P3")
     before = contents(tmp_path), set(tmp_path.rglob("*"))

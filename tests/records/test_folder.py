@@ -84,6 +84,59 @@ def test_a_read_only_folder_can_be_read_and_backed_up_but_not_changed(store):
         assert contents(folder) == before
 
 
+@pytest.fixture
+def crashed(store):
+    """The number of a trial that was left open, with 1.99 s in its file."""
+    dying = Store()
+    number = begin(dying, dying.subject("P1")).id
+    store.recording_path(number).write_bytes(store.recording_path(1).read_bytes())
+    with store.recording_path(number).open("r+b") as file:
+        file.truncate(file.read().index(b"\x03\0\0\0end"))
+    return number
+
+
+def listed(store):
+    return [(trial.status, trial.seconds) for trial in store.trials()]
+
+
+def test_a_crashed_trial_in_a_read_only_folder_is_listed_and_backed_up(store, crashed, caplog):
+    with read_only_copy(store.folder) as (folder, elsewhere):
+        before, copy = contents(folder), Store(folder)
+        assert listed(copy) == [("complete", 1.99), ("interrupted", 1.99)]
+        assert copy.trial(crashed) == copy.trials()[1]
+        assert back_up(copy, elsewhere / "all.zip").trials == 2
+        assert contents(folder) == before
+    assert "Allow writing" in caplog.text
+
+
+def test_a_crashed_trial_on_a_full_disk_is_listed_and_closed_later(store, crashed):
+    with no_file_over(0):
+        assert listed(Store())[1] == ("interrupted", 1.99)
+    Store()
+    assert listed(store)[1] == ("interrupted", 1.99)
+
+
+def test_a_trial_whose_end_cannot_be_saved_stays_in_the_list(store):
+    trial = begin(store, store.subject("P1"))
+    with no_file_over(0), pytest.raises(StorageError, match="disk"):
+        store.end_trial(trial.id, "stopped", "The disk is full.", 3.0, 0)
+    assert listed(store)[1] == ("stopped", 3.0)
+
+
+def test_a_crashed_trial_that_cannot_be_read_is_not_called_empty(store, crashed):
+    store.recording_path(crashed).write_bytes(b"ruined" * 1000)
+    assert "damaged" in Store().trial(crashed).reason
+
+
+def test_a_new_trial_never_takes_a_recording_that_the_database_has_lost(store):
+    before = store.recording_path(1).read_bytes()
+    database_path(store.folder).unlink()
+    fresh = Store()
+    assert record(fresh, enrol(fresh, "P2")).id == 2
+    erase(fresh, "P2")
+    assert store.recording_path(1).read_bytes() == before
+
+
 def test_a_second_copy_may_read_but_not_drive_erase_or_restore(store, tmp_path, capsys):
     holder = (
         "from brachia.records.folder import *; lock = claim_folder(data_folder()); "

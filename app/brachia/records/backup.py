@@ -13,7 +13,8 @@ from brachia.motion.text import FilePath
 from brachia.records.database import timestamp
 from brachia.records.folder import DATABASE, TRIALS, database_path
 from brachia.records.store import Store
-from brachia.records.writing import Progress, scratch_in, unwatched, whole_file
+from brachia.records.writing import Progress, check_unused, scratch_in, unwatched, whole_file
+from brachia.words import counted
 
 FORMAT = 1  # of the archive; the database inside has a version of its own
 MANIFEST = "brachia-backup.json"
@@ -28,8 +29,7 @@ class Backup:
     missing: tuple[int, ...]  # trials whose recording was already gone from the data folder
 
     def describe(self) -> str:
-        subjects = f"{self.subjects} subject{'s' * (self.subjects != 1)}"
-        text = f"{subjects} and {self.trials} trial{'s' * (self.trials != 1)}"
+        text = f"{counted(self.subjects, 'subject')} and {counted(self.trials, 'trial')}"
         lost = ", ".join(map(str, self.missing))
         return f"{text} (the recordings of these trials were missing: {lost})" if lost else text
 
@@ -62,12 +62,14 @@ def back_up(
 
 def _check_destination(store: Store, path: Path, replace: bool) -> None:
     real, folder = path.resolve(), store.folder.resolve()
-    if path.is_dir():
-        raise InputError(f"{path} is a folder. Name a file, such as {path / 'brachia.zip'}.")
     if real == database_path(folder) or real.is_relative_to(folder / TRIALS):
         raise InputError(f"{path} is among the data itself. Keep the backup on another disk.")
-    if path.exists() and not replace:
-        raise InputError(f"{path} exists already. Choose another name, or add --replace.")
+    check_unused(path, replace)
+    if path.exists() and not store.subjects(archived=True):
+        raise InputError(
+            f"{store.folder} holds no subjects, so {path} was not replaced. Check that this is the "
+            "right data folder, or choose another name."
+        )
 
 
 def _snapshot(store: Store, path: Path) -> tuple[int, dict[int, float]]:

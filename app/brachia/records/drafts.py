@@ -13,10 +13,8 @@ def kept_draft(store: Store, subject: Subject) -> Calibration | None:
 
 def keep_draft(store: Store, subject: Subject, calibration: Calibration | None) -> None:
     """None forgets it. A draft is never used for anything until it is saved."""
-    key, content = (
-        f"draft/{subject.id}",
-        calibration and CALIBRATION.dump_json(calibration).decode(),
-    )
+    key = f"draft/{subject.id}"
+    content = calibration and CALIBRATION.dump_json(calibration).decode()
     drafts = store.setting(key, {})
     if drafts.get(subject.side) != content:
         store.save_setting(key, drafts | {subject.side: content})

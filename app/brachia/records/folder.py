@@ -51,7 +51,7 @@ def claim_folder(folder: Path) -> BaseFileLock:
 
     It lasts until `release`, or until nothing refers to it. A crash releases it too.
     """
-    if lock := _try_lock(folder / "brachia.lock"):
+    if lock := try_lock(folder / "brachia.lock"):
         return lock
     raise StorageError(
         f"Another copy of Brachia is using {folder}. Work in that window, or close it first."
@@ -60,12 +60,13 @@ def claim_folder(folder: Path) -> BaseFileLock:
 
 def check_not_recording(folder: Path) -> None:
     for path in (folder / TRIALS).glob("*.lock"):
-        if (lock := _try_lock(path)) is None:
+        if (lock := try_lock(path)) is None:
             raise StorageError("A trial is being recorded. End it first.")
         lock.release()
 
 
-def _try_lock(path: Path) -> BaseFileLock | None:
+def try_lock(path: Path) -> BaseFileLock | None:
+    """None if it is held."""
     lock = FileLock(path, mode=0o600, blocking=False, thread_local=False)
     try:
         lock.acquire()
@@ -77,6 +78,15 @@ def _try_lock(path: Path) -> BaseFileLock | None:
             "folder with --data."
         ) from error
     return lock
+
+
+def drop_lock(lock: BaseFileLock) -> None:
+    """Release it, and remove its file, which does no harm if it must stay."""
+    lock.release()
+    try:
+        Path(lock.lock_file).unlink(missing_ok=True)
+    except OSError as error:
+        log.info("Cannot remove %s: %s.", lock.lock_file, error.strerror)
 
 
 def _make_private(folder: Path) -> None:

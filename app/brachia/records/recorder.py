@@ -125,9 +125,8 @@ def _channel(writer: Writer, name: str, fields: Sequence[str]) -> tuple[int, str
     lines = ["uint32 sequence", *(f"float64 {field}" for field in ("device_time", *fields))]
     type_name = "brachia/" + name.title().replace("_", "")
     schema = writer.register_schema(type_name, "ros1msg", "\n".join(lines).encode())
-    return writer.register_channel(f"/{name}", "ros1", schema), struct.Struct(
-        f"<I{len(fields) + 1}d"
-    )
+    channel = writer.register_channel(f"/{name}", "ros1", schema)
+    return channel, struct.Struct(f"<I{len(fields) + 1}d")
 
 
 def _as_text(values: Mapping[str, Any]) -> dict[str, str]:

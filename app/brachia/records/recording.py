@@ -22,7 +22,7 @@ from mcap.writer import MCAP0_MAGIC
 from zstandard import ZstdDecompressor, ZstdError
 
 from brachia.arrays import Array
-from brachia.errors import StorageError
+from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
 
 LARGEST_FILE = 2**33  # bytes: over eight hours at 1 kHz
@@ -34,6 +34,10 @@ DAMAGE = (McapError, ZstdError, struct.error, ValueError, KeyError, OverflowErro
 RECORD = struct.Struct("<BQ")  # opcode and length
 MESSAGE = struct.Struct("<BQH")  # those and the channel
 TO_STAMP = MESSAGE.size + 12  # bytes before a message's publish time, which its data follows
+
+
+class RecordingError(StorageError, ValueError):
+    """Nothing at all can be read from the file."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,8 @@ class Stream:
         return len(self.time)
 
     def __getitem__(self, field: str) -> Array:
+        if field not in self.fields:
+            raise InputError(f"There is no field {field!r}. Choose from: {', '.join(self.fields)}.")
         return self.values[:, self.fields.index(field)]
 
 
@@ -65,26 +71,23 @@ class Recording:
 
 def read_recording(path: FilePath) -> Recording:
     """Everything up to the first damage, which `damage` then describes."""
-    path, damage = Path(path), ""
+    path = Path(path)
     try:
         if (size := path.stat().st_size) > LARGEST_FILE:
-            raise StorageError(
+            raise RecordingError(
                 f"{path} holds {size / 2**30:.0f} GB, and the most is {LARGEST_FILE / 2**30:.0f}. "
                 "Cut it shorter with an MCAP tool."
             )
         parts = _Parts(MOST_COMPRESSION * size)
         with path.open("rb") as file:
-            parts.read(file)
+            damage = _fill(parts, file, path.name)
     except OSError as error:
-        raise StorageError(
-            f"Cannot read {path}: {error.strerror}. Restore it from a backup."
-        ) from error
-    except EOFError:
-        damage = f"{path.name} is cut short. All before the cut is read."
-    except DAMAGE as error:
-        damage = f"{path.name} is damaged ({error}). All before the damage is read."
+        mend = "Allow reading" if isinstance(error, PermissionError) else "Restore it from a backup"
+        raise RecordingError(f"Cannot read {path}: {error.strerror}. {mend}.") from error
     if "setup" not in parts.metadata:
-        raise StorageError(f"{path} is damaged, or no Brachia recording. Restore it from a backup.")
+        raise RecordingError(
+            f"{path} is damaged, or no Brachia recording. Restore it from a backup."
+        )
     return Recording(
         parts.metadata["setup"], parts.streams(), parts.metadata.get("end", {}), damage
     )
@@ -179,6 +182,17 @@ class _Parts:
             if body.count != len(content) or stated not in (None, checksum(texts)):
                 raise ValueError("its metadata fails its checksum")
             self.metadata[record.name] = {key: json.loads(text) for key, text in texts.items()}
+
+
+def _fill(parts: _Parts, file: BinaryIO, name: str) -> str:
+    """Returns why reading stopped early, if it did."""
+    try:
+        parts.read(file)
+    except EOFError:
+        return f"{name} is cut short. All before the cut is read."
+    except DAMAGE as error:
+        return f"{name} is damaged ({error}). All before the damage is read."
+    return ""
 
 
 def _exactly(file: BinaryIO, count: int) -> bytes:

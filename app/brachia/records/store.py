@@ -1,6 +1,7 @@
 """The data folder: a database of subjects, calibrations and trials, and a file for each trial."""
 
 import json
+import logging
 import sqlite3
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, fields, replace
@@ -8,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from filelock import BaseFileLock, FileLock, Timeout
+from filelock import BaseFileLock
 from pydantic import ConfigDict, TypeAdapter
 
 from brachia.calibration import Calibration
@@ -16,16 +17,27 @@ from brachia.errors import InputError, StorageError
 from brachia.kinematics import Segments
 from brachia.motion.text import FilePath
 from brachia.records.database import insert, migrate, timestamp, transaction
-from brachia.records.folder import check_space, data_folder, database_path
-from brachia.records.recording import Recording, read_recording
+from brachia.records.folder import (
+    TRIALS,
+    check_space,
+    data_folder,
+    database_path,
+    drop_lock,
+    try_lock,
+)
+from brachia.records.recording import Recording, RecordingError, read_recording
 from brachia.records.subjects import Subject
-from brachia.records.trials import MeasuredReach, Results, Status, Trial
+from brachia.records.trials import Ending, MeasuredReach, Results, Status, Trial
 
 CALIBRATION, RESULTS = TypeAdapter(Calibration), TypeAdapter(Results)
 REACHES = TypeAdapter(tuple[MeasuredReach, ...], config=ConfigDict(ser_json_inf_nan="constants"))
-TRIALS = (
-    "SELECT trials.*, code AS subject FROM trials JOIN subjects ON subjects.id = subject_id WHERE "
+SELECT_TRIALS = (
+    "SELECT trials.*, code AS subject FROM trials JOIN subjects ON subjects.id = subject_id WHERE"
 )
+CRASHED = "Brachia ended while the trial was running."
+LISTED_CODES = 12  # in a message
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -36,11 +48,15 @@ class SavedCalibration:
 
 
 class Store:
-    """Opening it migrates the database, and closes the trials that a crash left open."""
+    """Opening it migrates the database, and closes the trials that a crash left open.
+
+    In a full or read-only folder they are only listed as closed, and the next start tries again.
+    """
 
     def __init__(self, folder: FilePath | None = None) -> None:
         self.folder = data_folder(folder)
         self._locks: dict[int, BaseFileLock] = {}
+        self._unsaved: dict[int, Ending] = {}  # that the database would not take, by trial
         migrate(database_path(self.folder))
         self._recover()
 
@@ -60,7 +76,10 @@ class Store:
 
     def known_subject(self, code: str) -> Subject:
         if (subject := self.subject(code)) is None:
-            raise InputError(f"There is no subject {code!r}. The Subjects panel lists the codes.")
+            codes = [each.code for each in self.subjects(archived=True)]
+            listed = ", ".join(codes[:LISTED_CODES]) + ", …" * (len(codes) > LISTED_CODES)
+            mend = f"The codes are: {listed}." if codes else f"{self.folder} holds none."
+            raise InputError(f"There is no subject {code!r}. {mend}")
         return subject
 
     def save_subject(self, subject: Subject) -> Subject:
@@ -109,17 +128,17 @@ class Store:
 
     def trials_where(self, condition: str, *values: object) -> list[Trial]:
         """For other records. `condition` is SQL, so a user's text belongs in `values`."""
-        query = f"{TRIALS} status != 'recording' AND ({condition}) ORDER BY trials.id"
         with self.transaction() as db:
-            return [_trial(row) for row in db.execute(query, values)]
+            rows = db.execute(f"{SELECT_TRIALS} {condition} ORDER BY trials.id", values)
+            return [trial for trial in map(self._trial, rows) if trial.status != "recording"]
 
     def trial(self, number: int) -> Trial:
         with self.transaction() as db:
-            row = db.execute(f"{TRIALS} trials.id = ?", [number]).fetchone()
+            row = db.execute(f"{SELECT_TRIALS} trials.id = ?", [number]).fetchone()
             kept = db.execute("SELECT content FROM reaches WHERE trial_id = ?", [number]).fetchone()
         if row is None:
             raise InputError(f"There is no trial {number}. `brachia trials` lists them.")
-        trial = _trial(row)
+        trial = self._trial(row)
         if trial.results is None:
             return trial
         reaches = REACHES.validate_json(kept[0]) if kept else ()
@@ -129,7 +148,14 @@ class Store:
         return read_recording(self.recording_path(trial.id))
 
     def recording_path(self, number: int) -> Path:
-        return self.folder / "trials" / f"{number:06}.mcap"
+        return self.folder / TRIALS / f"{number:06}.mcap"
+
+    def has_recording(self, number: int) -> bool:
+        """A trial that ended at once may have left no file, or an empty one."""
+        try:
+            return self.recording_path(number).stat().st_size > 0
+        except OSError as error:
+            return not isinstance(error, FileNotFoundError)
 
     def begin_trial(
         self, subject: Subject, calibration_id: int | None, task: str, mode: str, bench: str,
@@ -142,6 +168,9 @@ class Store:
         values["started"] = timestamp(started)
         with self.transaction() as db:
             number = insert(db, "trials", values)
+            while self.recording_path(number).exists():  # of a database that was lost
+                db.execute("DELETE FROM trials WHERE id = ?", [number])
+                number = insert(db, "trials", values)
             if not self._claim(number):  # before the commit, so no one sees it unclaimed
                 raise StorageError(f"Another program holds trial {number}. Close that program.")
         return self.trial(number)
@@ -149,30 +178,11 @@ class Store:
     def end_trial(
         self, number: int, status: Status, reason: str, seconds: float, lost_samples: int
     ) -> Trial:
-        try:
-            with self.transaction() as db:
-                db.execute(
-                    "UPDATE trials SET status = ?, reason = ?, seconds = ?, lost_samples = ? "
-                    "WHERE id = ? AND status = 'recording'",
-                    [status, reason, seconds, lost_samples, number],
-                )
-        finally:
-            lock = self._locks.pop(number)
-            lock.release()
-            Path(lock.lock_file).unlink(missing_ok=True)
-        return self.trial(number)
+        return self._close(number, Ending(status, reason, seconds, lost_samples))
 
     def salvage_trial(self, number: int, reason: str) -> Trial:
         """End a trial whose writer is gone, by what its file holds."""
-        try:
-            recording = read_recording(self.recording_path(number))
-        except StorageError:
-            return self.end_trial(number, "interrupted", f"{reason} Nothing was recorded.", 0, 0)
-        end: dict[str, Any] = {"status": "interrupted", "reason": reason, "lost_samples": 0}
-        end |= recording.end
-        return self.end_trial(
-            number, end["status"], end["reason"], recording.seconds, end["lost_samples"]
-        )
+        return self._close(number, self._salvaged(number, reason))
 
     def save_results(self, trial: Trial, results: Results) -> Trial:
         with self.transaction() as db:
@@ -196,32 +206,57 @@ class Store:
         return transaction(database_path(self.folder))
 
     def _claim(self, number: int) -> bool:
-        path = self.recording_path(number).with_suffix(".lock")
-        lock = FileLock(path, blocking=False, thread_local=False)
+        if lock := try_lock(self.recording_path(number).with_suffix(".lock")):
+            self._locks[number] = lock
+            self._unsaved.pop(number, None)  # a restore may have freed the number
+        return lock is not None
+
+    def _close(self, number: int, ending: Ending) -> Trial:
         try:
-            lock.acquire()
-        except Timeout:
-            return False
-        except OSError as error:
-            raise StorageError(f"Cannot write {path}: {error.strerror}. Allow writing.") from error
-        self._locks[number] = lock
-        return True
+            with self.transaction() as db:
+                db.execute(
+                    "UPDATE trials SET status = ?, reason = ?, seconds = ?, lost_samples = ? "
+                    "WHERE id = ? AND status = 'recording'",
+                    [*ending, number],
+                )
+        except StorageError:
+            self._unsaved[number] = ending
+            raise
+        finally:
+            drop_lock(self._locks.pop(number))
+        return self.trial(number)
+
+    def _salvaged(self, number: int, reason: str) -> Ending:
+        try:
+            recording = read_recording(self.recording_path(number))
+        except RecordingError as error:
+            left = error if self.has_recording(number) else "Nothing was recorded."
+            return Ending("interrupted", f"{reason} {left}", 0, 0)
+        end: dict[str, Any] = {"status": "interrupted", "reason": reason, "lost_samples": 0}
+        end |= recording.end
+        return Ending(end["status"], end["reason"], recording.seconds, end["lost_samples"])
 
     def _recover(self) -> None:
         with self.transaction() as db:
             unfinished = db.execute("SELECT id FROM trials WHERE status = 'recording'").fetchall()
         for (number,) in unfinished:
-            if self._claim(number):
-                self.salvage_trial(number, "Brachia ended while the trial was running.")
+            try:
+                if self._claim(number):
+                    self.salvage_trial(number, CRASHED)
+            except StorageError as error:
+                log.warning("Trial %d was left open, and cannot be closed yet. %s", number, error)
+                if number not in self._unsaved:
+                    self._unsaved[number] = self._salvaged(number, CRASHED)
+
+    def _trial(self, row: sqlite3.Row) -> Trial:
+        results = RESULTS.validate_json(row["results"]) if row["results"] else None
+        values: dict[str, Any] = {**row, "simulated": bool(row["simulated"]), "results": results}
+        if row["status"] == "recording" and (ending := self._unsaved.get(row["id"])):
+            values |= ending._asdict()
+        return Trial(**values)
 
 
 def _subject(row: sqlite3.Row) -> Subject:
     values: dict[str, Any] = dict(row) | {"archived": bool(row["archived"])}
     segments = Segments(*(values.pop(field.name) for field in fields(Segments)))
     return Subject(segments=segments, **values)
-
-
-def _trial(row: sqlite3.Row) -> Trial:
-    results = RESULTS.validate_json(row["results"]) if row["results"] else None
-    values: dict[str, Any] = {"simulated": bool(row["simulated"]), "results": results}
-    return Trial(**dict(row) | values)

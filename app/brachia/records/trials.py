@@ -1,13 +1,20 @@
 """One recording, and what came of it."""
 
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 from brachia.analysis import ReachMeasures, Work
 from brachia.kinematics.body import Side
 
 Status = Literal["recording", "complete", "stopped", "interrupted"]
 IMPORTED = "imported"  # the mode of a recording that was made elsewhere
+
+
+class Ending(NamedTuple):
+    status: Status
+    reason: str
+    seconds: float
+    lost_samples: int
 
 
 @dataclass(frozen=True)
@@ -57,8 +64,11 @@ class Trial:
 
     @property
     def energy(self) -> float | None:
-        """Joules exchanged over the scored part."""
-        return self.results.work.exchanged if self.results and self.results.work else None
+        """Joules exchanged over the scored part. None if damage leaves only a part of a whole."""
+        results = self.results
+        if not (results and results.work) or (results.problem and self.status == "complete"):
+            return None
+        return results.work.exchanged
 
     def cells(self) -> list[str]:
         return [

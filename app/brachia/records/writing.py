@@ -9,7 +9,7 @@ from pathlib import Path
 from secrets import token_hex
 from typing import BinaryIO
 
-from brachia.errors import StorageError
+from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
 
 Progress = Callable[[int, int], None]  # done and total; it may raise, to cancel
@@ -39,6 +39,15 @@ def unused_name(wanted: Path) -> Path:
     if not os.path.lexists(wanted):
         return wanted
     return next(path for path in numbered if not os.path.lexists(path))
+
+
+def check_unused(path: Path, replace: bool) -> None:
+    """For a command that writes over a file only with --replace."""
+    with writing(path):
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Name a file.")
+        if path.exists() and not replace:
+            raise InputError(f"{path} exists already. Choose another name, or add --replace.")
 
 
 @contextmanager
