@@ -49,6 +49,13 @@ def test_a_range_has_only_real_repeats_of_the_treated_arm(store, subject):
     assert simulated.change is None
 
 
+def test_a_range_that_was_only_carried_over_is_no_reading(store, subject):
+    for day, low in ((1, 70), (8, 70), (8, 40), (15, 40)):
+        calibrate(store, subject, day, (low, 130))
+    for [series] in (range_progress(store, subject), workspace_progress(store, subject)):
+        assert [(day.date.day, len(day.values)) for day in series.days] == [(1, 1), (8, 1)]
+
+
 def test_the_workspace_grows_as_the_elbow_opens_and_assumed_ranges_do_not_count(store, subject):
     for day, elbow in ((1, None), (1, (90, 130)), (8, (30, 130)), (8, (30, 130))):
         calibrate(store, subject, day, elbow)

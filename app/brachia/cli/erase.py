@@ -6,6 +6,7 @@ from typing import Any
 
 from brachia.cli.output import say
 from brachia.errors import InputError
+from brachia.words import counted
 
 
 def add_parser(commands: Any) -> None:
@@ -36,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _confirm(code: str, trials: int) -> None:
-    say(f"This removes {code} and {trials} trial{'s' * (trials != 1)} for good.")
+    say(f"This removes {code} and {counted(trials, 'trial')} for good.")
     say("Type the code to confirm:")
     if sys.stdin.readline().strip().casefold() != code.casefold():
         raise InputError("Nothing was erased. Type the code to confirm, or add --yes.")

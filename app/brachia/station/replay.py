@@ -15,6 +15,7 @@ from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.store import CALIBRATION
 
+NO_MOVEMENT = "The trial ended before any movement was recorded. Choose another."
 LANDMARK_STREAM = "landmarks"
 ROTATION_FIELDS = tuple(f"hand_rotation_{row}{column}" for row in "xyz" for column in "xyz")
 
@@ -77,5 +78,5 @@ def _imported_landmarks(recording: Recording) -> Landmarks:
 def _moving(recording: Recording, name: str) -> Stream:
     stream = recording.streams.get(name)
     if stream is None or len(stream) < 2:
-        raise StorageError("The trial ended before any movement was recorded. Choose another.")
+        raise StorageError(NO_MOVEMENT)
     return stream

@@ -140,17 +140,12 @@ def _raw_channel(role: Role, stream: Stream, field: str) -> Channel:
 
 
 def _events(motion: Motion) -> list[tuple[object, ...]]:
-    return [
-        (
-            onset,
-            reach.measures.end - onset,
-            "out" if reach.outward else "back",
-            reach.leg,
-            reach.reached,
-        )
-        for reach in motion.results.reaches or ()
-        if isfinite(onset := reach.measures.onset)
-    ]
+    events: list[tuple[object, ...]] = []
+    for reach in motion.results.reaches or ():
+        if isfinite(onset := reach.measures.onset):
+            way = "out" if reach.outward else "back"
+            events.append((onset, reach.measures.end - onset, way, reach.leg, reach.reached))
+    return events
 
 
 def _described(meanings: dict[str, str]) -> dict[str, dict[str, str]]:

@@ -14,7 +14,7 @@ from brachia.motion import Landmarks
 from brachia.records import Recording, Store, Trial
 from brachia.records.trials import Results
 from brachia.station.replay import arm_stream, is_imported, recorded_calibration, trial_landmarks
-from brachia.station.results.trial_analysis import ANALYSIS_VERSION, analyse
+from brachia.station.results.trial_analysis import analyse, is_current
 
 # The parts of a recording's setup that say nothing of who the subject is. The rest can: an imported
 # file is often named after its patient.
@@ -59,7 +59,7 @@ class Motion:
         setup = {k: v for k, v in recording.setup.items() if personal or k in IMPERSONAL}
         try:
             landmarks = trial_landmarks(recording)
-            if not results or results.analysis_version != ANALYSIS_VERSION or recording.damage:
+            if not (results and is_current(results)) or recording.damage:
                 results = analyse(recording)
             posture = landmarks.posture if is_imported(recording) else _measured_posture(recording)
         except (KeyError, ValueError) as error:

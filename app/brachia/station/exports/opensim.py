@@ -15,7 +15,7 @@ from brachia.station.exports.motion import Motion, frame_rate
 TABS = Dialect("\t", "NaN")
 AXES = [1, 2, 0]  # OpenSim's x is forward, its y up and its z to the right
 # The seven-joint model turns the shoulder about right, forward and up, in that order, as OpenSim's
-# full-body models do. These are their names for the joints.
+# Rajagopal model does. These are its names, and its forearm and wrist have the ISB's signs.
 COORDINATES = ("arm_flex", "arm_add", "arm_rot", "elbow_flex", "pro_sup", "wrist_flex", "wrist_dev")
 ON_TIME = 0.1  # frames; a sample as near as this to a frame's time is that frame
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from brachia.errors import BrachiaError, InputError
 from brachia.motion.text import FilePath
 from brachia.records import Store, Trial
+from brachia.records.recording import RecordingError
 from brachia.records.writing import Progress, scratch_in, unused_name, unwatched, writing
 from brachia.station.exports.bids import BidsLayout
 from brachia.station.exports.catalogue import Catalogue
@@ -14,6 +15,7 @@ from brachia.station.exports.layout import Layout
 from brachia.station.exports.motion import Motion
 from brachia.station.exports.opensim import OpenSimLayout
 from brachia.station.exports.tidy import TidyLayout
+from brachia.words import counted
 
 FORMATS = {"csv": "Tidy CSV", "opensim": "OpenSim TRC and MOT", "bids": "BIDS-Motion"}
 LAYOUTS: dict[str, type[Layout]] = {"csv": TidyLayout, "opensim": OpenSimLayout, "bids": BidsLayout}
@@ -29,11 +31,10 @@ class Export:
 
     def describe(self) -> list[str]:
         """Lines fit to show a user, with the outcome last."""
-        count = len(self.exported)
         return [
             *(f"Trial {number}: {remark}" for number, remark in self.remarks.items()),
             *(f"Trial {number} was left out. {why}" for number, why in self.unreadable.items()),
-            f"Exported {count} trial{'s' * (count != 1)} to {self.folder}",
+            f"Exported {counted(len(self.exported), 'trial')} to {self.folder}",
         ]
 
 
@@ -78,7 +79,8 @@ def _add(store: Store, trial: Trial, personal: bool, layout: Layout, done: Expor
         layout.add(motion)
     except BrachiaError as error:
         problem = str(error)
-        if trial.status != "complete" and trial.seconds < BRIEF:
+        ruined = isinstance(error, RecordingError) and store.has_recording(trial.id)
+        if trial.status != "complete" and trial.seconds < BRIEF and not ruined:
             done.remarks[trial.id] = "It ended before any movement was recorded."
         else:
             done.unreadable[trial.id] = problem

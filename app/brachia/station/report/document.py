@@ -31,7 +31,8 @@ from brachia.station.report.sheet import (
     Sheet,
 )
 from brachia.station.report.workspace import draw_workspace
-from brachia.station.results.trends import counted, day_text
+from brachia.station.results.trends import day_text
+from brachia.words import counted
 
 CAUTION = "Research software, not a medical device."
 BAND, PALE = 34.0, "#d7e2ec"

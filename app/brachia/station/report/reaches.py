@@ -3,7 +3,8 @@
 from brachia.station.report.contents import Contents
 from brachia.station.report.sheet import LEFT, SMALL, WIDTH, Sheet
 from brachia.station.report.trend import draw_trend
-from brachia.station.results.trends import METHOD, counted
+from brachia.station.results.trends import METHOD
+from brachia.words import counted
 
 TITLE = "Reach quality"
 # The first six that the exercise has. The list is fixed, so that no report picks its best news.

@@ -4,6 +4,7 @@ from brachia.records.sessions import PlayedSet, Session
 from brachia.station.report.contents import Contents
 from brachia.station.report.sheet import (
     BODY,
+    INK,
     LEADING,
     LEFT,
     MUTED,
@@ -14,7 +15,8 @@ from brachia.station.report.sheet import (
     WIDTH,
     Sheet,
 )
-from brachia.station.results.trends import counted, day_text, rating_text
+from brachia.station.results.trends import day_text, rating_text
+from brachia.words import counted
 
 TITLE = "Last session"
 TILES, ROW, NOTES = 19.0, 5.4, 22.0  # mm; the last is the least that notes get
@@ -34,8 +36,9 @@ def draw_session(sheet: Sheet, contents: Contents) -> None:
     sheet.section(TITLE, height, aside, session.simulated)
     _tiles(sheet, session)
     if rows:
-        for cells in (list(COLUMNS), *rows[:MOST_ROWS]):
-            _row(sheet, cells)
+        _row(sheet, list(COLUMNS), SMALL, MUTED)
+        for cells in rows[:MOST_ROWS]:
+            _row(sheet, cells, 8, INK)
     if more := rows[MOST_ROWS:]:
         sheet.say(f"And {counted(len(more), 'more exercise')}.", SMALL)
     _notes(sheet, session.notes)
@@ -69,12 +72,9 @@ def _exercises(session: Session) -> list[list[str]]:
     return rows
 
 
-def _row(sheet: Sheet, cells: list[str]) -> None:
+def _row(sheet: Sheet, cells: list[str], size: float, tint: str) -> None:
     for x, cell in zip(COLUMNS.values(), cells, strict=True):
-        if cell in COLUMNS:
-            sheet.text(LEFT + x, 3.7, cell, SMALL, MUTED)
-        else:
-            sheet.text(LEFT + x, 3.7, cell, 8, width=55)
+        sheet.text(LEFT + x, 3.7, cell, size, tint, width=55)
     sheet.box(LEFT, ROW, WIDTH, 0.1, RULE)
     sheet.cursor += ROW
 

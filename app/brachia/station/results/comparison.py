@@ -47,12 +47,12 @@ def compare(trials: Iterable[Trial]) -> list[Comparison]:
     """Simulated and real trials are never pooled, and nor are those of different benches."""
     rows: dict[tuple[str, str, bool], Comparison] = {}
     for trial in trials:
-        work = trial.results.work if trial.results else None
-        if work and trial.status == "complete" and trial.mode in (Mode.TRANSPARENT, Mode.SWIVEL):
+        compared = trial.status == "complete" and trial.mode in (Mode.TRANSPARENT, Mode.SWIVEL)
+        if compared and trial.energy is not None:
             key = (trial.task, trial.bench, trial.simulated)
             row = rows.setdefault(key, Comparison(trial.task, trial.simulated))
             joules = row.with_support if trial.mode == Mode.SWIVEL else row.without_support
-            joules.append(work.exchanged)
+            joules.append(trial.energy)
     return list(rows.values())
 
 

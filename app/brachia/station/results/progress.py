@@ -29,6 +29,10 @@ REACH_MEASURES = MEASURES | {
     "reached": Measure("Targets reached", "%", 100, 0, "higher"),
     "distance": Measure("Length of reach", "mm", 1000, 0, None),
 }
+RANGE_MEASURES = {
+    j.key: Measure(f"{j.part.capitalize()} {j.negative}–{j.positive}", "°", DEGREES, 0, "higher")
+    for j in JOINTS
+}
 
 
 @dataclass(frozen=True)
@@ -60,26 +64,21 @@ Reading = tuple[str, str, bool, date, float]  # key, context, simulated, day, va
 
 
 def range_progress(store: Store, subject: Subject) -> list[Series]:
-    """The arc of each joint that was measured. A day's different readings are its repeats."""
-    # Every calibration carries the joints that were not measured again, and those are no repeats.
-    found = dict.fromkeys(
-        (joint.key, effort, calibration.simulated, day, each.low, each.high)
-        for day, calibration in _calibrations(store, subject)
-        for effort in EFFORTS
-        for joint, each in zip(JOINTS, _measured(calibration, effort), strict=True)
-        if each
-    )
-    measures = {
-        joint.key: Measure(
-            f"{joint.part.capitalize()} {joint.negative}–{joint.positive}",
-            "°",
-            DEGREES,
-            0,
-            "higher",
-        )
-        for joint in JOINTS
-    }
-    return _series(((*which[:4], which[5] - which[4]) for which in found), measures)
+    """The arc of each joint that was measured. A day's different readings are its repeats.
+
+    A calibration carries the ranges that were not measured again, so one that is exactly as it
+    was before is no reading.
+    """
+    readings: list[Reading] = []
+    latest: dict[tuple[str, str, bool], JointRange] = {}
+    for day, calibration in _calibrations(store, subject):
+        for effort in EFFORTS:
+            for joint, found in zip(JOINTS, _measured(calibration, effort), strict=True):
+                which = joint.key, effort, calibration.simulated
+                if found and found != latest.get(which):
+                    latest[which] = found
+                    readings.append((*which, day, found.high - found.low))
+    return _series(readings, RANGE_MEASURES)
 
 
 def workspace_progress(
@@ -88,9 +87,10 @@ def workspace_progress(
     """The volume outside the body. It takes about a second for each new set of ranges.
 
     A day's repeats are the calibrations with the same joints measured as its last, since a
-    half-finished one takes the other joints to be normal.
+    half-finished one takes the other joints to be normal. One that changes nothing is no reading.
     """
-    readings: dict[tuple[object, ...], Reading] = {}
+    readings: list[Reading] = []
+    latest: dict[tuple[str, str, bool], object] = {}
     saved = _calibrations(store, subject)
     last = {(day, calibration.simulated): calibration for day, calibration in saved}
     for done, (day, calibration) in enumerate(saved):
@@ -101,9 +101,11 @@ def workspace_progress(
             if any(known) and known == final:
                 arm = calibration.nine_joint_arm(effort)
                 shape = arm.segments, arm.limits.tobytes(), arm.side
-                which = "volume", effort, calibration.simulated, day
-                readings[*which, shape] = (*which, _volume(*shape))
-    return _series(readings.values(), {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
+                which = "volume", effort, calibration.simulated
+                if shape != latest.get(which):
+                    latest[which] = shape
+                    readings.append((*which, day, _volume(*shape)))
+    return _series(readings, {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
 
 
 def reach_progress(store: Store, subject: Subject, progress: Progress = unwatched) -> list[Series]:

@@ -1,6 +1,6 @@
 """A study's energies as arrays, and as Kim's Table 3."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import isfinite
 from typing import ClassVar
 
@@ -13,10 +13,11 @@ from brachia.motion import Landmarks
 from brachia.motion.text import FilePath
 from brachia.records import Store
 from brachia.records.studies import Attempt, Studies, Study
+from brachia.records.writing import Progress, unwatched
 from brachia.station.replay import trial_landmarks
-from brachia.station.results.trial_analysis import analysed
+from brachia.station.results.trial_analysis import analysed_all
 
-__all__ = ["StudyData", "load_study", "study_data"]
+Source = tuple[str, bool]  # a bench, and whether it was simulated
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,13 +69,23 @@ class StudyData:
         return trial_landmarks(self._store.recording(self._store.trial(int(trial))), True)
 
 
+def attempts_by_source(
+    store: Store, study: Study, progress: Progress = unwatched
+) -> dict[Source, list[Attempt]]:
+    """Those that count have their results. New trials are analysed, which is slow."""
+    attempts, sources = Studies(store).attempts(study), dict[Source, list[Attempt]]()
+    counting = analysed_all(store, [each.trial for each in attempts if each.counts], progress)
+    with_results = {trial.id: trial for trial in counting}
+    for attempt in attempts:
+        trial = with_results.get(attempt.trial.id, attempt.trial)
+        sources.setdefault((trial.bench, trial.simulated), []).append(replace(attempt, trial=trial))
+    return sources
+
+
 def study_data(store: Store, study: Study) -> list[StudyData]:
-    """One for each bench, and apart for its simulator. New trials are analysed, which is slow."""
-    sources: dict[tuple[str, bool], list[Attempt]] = {}
-    for attempt in Studies(store).attempts(study):
-        if attempt.counts:
-            sources.setdefault((attempt.trial.bench, attempt.trial.simulated), []).append(attempt)
-    return [_gathered(store, study, attempts) for attempts in sources.values()]
+    """One for each source that has a trial that counts."""
+    found = (gathered(store, study, each) for each in attempts_by_source(store, study).values())
+    return [data for data in found if data]
 
 
 def load_study(
@@ -100,18 +111,19 @@ def load_study(
     return chosen[0]
 
 
-def _gathered(store: Store, study: Study, attempts: list[Attempt]) -> StudyData:
+def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyData | None:
+    if not (attempts := [attempt for attempt in of_one_source if attempt.counts]):
+        return None
     sets, first = study.protocol.sets, attempts[0].trial
     codes = tuple(sorted({attempt.trial.subject for attempt in attempts}))
     shape = len(codes), len(sets), 2, study.protocol.repetitions
     energy, numbers = np.full(shape, np.nan), np.zeros(shape, int)
     for attempt in attempts:
-        trial, slot = analysed(store, attempt.trial), attempt.slot
+        trial, slot = attempt.trial, attempt.slot
         row, column = codes.index(trial.subject), sets.index(slot.exercise)
         cell = row, column, int(slot.supported), slot.repetition
         numbers[cell] = trial.id
-        # A damaged file gives the energy of only a part of the trial.
-        if trial.energy is not None and trial.results and not trial.results.problem:
+        if trial.energy is not None:
             energy[cell] = trial.energy
     return StudyData(study.name, first.bench, first.simulated, codes, sets, energy, numbers, store)
 

@@ -8,12 +8,11 @@ import numpy as np
 from brachia.analysis import Comparison
 from brachia.motion.text import FilePath
 from brachia.records import Store
-from brachia.records.studies import Attempt, Studies, Study
+from brachia.records.studies import Attempt, Study
 from brachia.records.tables import save_table
 from brachia.records.writing import Progress, unwatched
-from brachia.station.results.study_data import StudyData, study_data
-from brachia.station.results.trends import counted
-from brachia.station.results.trial_analysis import analysed_all
+from brachia.station.results.study_data import StudyData, attempts_by_source, gathered
+from brachia.words import counted
 
 PRACTICE = "familiarisation"
 SUMMARIES = ("without_support", "with_support", "saving")
@@ -50,15 +49,10 @@ class StudyResults:
 
 def study_results(store: Store, study: Study, progress: Progress = unwatched) -> list[StudyResults]:
     """One for each source, real ones first. New trials are analysed, which is slow."""
-    studies, sources = Studies(store), dict[tuple[str, bool], list[Attempt]]()
-    analysed_all(store, [each.trial for each in studies.attempts(study) if each.counts], progress)
-    for each in studies.attempts(study):
-        sources.setdefault((each.trial.bench, each.trial.simulated), []).append(each)
-    data = {(each.bench, each.simulated): each for each in study_data(store, study)}
-    found = (
-        StudyResults(*source, data.get(source), tuple(filter(None, map(_left_out, attempts))))
-        for source, attempts in sources.items()
-    )
+    found = []
+    for source, attempts in attempts_by_source(store, study, progress).items():
+        left_out = tuple(filter(None, map(_left_out, attempts)))
+        found.append(StudyResults(*source, gathered(store, study, attempts), left_out))
     return sorted(found, key=lambda each: (each.simulated, each.bench))
 
 
@@ -85,7 +79,7 @@ def _left_out(attempt: Attempt) -> LeftOut | None:
         return LeftOut(attempt, attempt.verdict, attempt.why)
     if trial.status != "complete":
         return LeftOut(attempt, trial.status, trial.reason)
-    problem = trial.results.problem if trial.results else ""
-    if problem or trial.energy is None:
+    if trial.energy is None:
+        problem = trial.results.problem if trial.results else ""
         return LeftOut(attempt, "unusable", problem or "No forces were recorded.")
     return None

@@ -10,8 +10,9 @@ import numpy as np
 
 from brachia.analysis import Measure
 from brachia.arrays import Array
+from brachia.calibration.ranges import EFFORTS
 from brachia.kinematics.clinical import JOINT_INDEX
-from brachia.station.results.progress import EFFORTS, Series
+from brachia.station.results.progress import Series
 
 METHOD = (
     "Small points are repeats; large ones are a day’s mean, with its 95 % interval. People also "
@@ -153,7 +154,3 @@ def day_ticks(days: Iterable[date], most: int) -> list[tuple[int, str]]:
 
 def rating_text(rating: int | None) -> str:
     return "Not asked" if rating is None else f"{rating} of 10"
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"
