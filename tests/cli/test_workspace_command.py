@@ -43,6 +43,23 @@ def test_a_subject_against_the_other_arm_and_an_earlier_date(patient, capsys):
     assert kept_and_gained == pytest.approx(litres["volume", "alone"], rel=0.005)
 
 
+def test_a_brace_is_worn_on_both_dates(patient, capsys):
+    run("--subject", "P001", "--since", "2025-05-02", "--braced", "--json")
+    rows = json.loads(capsys.readouterr().out)["measures"]
+    assert {row["value"] for row in rows if row["measure"] == "change" and row["of"] != "kept"} == {
+        0
+    }
+
+
+def test_a_simulated_calibration_is_marked(patient, capsys):
+    subject = Store().subject("P001")
+    Store().save_calibration(subject, Calibration("left", subject.segments, simulated=True))
+    run("--subject", "P001")
+    out, err = capsys.readouterr()
+    assert out.startswith("SIMULATED")
+    assert "assumed, not measured" in err
+
+
 def test_a_limits_file_is_summed_up_and_saved(tmp_path, capsys):
     ranges = {joint.name: joint.normal for joint in JOINTS} | {"elbow flexion": (60, 150)}
     rows = [f"{name},{low},{high}" for name, (low, high) in ranges.items()]
@@ -63,6 +80,7 @@ def test_a_limits_file_is_summed_up_and_saved(tmp_path, capsys):
     [
         ("--subject P002", "no subject 'P002'.*P001"),
         ("--subject P001 --date 2024-12-31", "first calibrated on 2025-03-01"),
+        ("--subject P001 --date 2025-04-01 --since 2025-06-01", "Swap them"),
         ("--subject P001 --side left", "--side works only with --limits"),
         ("--limits absent.csv --height 1.7", "800 to 2400 mm"),
         ("--limits absent.csv", "Cannot read absent.csv"),

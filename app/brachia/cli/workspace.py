@@ -3,18 +3,22 @@
 import json
 from argparse import Namespace
 from datetime import date
+from math import degrees
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from brachia.cli.options import day
+from brachia.cli.output import say
 from brachia.errors import InputError
 
 if TYPE_CHECKING:
     from brachia.kinematics import NineJointArm
     from brachia.records.store import SavedCalibration
-    from brachia.records.workspace_files import Measure
+    from brachia.station.reach.files import Measure
+    from brachia.station.reach.question import Case
     from brachia.workspace import CrankCheck, ReachMap, Zones
 
-    Arms = tuple[NineJointArm, NineJointArm, NineJointArm | None]  # active, passive, reference
+    Cases = tuple[Case, Case | None, Case | None]  # the arm, the other arm, and an earlier date
 
 HEIGHT = 1700.0  # mm
 LISTED_GAINS = 5
@@ -37,16 +41,16 @@ def add_parser(commands: Any) -> None:
     source("--subject", metavar="CODE", help="a stored subject")
     source("--limits", metavar="FILE", type=Path, help="a CSV of joint, low, high in degrees")
     source("--published", action="store_true", help="DeBoon's chain and subject")
-    add, day = parser.add_argument, {"metavar": "YYYY-MM-DD", "type": date.fromisoformat}
+    add, dated = parser.add_argument, {"metavar": "YYYY-MM-DD", "type": day}
     add("--height", metavar="MM", type=float, help=f"with --limits (default {HEIGHT:.0f})")
     add("--side", choices=("right", "left"), help="with --limits (default right)")
-    add("--date", **day, help="use the calibration that held on this day, not the latest")
-    add("--since", **day, help="compare with the calibration that held on this day")
+    add("--date", **dated, help="use the calibration that held on this day, not the latest")
+    add("--since", **dated, help="compare with the calibration that held on this day")
     add("--other-arm", action="store_true", help="count what is lost against the other arm")
     add("--braced", action="store_true", help="splint the elbow to between 64° and 114°")
     add("--scenario", type=int, choices=(2, 3), help="check DeBoon's crank at its three radii")
     add("--crank", nargs=5, metavar=("PLANE", "X", "Y", "Z", "RADIUS"), help="your own, in mm")
-    add("--out", metavar="FOLDER", type=Path, help="save pictures, surfaces and tables here")
+    add("--out", metavar="FOLDER", type=Path, help="save or replace pictures, surfaces and tables")
     add("--slice", nargs=2, action="append", metavar=("PLANE", "MM"), help="save this slice too")
     add("--palms", metavar="FILE", type=Path, help="draw this recording over the slices")
     add("--json", action="store_true", help="print the figures as JSON")
@@ -55,39 +59,53 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: Namespace) -> int:
     from brachia.kinematics import NineJointArm
-    from brachia.records.workspace_files import measures
+    from brachia.station.reach.files import caveat, measures
     from brachia.workspace import limit_gains, reach_map
 
-    for option, other in NEEDS.items():
-        if getattr(arguments, option) not in (None, False) and not getattr(arguments, other):
-            raise InputError(f"--{option.replace('_', '-')} works only with --{other}.")
-    (active, passive, reference), earlier = _arms(arguments)
-    if arguments.braced:
-        active, passive = active.braced(), passive.braced()
-    reference = reference or NineJointArm(active.segments, wrist=active.wrist)
-    reach, checks = reach_map(active, passive, reference), _cranks(arguments, active)
-    change = reach.since(reach_map(earlier, None, reference)) if earlier else None
+    def worn(arm: NineJointArm) -> NineJointArm:
+        return arm.braced() if arguments.braced else arm
+
+    _check_options(arguments)
+    case, other, earlier = _cases(arguments)
+    simulated = any(each.simulated for each in (case, other, earlier) if each)
+    active = worn(case.active)
+    reference = other.active if other else NineJointArm(active.segments, wrist=active.wrist)
+    reach, checks = reach_map(active, worn(case.passive), reference), _cranks(arguments, active)
+    change = reach.since(reach_map(worn(earlier.active), None, reference)) if earlier else None
     rows = measures(reach, limit_gains(active, reference), change)
     if arguments.out:
-        _save(arguments, reach, change, rows, checks)
+        caption = "SIMULATED · " * simulated + case.title + ", braced" * arguments.braced
+        _save(arguments, caption, reach, change, rows + [caveat("simulated")] * simulated, checks)
+    if case.caution:
+        say(case.caution)
     if arguments.json:
         cranks = [vars(c.crank) | {"share": c.share, "arcs_rad": c.arcs} for c in checks]
-        print(json.dumps({"measures": [row._asdict() for row in rows], "cranks": cranks}))
+        listed = [row._asdict() for row in rows]
+        print(json.dumps({"simulated": simulated, "measures": listed, "cranks": cranks}))
     else:
-        print("\n".join(_summary(rows) + [_crank_line(check) for check in checks]))
+        marks = ["SIMULATED calibration"] * simulated
+        print("\n".join([*marks, *_summary(rows), *map(_crank_line, checks)]))
     return 0
 
 
-def _arms(arguments: Namespace) -> "tuple[Arms, NineJointArm | None]":
-    """The arms of today, and the active one of an earlier date."""
+def _check_options(arguments: Namespace) -> None:
+    for option, other in NEEDS.items():
+        if getattr(arguments, option) not in (None, False) and not getattr(arguments, other):
+            raise InputError(f"--{option.replace('_', '-')} works only with --{other}.")
+    if arguments.since and arguments.date and arguments.since > arguments.date:
+        raise InputError("--since is after --date, so gains would pass for losses. Swap them.")
+
+
+def _cases(arguments: Namespace) -> "Cases":
     from brachia.calibration.limits_file import read_limits
     from brachia.kinematics import NineJointArm, Segments
     from brachia.records.subjects import PLAUSIBLE
+    from brachia.station.reach.question import Case, calibrated_case
 
     if arguments.published:
-        return (NineJointArm.published(), NineJointArm.published(), None), None
+        return Case("DeBoon's arm", NineJointArm.published(), NineJointArm.published()), None, None
     if arguments.limits is None:
-        return _stored_arms(arguments)
+        return _stored_cases(arguments)
     height = HEIGHT if arguments.height is None else arguments.height
     least, most, _ = PLAUSIBLE["height"]
     if not least <= height / 1000 <= most:
@@ -96,36 +114,38 @@ def _arms(arguments: Namespace) -> "tuple[Arms, NineJointArm | None]":
         )
     segments = Segments.from_height(height / 1000)
     found = read_limits(arguments.limits, segments, arguments.side or "right")
-    return (found.nine_joint_arm("active"), found.nine_joint_arm("passive"), None), None
+    return calibrated_case(f"Limits from a file, {found.side} arm", found), None, None
 
 
-def _stored_arms(arguments: Namespace) -> "tuple[Arms, NineJointArm | None]":
+def _stored_cases(arguments: Namespace) -> "Cases":
     from brachia.records import Store
+    from brachia.station.reach.question import calibrated_case
 
     store = Store(arguments.data)
-    if (subject := store.subject(arguments.subject)) is None:
-        codes = ", ".join(each.code for each in store.subjects()) or "none yet"
-        raise InputError(f"There is no subject {arguments.subject!r}. The codes are: {codes}.")
-    saved = store.calibrations(subject)
-    now, other = _as_of(saved, subject.side, arguments.date).calibration, None
-    if arguments.other_arm:
-        side = "left" if subject.side == "right" else "right"
-        other = _as_of(saved, side, arguments.date).calibration.nine_joint_arm()
-    arms = now.nine_joint_arm("active"), now.nine_joint_arm("passive"), other
-    if arguments.since is None:
-        return arms, None
-    return arms, _as_of(saved, subject.side, arguments.since).calibration.nine_joint_arm()
+    subject = store.known_subject(arguments.subject)
+    saved, other_side = store.calibrations(subject), "left" if subject.side == "right" else "right"
+
+    def case(side: str, when: date | None) -> "Case":
+        held = _as_of(saved, side, when)
+        return calibrated_case(f"{subject.code}, {side} arm, {held.made[:10]}", held.calibration)
+
+    return (
+        case(subject.side, arguments.date),
+        case(other_side, arguments.date) if arguments.other_arm else None,
+        case(subject.side, arguments.since) if arguments.since else None,
+    )
 
 
-def _as_of(saved: "list[SavedCalibration]", side: str, day: date | None) -> "SavedCalibration":
-    """The last calibration of one arm up to the end of `day`."""
+def _as_of(saved: "list[SavedCalibration]", side: str, when: date | None) -> "SavedCalibration":
+    """The last calibration of one arm up to the end of that day."""
     of_arm = [each for each in saved if each.calibration.side == side]
     if not of_arm:
         raise InputError(f"This subject's {side} arm has no calibration. Calibrate it first.")
     for each in of_arm:
-        if day is None or each.made[:10] <= day.isoformat():
+        if when is None or each.made[:10] <= when.isoformat():
             return each
-    raise InputError(f"The {side} arm was first calibrated on {of_arm[-1].made[:10]}, after {day}.")
+    first = of_arm[-1].made[:10]
+    raise InputError(f"The {side} arm was first calibrated on {first}, after {when}.")
 
 
 def _cranks(arguments: Namespace, arm: "NineJointArm") -> "list[CrankCheck]":
@@ -149,13 +169,14 @@ def _metres(millimetres: str) -> float:
 
 
 def _save(
-    arguments: Namespace, reach: "ReachMap", change: "Zones | None", rows: "list[Measure]",
-    checks: "list[CrankCheck]",
+    arguments: Namespace, caption: str, reach: "ReachMap", change: "Zones | None",
+    rows: "list[Measure]", checks: "list[CrankCheck]",
 ) -> None:  # fmt: skip
     from brachia.calibration.from_recordings import palm_positions
     from brachia.motion import read_landmarks
-    from brachia.records import workspace_files as files
-    from brachia.records.workspace_figures import crank_figure, sheet_figure, slice_figure
+    from brachia.station.reach import files
+    from brachia.station.reach.figures import crank_figure, sheet_figure, slice_figure
+    from brachia.station.reach.saving import add_caption
 
     folder, arm, palms = arguments.out, reach.active.arm, None
     if arguments.palms:
@@ -173,6 +194,7 @@ def _save(
     for name in ("active", "passive", "reference"):
         files.save_surface(folder / f"{name}.stl", getattr(reach, name))
     for name, figure in figures.items():
+        add_caption(figure, caption)
         for kind in files.PICTURES:
             files.save_figure(folder / f"{name}.{kind}", figure)
 
@@ -195,8 +217,6 @@ def _summary(rows: "list[Measure]") -> list[str]:
 
 
 def _crank_line(check: "CrankCheck") -> str:
-    from math import degrees
-
     arcs = ", ".join(f"{degrees(low):.0f}° to {degrees(high):.0f}°" for low, high in check.arcs)
     line = f"Crank of {1000 * check.crank.radius:.0f} mm, {check.crank.plane}: "
     line += f"{100 * check.share:.0f} % feasible ({arcs or 'nowhere'})"

@@ -1,1 +1,1 @@
-"""What the Workspace panel asks, what it is answered, and what it saves. None of it needs Qt."""
+"""What is asked about a workspace, the answer, and its pictures and files. None of it needs Qt."""

@@ -91,17 +91,17 @@ def subject_cases(store: Store, subject: Subject) -> tuple[list[Case], Case | No
     saved = store.calibrations(subject)
     own = [each for each in saved if each.calibration.side == subject.side]
     cases = [
-        _case(f"Calibration {len(own) - index}, {each.made[:10]}", each.calibration, each.id)
-        for index, each in enumerate(own)
+        calibrated_case(f"Calibration {len(own) - at}, {each.made[:10]}", each.calibration, each.id)
+        for at, each in enumerate(own)
     ]
     if not cases:
-        normal = _case("Normal ranges", Calibration(subject.side, subject.segments), 0)
+        normal = calibrated_case("Normal ranges", Calibration(subject.side, subject.segments))
         cases = [replace(normal, caution="This arm is not calibrated yet. Go to Calibration.")]
     for name, braced in (("free", False), ("braced", True)):
         arm, caution = NineJointArm.published(braced=braced), "A published arm, not this subject's."
         cases.append(Case(f"DeBoon's arm, {name}", arm, arm, caution=caution))
     others = (
-        _case(f"The other arm, {each.made[:10]}", each.calibration, each.id)
+        calibrated_case(f"The other arm, {each.made[:10]}", each.calibration, each.id)
         for each in saved
         if each.calibration.side != subject.side
     )
@@ -130,7 +130,7 @@ def possible_ranges(case: Case) -> Array:
     return np.column_stack([both.min(axis=1), both.max(axis=1)])
 
 
-def _case(title: str, calibration: Calibration, number: int) -> Case:
+def calibrated_case(title: str, calibration: Calibration, number: int = 0) -> Case:
     assumed = sum(each.source == "assumed" for each in calibration.active)
     caution = f"{assumed} of the {len(JOINTS)} ranges are assumed, not measured." if assumed else ""
     arms = calibration.nine_joint_arm("active"), calibration.nine_joint_arm("passive")

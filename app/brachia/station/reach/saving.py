@@ -5,7 +5,7 @@ from textwrap import wrap
 from typing import TYPE_CHECKING
 
 from brachia.arrays import Array
-from brachia.records import workspace_files as files
+from brachia.station.reach import files
 from brachia.station.reach.answer import answer
 from brachia.station.reach.question import Question
 from brachia.workspace import CrankCheck, limit_gains
@@ -36,7 +36,7 @@ def save_slices(
     palms: Array | None,
 ) -> None:  # fmt: skip
     """With no `position`, the sheet of 13."""
-    from brachia.records.workspace_figures import sheet_figure, slice_figure
+    from brachia.station.reach.figures import sheet_figure, slice_figure
 
     zones, text = answer(question).zones, f"{text} · {question.comparison}"
     if position is None:
@@ -46,7 +46,7 @@ def save_slices(
 
 
 def save_crank_picture(path: Path, text: str, check: CrankCheck) -> None:
-    from brachia.records.workspace_figures import crank_figure
+    from brachia.station.reach.figures import crank_figure
 
     _save_picture(path, crank_figure(check), text)
 
@@ -58,11 +58,15 @@ def save_mesh(path: Path, question: Question) -> None:
 def save_table(path: Path, question: Question) -> None:
     found, gains = answer(question), limit_gains(question.active, question.reference)
     rows = files.measures(found.reach, gains, found.zones if question.other_date else None)
-    rows += [files.Measure(mark, "all figures", "", 1, "1") for mark in caveats(question)]
+    rows += map(files.caveat, caveats(question))
     files.save_measures(path, rows)
 
 
-def _save_picture(path: Path, figure: "Figure", text: str) -> None:
+def add_caption(figure: "Figure", text: str) -> None:
     title = "\n".join([*wrap(text, CAPTION_WIDTH), figure.get_suptitle()]).strip()
     figure.suptitle(title, fontsize=9, parse_math=False)
+
+
+def _save_picture(path: Path, figure: "Figure", text: str) -> None:
+    add_caption(figure, text)
     files.save_figure(path, figure)

@@ -1,6 +1,6 @@
 """Where the hand can reach: a slice, the volumes, and the active volume over time."""
 
-from brachia.records.workspace_figures import GREY, ZONE_STYLES, common_extent, draw_slice
+from brachia.station.reach.figures import GREY, ZONE_STYLES, common_extent, draw_slice
 from brachia.station.report.contents import Contents
 from brachia.station.report.sheet import LEFT, MUTED, RIGHT, SMALL, Sheet
 from brachia.station.report.trend import draw_trend

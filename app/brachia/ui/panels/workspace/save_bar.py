@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import InputError
-from brachia.records.workspace_files import save_crank
 from brachia.station.reach import saving
+from brachia.station.reach.files import save_crank
 from brachia.station.reach.question import Question
 from brachia.ui.panels.workspace.crank_tab import CrankTab
 from brachia.ui.panels.workspace.explorer import Explorer

@@ -49,6 +49,11 @@ def measures(
     return rows
 
 
+def caveat(mark: str) -> Measure:
+    """A row that qualifies all the others, such as "simulated"."""
+    return Measure(mark, "all figures", "", 1, "1")
+
+
 def save_measures(path: FilePath, rows: Iterable[Measure]) -> None:
     save_table(path, Measure._fields, rows)
 

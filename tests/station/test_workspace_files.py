@@ -9,8 +9,8 @@ from matplotlib.image import imread
 
 from brachia.errors import InputError, StorageError
 from brachia.kinematics import NineJointArm
-from brachia.records import workspace_files as files
-from brachia.records.workspace_figures import crank_figure, sheet_figure, slice_figure
+from brachia.station.reach import files
+from brachia.station.reach.figures import crank_figure, sheet_figure, slice_figure
 from brachia.workspace import PREVIEW_CELL, Crank, check_crank, reach_map
 
 
