@@ -46,10 +46,23 @@ def test_a_dry_run_stores_nothing_and_its_mapping_is_reused(store, drink, tmp_pa
     )
     assert not store.trials()
     assert "LELB" in capsys.readouterr().out
+    assert run(drink, "--dry-run", "--save-mapping", saved) == 1
     assert MarkerMapping.load(saved).side == "left"
     assert run(drink, "--subject", "DEMO", "--mapping", saved, "--side", "right") == 1
     assert run(drink, "--subject", "DEMO", "--mapping", saved) == 0
     assert "DEMO's right is treated" in capsys.readouterr().err
+
+
+def test_a_recording_is_stored_twice_only_if_asked(store, drink, tmp_path, capsys):
+    copy = write_trial(tmp_path / "copy.c3d")
+    assert run(drink, copy, "--subject", "DEMO") == 1
+    assert "copy.c3d: It is stored already, as trial 1 of DEMO" in capsys.readouterr().err
+    assert run(drink, "--subject", "DEMO", "--side", "left") == 0
+    assert run(drink, "--subject", "DEMO", "--again") == 0
+    for number in (1, 3):
+        store.recording_path(number).unlink()
+    assert run(drink, "--subject", "DEMO") == 0
+    assert len(store.trials()) == 4
 
 
 def test_landmark_csvs_read_back_and_replace_nothing(drink, tmp_path, data_folder):
@@ -57,6 +70,7 @@ def test_landmark_csvs_read_back_and_replace_nothing(drink, tmp_path, data_folde
     written = read_landmarks(tmp_path / "out" / "drink_right_landmarks.csv")
     np.testing.assert_allclose(written.wrist, WRIST, atol=1e-5)
     assert run(drink, "--csv", tmp_path / "out") == 1
+    assert run(drink, "--csv", tmp_path / "out", "--replace") == 0
     assert not data_folder.exists()
 
 

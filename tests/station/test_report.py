@@ -98,3 +98,5 @@ def test_the_command_needs_no_data_and_no_qt(subject, tmp_path, capsys):
     [page] = read(path)
     assert "No range of this arm is measured yet" in page
     assert "No therapy session" in page
+    assert main(["report", subject.code, str(path)]) == 1
+    assert "add --replace" in capsys.readouterr().err

@@ -4,13 +4,14 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from brachia.cli.options import add_replace
 from brachia.cli.output import say, show_progress
 
 
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser("backup", help="copy all the data into one file")
     parser.add_argument("file", type=Path, metavar="FILE", help="the ZIP file to write")
-    parser.add_argument("--replace", action="store_true", help="write over FILE if it exists")
+    add_replace(parser)
     parser.set_defaults(run=run)
 
 

@@ -10,14 +10,18 @@ from brachia.cli.output import say, show_progress
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser("export", help="write trials as CSV, for OpenSim, or as BIDS")
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="nothing in it is replaced")
-    parser.add_argument("--format", choices=("csv", "opensim", "bids"), default="csv")
+    parser.add_argument(
+        "--format", choices=("csv", "opensim", "bids"), default="csv", help="default: csv"
+    )
     parser.add_argument(
         "--personal", action="store_true", help="add names, births, heights, masses and notes"
     )
     only = parser.add_argument_group("choosing trials", "Each may be repeated. The default is all.")
-    only.add_argument("--trial", action="append", default=[], type=int, metavar="ID")
-    only.add_argument("--subject", action="append", default=[], metavar="CODE")
-    only.add_argument("--study", action="append", default=[], metavar="NAME")
+    only.add_argument(
+        "--trial", action="append", default=[], type=int, metavar="ID", help="a trial"
+    )
+    only.add_argument("--subject", action="append", default=[], metavar="CODE", help="a subject's")
+    only.add_argument("--study", action="append", default=[], metavar="NAME", help="a study's")
     parser.set_defaults(run=run)
 
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from brachia.cli.options import add_replace
 from brachia.cli.output import print_table, say
 from brachia.errors import BrachiaError, InputError
 
@@ -30,6 +31,8 @@ def add_parser(commands: Any) -> None:
     add("--date", metavar="YYYY-MM-DD", default="", help="the day of recording (default: today)")
     add("--save-mapping", metavar="FILE", type=Path, help="save the first file's mapping to edit")
     add("--dry-run", action="store_true", help="show each file's markers, and import nothing")
+    add("--again", action="store_true", help="store a recording that the subject has already")
+    add_replace(parser, "a landmark CSV or the saved mapping")
     parser.set_defaults(run=run)
 
 
@@ -66,6 +69,7 @@ def run(arguments: Namespace) -> int:
 
 def _recipe(arguments: Namespace) -> "Recipe":
     from brachia.motion import MarkerMapping
+    from brachia.records.writing import check_unused
     from brachia.station.importing import Recipe
 
     mapping = MarkerMapping.load(arguments.mapping) if arguments.mapping else None
@@ -76,41 +80,50 @@ def _recipe(arguments: Namespace) -> "Recipe":
     saved, inputs = arguments.save_mapping, filter(None, [*arguments.files, arguments.static])
     if saved and saved.resolve() in {path.resolve() for path in inputs}:
         raise InputError(f"The mapping would replace the recording {saved}. Give another name.")
+    if saved:
+        check_unused(saved, arguments.replace)
     return Recipe(mapping, arguments.side, arguments.static)
 
 
 def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
     from brachia.records import Store
-    from brachia.station.importing import MOVEMENT, keep, recording_day
+    from brachia.station.importing import MOVEMENT, keep, recording_day, unless_stored
 
     recorded, movement = recording_day(arguments.date), arguments.movement or MOVEMENT
     if arguments.subject is None:
         if not (arguments.csv or arguments.dry_run):
             raise InputError("Say where the files go: --subject CODE, --csv FOLDER or --dry-run.")
-        return None, _ready if arguments.dry_run else _writer(arguments.csv)
+        return None, _ready if arguments.dry_run else _writer(arguments.csv, arguments.replace)
     store = Store(arguments.data)
-    if (subject := store.subject(arguments.subject)) is None:
-        codes = ", ".join(each.code for each in store.subjects()) or "none yet"
-        raise InputError(f"There is no subject {arguments.subject!r}. The codes are: {codes}.")
+    subject = store.known_subject(arguments.subject)
 
     def stored(made: "Conversion") -> str:
+        if not arguments.again and (problem := unless_stored(store, subject, made).problem):
+            raise InputError(f"{problem} Add --again to store it once more.")
+        if arguments.dry_run:
+            return _ready(made)
         return f"trial {keep(store, subject, made, movement, recorded).id} of {subject.code}"
 
-    return subject, _ready if arguments.dry_run else stored
+    return subject, stored
 
 
 def _ready(made: "Conversion") -> str:
     return "can be imported"
 
 
-def _writer(folder: Path) -> "Destination":
+def _writer(folder: Path, replace: bool) -> "Destination":
     from brachia.motion.landmark_csv import write_landmarks
+    from brachia.records.writing import check_unused
+
+    done: set[Path] = set()
 
     def written(made: "Conversion") -> str:
         assert made.landmarks is not None
         target = folder / f"{made.path.stem}_{made.landmarks.side}_landmarks.csv"
-        if target.exists():
-            raise InputError(f"{target} exists already. Remove it, or choose another folder.")
+        if target in done:
+            raise InputError(f"{target} was just written from another file. Rename one of the two.")
+        check_unused(target, replace)
+        done.add(target)
         write_landmarks(target, made.landmarks)
         return str(target)
 

@@ -4,25 +4,29 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from brachia.cli.options import add_replace
 from brachia.cli.output import say, show_progress
 
 
 def add_parser(commands: Any) -> None:
     parser = commands.add_parser("report", help="write a subject's progress report as a PDF")
     parser.add_argument("code", metavar="CODE", help="the subject's code")
-    parser.add_argument("file", type=Path, metavar="FILE", help="the PDF to write, or replace")
+    parser.add_argument("file", type=Path, metavar="FILE", help="the PDF to write")
     parser.add_argument(
         "--personal", action="store_true", help="add name, birth, height, mass and subject notes"
     )
+    add_replace(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
     from brachia.records import Store
+    from brachia.records.writing import check_unused
     from brachia.station.report import write_report
 
     store = Store(arguments.data)
     subject = store.known_subject(arguments.code)
+    check_unused(arguments.file, arguments.replace)
     with show_progress("Measuring") as progress:
         remarks = write_report(store, subject, arguments.file, arguments.personal, progress)
     for line in (*remarks, f"Saved the report as {arguments.file}"):

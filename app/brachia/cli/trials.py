@@ -6,7 +6,10 @@ from typing import Any
 
 from brachia.cli.output import print_table, say
 
-LISTED = ("id", "status", "seconds", "simulated", "subject", "started", "task", "mode", "bench")
+KEYS = (
+    *("id", "status", "seconds", "simulated", "subject", "started", "task", "mode", "bench"),
+    *("reason", "lost_samples"),
+)
 
 
 def add_parser(commands: Any) -> None:
@@ -20,8 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     trials = Store(arguments.data).trials()
     if arguments.json:
-        keys = (*LISTED, "reason", "lost_samples")
-        listed = [{key: getattr(t, key) for key in keys} | {"energy_j": t.energy} for t in trials]
+        listed = [{key: getattr(t, key) for key in KEYS} | {"energy_j": t.energy} for t in trials]
         print(json.dumps(listed))
     elif trials:
         print_table([trials[0].HEADINGS, *(trial.cells() for trial in trials)])

@@ -16,7 +16,7 @@ from brachia.records.database import timestamp
 from brachia.records.recorder import Recorder
 from brachia.records.store import CALIBRATION
 from brachia.records.trials import IMPORTED
-from brachia.station.replay import LANDMARK_STREAM, ROTATION_FIELDS
+from brachia.station.replay import LANDMARK_STREAM, ROTATION_FIELDS, trial_landmarks
 
 BENCH = "Motion capture"
 
@@ -68,3 +68,19 @@ def store_imported(
         store.salvage_trial(trial.id, str(error))
         raise
     return store.end_trial(trial.id, "complete", "", landmarks.seconds, 0)
+
+
+def stored_copy(store: Store, subject: Subject, landmarks: Landmarks) -> Trial | None:
+    """The subject's trial with exactly this arm, whatever its file or movement was called."""
+    alike = "subject_id = ? AND mode = ? AND status = 'complete' AND seconds = ?"
+    for trial in store.trials_where(alike, subject.id, IMPORTED, landmarks.seconds):
+        try:
+            stored = trial_landmarks(store.recording(trial))
+        except StorageError:
+            continue  # importing it again is how a lost recording is mended
+        if stored.side == landmarks.side and all(
+            np.array_equal(stored.points[name], landmarks.points[name], equal_nan=True)
+            for name in ("shoulder", "elbow", "wrist")
+        ):
+            return trial
+    return None

@@ -10,7 +10,7 @@ from brachia.kinematics.body import Side
 from brachia.motion import Landmarks, MarkerMapping, Markers, propose_mapping, read_markers
 from brachia.motion.proposal import with_clusters
 from brachia.records import Store, Subject, Trial
-from brachia.station.imported import store_imported
+from brachia.station.imported import store_imported, stored_copy
 
 MOVEMENT = "Recorded movement"  # not the file's name, which may name the person
 
@@ -63,6 +63,17 @@ def convert(
         return replace(made, landmarks=mapping.apply(trial, static))
     except InputError as error:
         return replace(made, problem=str(error))
+
+
+def unless_stored(store: Store, subject: Subject, made: Conversion) -> Conversion:
+    """With a `problem` if the subject has this recording: a copy would pass for a repeat."""
+    if made.landmarks is None or (trial := stored_copy(store, subject, made.landmarks)) is None:
+        return made
+    problem = (
+        f"It is stored already, as trial {trial.id} of {subject.code} ({trial.task}, "
+        f"{trial.started[:10]})."
+    )
+    return replace(made, landmarks=None, problem=problem)
 
 
 def keep(

@@ -13,7 +13,15 @@ from brachia.errors import BrachiaError, InputError
 from brachia.kinematics.body import Side
 from brachia.motion import MarkerMapping, read_markers
 from brachia.records import Trial
-from brachia.station.importing import MOVEMENT, Conversion, Recipe, convert, keep, recording_day
+from brachia.station.importing import (
+    MOVEMENT,
+    Conversion,
+    Recipe,
+    convert,
+    keep,
+    recording_day,
+    unless_stored,
+)
 from brachia.ui.desk import Desk
 from brachia.ui.importing.mapping_form import MappingForm
 from brachia.ui.importing.preview import Preview
@@ -153,7 +161,8 @@ class ImportDialog(QDialog):
             made: list[Conversion] = []
             for path in paths:
                 self._reader.progress(len(made), len(paths))
-                made.append(convert(path, recipe, self._read))
+                read = convert(path, recipe, self._read)
+                made.append(unless_stored(self._desk.store, self._subject, read))
             return made
 
         self._error.hide()
