@@ -73,6 +73,16 @@ def test_a_recording_too_quick_for_the_robot_is_stopped_with_advice(capsys, tmp_
     assert "stretch its time column" in err
 
 
+@pytest.mark.parametrize(
+    ("name", "why"),
+    [("s03_extension", "no swivel to support"), ("s02_rotation", "out to the side")],
+)
+def test_a_sweep_of_the_shoulder_is_refused_for_its_own_reason(capsys, data, name, why):
+    sweep = data / "range-of-motion" / f"{name}_right.csv"
+    code, out, err = run(capsys, "demo", "--wearer", sweep)
+    assert (code, out, why in err, "calibrate again" in err) == (1, "", True, False)
+
+
 def test_a_foreign_wearer_file_is_refused_and_stores_nothing(capsys, tmp_path):
     (path := tmp_path / "notes.csv").write_text("a,b\n1,2\n")
     code, out, err = run(capsys, "demo", "--wearer", path)

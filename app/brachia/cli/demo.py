@@ -2,9 +2,11 @@
 
 import argparse
 import json
+import logging
 from pathlib import Path
 from typing import Any
 
+from brachia.cli.options import seed
 from brachia.cli.output import print_table, say
 
 
@@ -17,17 +19,13 @@ def add_parser(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def seed(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"give a whole number, 0 or more, not {text!r}")
-    return int(text)
-
-
 def run(arguments: argparse.Namespace) -> int:
     from brachia.records import Store
     from brachia.station.demo import run_demo
     from brachia.station.results.comparison import HEADINGS
 
+    # The reason for a stop comes in the error, so the station's log would only say it twice.
+    logging.getLogger("brachia.station").addHandler(logging.NullHandler())
     store = Store(arguments.data)
     rows = run_demo(store, arguments.wearer, arguments.realtime, arguments.seed, say)
     if arguments.json:

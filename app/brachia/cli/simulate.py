@@ -5,7 +5,7 @@ import json
 from math import inf
 from typing import Any
 
-from brachia.cli.demo import seed
+from brachia.cli.options import seed
 from brachia.cli.output import say
 from brachia.errors import InputError
 

@@ -13,19 +13,17 @@ import numpy as np
 
 from brachia.calibration import Calibration, JointRange
 from brachia.calibration.draft import Draft
-from brachia.calibration.from_recordings import recorded_segments
 from brachia.control.guidance import Mode
 from brachia.control.plugins.simulation import Wearer, conditions
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.supervisor import State
-from brachia.errors import DeviceError, InputError
+from brachia.errors import DeviceError
 from brachia.game.reaching import Reaching
 from brachia.game.targets import calibration_tour, kim_sets, target_set
 from brachia.game.task import Task
 from brachia.game.timed import following
 from brachia.kinematics import Segments
 from brachia.kinematics.clinical import GIRDLE
-from brachia.motion import Landmarks
 from brachia.motion.landmark_csv import read_either_side
 from brachia.records import Store, Subject
 from brachia.records.subjects import LONGEST_CODE
@@ -35,18 +33,14 @@ from brachia.station.benches.processes import ProcessBench
 from brachia.station.replay import trial_landmarks
 from brachia.station.results.comparison import Comparison, compare
 from brachia.station.results.trial_analysis import analysed
+from brachia.station.stand_in import NOTES, fitted_calibration, height_for, stand_in, why_stopped
 from brachia.station.station import Station
 from brachia.station.unattended import await_state, await_trial, completed
 
-NOTES = "A simulated person."
 DEMO = Subject("DEMO", "right", 1.72, 70.0, Segments.from_height(1.72), notes=NOTES)
 COUNTDOWN = 0.3  # s; nobody is watching
 # Recorded people wore no robot, and can be quick: combing the hair passes for a spasm.
 RECORDED_LIMITS = SafetyLimits(speed=3, heartbeat=5, force=80, torque=8, spasm=60)
-TOO_MUCH = (
-    "The safety limits hold for a recorded movement too. If this one is quick or sweeps widely, "
-    "stretch its time column, or choose one of seated reaching."
-)
 
 
 def run_demo(
@@ -58,11 +52,10 @@ def run_demo(
         recording = read_either_side(wearer_file)
         tasks = [partial(following, wearer_file.stem, recording)]
         tasks[0]()  # a recording that cannot be followed is refused before anything is stored
-        subject = _stand_in(wearer_file.stem, recording)
+        subject = stand_in(wearer_file.stem, recording)
+        calibration = fitted_calibration(wearer_file.stem, recording, subject)
         say(f"The recording is taken to show a {recording.side} arm.")
         say("The swivel model is fitted to this same movement, so its error is unusually low.")
-        blank = Calibration(subject.side, subject.segments)
-        calibration = Draft(blank).with_swivel([recording], simulated=False).calibration
     else:
         sets = [target_set(name, DEMO.segments.reach, DEMO.side) for name in kim_sets()]
         tasks = [partial(Reaching, targets, countdown=COUNTDOWN) for targets in sets]
@@ -89,7 +82,7 @@ def run_demo(
                 say(f"recording trial {trial.id}: {trial.task}, {mode} (simulated)")
                 ended = await_trial(station) if station.trial else store.trial(trial.id)
                 if wearer_file and ended.status == "stopped":
-                    raise DeviceError(f"Trial {ended.id} was stopped. {ended.reason} {TOO_MUCH}")
+                    raise DeviceError(why_stopped(recording, ended))
                 trials.append(completed(ended))
     finally:
         station.disconnect("The demo was ended.")
@@ -118,7 +111,7 @@ def simulated_calibration(wearer: Wearer) -> Calibration:
     tour = calibration_tour(wearer.segments.reach, wearer.side)
     with TemporaryDirectory() as scratch:
         station = Station(Store(scratch), LockstepBench)
-        height = _height(wearer.segments)
+        height = height_for(wearer.segments)
         subject = Subject("DEMO", wearer.side, height, wearer.mass, wearer.segments)
         station.select(station.store.save_subject(subject))
         station.simulate_as(wearer.condition, wearer.seed)
@@ -137,23 +130,3 @@ def calibrate_apart(wearer: Wearer) -> Calibration:
     """In a process of its own, so that a window stays lively meanwhile."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(simulated_calibration, wearer).result()
-
-
-def _height(segments: Segments) -> float:
-    usual = Segments.from_height(1.0)
-    return round((segments.upper_arm + segments.forearm) / (usual.upper_arm + usual.forearm), 2)
-
-
-def _stand_in(name: str, recording: Landmarks) -> Subject:
-    """A simulated person with the recorded arm's lengths."""
-    seen = recorded_segments([recording], DEMO.segments)
-    height = _height(seen)
-    segments = replace(Segments.from_height(height), upper_arm=seen.upper_arm, forearm=seen.forearm)
-    code = "".join(filter(str.isprintable, f"DEMO {name}"))[:LONGEST_CODE].strip()
-    subject = Subject(code, recording.side, height, round(23 * height**2), segments, notes=NOTES)
-    if subject.problems():
-        raise InputError(
-            f"{name} shows an upper arm of {1000 * seen.upper_arm:.0f} mm and a forearm of "
-            f"{1000 * seen.forearm:.0f} mm, which fit nobody. Check which landmark is which."
-        )
-    return subject

@@ -12,6 +12,7 @@ from tempfile import TemporaryFile
 from typing import Literal
 
 from brachia.errors import BrachiaError
+from brachia.words import counted
 from brachia_resources import read_text
 
 LINUX = sys.platform.startswith("linux")
@@ -29,8 +30,10 @@ def examine(folder: str | None) -> Iterator[Finding]:
     yield _system_libraries()
     yield _opengl()
     if packages.verdict == "ok":
-        yield _data_folder(folder)
-        yield from _devices(folder)
+        yield (data := _data_folder(folder))
+        yield from _plugins()
+        if data.verdict != "problem":  # it holds the devices' settings
+            yield _devices(folder)
 
 
 def has_display() -> bool:
@@ -102,26 +105,35 @@ def _data_folder(folder: str | None) -> Finding:
         store = Store(folder)
         check_space(store.folder)
         TemporaryFile(dir=store.folder).close()
-        counts = f"{len(store.subjects(archived=True))} subjects, {len(store.trials())} trials"
+        subjects, trials = store.subjects(archived=True), store.trials()
     except BrachiaError as error:
         return Finding("Data folder", "problem", str(error))
     except OSError as error:
-        return Finding("Data folder", "problem", f"{error}. Choose another with --data.")
-    return Finding("Data folder", "ok", f"{store.folder} ({counts})")
+        mend = "Allow writing, or choose another folder with --data."
+        text = f"Cannot write in {store.folder}: {error.strerror}. {mend}"
+        return Finding("Data folder", "problem", text)
+    text = f"{store.folder} ({counted(len(subjects), 'subject')}, {counted(len(trials), 'trial')})"
+    if lost := [each.id for each in trials if each.seconds and not store.has_recording(each.id)]:
+        text += f". Recordings are missing: {len(lost)}, from trial {lost[0]}. Restore a backup."
+    return Finding("Data folder", "warning" if lost else "ok", text)
 
 
-def _devices(folder: str | None) -> Iterator[Finding]:
-    """Connects to the chosen bench, watching only."""
+def _plugins() -> Iterator[Finding]:
     from brachia.control.plugins.catalogue import installed
+
+    yield Finding("Plugins", "ok", ", ".join(installed().plugins))
+    for name, reason in installed().failures.items():
+        yield Finding("Plugins", "problem", f"{name} did not load: {reason}")
+
+
+def _devices(folder: str | None) -> Finding:
+    """Connects to the chosen bench, watching only."""
     from brachia.control.safety.supervisor import State
     from brachia.records import Store
     from brachia.records.folder import claim_folder
     from brachia.station.station import Station
     from brachia.station.unattended import await_state
 
-    yield Finding("Plugins", "ok", ", ".join(installed().plugins))
-    for name, reason in installed().failures.items():
-        yield Finding("Plugins", "problem", f"{name} did not load: {reason}")
     station = claim = None
     try:
         station = Station(Store(folder))
@@ -131,9 +143,9 @@ def _devices(folder: str | None) -> Iterator[Finding]:
         await_state(station, State.WATCHING)
         titles = ", ".join(health.title for health in station.snapshot.health)
         simulated = " (simulated)" * station.choice.simulated
-        yield Finding("Devices", "ok", f"Data is coming from: {titles}{simulated}")
+        return Finding("Devices", "ok", f"Data is coming from: {titles}{simulated}")
     except BrachiaError as error:
-        yield Finding("Devices", "problem", str(error))
+        return Finding("Devices", "problem", str(error))
     finally:
         if station:
             station.disconnect()
