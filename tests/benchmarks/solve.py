@@ -33,7 +33,7 @@ def toolbox_chain(limits):
 
 def solved(arm, angles, poses):
     """The share within the limits, give or take whole turns, and within 0.1 mm and 0.1°."""
-    reached, (low, high) = arm.forward(angles), arm.limits.T
+    reached, (low, high) = arm.forward(angles % (2 * np.pi)), arm.limits.T
     distance = np.linalg.norm(reached[:, :3, 3] - poses[:, :3, 3], axis=1)
     turn = Rotation.from_matrix(reached[:, :3, :3] @ poses[:, :3, :3].swapaxes(1, 2)).magnitude()
     legal = ((angles - low + 1e-9) % (2 * np.pi) <= high - low + 2e-9).all(axis=1)

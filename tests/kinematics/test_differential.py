@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from brachia.errors import InputError
-from brachia.kinematics import NineJointArm, Segments
-from brachia.kinematics.differential import COORDINATES, follow, task_coordinates
+from brachia.kinematics import NineJointArm, Segments, follow
+from brachia.kinematics.differential import COORDINATES
 from brachia.kinematics.limits import wrap
 from brachia.kinematics.nine_joint import TABLE_3
 
@@ -34,12 +34,6 @@ def between(arm, first, last, count=60):
 
 def within_limits(arm, angles):
     return ((angles >= arm.limits[:, 0]) & (angles <= arm.limits[:, 1])).all()
-
-
-def test_task_coordinates_are_euler_angles_about_fixed_axes(rng):
-    angles = rng.uniform(*TABLE_3.T, (50, 9))
-    expected = np.column_stack(list(measured(FREE, angles).values()))
-    assert_allclose(task_coordinates(FREE.forward(angles)), expected, atol=1e-9)
 
 
 @pytest.mark.parametrize("name", ARMS)
@@ -109,7 +103,9 @@ def test_a_fixed_joint_stays_put():
         ({"x": 0.1, "tilt": 0}, "tilt"),
         ({"x": [0.1, 0.2], "y": [0.1, 0.2, 0.3]}, "differ in size"),
         ({"x": [0.1, np.nan]}, "x holds NaN"),
-        ({"roll": 30}, "Give radians"),
+        ({"roll": 2}, "Give radians"),
+        ({"x": 0.1, "yaw": 90}, "yaw.*Give radians"),
+        ({"x": 150, "y": 300}, "Give metres"),
     ],
 )
 def test_bad_paths_are_explained(targets, message):

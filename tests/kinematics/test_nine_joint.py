@@ -15,6 +15,7 @@ ARMS = {
     "right": NineJointArm(SEGMENTS),
     "left": NineJointArm(SEGMENTS, side="left"),
 }
+POSE = ARMS["published"].forward(TABLE_3.mean(axis=1))
 
 
 def by_denavit_hartenberg(angles):
@@ -91,10 +92,35 @@ def test_solve_says_when_a_pose_is_out_of_reach():
     assert ARMS["published"].solve(pose).position_error == np.inf
 
 
-def test_a_transposed_pose_is_not_solved_as_one_at_the_origin():
-    arm = ARMS["published"]
-    with pytest.raises(InputError, match="column 4"):
-        arm.solve(arm.forward(arm.limits.mean(axis=1)).T)
+def test_each_pose_of_a_batch_starts_from_its_own_near(rng):
+    arm = ARMS["left"]
+    angles = rng.uniform(*arm.limits.T, (2, 5, 9))
+    poses = arm.forward(angles)
+    assert_allclose(arm.solve(poses[0], near=angles[0]).angles, angles[0])
+    assert_allclose(arm.solve(poses.tolist(), near=angles.tolist()).angles, angles)
+    assert_allclose(arm.solve(poses[0, [3, 3]], near=angles[0, 3]).angles, angles[0, [3, 3]])
+
+
+def test_a_pose_copied_from_a_printout_is_solved():
+    assert ARMS["published"].solve(POSE.round(3)).converged
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda arm: arm.solve(POSE.T), "column 4"),
+        (lambda arm: arm.solve([POSE, POSE * [2, 2, 2, 1]]), "pose 1 hold no rotation"),
+        (lambda arm: arm.solve(POSE * [1, 1, -1, 1]), "pose 0 hold no rotation"),
+        (lambda arm: arm.solve([POSE] * 2, near=np.zeros((3, 9))), "differ in size"),
+        (lambda arm: arm.forward([0, 0, 0, 90, 0, 20, 0, 0, 0]), "Give radians"),
+        (lambda arm: NineJointArm((0.2, 0.3, 0.25, 0.07)), "Segments"),
+        (lambda arm: Segments(0.2, [0.3, 0.3], 0.25, 0.07), "upper arm must be one number"),
+        (lambda arm: Segments.from_height(5.8), "height.*Give metres"),
+    ],
+)
+def test_bad_arguments_name_the_cause(call, message):
+    with pytest.raises(InputError, match=message):
+        call(ARMS["published"])
 
 
 def test_a_fixed_joint_stays_put(rng):

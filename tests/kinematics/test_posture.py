@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
-from brachia.kinematics import Posture, SevenJointArm
+from brachia.errors import InputError
+from brachia.kinematics import Posture, SevenJointArm, swivel_angle
 from brachia.kinematics.clinical import SEVEN_SIGNS
 
 NATURAL = np.radians([[-50, -85, -80, 25, -80, -70, -30], [170, 40, 80, 150, 80, 70, 30]])
@@ -51,3 +52,10 @@ def test_isb_angles_rebuild_the_humerus_in_yxy_order(rng):
     isb = posture(angles).isb_angles()
     assert_allclose(Rotation.from_euler("YXY", isb[:, :3]).as_matrix(), humerus, atol=1e-9)
     assert (isb[:, 1] <= 0).all()
+
+
+def test_points_may_be_lists_and_their_batches_must_match():
+    bent = Posture.from_points([0, 0, 0], [0, 0, -0.3], [0, 0.2, -0.3], np.eye(3).tolist(), "right")
+    assert_allclose(np.degrees(bent.clinical_angles()[:4]), [0, 0, 0, 90], atol=1e-9)
+    with pytest.raises(InputError, match=r"differ in size.*elbow \(2,\), wrist \(3,\)"):
+        swivel_angle([0, 0, 0], np.ones((2, 3)), np.ones((3, 3)))

@@ -7,6 +7,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.errors import InputError
+from brachia.kinematics.checks import as_number
 
 Side = Literal["right", "left"]
 SIDES: tuple[Side, ...] = ("right", "left")
@@ -25,9 +26,10 @@ def mirror(side: str) -> Array:
 
 
 def check_length(name: str, metres: float) -> float:
+    metres = as_number(metres, f"The {name}")
     if not 0 < metres < 2:
         raise InputError(f"The {name} must be between 0 and 2 m long, not {metres}. Give metres.")
-    return float(metres)
+    return metres
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,9 @@ class Segments:
     @classmethod
     def from_height(cls, height: float) -> "Segments":
         """Drillis and Contini's proportions; clavicle and palm scale as in DeBoon's subject."""
+        height = as_number(height, "The height")
+        if not 0 < height < 4:
+            raise InputError(f"The height must be between 0 and 4 m, not {height:g}. Give metres.")
         return cls(0.109 * height, 0.186 * height, 0.146 * height, 0.043 * height)
 
     @property

@@ -11,25 +11,19 @@ from brachia.arrays import Array, as_array, as_rows, batch_shape
 from brachia.errors import InputError
 from brachia.kinematics import nine_joint_kernels as kernels
 from brachia.kinematics.body import side_sign
+from brachia.kinematics.checks import as_angles
 from brachia.kinematics.nine_joint import (
     POSITION_TOLERANCE,
     ROTATION_TOLERANCE,
     NineJointArm,
     Solution,
+    check_nine_joints,
 )
 
 COORDINATES = ("x", "y", "z", "pitch", "roll", "yaw")
 TOLERANCES = (POSITION_TOLERANCE, float(ROTATION_TOLERANCE))
+FARTHEST = 10.0  # m; a path that goes beyond this is in millimetres
 TRIES = 40  # postures to search from, for the first point of a path
-
-
-def task_coordinates(pose: ArrayLike) -> Array:
-    """x, y, z, pitch, roll and yaw of a palm pose: DeBoon's Eq. 4 to 7."""
-    pose = as_array(pose, (4, 4), "pose")
-    pitch = np.arctan2(pose[..., 2, 1], pose[..., 2, 2])
-    roll = np.arctan2(-pose[..., 2, 0], np.hypot(pose[..., 2, 1], pose[..., 2, 2]))
-    yaw = np.arctan2(pose[..., 1, 0], pose[..., 0, 0])
-    return np.concatenate([pose[..., :3, 3], np.stack([pitch, roll, yaw], axis=-1)], axis=-1)
 
 
 def follow(
@@ -41,8 +35,9 @@ def follow(
     out of the one before, so where the arm cannot keep up it stays as near as its limits allow.
     Without `start`, it begins in the posture that follows the path farthest.
     """
+    check_nine_joints(arm)
     path, held = as_path(targets)
-    first = longest_run(arm, path, held)[:1] if start is None else as_array(start, (9,), "start")
+    first = longest_run(arm, path, held)[:1] if start is None else as_angles(start, (9,), "start")
     first = np.clip(first if first.size else arm.starts[0], *arm.limits.T)
     if first.size != 9:
         raise InputError("The start must be one posture of nine angles.")
@@ -52,7 +47,11 @@ def follow(
 
 def as_path(targets: dict[str, ArrayLike | None]) -> tuple[Array, Array]:
     """An (n, 6) table of task coordinates, and which of its columns count."""
-    given = {name: as_array(v, (), name) for name, v in targets.items() if v is not None}
+    given = {
+        name: (as_angles if name in COORDINATES[3:] else as_array)(values, (), name)
+        for name, values in targets.items()
+        if values is not None
+    }
     if not given or not set(targets) <= set(COORDINATES):
         raise InputError(f"Give one or more of {', '.join(COORDINATES)}: not {list(targets)}.")
     shape = batch_shape(**{name: values.shape for name, values in given.items()})
@@ -60,6 +59,8 @@ def as_path(targets: dict[str, ArrayLike | None]) -> tuple[Array, Array]:
         raise InputError(f"Each coordinate must be a number or a row of them, not shape {shape}.")
     path = np.column_stack([np.broadcast_to(given.get(name, 0.0), shape) for name in COORDINATES])
     held = np.array([name in given for name in COORDINATES])
+    if (farthest := np.abs(path[:, :3]).max()) > FARTHEST:
+        raise InputError(f"The path goes {farthest:g} m from the body. Give metres.")
     if not held[3:].all() and np.abs(path[:, 4]).max() > np.pi / 2:
         raise InputError("Roll lies between −π/2 and π/2. Give radians.")
     return path, held

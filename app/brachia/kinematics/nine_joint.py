@@ -11,10 +11,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brachia.arrays import Array, as_array, as_rows
+from brachia.arrays import Array, as_array, as_rows, batch_shape
 from brachia.errors import InputError
 from brachia.kinematics import nine_joint_kernels as kernels
 from brachia.kinematics.body import Segments, Side, mirror
+from brachia.kinematics.checks import as_angles, check_rotations
 from brachia.kinematics.clinical import (
     JOINTS,
     NINE_SIGNS,
@@ -74,6 +75,8 @@ class NineJointArm:
         side: Side = "right",
         wrist: Wrist = "anatomical",
     ) -> None:
+        if not isinstance(segments, Segments):
+            raise InputError("Give the lengths as Segments(clavicle, upper_arm, forearm, palm).")
         if wrist not in WRIST_AXES:
             raise InputError(f"The wrist must be 'anatomical' or 'published', not {wrist!r}.")
         self.segments, self.side, self.wrist = segments, side, wrist
@@ -81,7 +84,7 @@ class NineJointArm:
         self.joint_names = names if wrist == "anatomical" else names[:6] + PUBLISHED_WRIST_NAMES
         if limits is None:
             limits = nine_joint_limits(NORMAL_RANGES) if wrist == "anatomical" else TABLE_3
-        self.limits = np.ascontiguousarray(check_limits(limits, self.joint_names))
+        self.limits = check_limits(limits, self.joint_names)
         flip = np.append(mirror(side), 1)
         self._pose_mirror = np.outer(flip, flip)
         self._twist_mirror = np.concatenate([flip[:3], flip[0] * flip[:3]])[:, None]
@@ -126,7 +129,7 @@ class NineJointArm:
         return self.pose_and_jacobian(angles)[1]
 
     def pose_and_jacobian(self, angles: ArrayLike) -> tuple[Array, Array]:
-        angles = as_array(angles, (9,), "angles")
+        angles = as_angles(angles, (9,), "angles")
         batch = angles.shape[:-1]
         rows = as_rows(angles, batch, (9,))
         poses, jacobians = np.empty((len(rows), 4, 4)), np.empty((len(rows), 6, 9))
@@ -139,19 +142,22 @@ class NineJointArm:
     def solve(self, pose: ArrayLike, near: ArrayLike | None = None) -> Solution:
         """Angles within the limits that put the palm at `pose`, to 0.1 mm and 0.1°.
 
-        The search begins at `near`, if given. The same question always gets the same answer.
+        The search begins at `near`, if given: one posture for all poses, or one for each. The same
+        question always gets the same answer.
         """
         pose = as_array(pose, (4, 4), "pose")
         if np.abs(pose[..., 3, :3]).max(initial=0) > 1e-6:
             raise InputError("A pose ends in the row 0, 0, 0, 1. Put its position in column 4.")
-        batch, starts = pose.shape[:-2], self.starts
+        batch, guesses = pose.shape[:-2], np.empty((0, 9))
         if near is not None:
-            first = np.clip(as_array(near, (9,), "near"), *self.limits.T)
-            starts = np.vstack([first, starts])
+            near = as_angles(near, (9,), "near")
+            batch = batch_shape(pose=batch, near=near.shape[:-1])
+            guesses = as_rows(near, batch, (9,))
         targets = as_rows(pose * self._pose_mirror, batch, (4, 4))
+        check_rotations(targets)
         # The kernel writes nothing for a pose so far away that its error overflows.
-        angles, errors = starts[:1].repeat(len(targets), 0), np.full((len(targets), 2), np.inf)
-        kernels.solve(self.chain, self.limits, targets, starts, angles, errors)
+        angles, errors = self.starts[:1].repeat(len(targets), 0), np.full((len(targets), 2), np.inf)
+        kernels.solve(self.chain, self.limits, targets, guesses, self.starts, angles, errors)
         distance, angle = errors[:, 0].reshape(batch)[()], errors[:, 1].reshape(batch)[()]
         converged = (distance <= POSITION_TOLERANCE) & (angle <= ROTATION_TOLERANCE)
         return Solution(angles.reshape(*batch, 9), converged, distance, angle)
@@ -162,3 +168,10 @@ class NineJointArm:
         fractions = np.random.default_rng(0).random((RESTARTS, 9))
         fractions[0] = 0.5
         return self.limits[:, 0] + fractions * np.ptp(self.limits, axis=1)
+
+
+def check_nine_joints(arm: object) -> None:
+    if not isinstance(arm, NineJointArm):
+        raise InputError(
+            f"This needs a NineJointArm, not a {type(arm).__name__}. Make one from its Segments."
+        )

@@ -96,19 +96,22 @@ def _damped_step(
 
 @kernel
 def solve(
-    chain: Array, limits: Array, targets: Array, starts: Array, angles: Array, errors: Array
-) -> None:
+    chain: Array, limits: Array, targets: Array, near: Array, starts: Array, angles: Array,
+    errors: Array,
+) -> None:  # fmt: skip
     """Damped least squares with clamped joints, from each of `starts` until one converges.
 
+    `near` is empty, or has for each target a posture that is tried before them.
     `angles` receives the best posture found, and `errors` its distance and angle to the target.
     """
     pose, jacobian, work = np.empty((4, 4)), np.empty((6, 9)), np.empty((7, 6))
     error, step, free, trial = np.empty(6), np.empty(9), np.empty(9), np.empty(9)
     for i in range(len(targets)):
         best = np.inf
-        for start in starts:
+        for attempt in range(-1 if len(near) else 0, len(starts)):
+            start = near[i] if attempt < 0 else starts[attempt]
             for joint in range(9):
-                trial[joint] = start[joint]
+                trial[joint] = max(limits[joint, 0], min(limits[joint, 1], start[joint]))
             checkpoint = np.inf
             for iteration in range(200):
                 _walk(chain, trial, pose, jacobian)

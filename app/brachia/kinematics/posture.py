@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy import vecdot
+from numpy.typing import ArrayLike
 
-from brachia.arrays import Array
+from brachia.arrays import Array, as_array
 from brachia.kinematics.body import Side, mirror
 from brachia.kinematics.limits import wrap
 from brachia.kinematics.seven_joint import ArmPose
-from brachia.kinematics.swivel import MIN_BEND, elbow_flexion
+from brachia.kinematics.swivel import MIN_BEND, as_joint_centres, elbow_flexion
 
 ISB_NAMES = (
     "plane of elevation",
@@ -34,27 +36,34 @@ class Posture:
     def from_pose(cls, pose: ArmPose, side: Side) -> "Posture":
         flip = mirror(side)
         upper, fore, hand = np.moveaxis(pose.frames[..., :3] * np.outer(flip, flip), -3, 0)
-        bend = np.arctan2(-_dot(fore[..., 2], upper[..., 1]), _dot(fore[..., 2], upper[..., 2]))
+        bend = np.arctan2(-vecdot(fore[..., 2], upper[..., 1]), vecdot(fore[..., 2], upper[..., 2]))
         return cls(-upper[..., 2], upper[..., 0], bend, hand)
 
     @classmethod
     def from_points(
-        cls, shoulder: Array, elbow: Array, wrist: Array, hand: Array | None, side: Side
-    ) -> "Posture":
-        """From joint centres. A nearly straight elbow hides every rotation about the arm."""
+        cls, shoulder: ArrayLike, elbow: ArrayLike, wrist: ArrayLike, hand: ArrayLike | None,
+        side: Side,
+    ) -> "Posture":  # fmt: skip
+        """From joint centres and the hand's rotation, if that is known.
+
+        A nearly straight elbow hides every rotation about the arm.
+        """
+        shoulder, elbow, wrist = as_joint_centres(shoulder, elbow, wrist)
         flip = mirror(side)
-        humerus, forearm = _unit((elbow - shoulder) * flip), (wrist - elbow) * flip
+        humerus, forearm = unit((elbow - shoulder) * flip), (wrist - elbow) * flip
         bend = elbow_flexion(shoulder, elbow, wrist)
-        hinge = np.where(bend[..., None] >= MIN_BEND, _unit(np.cross(humerus, forearm)), np.nan)
-        unseen = np.full((*bend.shape, 3, 3), np.nan)
-        return cls(humerus, hinge, bend, unseen if hand is None else hand * np.outer(flip, flip))
+        hinge = np.where(bend[..., None] >= MIN_BEND, unit(np.cross(humerus, forearm)), np.nan)
+        if hand is None:
+            hand = np.full((*bend.shape, 3, 3), np.nan)
+        rotation = as_array(hand, (3, 3), "hand", gaps=True) * np.outer(flip, flip)
+        return cls(humerus, hinge, bend, rotation)
 
     def model_angles(self) -> Array:
         """The seven-joint model's angles, on its natural branch."""
         x, y, z = np.moveaxis(self.humerus, -1, 0)
         first = np.arctan2(y, -z)
         second_axis = np.stack([np.zeros_like(first), np.cos(first), np.sin(first)], axis=-1)
-        third = np.arctan2(_dot(second_axis, self.hinge), _dot(second_axis, self._forward()))
+        third = np.arctan2(vecdot(second_axis, self.hinge), vecdot(second_axis, self._forward()))
         shoulder = [first, np.arctan2(-x, np.hypot(y, z)), third]
         return np.stack([*shoulder, self.elbow, *self._wrist()], axis=-1)
 
@@ -71,7 +80,9 @@ class Posture:
         # The hinge axis as the swing alone would leave it.
         lift = east * (1 + z)
         swung = np.stack([1 - east * lift, -north * lift, x], axis=-1)
-        twist = np.arctan2(_dot(np.cross(swung, self.hinge), self.humerus), _dot(swung, self.hinge))
+        twist = np.arctan2(
+            vecdot(np.cross(swung, self.hinge), self.humerus), vecdot(swung, self.hinge)
+        )
         return np.stack(
             [elevation * north, elevation * east, twist, self.elbow, *self._wrist()], axis=-1
         )
@@ -105,10 +116,7 @@ class Posture:
         ]
 
 
-def _dot(a: Array, b: Array) -> Array:
-    return (a * b).sum(axis=-1)
-
-
-def _unit(vectors: Array) -> Array:
+def unit(vectors: Array) -> Array:
+    """NaN for a vector too short to have a direction."""
     size = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    return vectors / np.where(size > 0, size, np.nan)
+    return vectors / np.where(size > 1e-9, size, np.nan)

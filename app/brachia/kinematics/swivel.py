@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, batch_shape
 from brachia.kinematics.body import Side, side_sign
 
 # With the elbow straighter than this, a few millimetres of error swing the swivel widely.
@@ -18,22 +18,31 @@ MIN_BEND = np.radians(20)
 
 def swivel_towards(reach: Array, direction: Array, side: Side) -> Array:
     """Swivel of the half-plane that holds `direction`, about the shoulder-to-wrist vector."""
-    (x, y, z), (dx, dy, dz) = _components(reach), _components(direction)
-    level = x * x + y * y
-    # Components along v and u, both scaled by one positive factor.
-    along_v = (x * dy - y * dx) * (level + z * z) ** 0.5
-    along_u = (x * dx + y * dy) * z - level * dz
+    along_v, along_u = swivel_parts(np.moveaxis(reach, -1, 0), np.moveaxis(direction, -1, 0))
     return np.arctan2(side_sign(side) * along_v, along_u)
 
 
-def _components(vectors: Array) -> Any:
-    """Plain floats for a single vector, with which the arithmetic is ten times quicker."""
-    return vectors.tolist() if vectors.ndim == 1 else np.moveaxis(vectors, -1, 0)
+def swivel_parts(reach: Any, direction: Any) -> tuple[Any, Any]:
+    """A right arm's sine and cosine, scaled alike. Each vector is three floats, or three arrays."""
+    (x, y, z), (dx, dy, dz) = reach, direction
+    level = x * x + y * y
+    return (x * dy - y * dx) * (level + z * z) ** 0.5, (x * dx + y * dy) * z - level * dz
 
 
 def elbow_flexion(shoulder: Array, elbow: Array, wrist: Array) -> Array:
     upper, fore = elbow - shoulder, wrist - elbow
     return np.arctan2(np.linalg.norm(np.cross(upper, fore), axis=-1), (upper * fore).sum(axis=-1))
+
+
+def as_joint_centres(
+    shoulder: ArrayLike, elbow: ArrayLike, wrist: ArrayLike
+) -> tuple[Array, Array, Array]:
+    """Points that may have gaps, in batches that go together."""
+    shoulder = as_array(shoulder, (3,), "shoulder", gaps=True)
+    elbow = as_array(elbow, (3,), "elbow", gaps=True)
+    wrist = as_array(wrist, (3,), "wrist", gaps=True)
+    batch_shape(shoulder=shoulder.shape[:-1], elbow=elbow.shape[:-1], wrist=wrist.shape[:-1])
+    return shoulder, elbow, wrist
 
 
 def swivel_angle(
@@ -44,9 +53,7 @@ def swivel_angle(
     NaN in gaps, where the elbow is bent less than 20°, and with the wrist straight below or
     above the shoulder.
     """
-    shoulder = as_array(shoulder, (3,), "shoulder", gaps=True)
-    elbow = as_array(elbow, (3,), "elbow", gaps=True)
-    wrist = as_array(wrist, (3,), "wrist", gaps=True)
+    shoulder, elbow, wrist = as_joint_centres(shoulder, elbow, wrist)
     reach = wrist - shoulder
     defined = (elbow_flexion(shoulder, elbow, wrist) >= MIN_BEND) & (
         np.hypot(reach[..., 0], reach[..., 1]) > 1e-9

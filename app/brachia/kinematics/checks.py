@@ -1,0 +1,52 @@
+"""Checks that catch a wrong shape or a wrong unit in a number, an angle or a rotation."""
+
+from math import pi
+
+from numpy.typing import ArrayLike
+
+from brachia.arrays import Array, as_array, kernel
+from brachia.errors import InputError
+
+LARGEST_ANGLE = 4 * pi  # leaves room for an angle that was unwrapped past a whole turn
+WORST_ROTATION = 0.01  # lets through a matrix that was copied from a printout
+
+
+def as_number(value: ArrayLike, name: str) -> float:
+    """NaN is let through, for the caller's check of the range to name."""
+    array = as_array(value, (), name, gaps=True)
+    if array.ndim:
+        raise InputError(f"{name} must be one number, not an array of shape {array.shape}.")
+    return float(array)
+
+
+def as_angles(value: ArrayLike, shape: tuple[int, ...], name: str) -> Array:
+    """As `as_array`, refusing values so large that they must be degrees."""
+    angles = as_array(value, shape, name)
+    if (largest := abs(angles).max(initial=0)) > LARGEST_ANGLE:
+        raise InputError(f"{name} holds {largest:g}, which looks like degrees. Give radians.")
+    return angles
+
+
+def check_rotations(poses: Array) -> None:
+    """`poses` come from `as_rows`, and each begins with a 3×3 rotation."""
+    if (bad := _first_non_rotation(poses)) >= 0:
+        raise InputError(
+            f"The first three columns of pose {bad} hold no rotation. Make them perpendicular, "
+            "right-handed and of unit length."
+        )
+
+
+@kernel
+def _first_non_rotation(poses: Array) -> int:
+    """In a rotation, each column has unit length and is the cross product of the other two."""
+    for i in range(len(poses)):
+        pose = poses[i]
+        for column in range(3):
+            a, b = (column + 1) % 3, (column + 2) % 3
+            fault = abs(pose[0, column] ** 2 + pose[1, column] ** 2 + pose[2, column] ** 2 - 1)
+            for row in range(3):
+                p, q = (row + 1) % 3, (row + 2) % 3
+                fault += abs(pose[p, a] * pose[q, b] - pose[q, a] * pose[p, b] - pose[row, column])
+            if not fault <= WORST_ROTATION:
+                return i
+    return -1
