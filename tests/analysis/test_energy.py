@@ -43,3 +43,17 @@ def test_sensors_that_oppose_each_other_do_not_cancel():
 def test_shapes_that_do_not_match_are_named():
     with pytest.raises(InputError, match="samples, sensors, 6"):
         exchanged_work(TIME, np.zeros((2001, 3, 3, 4)), np.zeros((2001, 2, 6)))
+
+
+def test_millimetres_milliseconds_and_a_matrix_that_is_no_rotation_are_named():
+    path, wrench = (
+        poses(np.outer(0.1 * TIME, [0, 1, 0]), np.zeros((2001, 3))),
+        np.ones((2001, 1, 6)),
+    )
+    for time, scale, message in (
+        (TIME, [1, 1, 1, 1000], "Give metres"),
+        (10_000 * TIME, 1, "Give seconds"),
+        (TIME, [2, 2, 2, 1], "no rotation"),
+    ):
+        with pytest.raises(InputError, match=message):
+            exchanged_work(time, path * scale, wrench)

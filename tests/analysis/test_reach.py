@@ -112,6 +112,22 @@ def test_unusable_reaches_are_refused():
         measure_reach(TIME, hand)
 
 
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"time": 1000 * TIME}, "Give seconds"),
+        ({"hand": 1000 * stroke(1, 1, AHEAD)}, "hand.*Give metres"),
+        ({"target": 1000 * AHEAD}, "target.*Give metres"),
+        ({"target": AHEAD, "target_radius": 15}, "radius.*Give metres"),
+        ({"target_radius": 0.01}, "needs a target"),
+        ({"cue": [1, 2]}, "cue must be one number"),
+    ],
+)
+def test_wrong_units_and_shapes_are_named(change, message):
+    with pytest.raises(InputError, match=message):
+        measure_reach(**{"time": TIME, "hand": stroke(1, 1, AHEAD)} | change)
+
+
 def test_every_measure_can_be_shown():
     others = {"no_onset", "no_end", "onset", "end", "joint_excursions"}
     assert set(MEASURES) == {field.name for field in fields(ReachMeasures)} - others

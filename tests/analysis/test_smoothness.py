@@ -42,8 +42,23 @@ def test_movement_units_need_a_rise_and_a_spacing(second, delay, units):
     assert movement_units(peaks @ [0.3, second], 200) == units
 
 
+def test_movement_units_of_a_batch():
+    halting = np.r_[BELL[::2], BELL[2::2]]
+    assert movement_units([[BELL, halting, 0 * BELL]], 100).tolist() == [[1, 2, 0]]
+
+
 @pytest.mark.parametrize("measure", [sparc, log_dimensionless_jerk, movement_units])
-@pytest.mark.parametrize(("speed", "rate"), [([], 100), ([0, np.nan, 0], 100), (BELL, 0), (1, 100)])
-def test_unusable_profiles_are_refused(measure, speed, rate):
-    with pytest.raises(InputError):
+@pytest.mark.parametrize(
+    ("speed", "rate", "message"),
+    [
+        ([], 100, "three samples"),
+        (1, 100, "three samples"),
+        ([0, np.nan, 0], 100, "NaN"),
+        (BELL, 0, "samples a second"),
+        (BELL, 0.01, "not the time between"),
+        (BELL, np.arange(101), "rate must be one number"),
+    ],
+)
+def test_unusable_profiles_are_refused(measure, speed, rate, message):
+    with pytest.raises(InputError, match=message):
         measure(speed, rate)

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from brachia.analysis import change_between, study_table, summarise
+from brachia.errors import InputError
 
 
 def trials_of(energy):
@@ -50,6 +51,14 @@ def test_a_missing_condition_cannot_pass_for_an_improvement():
     assert hard.with_support.count == 0
     assert np.isnan(hard.improvement)
     assert study_table([]) == []
+
+
+@pytest.mark.parametrize(
+    "trial", [("a", "1", "False", 8.5), ("a", "1", True, "8.5"), ("a", "1", 8.5), 8.5]
+)
+def test_a_trial_that_is_still_text_or_lacks_a_part_is_named(trial):
+    with pytest.raises(InputError, match="Trial 1 must be"):
+        study_table([("a", "1", True, 8.0), trial])
 
 
 def test_change_agrees_with_welch(rng):

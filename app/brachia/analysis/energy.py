@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.analysis.filters import smooth
+from brachia.analysis.units import check_metres, check_seconds
 from brachia.arrays import Array, as_array, as_rows, kernel
 from brachia.errors import InputError
+from brachia.kinematics.checks import check_rotations
 
 CUTOFF = 20.0  # Hz; above voluntary movement and tremor, below the noise of differentiating
 
@@ -32,11 +34,16 @@ def exchanged_work(time: ArrayLike, poses: ArrayLike, wrenches: ArrayLike) -> Wo
     """
     time = as_array(time, (), "time")
     poses, wrenches = as_array(poses, (3, 4), "poses"), as_array(wrenches, (6,), "wrenches")
-    if poses.ndim != 4 or not poses.shape[:2] == wrenches.shape[:-1] or time.shape != (len(poses),):
+    if poses.ndim != 4 or poses.shape[:2] != wrenches.shape[:-1] or time.shape != (len(poses),):
         raise InputError(
             "Give time as (samples,), poses as (samples, sensors, 3, 4) and wrenches as "
             f"(samples, sensors, 6): not {time.shape}, {poses.shape} and {wrenches.shape}."
         )
+    if not poses.size:
+        raise InputError("There are no samples or no sensors. Give at least one sensor's.")
+    check_seconds(time)
+    check_metres("A sensor", poses[..., 3])
+    check_rotations(as_rows(poses, poses.shape[:2], (3, 4)))
     return integrate(time, sensor_power(time, poses, wrenches))
 
 

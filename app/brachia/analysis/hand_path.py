@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.analysis.filters import resample, smooth
+from brachia.analysis.units import check_metres, check_seconds
 from brachia.arrays import Array, as_array
 from brachia.errors import InputError
 
@@ -55,6 +56,8 @@ def checked_path(time: ArrayLike, hand: ArrayLike) -> tuple[Array, Array]:
         )
     if (np.diff(time) <= 0).any():
         raise InputError("Time must rise with every sample. Sort them, and drop repeats.")
+    check_seconds(time)
+    check_metres("The hand", hand)
     return time, hand
 
 

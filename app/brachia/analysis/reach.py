@@ -15,8 +15,11 @@ from brachia.analysis.smoothness import (
     sparc,
     turning_points,
 )
+from brachia.analysis.units import FARTHEST
 from brachia.arrays import Array, as_array
 from brachia.errors import InputError
+from brachia.kinematics.body import check_length
+from brachia.kinematics.checks import as_number
 
 ONSET = 0.02  # of peak speed (Alt Murphy)
 POSTURE_TIME = 0.5  # s before the cue
@@ -47,10 +50,11 @@ def measure_reach(
     count between onset and end. `work` is that of this reach.
     """
     time, hand = checked_path(time, hand)
-    goal = None if target is None else as_array(target, (3,), "target")
-    if goal is not None and goal.ndim > 1:
-        raise InputError(f"A reach has one target, of shape (3,): not {goal.shape}.")
-    if cue is not None and not np.isfinite(cue):
+    if target_radius is not None:
+        check_length("target's radius", target_radius)
+        if target is None:
+            raise InputError("target_radius needs a target. Give both, or leave it out.")
+    if cue is not None and not np.isfinite(as_number(cue, "The cue")):
         raise InputError(f"The cue must be a time in seconds, not {cue}. Leave it out if unknown.")
     if len(parts := stretches(time, hand)) != 1:
         raise InputError(
@@ -58,7 +62,7 @@ def measure_reach(
             "`split_reaches` finds the stretches that can be measured."
         )
     path = HandPath.through(time[parts[0]], hand[parts[0]])
-    measures = _hand_measures(path, goal, cue)
+    measures = _hand_measures(path, None if target is None else _checked_target(target, path), cue)
     if target_radius is not None and measures.end_error > target_radius:
         measures = replace(measures, no_end=True, movement_time=nan)
     during = (time >= measures.onset) & (time <= measures.end)
@@ -79,6 +83,15 @@ def measure_reach(
     return measures
 
 
+def _checked_target(target: ArrayLike, path: HandPath) -> Array:
+    target = as_array(target, (3,), "target")
+    if target.ndim > 1:
+        raise InputError(f"A reach has one target, of shape (3,): not {target.shape}.")
+    if (away := np.linalg.norm(target - path.position[0])) > FARTHEST:
+        raise InputError(f"The target is {away:.0f} m from the hand. Give metres.")
+    return target
+
+
 def _hand_measures(path: HandPath, target: Array | None, cue: float | None) -> ReachMeasures:
     span = _span(path, cue)
     ready = cue if cue is not None else path.time[span[0] if span else -1]
@@ -90,8 +103,9 @@ def _hand_measures(path: HandPath, target: Array | None, cue: float | None) -> R
     first, last, stopped = span
     onset, end = float(path.time[first]), float(path.time[last])
     speed, position = path.speed[first : last + 1], path.position[first : last + 1]
-    turns = turning_points(np.r_[0, speed, 0], RIPPLE)
-    extremes = np.r_[0, speed, 0][turns]
+    from_rest = np.r_[0, speed, 0]  # so that `turns` begins and ends with a maximum
+    turns = turning_points(from_rest, RIPPLE)
+    rises = from_rest[turns[2::2]] - from_rest[turns[1::2]]
     under_way = np.argmax(speed >= SUBMOVEMENT * speed.max())
     dips = (dip - 1 for dip in turns[1::2])
     initial_end = next((dip for dip in dips if dip > under_way), len(speed) - 1)
@@ -110,9 +124,7 @@ def _hand_measures(path: HandPath, target: Array | None, cue: float | None) -> R
         initial_distance_ratio=float(np.linalg.norm(initial)) / distance,
         initial_speed_ratio=float(speed[: initial_end + 1].max() / speed.max()),
         speed_maxima=float(len(turns[::2])),
-        min_max_speed_difference=float(np.mean(extremes[2::2] - extremes[1::2]))
-        if len(turns) > 1
-        else 0.0,
+        min_max_speed_difference=float(rises.mean()) if len(rises) else 0.0,
         movement_time=end - onset if stopped else nan,
         path_length_ratio=float(np.linalg.norm(np.diff(position, axis=0), axis=1).sum()) / distance,
         max_speed=float(speed.max()),

@@ -5,9 +5,11 @@ from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array
 from brachia.errors import InputError
+from brachia.kinematics.checks import as_number
 
 UNIT_RISE = 0.02  # m/s
 UNIT_SPACING = 0.15  # s
+LOWEST_RATE = 0.5  # Hz; a smaller number is the step between samples, given by mistake
 
 
 def sparc(
@@ -19,9 +21,12 @@ def sparc(
     reaches `threshold`. Takes one profile or a batch, with time last. NaN if nothing moved.
     """
     speed = _profiles(speed, rate)
-    if not (padding >= 0 and cutoff > 0 and 0 < threshold < 1):
-        raise InputError("SPARC needs padding ≥ 0, a cutoff above 0 Hz and a threshold in (0, 1).")
-    size = 2 ** (int(np.ceil(np.log2(speed.shape[-1]))) + padding)
+    if not (padding in range(17) and cutoff > 0 and 0 < threshold < 1):
+        raise InputError(
+            "SPARC needs a whole padding level of 0 to 16, a cutoff above 0 Hz and a threshold "
+            "between 0 and 1."
+        )
+    size = 2 ** int(np.ceil(np.log2(speed.shape[-1])) + padding)
     spectrum = np.abs(np.fft.rfft(speed, size))
     spectrum = _ratio(spectrum, spectrum.max(axis=-1, keepdims=True))
     spectrum = spectrum[..., np.fft.rfftfreq(size, 1 / rate) <= cutoff]
@@ -44,13 +49,17 @@ def log_dimensionless_jerk(speed: ArrayLike, rate: float) -> float | Array:
     return np.log(_ratio(np.abs(speed).max(axis=-1) ** 2, jerk))[()]
 
 
-def movement_units(speed: ArrayLike, rate: float) -> int:
-    """Alt Murphy's count of peaks: each rises over 20 mm/s, 150 ms or more after the last."""
+def movement_units(speed: ArrayLike, rate: float) -> int | Array:
+    """Alt Murphy's count of peaks: each rises over 20 mm/s, 150 ms or more after the last.
+
+    Takes one profile in m/s or a batch, with time last.
+    """
     speed = _profiles(speed, rate)
-    if speed.ndim > 1:
-        raise InputError(
-            "Movement units are counted in one profile at a time. Loop over the batch."
-        )
+    counts = [_count_units(row, rate) for row in speed.reshape(-1, speed.shape[-1])]
+    return counts[0] if speed.ndim == 1 else np.array(counts, int).reshape(speed.shape[:-1])
+
+
+def _count_units(speed: Array, rate: float) -> int:
     count, previous = 0, -np.inf
     for peak in turning_points(speed, UNIT_RISE)[::2]:
         if (peak - previous) / rate >= UNIT_SPACING:
@@ -75,8 +84,10 @@ def turning_points(speed: Array, swing: float) -> list[int]:
 
 def _profiles(speed: ArrayLike, rate: float) -> Array:
     speed = as_array(speed, (), "speed")
-    if not 0 < rate < np.inf:
-        raise InputError(f"The rate must be above zero, not {rate}. Give samples a second.")
+    if not LOWEST_RATE <= as_number(rate, "The rate") < np.inf:
+        raise InputError(
+            f"The rate cannot be {rate} Hz. Give samples a second, not the time between two."
+        )
     if not speed.ndim or speed.shape[-1] < 3:
         raise InputError("A speed profile needs three samples or more, along its last axis.")
     return speed

@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from math import isfinite, nan, sqrt
+from numbers import Real
 from statistics import fmean
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array
+from brachia.errors import InputError
 
 CONFIDENCE = 0.95
 OVERALL = "Overall"
@@ -94,10 +96,11 @@ def study_table(trials: Iterable[Trial]) -> list[Comparison]:
     a missing hard set cannot pass for an improvement.
     """
     repeats: dict[str, dict[tuple[Hashable, bool], list[float]]] = {}
-    for subject, name, supported, value in trials:
+    for number, trial in enumerate(trials):
+        subject, name, supported, value = _checked(number, trial)
         cells = repeats.setdefault(name, defaultdict(list))
         if isfinite(value):
-            cells[subject, bool(supported)].append(value)
+            cells[subject, supported].append(value)
     table, paired = [], defaultdict(list)
     for name, cells in repeats.items():
         means = {cell: fmean(values) for cell, values in cells.items()}
@@ -110,6 +113,21 @@ def study_table(trials: Iterable[Trial]) -> list[Comparison]:
             paired[each.subject].append((each.with_support, each.without_support))
     overall = [SubjectMeans(who, *np.mean(sets, axis=0).tolist()) for who, sets in paired.items()]
     return [*table, _compare(OVERALL, overall)] if table else []
+
+
+def _checked(number: int, trial: Trial) -> Trial:
+    """A row read from a CSV file is text, and the text "False" would count as true."""
+    fault = (
+        f"Trial {number} must be (subject, set, supported, value), with True or False and a number "
+        f"last: not {trial!r}."
+    )
+    try:
+        subject, name, supported, value = trial
+    except (TypeError, ValueError) as error:
+        raise InputError(fault) from error
+    if supported not in (False, True) or not isinstance(value, Real):
+        raise InputError(fault)
+    return subject, name, bool(supported), float(value)
 
 
 def _compare(name: str, subjects: list[SubjectMeans]) -> Comparison:
