@@ -38,6 +38,7 @@ def test_readings_become_the_models_limits(read):
     ("text", "encoding"),
     [
         (TABLE.replace(",", ";").replace(".", ",").replace("\n", "\r\n"), "utf-8-sig"),
+        (TABLE.replace(",", ";").replace("60.5", "60,5°"), "utf-8"),
         (TABLE.replace(",", "\t").replace("-", "−").upper(), "utf-16"),
         (TABLE.replace("high\n", "high\n,deg,deg,(°),(°)\n"), "utf-8"),
         ("Goniometer, Zoë\n\n" + TABLE.replace("85", "85°").replace("low", "Min (°)"), "cp1252"),

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from brachia.errors import InputError
-from brachia.motion import read_landmarks
+from brachia.motion import Landmarks, read_landmarks
 from brachia.motion.landmark_csv import read_either_side
 from tests.movements import landmark_text, reaching
 
@@ -92,6 +92,21 @@ def test_every_way_of_saving_reads_the_same(form, save):
 def test_a_fault_is_named(content, message, save):
     with pytest.raises(InputError, match=message):
         read_landmarks(save(content))
+
+
+def test_a_time_in_milliseconds_must_say_so(save):
+    text = landmark_text(replace(CLEAN, time=1000 * CLEAN.time))
+    with pytest.raises(InputError, match=r"line 1: .* 20 apart.*time \(ms\)"):
+        read_landmarks(save(text))
+    read = read_landmarks(save(text.replace("time", "time (ms)")))
+    np.testing.assert_allclose(read.time, CLEAN.time, atol=1e-9)
+
+
+def test_landmarks_may_be_made_from_lists_of_one_length():
+    columns = [each.tolist() for each in (CLEAN.time, CLEAN.shoulder, CLEAN.elbow, CLEAN.wrist)]
+    np.testing.assert_array_equal(Landmarks(*columns).complete, CLEAN.complete)
+    with pytest.raises(InputError, match=r"wrist must have shape \(30, 3\)"):
+        Landmarks(*columns[:3], columns[3][1:])
 
 
 def test_gaps_are_reported(save):

@@ -76,6 +76,15 @@ def test_tilted_axes_and_wrong_units_are_found():
     np.testing.assert_allclose(proposal.mapping.apply(trial).wrist, pose.wrist, atol=1e-9)
 
 
+@pytest.mark.parametrize(
+    ("shoulder", "elbow", "noted"), [("SHO", "ELB", ["RSHO", "RELB"]), ("SJC", "EJC", [])]
+)
+def test_a_lone_marker_on_the_skin_is_noted(shoulder, elbow, noted):
+    points, _ = body(f"{{S}}{shoulder} {{S}}{elbow} - {{S}}WJC - - CLAV C7 Pelvis")
+    notes = propose_mapping(recorded(points)).notes
+    assert [note.split()[0] for note in notes if "on the skin" in note] == noted
+
+
 def test_mirrored_axes_are_noted():
     mirrored = {name: point * [-1, 1, 1] for name, point in body(SETS["ISB"])[0].items()}
     assert "not mirrored" in propose_mapping(recorded(mirrored)).notes[-1]

@@ -66,6 +66,11 @@ def test_trajectories_are_found_between_other_nexus_sections(read):
     assert_is_the_trial(read(f"{forces}\n{VICON}\n{forces}"))
 
 
+def test_a_note_typed_into_motives_header_is_not_taken_for_the_types(read):
+    first, *rest = TABLES["Motive"]
+    assert_is_the_trial(read(joined([first, ["Second attempt"], *rest], ",")))
+
+
 def test_a_landmark_csv_is_a_marker_file_too(read):
     landmarks = reaching(lambda wrist: -0.5, seconds=0.6)
     markers = read(landmark_text(landmarks, 1000))

@@ -7,6 +7,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
+from brachia.kinematics.posture import unit
 from brachia.motion.clusters import mean_seen
 
 Points = Mapping[str, Array]
@@ -18,11 +19,6 @@ AXES = {
 }
 UP_CHOICES = (*AXES, "trunk")
 FACING_CHOICES = (*AXES, "body")
-
-
-def unit(vectors: Array) -> Array:
-    size = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    return vectors / np.where(size > 1e-9, size, np.nan)
 
 
 def direction(points: Points, start: str, end: str) -> Array | None:

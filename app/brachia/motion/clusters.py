@@ -29,7 +29,7 @@ def fit_rigid(shape: Array, moving: Array) -> tuple[Array, Array]:
     return rotation, (end - start @ rotation.mT)[:, 0]
 
 
-def follow(static: Array, moving: Array) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
+def _poses(static: Array, moving: Array) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
     """One cluster's poses in the static trial and in motion, both against its mean shape."""
     fullest = static[np.isfinite(static).sum(axis=(1, 2)).argmax()]
     rotation, shift = fit_rigid(fullest, static)
@@ -42,13 +42,13 @@ def carry_point(point: Array, static: Array, moving: Array) -> Array:
 
     The point is averaged in the cluster's frame, so that swaying in the static trial does no harm.
     """
-    (turn, place), (rotation, shift) = follow(static, moving)
+    (turn, place), (rotation, shift) = _poses(static, moving)
     return rotation @ mean_seen(np.einsum("fji,fj->fi", turn, point - place)) + shift
 
 
 def carry_axes(axes: Array, static: Array, moving: Array) -> Array:
     """As `carry_point`, for a rotation given as (frames, 3, 3) in the static trial."""
-    (turn, _), (rotation, _) = follow(static, moving)
+    (turn, _), (rotation, _) = _poses(static, moving)
     mean = mean_seen(turn.mT @ axes)
     if np.isfinite(mean).all():
         left, _, right = np.linalg.svd(mean)

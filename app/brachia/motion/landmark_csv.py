@@ -17,6 +17,7 @@ from brachia.motion.text import FilePath, Row, Sheet, fold, read_bytes
 LANDMARK_CSV = "landmark CSV"
 UNIT = re.compile(r"\s*[(\[](.*)[)\]]\s*$")
 SECONDS_PER_UNIT = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001}
+LONGEST_STEP = 2.0  # s between frames, unless the file says that its times are seconds
 INWARD = np.radians(10)  # a mean swivel beyond this is the other arm's, seen mirrored
 
 
@@ -86,7 +87,7 @@ def read_columns(sheet: Sheet) -> tuple[Array, dict[str, Array]]:
     columns = [keys.index(fold(column)) for column in wanted]
     units = _units_row(sheet, header)
     table, lines = sheet.numbers(_data_rows(sheet, header, (units or header).line), columns)
-    time = _checked_time(sheet, table[:, 0], lines) * _time_scale(sheet, header, units, columns[0])
+    time = _in_seconds(sheet, header, units, columns[0], _checked_time(sheet, table[:, 0], lines))
     positions = table[:, 1:].reshape(len(time), len(names), 3)
     positions[np.isnan(positions).any(axis=2)] = np.nan
     if (wild := np.abs(positions) > 1e7).any():
@@ -145,9 +146,15 @@ def _checked_time(sheet: Sheet, time: Array, lines: Array) -> Array:
     return time
 
 
-def _time_scale(sheet: Sheet, header: Row, units: Row | None, column: int) -> float:
+def _in_seconds(sheet: Sheet, header: Row, units: Row | None, column: int, time: Array) -> Array:
     match = UNIT.search(header.cells[column])
     unit = fold(match[1] if match else units.cell(column) if units else "")
     if unit not in SECONDS_PER_UNIT:
         raise sheet.error(header.line, f"the time is in {unit!r}. Give it in s or ms.")
-    return SECONDS_PER_UNIT[unit]
+    if not unit and (step := np.median(np.diff(time))) > LONGEST_STEP:
+        raise sheet.error(
+            header.line,
+            f"the times are {step:g} apart, which looks like milliseconds. "
+            "Name the column 'time (ms)' or 'time (s)'.",
+        )
+    return time * SECONDS_PER_UNIT[unit]

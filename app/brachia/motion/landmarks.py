@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from brachia.arrays import Array
+from brachia.arrays import Array, as_array
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
 from brachia.kinematics.posture import Posture
@@ -42,6 +42,20 @@ class Landmarks:
     other_shoulder: Array | None = None
     hand_rotation: Array | None = None  # (frames, 3, 3), as the seven-joint arm's hand
     side: Side = "right"
+
+    def __post_init__(self) -> None:
+        side_sign(self.side)
+        frames = np.size(self.time)
+        shapes = {"time": (), **dict.fromkeys(NAMES, (3,)), "hand_rotation": (3, 3)}
+        for name, shape in shapes.items():
+            if (value := getattr(self, name)) is not None:
+                array = as_array(value, shape, name, gaps=name != "time")
+                if array.shape != (frames, *shape):
+                    raise InputError(
+                        f"{name} must have shape {(frames, *shape)}, to give one item for each "
+                        f"frame: not {array.shape}."
+                    )
+                object.__setattr__(self, name, array)
 
     def __len__(self) -> int:
         return len(self.time)

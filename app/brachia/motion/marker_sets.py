@@ -10,18 +10,20 @@ from collections.abc import Iterator, Sequence
 from brachia.kinematics.body import Side
 from brachia.motion.text import fold
 
-SHOULDER = """shoulder shoulderjc sjc gh ghjc gu headhum gth sho acromion acr acro ac sae sat
-    acrotip clavac shouldertop"""
+# Lone markers on the skin beside a joint, which a user should know are not its centre.
+OFF_CENTRE = {
+    "shoulder": "headhum gth sho acromion acr acro ac sae sat acrotip clavac shouldertop",
+    "elbow": "elb elbowout lateralepicondyle epilat epicl hle lep epl el",
+}
 # Radial, then ulnar.
 STYLOIDS = """rs+us rsp+usp spr+spu wra+wrb radialstyloid+ulnarstyloid wristrad+wristulna
     stylr+stylu lwrist+mwrist wristlat+wristmed wristin+wristout"""
 
 ARM = {
-    "shoulder": SHOULDER,
-    "elbow": """elbow elbowjc ejc centelbow el+em le+me hle+hme lep+mep epl+epm epicl+epicm
+    "shoulder": f"shoulder shoulderjc sjc gh ghjc gu {OFF_CENTRE['shoulder']}",
+    "elbow": f"""elbow elbowjc ejc centelbow el+em le+me hle+hme lep+mep epl+epm epicl+epicm
         epilat+epimed lateralepicondyle+medialepicondyle lelbow+melbow elbowlat+elbowmed
-        elb+melb elb+elbm elb+mep coud+coudint elb elbowout lateralepicondyle epilat epicl hle
-        lep epl el""",
+        elb+melb elb+elbm elb+mep coud+coudint {OFF_CENTRE["elbow"]}""",
     "wrist": f"wristjc wjc {STYLOIDS} main+mainint wrist wri wr",
     "hand": """hand mc2+mc5 hm2+hm5 mcp2+mcp5 d2m1+d5m1 index+lastc mc3 mcp3 fin fb handout
         index+pinky han1+han2+han3+han4 hand1+hand2+hand3 glove1+glove2+glove3""",
@@ -35,8 +37,6 @@ TRUNK = {
         lias+rias+lips+rips lfwt+rfwt+lbwt+rbwt leas+reas+leps+reps lhip+rhip lefthip+righthip
         midhip pelvis px+t8 sxs+tv7 centpxt8""",
 }
-# Markers on the skin beside a joint, which a user should know are not its centre.
-OFF_CENTRE = {"shoulder": SHOULDER.split()[6:], "elbow": ARM["elbow"].split()[-8:]}
 
 
 class Vocabulary:

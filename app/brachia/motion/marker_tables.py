@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import dropwhile, islice, takewhile
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from brachia.motion.markers import Markers, assemble, check_size
 from brachia.motion.text import Row, Sheet, fold
 
 VICON_SECTIONS = ("trajectories", "devices", "events", "joints", "modeloutputs", "segments")
+MOTIVE_KINDS = ("marker", "rigidbody", "bone")
 
 
 @dataclass
@@ -73,8 +74,10 @@ def vicon(sheet: Sheet, first: Row) -> Layout:
 def motive(sheet: Sheet, first: Row) -> Layout:
     stated = {key: column + 1 for column, key in enumerate(first.keys) if column % 2 == 0}
     above = list(takewhile(lambda row: row.keys[0] != "frame", islice(sheet.rows(first.line), 9)))
+    found_frame = len(above) < 9
+    above = list(dropwhile(lambda row: not any(k.endswith(MOTIVE_KINDS) for k in row.keys), above))
     rate = stated.get("exportframerate", stated.get("captureframerate"))
-    if not 3 <= len(above) < 9 or rate is None:
+    if not found_frame or len(above) < 3 or rate is None:
         raise sheet.error(first.line, "Motive's header is incomplete. Export it with the header.")
     kinds, names, *_, quantities = above
     (axes,) = _below(sheet, quantities, 1)

@@ -178,7 +178,7 @@ class _Draft:
         chosen = {role: best(table, side if self.sided else None) for role, table in arm.items()}
         chosen |= {role: best(table, None) for role, table in marker_sets.TRUNK.items()}
         for role, choices in marker_sets.OFF_CENTRE.items():
-            if chosen[role][0] in choices:
+            if chosen[role][0] in choices.split():
                 self.notes.append(
                     f"{chosen[role][1][0]} is on the skin, a few centimetres from the centre of "
                     f"the {role}. Lengths and angles inherit that offset."

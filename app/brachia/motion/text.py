@@ -26,6 +26,7 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+FRACTION = re.compile(r"\S*\d([,.])\d+(e\S+| ?(°|º|deg\w*))?", re.IGNORECASE)
 SWAP_MARKS = str.maketrans(",.", ".,")
 NUMBER = {
     mark: re.compile(
@@ -66,7 +67,7 @@ def read_text(path: Path) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path.name} is a spreadsheet or an archive. Save the table as CSV.")
     if re.search(r"[\x00-\x08\x0e-\x19]", text[:4096]):
-        raise InputError(f"{path.name} is not a text file. Export the recording as CSV or C3D.")
+        raise InputError(f"{path.name} is not a text file. Check it, or export it again.")
     return text.replace("\ufeff", "").rstrip("\x1a")
 
 
@@ -102,11 +103,8 @@ class Sheet:
             ",",
         )
         cells = [cell[:40] for line in sample for cell in self._split(line, 0)[:1000]]
-        commas = sum(bool(re.fullmatch(r"\S*\d,\d+(e\S+)?", cell, re.IGNORECASE)) for cell in cells)
-        points = sum(
-            bool(re.fullmatch(r"\S*\d\.\d+(e\S+)?", cell, re.IGNORECASE)) for cell in cells
-        )
-        self._decimal = "," if commas > points else "."
+        marks = [match[1] for cell in cells if (match := FRACTION.fullmatch(cell))]
+        self._decimal = "," if marks.count(",") > marks.count(".") else "."
         self.head = list(islice(self.rows(), HEADER_LINES))
 
     def error(self, line: int | None, message: str) -> InputError:
