@@ -59,6 +59,16 @@ def test_coverage_falls_when_the_limits_leave_movement_out():
     assert covered.postures <= covered.positions < 0.95
 
 
+def test_a_very_stiff_arm_does_not_cover_a_wide_movement():
+    """Its workspace has the finest grid, on which depth levels off within a few millimetres."""
+    stiff = BLANK.calibration
+    for joint, degrees in enumerate([0, 0, 10, 10, 0, 60, 0, 0, 0]):
+        ends = np.radians([degrees - 2, degrees + 2])
+        stiff = stiff.with_range(joint, "active", JointRange(*ends))
+    draft = Draft(stiff).with_movement("active", [movements.from_angles(swinging(0, 0, 120))])
+    assert 0 < draft.with_coverage().calibration.coverage.positions < 0.3
+
+
 def test_active_and_passive_are_kept_apart_and_the_controller_gets_the_passive():
     calibration = BLANK.calibration.with_range(ELBOW, "active", JointRange(1.0, 1.5))
     calibration = calibration.with_range(ELBOW, "passive", JointRange(0.3, 2.0))

@@ -11,7 +11,7 @@ from brachia.kinematics import Segments
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.clinical import ARM_JOINTS, GIRDLE, SEVEN_SIGNS
 from brachia.motion import Landmarks
-from brachia.workspace import reachable_workspace
+from brachia.workspace.reachable import fitting_cell, reachable_workspace
 
 FLEXION, ABDUCTION, ROTATION = 0, 1, 2
 # Nearer than this to the flexion axis, the arm's flexion and rotation are mostly noise.
@@ -78,7 +78,9 @@ def coverage(
     low, high = calibration.ranges(effort)[GIRDLE:].T
     beyond = (angles < low - ANGLE_SLACK) | (angles > high + ANGLE_SLACK)
     palms = np.concatenate([palm_positions(part, calibration.segments) for part in whole])
-    depth = reachable_workspace(calibration.nine_joint_arm(effort)).depth(palms)
+    arm = calibration.nine_joint_arm(effort)
+    # Depth levels off beyond two cells, so on a finer grid every point would be within the slack.
+    depth = reachable_workspace(arm, cell=max(fitting_cell(arm), POSITION_SLACK / 2)).depth(palms)
     return Coverage(float(1 - beyond.any(axis=1).mean()), float((depth > -POSITION_SLACK).mean()))
 
 
