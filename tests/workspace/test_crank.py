@@ -67,8 +67,13 @@ def test_a_left_arm_turns_the_mirrored_crank_alike():
         (("axial", (0, 0.3, 0), 0.2), "transverse, sagittal, coronal"),
         (("coronal", (160, 400, -160), 0.2), "centre.*metres"),
         (("coronal", (0, 0.3, 0), 270), "radius.*metres"),
+        (("coronal", (0, 0.3, 0), 0.2, 45), "roll.*radians"),
     ],
 )
 def test_bad_cranks_are_explained(arguments, message):
     with pytest.raises(InputError, match=message):
         Crank(*arguments)
+
+
+def test_the_centre_may_be_an_array():
+    assert Crank("sagittal", np.array([0.15, 0.36, -0.16]), 0.27) == Crank.scenario(2)

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from scipy.optimize import least_squares
@@ -5,7 +7,7 @@ from scipy.optimize import least_squares
 from brachia.errors import InputError
 from brachia.kinematics import NineJointArm, Segments, SevenJointArm
 from brachia.kinematics.nine_joint import TABLE_3
-from brachia.workspace import reachable_workspace
+from brachia.workspace import Crank, check_crank, limit_gains, reach_map, reachable_workspace
 
 
 @pytest.fixture(scope="module")
@@ -103,6 +105,8 @@ def test_slices_beyond_reach_are_empty_and_planes_are_listed(free):
     assert free.slice("coronal", 3.0).area == 0
     with pytest.raises(InputError, match="transverse, sagittal, coronal"):
         free.slice("axial", 0)
+    with pytest.raises(InputError, match="position must be one number"):
+        free.slice("coronal", [0.1, 0.2])
 
 
 @pytest.mark.parametrize("side", ["right", "left"])
@@ -136,6 +140,23 @@ def test_an_arm_with_every_joint_fixed_reaches_one_point():
     assert space.contains([palm, palm + 0.001, [np.nan] * 3]).tolist() == [True, False, False]
 
 
-def test_a_seven_joint_arm_is_refused():
+@pytest.mark.parametrize(
+    "call",
+    [
+        reachable_workspace,
+        reach_map,
+        limit_gains,
+        lambda arm: reach_map(NineJointArm.published(), reference=arm),
+        lambda arm: check_crank(arm, Crank.scenario(2)),
+    ],
+)
+def test_a_seven_joint_arm_is_refused(call):
     with pytest.raises(InputError, match="needs a NineJointArm"):
-        reachable_workspace(SevenJointArm(0.3, 0.26))
+        call(SevenJointArm(0.3, 0.26))
+
+
+def test_the_manuals_example_runs():
+    page = (Path(__file__).parents[2] / "docs" / "workspace.md").read_text(encoding="utf-8")
+    exec(page.split("```python\n")[1].split("```")[0], names := {})
+    assert names["best"].movement == "elbow extension"
+    assert names["path"].converged.all()

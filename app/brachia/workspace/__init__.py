@@ -3,7 +3,7 @@
 from brachia.workspace.crank import Crank, CrankCheck, check_crank
 from brachia.workspace.envelope import relative_surface_area
 from brachia.workspace.gains import Gain, limit_gains
-from brachia.workspace.reachable import PREVIEW_CELL, reachable_workspace
+from brachia.workspace.reachable import PREVIEW_CELL, Workspace, reachable_workspace
 from brachia.workspace.region import Region, Slice
 from brachia.workspace.zones import ReachMap, Zones, reach_map
 
@@ -15,6 +15,7 @@ __all__ = [
     "ReachMap",
     "Region",
     "Slice",
+    "Workspace",
     "Zones",
     "check_crank",
     "limit_gains",

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import radians, tau
+from math import pi, radians, tau
 
 import numpy as np
 
 from brachia.arrays import Array, as_array
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, check_length, side_sign
+from brachia.kinematics.checks import as_number
 from brachia.kinematics.differential import as_path, longest_run
-from brachia.kinematics.nine_joint import NineJointArm
+from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
 from brachia.workspace.region import PLANES, Plane, plane_axis
 from brachia.workspace.torso import Point, seated_body
 
@@ -42,6 +43,9 @@ class Crank:
         centre = as_array(self.centre, (3,), "The crank's centre")
         if centre.ndim > 1 or np.abs(centre).max() > 2:
             raise InputError("The crank's centre must be one point within 2 m. Give metres.")
+        object.__setattr__(self, "centre", tuple(centre.tolist()))
+        if self.roll is not None and not abs(as_number(self.roll, "The roll")) <= pi / 2:
+            raise InputError(f"The roll must be from −π/2 to π/2, not {self.roll}. Give radians.")
 
     @classmethod
     def scenario(cls, number: int, radius: float = RADII[0], side: Side = "right") -> "Crank":
@@ -86,6 +90,7 @@ class CrankCheck:
 
 def check_crank(arm: NineJointArm, crank: Crank) -> CrankCheck:
     """Where on the circle the palm can hold the handle, and the joints' paths as it turns."""
+    check_nine_joints(arm)
     turns = np.arange(STEPS) * tau / STEPS
     handle = crank.handle(turns)
     path, held = as_path(dict(zip("xyz", handle.T, strict=True), roll=crank.roll))

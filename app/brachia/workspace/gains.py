@@ -10,7 +10,7 @@ from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.kinematics.clinical import JOINTS, nine_joint_limits
 from brachia.kinematics.limits import TURN
-from brachia.kinematics.nine_joint import NineJointArm
+from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
 from brachia.workspace.reachable import fitting_cell, reachable_workspace
 
 MORE = radians(10)
@@ -35,6 +35,7 @@ def limit_gains(
 
     No limit is moved past the `reference` arm's. `progress(done, total)` may raise to cancel.
     """
+    check_nine_joints(arm)
     if not 0 < more <= np.pi / 2:
         raise InputError(f"The added range must be between 0 and π/2, not {more}. Give radians.")
     room = (_widest(arm, reference) - arm.limits) * [-1, 1]
@@ -59,6 +60,7 @@ def _widest(arm: NineJointArm, reference: NineJointArm | None) -> Array:
     if reference is None:
         plausible = nine_joint_limits(np.radians([joint.plausible for joint in JOINTS]))
         return plausible if arm.wrist == "anatomical" else np.tile([-TURN, TURN], (9, 1))
+    check_nine_joints(reference)
     if reference.wrist != arm.wrist:
         raise InputError("The arm and its reference must have the same kind of wrist.")
     return reference.limits

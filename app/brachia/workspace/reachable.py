@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from brachia.arrays import Array, as_array
 from brachia.errors import InputError
 from brachia.kinematics.body import Segments
+from brachia.kinematics.checks import as_number
 from brachia.kinematics.differential import touches
-from brachia.kinematics.nine_joint import NineJointArm
+from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
 from brachia.workspace.region import Region
 from brachia.workspace.sweep import sweep_chain
 from brachia.workspace.torso import seated_body
@@ -38,7 +39,7 @@ class Workspace(Region):
         depth = self.depth(rows) / self.cell
         inside, unsure = depth >= UNSURE, np.flatnonzero(np.abs(depth) < UNSURE)
         if self.cut_body:
-            unsure = unsure[~body_region(self.arm.segments).contains(rows[unsure])]
+            unsure = unsure[~body_region(self.arm.segments, CELL).contains(rows[unsure])]
         if len(unsure):
             inside[unsure] = self._search(rows[unsure])
         return inside.reshape(points.shape[:-1])[()]
@@ -67,12 +68,8 @@ def reachable_workspace(
     The origin is the sternoclavicular joint. `cut_body` takes out the head, torso and legs.
     The grid's `cell` is 10 mm by default, and finer for a small workspace.
     """
-    if not isinstance(arm, NineJointArm):
-        raise InputError(f"A workspace needs a NineJointArm, not a {type(arm).__name__}.")
-    if cell is None:
-        cell = fitting_cell(arm)
-    elif not (finest := max(_cell_for(arm, MOST_CELLS), CELLS[0])) <= cell <= 0.05:
-        raise InputError(f"For this arm the cell must be {finest:.4f} to 0.05 m, not {cell}.")
+    check_nine_joints(arm)
+    cell = fitting_cell(arm) if cell is None else _checked_cell(arm, cell)
     distances, first = sweep_chain(arm.chain, arm.limits, cell)
     if arm.side == "left":
         distances = distances[::-1]
@@ -90,8 +87,15 @@ def fitting_cell(arm: NineJointArm) -> float:
 
 
 @lru_cache(maxsize=8)
-def body_region(segments: Segments, cell: float = CELL) -> Region:
+def body_region(segments: Segments, cell: float) -> Region:
     return Region.of_capsules(list(seated_body(segments).values()), cell)
+
+
+def _checked_cell(arm: NineJointArm, cell: float) -> float:
+    cell, finest = as_number(cell, "The cell"), max(_cell_for(arm, MOST_CELLS), CELLS[0])
+    if not finest <= cell <= 0.05:
+        raise InputError(f"For this arm the cell must be {finest:.4f} to 0.05 m, not {cell}.")
+    return cell
 
 
 def _cell_for(arm: NineJointArm, cells: float) -> float:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array
 from brachia.errors import InputError
+from brachia.kinematics.checks import as_number
 from brachia.workspace.torso import Capsule
 
 Plane = Literal["transverse", "sagittal", "coronal"]
@@ -45,10 +46,8 @@ class Slice:
 
     def nearby(self, points: ArrayLike, within: float = SLAB) -> Array:
         """(n, 2): the points that lie `within` this of the plane, in the slice's own axes."""
-        points, axis = (
-            as_array(points, (3,), "points", gaps=True).reshape(-1, 3),
-            PLANES[self.plane],
-        )
+        points = as_array(points, (3,), "points", gaps=True).reshape(-1, 3)
+        axis = PLANES[self.plane]
         near = (np.abs(points[:, axis] - self.position) <= within) & np.isfinite(points).all(axis=1)
         return np.delete(points[near], axis, axis=1)
 
@@ -69,7 +68,7 @@ class Region:
         return self.depth(points) > 0
 
     def depth(self, points: ArrayLike) -> Array:
-        """How far inside each point is, in metres; negative outside. It levels off at two cells."""
+        """How far inside each point is, in metres; negative outside. True to about two cells."""
         from scipy.ndimage import map_coordinates
 
         points = as_array(points, (3,), "points", gaps=True)
@@ -89,9 +88,8 @@ class Region:
     def slice(self, plane: Plane, position: float) -> Slice:
         axis = plane_axis(plane)
         layers = np.moveaxis(self.distances, axis, 0)
-        index, share = divmod(
-            float(as_array(position, (), "position")) / self.cell - self.first[axis], 1
-        )
+        position = as_number(as_array(position, (), "position"), "position")
+        index, share = divmod(position / self.cell - self.first[axis], 1)
         if 0 <= index < len(layers) - 1:
             distances = (1 - share) * layers[int(index)] + share * layers[int(index) + 1]
         else:

@@ -9,7 +9,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.kinematics.body import Segments, Side
-from brachia.kinematics.nine_joint import NineJointArm, Wrist
+from brachia.kinematics.nine_joint import NineJointArm, Wrist, check_nine_joints
 from brachia.workspace.envelope import relative_surface_area
 from brachia.workspace.reachable import (
     CELL,
@@ -99,6 +99,8 @@ def reach_map(
     Recent workspaces are remembered, so a change to one arm's limits costs only that arm.
     """
     passive = passive or active
+    for arm in (active, passive, reference or active):
+        check_nine_joints(arm)
     if passive.side != active.side:
         raise InputError("The active and the passive ranges must be of the same arm.")
     arms = active, passive, reference or NineJointArm(active.segments, wrist=active.wrist)
