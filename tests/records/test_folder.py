@@ -128,6 +128,13 @@ def test_a_crashed_trial_that_cannot_be_read_is_not_called_empty(store, crashed)
     assert "damaged" in Store().trial(crashed).reason
 
 
+def test_recordings_that_are_closed_to_the_user_are_named_at_once(store):
+    with read_only_copy(store.folder) as (folder, _):
+        (folder / "trials").chmod(0)
+        with pytest.raises(StorageError, match="trials for data: Permission denied"):
+            Store(folder)
+
+
 def test_a_new_trial_never_takes_a_recording_that_the_database_has_lost(store):
     before = store.recording_path(1).read_bytes()
     database_path(store.folder).unlink()

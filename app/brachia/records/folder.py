@@ -24,12 +24,14 @@ def data_folder(chosen: FilePath | None = None) -> Path:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         (folder / TRIALS).mkdir(mode=0o700, exist_ok=True)
+        os.scandir(folder / TRIALS).close()  # or every recording would fail, each in its own way
         if not (database := database_path(folder)).exists():
             database.touch(mode=0o600)
         _make_private(folder)
     except OSError as error:
         raise StorageError(
-            f"Cannot use {folder} for data: {error.strerror}. Choose another folder with --data."
+            f"Cannot use {error.filename or folder} for data: {error.strerror}. Choose another "
+            "folder with --data, or check this one's permissions and free space."
         ) from error
     return folder
 
