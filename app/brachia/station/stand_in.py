@@ -63,7 +63,7 @@ def why_stopped(recording: Landmarks, trial: Trial) -> str:
             f"a long way. {REACHING}"
         )
     elif trial.seconds < SETTLE:
-        advice = "Its first posture is too far from its last, or from rest. Cut it to match them."
+        advice = "The wearer was only taking its first posture. Cut it to begin nearer to rest."
     else:
         advice = "If it is a quick movement, stretch its time column."
     return (
