@@ -1,5 +1,6 @@
 """A driver's end of a serial port. It never waits, and it fails only with DeviceError."""
 
+import os
 import select
 import socket
 import sys
@@ -10,6 +11,7 @@ from pydantic import Field
 from serial.urlhandler import protocol_socket
 
 from brachia.errors import DeviceError
+from brachia_devices.sockets import readable
 
 if sys.platform == "win32":
     FAILURES = (OSError,)
@@ -18,6 +20,7 @@ else:
 
     FAILURES = (OSError, termios.error)  # SerialException is an OSError, and termios.error is not
 
+POSIX = sys.platform != "win32"
 MOST_AT_ONCE = 4096  # bytes; a flood must not keep the loop from its safety checks
 
 
@@ -40,7 +43,6 @@ class SerialLine:
             raise DeviceError(f"There is no port for {name}. Set it in the Devices panel.")
         self._name = name
         over_tcp = port.lower().startswith("socket://")
-        self._selectable = over_tcp or sys.platform != "win32"
         try:
             line = _Socket() if over_tcp else serial.Serial()
             line.port, line.baudrate, line.exclusive = port, baud, True
@@ -55,6 +57,8 @@ class SerialLine:
                 "Check the cable and the port, and that no other program has it."
             ) from error
         self._line = line
+        # None for a Windows port, which cannot be asked whether it is ready.
+        self._descriptor = line.fileno() if over_tcp or POSIX else None
 
     @property
     def is_open(self) -> bool:
@@ -62,25 +66,43 @@ class SerialLine:
 
     def read(self, patience: float = 0.0) -> bytes:
         try:
-            if patience and self._selectable:
-                select.select([self._line], [], [], patience)
-            return bytes(self._line.read(MOST_AT_ONCE))
+            descriptor = self._open_descriptor()
+            if descriptor is not None and not readable(descriptor, patience):
+                return b""
+            if descriptor is None or not POSIX:
+                return bytes(self._line.read(MOST_AT_ONCE))
+            data = os.read(descriptor, MOST_AT_ONCE)  # in a third of pyserial's time
+        except BlockingIOError:
+            return b""
         except FAILURES as error:
             raise self._unplugged(error) from error
+        if not data:
+            raise self._unplugged("the line has closed")
+        return data
 
     def write(self, data: bytes) -> None:
         try:
+            descriptor = self._open_descriptor()
             # pyserial would spin for ever on a full buffer, whatever its timeout.
-            if self._selectable and not select.select([], [self._line], [], 0)[1]:
+            if descriptor is not None and not select.select((), (descriptor,), (), 0)[1]:
                 raise DeviceError(f"{self._name} takes no more bytes. Unplug it and connect again.")
-            self._line.write(data)
+            if descriptor is None or not POSIX:
+                self._line.write(data)
+            else:
+                os.write(descriptor, data)
         except FAILURES as error:
             raise self._unplugged(error) from error
 
     def close(self) -> None:
         self._line.close()
 
-    def _unplugged(self, error: Exception) -> DeviceError:
+    def _open_descriptor(self) -> int | None:
+        """Once the line is closed, its number may belong to another file."""
+        if not self._line.is_open:
+            raise serial.PortNotOpenError
+        return self._descriptor
+
+    def _unplugged(self, error: Exception | str) -> DeviceError:
         return DeviceError(
             f"{self._name} was unplugged ({error}). Check the cable, then connect again."
         )

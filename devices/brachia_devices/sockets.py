@@ -1,8 +1,9 @@
 """What the drivers and simulators share about sockets, and about waiting in lockstep."""
 
+import select
 import socket
-from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 
 from brachia.control import STEP
 from brachia.control.plugins.listening import Place
@@ -11,14 +12,20 @@ from brachia.errors import DeviceError
 MOST_AT_ONCE = 1000  # packets; a flood must not keep the loop from its safety checks
 
 
+@cache
 def steps(period: float) -> int:
     """A period, in whole cycles."""
     return max(round(period / STEP), 1)
 
 
-def due(now: float, last: float, period: float) -> bool:
+def due(now: float, last: float, period: float = STEP) -> bool:
     """True for one cycle only, so that lockstep waits just once for a peer that has gone silent."""
     return abs(now - last - steps(period) * STEP) < STEP / 2
+
+
+def readable(link: socket.socket | int, wait: float = 0.0) -> bool:
+    """Asking first is quicker than a read that fails, and on most cycles it would."""
+    return bool(select.select((link,), (), (), wait)[0])
 
 
 def connect_udp(device: str, host: str, port: int, local_port: int = 0) -> socket.socket:
@@ -41,16 +48,17 @@ def connect_udp(device: str, host: str, port: int, local_port: int = 0) -> socke
     return link
 
 
-def packets(link: socket.socket) -> Iterator[bytes]:
-    """Those that are waiting for a driver."""
-    for _ in range(MOST_AT_ONCE):
-        try:
-            packet = link.recv(65536)
-        except (BlockingIOError, ConnectionError):  # refused: not up yet, which is silence
-            return
-        except OSError as error:
-            raise _unplugged(error) from error
-        yield packet
+def packets(link: socket.socket, wait: float = 0.0) -> list[bytes]:
+    """Those that have come for a driver, which waits only for the first."""
+    received: list[bytes] = []
+    try:
+        while len(received) < MOST_AT_ONCE and readable(link, 0.0 if received else wait):
+            received.append(link.recv(65536))
+    except (BlockingIOError, ConnectionError):  # refused: not up yet, which is silence
+        return received
+    except (OSError, ValueError) as error:
+        raise _unplugged(error) from error
+    return received
 
 
 def send(link: socket.socket, packet: bytes) -> None:
@@ -103,5 +111,5 @@ def _facing(host: str, port: int) -> str:
         return str(probe.getsockname()[0])
 
 
-def _unplugged(error: OSError) -> DeviceError:
+def _unplugged(error: Exception) -> DeviceError:
     return DeviceError(f"the network failed ({error}). Check the cable, then connect again.")

@@ -13,6 +13,8 @@ from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.supervisor import State, Supervisor
 from brachia.control.swivel_support import SwivelSupport
 from brachia.errors import DeviceError
+from brachia.estimation import SwivelModel
+from brachia.estimation.personal import PersonalFit
 from brachia.kinematics import Segments
 from brachia.kinematics.arcs import SwivelArc
 
@@ -128,41 +130,36 @@ def test_joint_torques_do_the_virtual_work_of_the_force_and_of_the_swivel_moment
     arm = ArmState(Calibration(side, SEGMENTS).seven_joint_arm(), SEGMENTS)
     arm.move(0, BENT)
     force, step = rng.normal(size=3), 1e-6 * rng.normal(size=7)
-    moved = arm.arm.forward(np.add(BENT, step)).wrist - arm.pose.wrist
+    moved = arm.arm.forward(np.add(BENT, step)).wrist - arm.wrist
     assert arm.joint_torques(tuple(force), 0) @ step == pytest.approx(force @ moved, rel=1e-4)
-    swivelled = arm.arm.inverse(arm.pose.wrist, arm.pose.hand, arm.swivel + 1e-6) - BENT
+    swivelled = arm.arm.inverse(arm.wrist, arm.frames[2, :, :3], arm.swivel + 1e-6) - BENT
     assert arm.joint_torques((0, 0, 0), 2.0) @ swivelled == pytest.approx(2e-6, rel=1e-4)
 
 
-class Predicting:
-    def __init__(self, swivel, confidence=1.0):
-        self.answer = swivel, confidence
-
-    def predict_with_confidence(self, *_):
-        return self.answer
-
-
-def support_moment(model, arcs, angles=BENT):
-    arm, support = Guarded().arm, SwivelSupport(model)
+def support_moment(turn, arcs, angles=BENT, away=0.0):
+    """The model wants the elbow `turn` further round, and was fitted `away` metres from here."""
+    arm = Guarded().arm
     arm.seen = False
     arm.move(0, angles)
+    visited = tuple(np.add(arm.wrist, [away, 0, 0]))
+    fit = PersonalFit(0, 0, arm.swivel + turn, (visited,), (0.0,))
+    support = SwivelSupport(SwivelModel("right", (0, 0), personal=fit))
     support.arcs = [SwivelArc(arm.swivel + low, arm.swivel + high, "a", "b") for low, high in arcs]
-    model.answer = arm.swivel + model.answer[0], model.answer[1]
     support.predict(0.005, arm)
     return support.moment(0.005, arm)
 
 
 def test_support_keeps_to_the_arc_that_the_elbow_is_in():
-    at_the_end = support_moment(Predicting(0.2 - radians(3)), [(-1, 1)])
-    assert support_moment(Predicting(0.8), [(-0.3, 0.2), (0.6, 1)]) == pytest.approx(at_the_end)
-    assert support_moment(Predicting(-2.5), [(-0.2, 4)]) > 0  # the long way, inside the arc
-    assert support_moment(Predicting(0.5), []) == 0
+    at_the_end = support_moment(0.2 - radians(3), [(-1, 1)])
+    assert support_moment(0.8, [(-0.3, 0.2), (0.6, 1)]) == pytest.approx(at_the_end)
+    assert support_moment(-2.5, [(-0.2, 4)]) > 0  # the long way, inside the arc
+    assert support_moment(0.5, []) == 0
 
 
 def test_support_fades_with_doubt_and_for_a_straight_elbow():
-    whole = support_moment(Predicting(0.2), [(-1, 1)])
-    assert support_moment(Predicting(0.2, 0.25), [(-1, 1)]) == pytest.approx(whole / 4)
-    assert support_moment(Predicting(0.2), [(-1, 1)], (1.2, 0, 0, 0.1, 0, 0, 0)) == 0
+    whole = support_moment(0.2, [(-1, 1)])
+    assert support_moment(0.2, [(-1, 1)], away=0.1) == pytest.approx(whole / 2)
+    assert support_moment(0.2, [(-1, 1)], (1.2, 0, 0, 0.1, 0, 0, 0)) == 0
 
 
 def test_support_is_continuous_through_90_degrees_of_abduction():

@@ -131,6 +131,10 @@ def test_every_kind_of_port_failure_becomes_a_fault(boards, monkeypatch, method,
         raise failure(5, "Input/output error")
 
     monkeypatch.setattr(f"serial.Serial.{method}", fail)
+    monkeypatch.setattr(
+        "brachia_devices.serial_line.POSIX", False
+    )  # so that pyserial does the work
+    boards.ends[0].send(b"?")
     link = Link("ADXL202", PLUGIN.roles, boards.driver)
     link.read(1.0)
     link.read(2.0)

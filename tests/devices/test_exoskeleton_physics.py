@@ -57,10 +57,10 @@ def test_our_kinematics_put_the_arm_where_the_physics_has_it(side):
     with ready_station(side=side, enabled=False) as station:
         station.cue(Reach(np.array([0.15, 0.4, 0.1])))
         station.bench.advance(2.5)
-        person, pose = exoskeleton(station).person, station.bench.loop.arm.pose
+        person, arm = exoskeleton(station).person, station.bench.loop.arm
         truth = [person.segment(name) for name in ("upper_arm", "forearm", "hand")]
-        np.testing.assert_allclose(pose.frames, truth, atol=0.01)
-        np.testing.assert_allclose(station.bench.loop.arm.palm, [0.15, 0.4, 0.1], atol=0.01)
+        np.testing.assert_allclose(arm.frames, truth, atol=0.01)
+        np.testing.assert_allclose(arm.palm, [0.15, 0.4, 0.1], atol=0.01)
 
 
 def lifting(wrist):
@@ -90,7 +90,7 @@ def test_swivel_support_turns_the_elbow_and_leaves_the_hand():
         station.start(task, Mode.TRANSPARENT)
         for _ in range(100):
             station.poll()
-        palm, swivel = arm.palm, arm.swivel
+        palm, swivel = np.array(arm.palm), arm.swivel
         station.bench.loop.run.order = replace(station.bench.loop.run.order, mode=Mode.SWIVEL)
         station.bench.advance(0.9)
         assert arm.swivel < swivel - np.radians(5)

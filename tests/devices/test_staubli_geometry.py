@@ -11,6 +11,10 @@ FIGURES = {"RX90": (0.42, 0.45, 0.085, 0, 0), "TX90": (0.478, 0.425, 0.1, 0.05, 
 BENT = np.radians([10, 40, 95, 30, 70, 20])
 
 
+def six(values):
+    return tuple(map(float, values))
+
+
 def peer(name):
     """It faces the patient, with a grip 0.12 m from the flange and the sensor turned by 30°."""
     height, link, flange, forward, sideways = FIGURES[name]
@@ -33,11 +37,10 @@ def test_pose_jacobian_and_inverse_agree_with_a_peer(name, rng):
         data.qpos[:], jacobian = joints, np.zeros((6, 6))
         mujoco.mj_forward(model, data)
         mujoco.mj_jacSite(model, data, jacobian[:3], jacobian[3:], 0)
-        position, rotation = data.site_xpos[0], data.site_xmat[0].reshape(3, 3)
-        assert geometry.pose(joints)[0] == pytest.approx(position)
-        assert geometry.pose(joints)[1] == pytest.approx(rotation)
-        assert geometry.jacobian(joints) == pytest.approx(jacobian)
-        assert geometry.solve(position, rotation, joints + 0.05) == pytest.approx(joints, abs=1e-4)
+        pose = (*data.site_xpos[0].tolist(), *data.site_xmat[0].tolist())
+        assert geometry.pose(six(joints)) == pytest.approx(pose)
+        assert geometry.jacobian(six(joints)) == pytest.approx(jacobian)
+        assert geometry.solve(pose, six(joints + 0.05)) == pytest.approx(joints, abs=1e-4)
 
 
 @pytest.mark.parametrize("name", FIGURES)
@@ -46,31 +49,33 @@ def test_a_steady_push_never_reaches_a_limit_or_a_singularity(name, rng):
     for twist in [*0.25 * np.eye(6)[:3], *rng.normal(0, [0.2] * 3 + [1] * 3, (8, 6))]:
         joints = BENT.copy()
         for _ in range(250):
-            rates = np.array(geometry.safe_rates(joints, twist))
+            rates = np.array(geometry.safe_rates(six(joints), six(twist)))
             assert np.abs(rates).max() <= np.radians(120) + 1e-9
             joints += 0.02 * rates
         assert (joints > geometry.low).all()
         assert (joints < geometry.high).all()
-        assert np.linalg.svd(geometry.jacobian(joints))[1][-1] > 0.005
-        moved = geometry.jacobian(joints) @ geometry.safe_rates(joints, twist)
+        assert np.linalg.svd(geometry.jacobian(six(joints)))[1][-1] > 0.005
+        moved = geometry.jacobian(six(joints)) @ geometry.safe_rates(six(joints), six(twist))
         assert moved == pytest.approx(twist * (moved @ twist) / (twist @ twist), abs=1e-3)
 
 
 def test_the_way_back_from_a_limit_is_open():
     geometry, joints = Geometry(Settings()), np.radians([0, 40, 95, 30, 116, 0])
-    inward = geometry.jacobian(joints)[:, 4]
-    assert geometry.safe_rates(joints, inward) == pytest.approx([0] * 6)
-    assert geometry.safe_rates(joints, -inward) == pytest.approx([0, 0, 0, 0, -1, 0], abs=1e-5)
+    inward = geometry.jacobian(six(joints))[:, 4]
+    assert geometry.safe_rates(six(joints), six(inward)) == pytest.approx([0] * 6)
+    assert geometry.safe_rates(six(joints), six(-inward)) == pytest.approx(
+        [0, 0, 0, 0, -1, 0], abs=1e-5
+    )
 
 
 def test_an_exactly_singular_posture_gives_bounded_rates():
-    rates = Geometry(Settings()).safe_rates([0.0] * 6, [0.1, 0.1, 0.1, 0.3, 0.3, 0.3])
+    rates = Geometry(Settings()).safe_rates((0.0,) * 6, (0.1, 0.1, 0.1, 0.3, 0.3, 0.3))
     assert np.abs(rates).max() <= np.radians(120) + 1e-9
 
 
 def test_a_path_names_what_is_in_its_way():
     geometry = Geometry(Settings())
-    start, end = np.radians([[0, 40, 95, 0, 10.5, 0], [0, 40, 95, 0, 9.5, 0]])
+    start, end = map(six, np.radians([[0, 40, 95, 0, 10.5, 0], [0, 40, 95, 0, 9.5, 0]]))
     assert geometry.obstacle(start, end, 0.06) == "its straight wrist"
     assert geometry.obstacle(end, start, 0.06) == ""
-    assert geometry.solve(np.array([0, -2.0, 0.4]), np.eye(3), BENT) is None
+    assert geometry.solve((0.0, -2.0, 0.4, *np.eye(3).ravel().tolist()), six(BENT)) is None

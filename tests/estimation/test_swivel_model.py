@@ -1,10 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from brachia.errors import InputError
 from brachia.estimation import fit_swivel
 from brachia.estimation.criterion import criterion
+from brachia.estimation.swivel_model import predict_one
 from brachia.estimation.validation import cross_validate, mean_error
+from brachia.estimation.wrist_offset import WristOffset
 from brachia.kinematics import SevenJointArm
 from brachia.motion import read_landmarks
 from tests.movements import CHEST, reaching
@@ -111,3 +115,16 @@ def test_error_on_real_people(data):
             found.append(mean_error(predicted, np.concatenate([r.swivel for r in scored])))
     assert np.degrees(np.mean(errors["criterion"])) == pytest.approx(10.3, abs=0.3)
     assert np.degrees(np.mean(errors["personal"])) <= 3.5
+
+
+@pytest.mark.parametrize("side", ["right", "left"])
+@pytest.mark.parametrize("method", ["personal", "criterion"])
+def test_the_control_cycle_gets_the_same_prediction(side, method, rng):
+    recording = reaching(lambda wrist: criterion(wrist, CHEST, (0, 0.3)) + own_habit(wrist), side)
+    offset = WristOffset((0, 0.1, 0), (1.2, 1, 0.5), (0.7, 0.2, 0.1), (0.5, 0.1, 0.4), 0.6)
+    model = replace(fit_swivel(recording, method), wrist_offset=offset)
+    wrists = rng.normal(rng.choice(recording.wrist - recording.shoulder, 40), 0.05)
+    angles = rng.uniform(-1, 1, (40, 3))
+    each = [predict_one(model, *row) for row in zip(wrists.tolist(), angles.tolist(), strict=True)]
+    batch = model.predict_with_confidence(np.zeros(3), wrists, None, angles)
+    assert np.transpose(each) == pytest.approx(np.array(batch))

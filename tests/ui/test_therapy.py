@@ -186,7 +186,7 @@ def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(use
     user.settle()
     user.click("Start")
     user.until(panel.hold.isVisible)
-    start, since = arm.palm, user.station.bench.stage.now
+    start, since = np.array(arm.palm), user.station.bench.stage.now
     user.until(lambda: user.station.bench.stage.now > since + 1)
     assert np.linalg.norm(arm.palm - start) < 0.003
     user.qtbot.mousePress(panel.hold, Qt.LeftButton)

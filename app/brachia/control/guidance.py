@@ -1,13 +1,13 @@
 """Lead the hand to its goal: all the way, or only when the person cannot get there."""
 
 import enum
+from math import dist
 from typing import NamedTuple
 
-import numpy as np
-
 from brachia.arrays import Array
-from brachia.control.arm_state import ArmState
+from brachia.control.arm_state import STILL, ArmState
 from brachia.control.plugins.roles import NO_FORCE, Vector
+from brachia.control.poses import along, between, scaled
 
 STIFFNESS, DAMPING = 300.0, 30.0  # N/m and N·s/m
 FIRMEST, FIRMING = 900.0, 600.0  # N/m, and its rise each second while the hand stays short
@@ -43,7 +43,7 @@ class Guidance:
     """
 
     _goal: Array | None
-    _guide: Array | None  # None until help begins
+    _guide: Vector | None  # None until help begins
     _nearest: float  # m from the goal, at the time `_progressed`
     _pace: float  # m/s of the guide
     _stiffness: float
@@ -56,40 +56,36 @@ class Guidance:
     def force(self, now: float, arm: ArmState, goal: Array | None, beyond_reach: bool) -> Vector:
         """`beyond_reach` says that the goal lies outside the active workspace."""
         step, self._time = min(now - self._time, LONGEST_STEP), now
-        left = 0.0 if goal is None else _size(goal - arm.palm)
+        if goal is None:
+            self._goal = None
+            return NO_FORCE
+        palm, ball = arm.palm, goal.tolist()
+        left = dist(palm, ball)
         if goal is not self._goal:
             self._aim_at(goal, left, now)
-        if goal is None:
-            return NO_FORCE
         if left < self._nearest - PROGRESS or left < ARRIVED:
             self._nearest, self._progressed, self._under_way = left, now, True
         if self._guide is None:
             patience = AT_EDGE if beyond_reach and self._under_way else STALL
             if self._as_needed and now - self._progressed < patience:
                 return NO_FORCE
-            self._guide = arm.palm.copy()
-        if self._as_needed and left < _size(goal - self._guide):
-            self._guide = arm.palm.copy()  # never hold back someone who is ahead
-        ahead, stretch = goal - self._guide, _size(self._guide - arm.palm)
-        if (distance := _size(ahead)) > 1e-6 and stretch < LEAD:
+            self._guide = palm
+        if self._as_needed and left < dist(self._guide, ball):
+            self._guide = palm  # never hold back someone who is ahead
+        if (distance := dist(self._guide, ball)) > 1e-6 and dist(palm, self._guide) < LEAD:
             self._pace = min(self._pace + ACCELERATION * step, self.speed, 4 * distance)
-            velocity = ahead * self._pace / distance  # slowing into the goal
+            velocity = scaled(self._pace / distance, between(self._guide, ball))  # slowing into it
         else:
-            self._pace, velocity = 0.0, np.zeros(3)
-        self._guide += step * velocity
+            self._pace, velocity = 0.0, STILL
+        self._guide = along(self._guide, step, velocity)
         if distance < ARRIVED < left:
             # Against a stiff arm, a soft spring would leave the hand short of the ball.
             self._stiffness = min(self._stiffness + FIRMING * step, FIRMEST)
-        force = self._stiffness * (self._guide - arm.palm)
-        if not self._as_needed:
-            force += DAMPING * (velocity - arm.palm_velocity)
-        x, y, z = force.tolist()
-        return x, y, z
+        spring = scaled(self._stiffness, between(palm, self._guide))
+        if self._as_needed:
+            return spring
+        return along(spring, DAMPING, between(arm.palm_velocity, velocity))
 
     def _aim_at(self, goal: Array | None, left: float, now: float) -> None:
         self._goal, self._nearest, self._progressed, self._under_way = goal, left, now, False
         self._guide, self._pace, self._stiffness = None, 0.0, STIFFNESS
-
-
-def _size(vector: Array) -> float:
-    return float(vector @ vector) ** 0.5

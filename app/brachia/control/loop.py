@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
-from math import nan
+from math import hypot, nan
 
 import numpy as np
 
@@ -28,6 +28,7 @@ from brachia.game.cues import Cue, Rest
 from brachia.game.task import Phase
 from brachia.records.trials import Status
 
+LOG_EVERY = 10  # cycles
 LONGEST_TRACE = 1000  # rows kept for a window that is not asking
 STILL = 0.02  # m/s
 
@@ -56,8 +57,9 @@ class ControlLoop:
         samples = [sample for link in self.rig.links for sample in link.read(now)]
         self.rig.update(now, samples, arm)
         self.supervisor.watch(now, arm, run is not None, self.rig.unready)
+        logging = self._ticks % LOG_EVERY == 0
         if arm.seen:
-            support.take_turn(now, arm, self._ticks, self.rig.busy)
+            support.take_turn(now, arm, logging or self.rig.busy)
         force, moment = NO_FORCE, 0.0
         if run:
             run.attended = self.supervisor.sees_release(now)
@@ -74,7 +76,7 @@ class ControlLoop:
         if run:
             for role, sequence, device_time, values in samples:
                 run.recorder.add(role, now - run.began, sequence, device_time, values)
-        if arm.seen and self._ticks % 10 == 3:
+        if arm.seen and logging:
             self._log(command or Command())
         if run:
             self._follow(run)
@@ -128,7 +130,7 @@ class ControlLoop:
         self.supervisor.reset()
 
     def zero(self) -> None:
-        moving = np.linalg.norm(self.arm.palm_velocity) > STILL
+        moving = hypot(*self.arm.palm_velocity) > STILL
         if self.run or moving or not self.arm.seen:
             raise DeviceError("The sensors were not zeroed. Let the arm rest, between trials.")
         if not self.rig.backdrivable:
@@ -254,7 +256,7 @@ class ControlLoop:
         self._trace.append((self.now, *row))
         if run:
             time = self.now - run.began
-            run.recorder.add(ARM_STREAM, time, self._ticks // 10, time, row)
+            run.recorder.add(ARM_STREAM, time, self._ticks // LOG_EVERY, time, row)
 
     def _lost(self) -> int:
         return sum(link.lost for link in self.rig.links)

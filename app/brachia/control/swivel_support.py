@@ -1,19 +1,18 @@
 """Turn the elbow towards where this person would put it."""
 
-from math import exp, hypot, isfinite, nan, pi, radians, sin, tau
-
-import numpy as np
+from math import exp, hypot, inf, isfinite, nan, radians, remainder, sin, tau
 
 from brachia.control.arm_state import ArmState
 from brachia.estimation import SwivelModel
+from brachia.estimation.swivel_model import predict_one
 from brachia.kinematics.arcs import SwivelArc
 
 STIFFNESS, DAMPING = 6.0, 0.6  # N·m/rad and N·m·s/rad
 RATE_CUTOFF = 12.0  # Hz, on the target's rate
 FASTEST = 3.0  # rad/s; a target that moves faster has jumped
 INSET = radians(3)  # kept from the ends of a valid arc
-SHOULDER = np.zeros(3)
-PREDICTION_TURNS, ARCS_TURN = (0, 5), 8  # of ten; the cycle after each must be free
+PREDICT_EVERY, ARCS_EVERY = 0.0045, 0.0095  # s: five cycles and ten, less their jitter
+MOST_PUT_OFF = 0.003  # s
 
 
 class SwivelSupport:
@@ -24,31 +23,23 @@ class SwivelSupport:
         self.predicted, self.confidence = nan, 0.0
         self.arcs: list[SwivelArc] = []
         self._target, self._rate, self._time = nan, 0.0, 0.0
-        self._waiting = False
+        self._arcs_found = -inf
 
-    def take_turn(self, now: float, arm: ArmState, cycle: int, busy: bool) -> None:
-        """Predict twice in ten cycles, and find the arcs once. A busy cycle's turn waits by one."""
-        turn = (cycle - self._waiting) % 10
-        self._waiting = busy and not self._waiting and turn in (*PREDICTION_TURNS, ARCS_TURN)
-        if self._waiting:
-            return
-        if turn in PREDICTION_TURNS:
+    def take_turn(self, now: float, arm: ArmState, busy: bool) -> None:
+        """Do one of the two, if it is due. A `busy` cycle puts it off for a little."""
+        due = now - busy * MOST_PUT_OFF
+        arcs_late, late = due - self._arcs_found - ARCS_EVERY, due - self._time - PREDICT_EVERY
+        if self.model and late > max(arcs_late, 0):
             self.predict(now, arm)
-        elif turn == ARCS_TURN:
-            self.find_arcs(arm)
-
-    def find_arcs(self, arm: ArmState) -> None:
-        self.arcs = arm.arm.swivel_arcs(arm.pose.wrist, arm.pose.hand)
+        elif arcs_late > 0:
+            self.arcs, self._arcs_found = arm.quick.arcs(arm.wrist, arm.hand), now
 
     def predict(self, now: float, arm: ArmState) -> None:
         if self.model is None:
             return
-        swivel, confidence = self.model.predict_with_confidence(
-            SHOULDER, arm.pose.wrist, None, arm.angles[4:]
-        )
-        self.predicted, self.confidence = float(swivel), float(confidence)
+        self.predicted, self.confidence = predict_one(self.model, arm.wrist, arm.angles[4:])
         target, step = self._within_arc(arm.swivel), now - self._time
-        rate = _wrap(target - self._target) / step if step > 0 else nan
+        rate = remainder(target - self._target, tau) / step if step > 0 else nan
         if abs(rate) < FASTEST:
             self._rate += (1 - exp(-tau * RATE_CUTOFF * step)) * (rate - self._rate)
         else:
@@ -60,9 +51,11 @@ class SwivelSupport:
         if not isfinite(self._target):
             return 0.0
         error = self._target + self._rate * (now - self._time) - arm.swivel
-        if not any(arc.low_limit for arc in self.arcs):
-            error = _wrap(error)  # on an arc with ends, the short way round may be forbidden
-        x, y, z = arm.pose.wrist.tolist()
+        if not (self.arcs and self.arcs[0].low_limit):
+            error = remainder(
+                error, tau
+            )  # on an arc with ends, the short way round may be forbidden
+        x, y, z = arm.wrist
         fade = (
             _ramp(sin(arm.angles[3]), 0.2, 0.45)  # a straight elbow
             * _ramp(hypot(x, y) / max(hypot(x, y, z), 1e-6), 0.15, 0.35)  # a vertical reach
@@ -80,10 +73,6 @@ class SwivelSupport:
         inset = min(INSET, (arc.high - arc.low) / 2)
         target = max(arc.low + inset, min(arc.high - inset, arc.offset(self.predicted)))
         return target + swivel - arc.offset(swivel)
-
-
-def _wrap(angle: float) -> float:
-    return (angle + pi) % tau - pi
 
 
 def _ramp(value: float, nothing: float, whole: float) -> float:

@@ -1,8 +1,5 @@
 """From the robot's handle to the arm: the wrist, the shoulder and all seven angles."""
 
-from collections.abc import Sequence
-from math import hypot, isfinite
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,7 +10,6 @@ from brachia.kinematics import SevenJointArm
 # Mihelj's zero pose: the upper arm hangs, and the forearm points forward.
 START_POSE = (0.0, 0.0, 0.0, np.pi / 2, 0.0, 0.0, 0.0)
 STILL = 0.01  # m, RMS
-AT_THE_SHOULDER = "The wrist is at the shoulder. Give its position from the shoulder."
 
 
 def wrist_from_handle(handle: ArrayLike, hand: ArrayLike, palm: float) -> Array:
@@ -52,20 +48,6 @@ def joint_angles(
     wrist = as_array(wrist, (3,), "wrist")
     reach = np.sqrt((wrist * wrist).sum(axis=-1, keepdims=True))
     if not reach.all():
-        raise InputError(AT_THE_SHOULDER)
+        raise InputError("The wrist is at the shoulder. Give its position from the shoulder.")
     possible = np.clip(reach, abs(arm.upper_arm - arm.forearm), arm.upper_arm + arm.forearm)
     return arm.solve(wrist * (possible / reach), hand, swivel, near).angles
-
-
-def next_angles(
-    arm: SevenJointArm, wrist: Array, hand: Array, swivel: float, near: Sequence[float]
-) -> tuple[float, ...]:
-    """`joint_angles` for one sample after another, quick enough for a control cycle."""
-    if not (reach := hypot(*wrist.tolist())):
-        raise InputError(AT_THE_SHOULDER)
-    possible = min(max(reach, abs(arm.upper_arm - arm.forearm)), arm.upper_arm + arm.forearm)
-    reached = wrist if possible == reach else wrist * (possible / reach)
-    angles = arm.solve_unchecked(reached, hand, swivel, near)
-    if not isfinite(reach + sum(angles)):
-        raise InputError("The hand's pose or the swivel holds NaN or infinity.")
-    return angles

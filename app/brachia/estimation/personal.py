@@ -20,6 +20,8 @@ CELL = 0.02  # m; frames are pooled in cubes, each weighted by the time spent in
 MOST_CELLS = 400  # bounds the time that a prediction takes
 TRUSTED, UNTRUSTED = 0.05, 0.15  # m from the nearest calibrated position
 
+Fit = tuple[float, float, float, float, Array]  # its rows: a visited position and its coefficient
+
 
 @dataclass(frozen=True)
 class PersonalFit:
@@ -33,16 +35,19 @@ class PersonalFit:
     length_scale: float = LENGTH_SCALE
 
     @cached_property
-    def _arrays(self) -> tuple[Array, Array]:
-        return np.array(self.visited), np.array(self.coefficients)
+    def _fit(self) -> Fit:
+        line = float(self.weight), float(self.centre), float(self.level), float(self.length_scale)
+        return *line, np.column_stack([self.visited, self.coefficients])
 
     def predict(self, wrist: Array, criterion: Array) -> tuple[Array, Array]:
         """Swivel, and a confidence that falls smoothly from 1 to 0 away from the calibration."""
         batch = criterion.shape
-        line = float(self.weight), float(self.centre), float(self.level)
         rows = as_rows(wrist, batch, (3,)), as_rows(criterion, batch, ())
-        swivel, confidence = _evaluate(*rows, *line, *self._arrays, self.length_scale)
+        swivel, confidence = _evaluate_each(rows[0], rows[1], *self._fit)
         return swivel.reshape(batch), confidence.reshape(batch)
+
+    def predict_one(self, x: float, y: float, z: float, criterion: float) -> tuple[float, float]:
+        return _evaluate(x, y, z, criterion, *self._fit)
 
 
 def fit_personal(wrist: Array, criterion: Array, swivel: Array) -> PersonalFit:
@@ -95,20 +100,30 @@ def _matern(distances: Any, length_scale: float) -> Any:
 
 @kernel
 def _evaluate(
-    wrists: Array, criteria: Array, weight: float, centre: float, level: float,
-    visited: Array, coefficients: Array, length_scale: float,
+    x: float, y: float, z: float, criterion: float,
+    weight: float, centre: float, level: float, length_scale: float, cells: Array,
+) -> tuple[float, float]:  # fmt: skip
+    nearest, angle = inf, level
+    if weight:
+        angle += weight * ((criterion - centre + pi) % tau - pi)
+    for j in range(len(cells)):
+        dx, dy, dz = x - cells[j, 0], y - cells[j, 1], z - cells[j, 2]
+        apart = sqrt(dx * dx + dy * dy + dz * dz)
+        angle += cells[j, 3] * _matern(apart, length_scale)
+        nearest = min(nearest, apart)
+    near = min(max((UNTRUSTED - nearest) / (UNTRUSTED - TRUSTED), 0.0), 1.0)
+    return (angle + pi) % tau - pi, nan if isnan(angle) else near * near * (3 - 2 * near)
+
+
+@kernel
+def _evaluate_each(
+    wrists: Array, criteria: Array,
+    weight: float, centre: float, level: float, length_scale: float, cells: Array,
 ) -> tuple[Array, Array]:  # fmt: skip
     swivel, confidence = np.empty(len(wrists)), np.empty(len(wrists))
     for i in range(len(wrists)):
-        (x, y, z), nearest, angle = wrists[i], inf, level
-        if weight:
-            angle += weight * ((criteria[i] - centre + pi) % tau - pi)
-        for j in range(len(visited)):
-            dx, dy, dz = x - visited[j, 0], y - visited[j, 1], z - visited[j, 2]
-            apart = sqrt(dx * dx + dy * dy + dz * dz)
-            angle += coefficients[j] * _matern(apart, length_scale)
-            nearest = min(nearest, apart)
-        near = min(max((UNTRUSTED - nearest) / (UNTRUSTED - TRUSTED), 0.0), 1.0)
-        swivel[i] = (angle + pi) % tau - pi
-        confidence[i] = nan if isnan(angle) else near * near * (3 - 2 * near)
+        x, y, z = wrists[i]
+        swivel[i], confidence[i] = _evaluate(
+            x, y, z, criteria[i], weight, centre, level, length_scale, cells
+        )
     return swivel, confidence

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import atan2, remainder, tau
 from typing import Literal
 
 import numpy as np
@@ -12,8 +13,9 @@ from brachia.errors import InputError
 from brachia.estimation.criterion import criterion, fit_head_offset
 from brachia.estimation.personal import PersonalFit, fit_personal
 from brachia.estimation.wrist_offset import WristOffset, fit_wrist_offset
-from brachia.kinematics.body import Side, mirror
+from brachia.kinematics.body import Side, mirror, side_sign
 from brachia.kinematics.limits import wrap
+from brachia.kinematics.swivel import swivel_parts
 from brachia.motion import Landmarks
 
 Method = Literal["personal", "criterion"]
@@ -82,6 +84,21 @@ class SwivelModel:
             as_array(wrist_limits, (3, 2), "wrist_limits"),
         )
         return replace(self, wrist_offset=offset)
+
+
+def predict_one(
+    model: SwivelModel, wrist: Sequence[float], wrist_angles: Sequence[float] = ()
+) -> tuple[float, float]:
+    """`predict_with_confidence` for a control cycle: in sound floats, from the shoulder."""
+    x, y, z = side_sign(model.side) * wrist[0], wrist[1], wrist[2]
+    (right, forward, up), (ahead, above) = model.chest, model.head_offset
+    swivel = atan2(*swivel_parts((x, y, z), (x - right, y - forward - ahead, z - up - above)))
+    confidence = 1.0
+    if model.personal:
+        swivel, confidence = model.personal.predict_one(x, y, z, swivel)
+    if model.wrist_offset and wrist_angles:
+        swivel = remainder(swivel + model.wrist_offset.offset_one(wrist_angles, swivel), tau)
+    return swivel, confidence
 
 
 def fit_swivel(

@@ -1,6 +1,7 @@
 """Follow the elbow from the wrist's position and two two-axis accelerometers on the upper arm."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +12,10 @@ from brachia.errors import InputError
 from brachia.estimation import tracker_kernels as kernels
 from brachia.estimation.handle import joint_angles
 from brachia.estimation.sampling import sensor_distances, time_step
-from brachia.estimation.swivel_model import SwivelModel
+from brachia.estimation.swivel_model import SwivelModel, predict_one
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import side_sign
+from brachia.kinematics.quick_arm import QuickArm
 from brachia.kinematics.seven_joint import UNLIMITED
 
 USUAL_SWIVEL, USUAL_SPREAD = math.radians(-30), math.radians(45)  # in a forward reach
@@ -21,7 +23,7 @@ MODEL_SPREAD = math.radians(10)  # about what a personal model misses on a task 
 MODEL_PERIOD = 0.05  # s; a prediction costs several updates, and changes slowly
 BLIND, SIGHTED = 0.1, 0.3  # sines of the reach's angle from the vertical
 SURE = math.radians(3)  # below this uncertainty the joint limits have no say
-ORIGIN, NO_TURN = np.zeros(3), np.eye(3)
+NO_TURN = np.eye(3).ravel().tolist()
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,15 +62,15 @@ class SwivelTracker:
         self._sign = side_sign(arm.side)
         lengths, errors = (arm.upper_arm, arm.forearm), (float(noise), float(offset))
         self._bench = lengths, (self.distances[0], self.distances[1]), errors
-        self._shoulder_only = None
+        self._whole, self._shoulder_only = QuickArm(arm), None
         if arm.limits is not None:
             limits = np.vstack([arm.limits[:3], UNLIMITED[3:]])
-            self._shoulder_only = SevenJointArm(arm.upper_arm, arm.forearm, limits, arm.side)
+            self._shoulder_only = QuickArm(SevenJointArm(*lengths, limits, arm.side))
         self.reset()
         # A rehearsal, which compiles every kernel that an update or `angles` can reach.
         wrist, gap = (0.0, arm.forearm, -arm.upper_arm), (np.nan, np.nan)
         self.update(0.0, wrist, gap, gap)
-        self.angles(wrist, NO_TURN)
+        self.angles(wrist, np.eye(3))
         self.reset()
 
     def reset(self) -> None:
@@ -116,16 +118,17 @@ class SwivelTracker:
             and (hands is None or hands.shape[:-2] == batch)
         ):
             raise InputError("Give one wrist position, and two readings an axis, for each time.")
-        if not batch:
-            self.take(float(times), wrist, (*along.tolist(), *across.tolist()), hands)
-            return SwivelEstimate(self.swivel, self.uncertainty)
-        swivel, uncertainty = np.empty(batch), np.empty(batch)
-        for i, readings in enumerate(np.hstack([along, across]).tolist()):
-            self.take(
-                float(times[i]), wrist[i], tuple(readings), None if hands is None else hands[i]
-            )
-            swivel[i], uncertainty[i] = self.swivel, self.uncertainty
-        return SwivelEstimate(swivel, uncertainty)
+        rows = zip(
+            times.ravel().tolist(),
+            wrist.reshape(-1, 3).tolist(),
+            map(tuple, np.hstack([along, across]).reshape(-1, 4).tolist()),
+            [None] * times.size if hands is None else hands.reshape(-1, 9).tolist(),
+            strict=True,
+        )
+        swivel, uncertainty = np.reshape([self.take(*row) for row in rows], (-1, 2)).T
+        if batch:
+            return SwivelEstimate(swivel, uncertainty)
+        return SwivelEstimate(self.swivel, self.uncertainty)
 
     def angles(self, wrist: ArrayLike, hand: ArrayLike, near: ArrayLike | None = None) -> Array:
         """All seven angles at the present swivel, as `joint_angles` gives them.
@@ -143,13 +146,17 @@ class SwivelTracker:
         return joint_angles(arm, wrist, hand, self.swivel, near)
 
     def take(
-        self, time: float, wrist: Array, readings: kernels.Readings, hand: Array | None
-    ) -> None:
-        """`update` for one sample of known shape. `readings` are floats: along, then across."""
+        self,
+        time: float,
+        wrist: Sequence[float],
+        readings: kernels.Readings,
+        hand: Sequence[float] | None,
+    ) -> kernels.Pair:
+        """`update` for a control cycle, in floats: readings along then across, the hand by rows."""
         step = time_step(time, self._time)
         if time == self._time:  # a repeated sample is no new evidence
-            return
-        x, y, z = wrist.tolist()
+            return self.swivel, self.uncertainty
+        x, y, z = wrist
         reach = math.hypot(x, y, z)
         if 2 * (self.arm.upper_arm + self.arm.forearm) < reach < math.inf:
             raise InputError(
@@ -177,15 +184,17 @@ class SwivelTracker:
         )
         if seen and self.uncertainty > SURE:
             self._respect_limits(wrist, hand)
+        return self.swivel, self.uncertainty
 
-    def _habit(self, model: SwivelModel, time: float, wrist: Array, sight: float) -> kernels.Pair:
+    def _habit(
+        self, model: SwivelModel, time: float, wrist: Sequence[float], sight: float
+    ) -> kernels.Pair:
         """Where the elbow tends to, and how widely it strays: the model's, as sight fails."""
         need = min(1.0, (SIGHTED - sight) / (SIGHTED - BLIND))
         if need <= 0:
             return self._usual, USUAL_SPREAD
         if time - self._predicted_at >= MODEL_PERIOD:
-            swivel, confidence = model.predict_with_confidence(ORIGIN, wrist)
-            self._predicted_at, self._prediction = time, (float(swivel), float(confidence))
+            self._predicted_at, self._prediction = time, predict_one(model, wrist)
         share = need * self._prediction[1]
         # Kim's criterion alone is sure of itself, and misses by more than a personal fit.
         spread = MODEL_SPREAD if model.personal else 2 * MODEL_SPREAD
@@ -194,12 +203,12 @@ class SwivelTracker:
             USUAL_SPREAD + share * (spread - USUAL_SPREAD),
         )
 
-    def _respect_limits(self, wrist: Array, hand: Array | None) -> None:
+    def _respect_limits(self, wrist: Sequence[float], hand: Sequence[float] | None) -> None:
         """Move towards the nearest allowed swivel, by no more than the doubt allows."""
         if self._shoulder_only is None:
             return
-        arm = self._shoulder_only if hand is None else self.arm
-        if arcs := arm.swivel_arcs(wrist, NO_TURN if hand is None else hand):
+        arm = self._shoulder_only if hand is None else self._whole
+        if arcs := arm.arcs(wrist, NO_TURN if hand is None else hand):
             arc = min(arcs, key=lambda arc: arc.distance(self.swivel))
             swivel, leeway = arc.offset(self.swivel), 2 * (self.uncertainty - SURE)
             shift = min(max(swivel, arc.low), arc.high) - swivel

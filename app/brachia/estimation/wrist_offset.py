@@ -4,7 +4,11 @@ Pronation raises the elbow, and supination lowers it. Weights sum to 1, as Cmax 
 as most of Kim's Table 2 does, where the text says Σw² = 1.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import e
+from operator import sub, truediv
+from typing import Any
 
 import numpy as np
 
@@ -31,9 +35,16 @@ class WristOffset:
     def offset(self, wrist_angles: Array, reference: Array) -> Array:
         """What to add to the `reference` swivel that the wrist's position gives."""
         used = (wrist_angles - self.middle) / self.half_range
-        up = _recruited(used, np.array(self.raising)) * self.rise
-        down = _recruited(used, np.array(self.lowering)) * np.maximum(-reference, 0)
-        return np.where(used[..., 0] > 0, -up, down)
+        joints = np.moveaxis(used, -1, 0)
+        up = _recruited(joints, self.raising) * self.rise
+        down = _recruited(joints, self.lowering) * np.maximum(-reference, 0)
+        return np.where(joints[0] > 0, -up, down)
+
+    def offset_one(self, wrist_angles: Sequence[float], reference: float) -> float:
+        used = list(map(truediv, map(sub, wrist_angles, self.middle), self.half_range))
+        if used[0] > 0:
+            return float(-_recruited(used, self.raising) * self.rise)
+        return float(_recruited(used, self.lowering) * max(-reference, 0))
 
 
 def fit_wrist_offset(
@@ -60,11 +71,14 @@ def fit_wrist_offset(
     return WristOffset(_triple(middle), _triple(half_range), raising, lowering, rise)
 
 
-def _recruited(used: Array, weights: Array) -> Array:
-    """Eq. 31 as a share of its maximum, faded to nothing at neutral so that branches meet."""
-    availability = used**2 @ weights
-    fade = np.minimum(np.abs(used[..., 0]) / NEUTRAL, 1)
-    return fade * fade * (3 - 2 * fade) / (1 + np.exp(-STEEPNESS * (availability - 0.5)))
+def _recruited(used: Any, weights: Any) -> Any:
+    """Eq. 31 as a share of its maximum, faded to nothing at neutral so that branches meet.
+
+    `used` is three floats or three arrays: the share of each joint's half-range.
+    """
+    availability = weights[0] * used[0] ** 2 + weights[1] * used[1] ** 2 + weights[2] * used[2] ** 2
+    fade = np.minimum(abs(used[0]) / NEUTRAL, 1)
+    return fade * fade * (3 - 2 * fade) / (1 + e ** (-STEEPNESS * (availability - 0.5)))
 
 
 def _fit_branch(used: Array, change: Array, room: Array | None) -> tuple[Triple, float]:
@@ -84,7 +98,7 @@ def _fit_branch(used: Array, change: Array, room: Array | None) -> tuple[Triple,
 
     def cost(unknowns: Array) -> float:
         weights, scale = unknowns[:3], unknowns[3] if room is None else room
-        misfit = np.mean((scale * _recruited(used, weights) - change) ** 2)
+        misfit = np.mean((scale * _recruited(used.T, weights) - change) ** 2)
         return float(misfit + RIDGE * weights @ weights) * 1e3
 
     best = minimize(

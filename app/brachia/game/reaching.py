@@ -1,5 +1,6 @@
 """Kim's game: from the centre ball along each line to the farthest ball, and back."""
 
+from collections.abc import Sequence
 from math import ceil, dist
 
 import numpy as np
@@ -42,13 +43,13 @@ class Reaching:
         self._touched: set[int] = set()
         self._since = 0.0
         self._arrived: float | None = None
-        self._palm = targets.centre
+        self._palm: Sequence[float] = self._balls[0]
         self._score = 0
         self._outcomes: list[bool] = []
 
-    def step(self, now: float, palm: Array) -> None:
-        self._palm, point, radius = palm, palm.tolist(), self.targets.radius
-        if dist(point, self._balls[self._path[-1]]) > radius:
+    def step(self, now: float, palm: Sequence[float]) -> None:
+        self._palm, radius = palm, self.targets.radius
+        if dist(palm, self._balls[self._path[-1]]) > radius:
             self._arrived = None
         elif self._arrived is None:
             self._arrived = now
@@ -56,13 +57,13 @@ class Reaching:
         if self.phase is Phase.HOME and held:
             self._count_down(now)
         elif self.phase is Phase.COUNTDOWN:
-            if dist(point, self._balls[0]) > 2 * radius:
+            if dist(palm, self._balls[0]) > 2 * radius:
                 self.phase = Phase.HOME
             elif now - self._since >= self._countdown:
                 self._begin_leg(now)
         elif self.phase in SCORED:
             for ball in self._path:
-                if ball not in self._touched and dist(point, self._balls[ball]) <= radius:
+                if ball not in self._touched and dist(palm, self._balls[ball]) <= radius:
                     self._touched.add(ball)
                     self._score += 1
             if held or now - self._since > self._patience:
@@ -117,6 +118,6 @@ class Reaching:
 
     def _off_line(self) -> float:
         along = self.targets.ends[self._line] - self.targets.centre
-        offset = self._palm - self.targets.centre
+        offset = np.subtract(self._palm, self.targets.centre)
         share = np.clip(offset @ along / (along @ along), 0, 1)
         return float(np.linalg.norm(offset - share * along))

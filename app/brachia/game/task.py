@@ -1,6 +1,7 @@
 """What the control loop needs of anything that can be played."""
 
 import enum
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -53,6 +54,6 @@ class Task(Protocol):
     beyond_reach: bool  # whether that lies outside the active workspace
     cue: Cue  # a new object whenever the person should do something new
 
-    def step(self, now: float, palm: Array) -> None: ...
+    def step(self, now: float, palm: Sequence[float]) -> None: ...
 
     def play(self, now: float) -> Play: ...

@@ -1,5 +1,7 @@
 """Tasks that run by the clock: a recorded movement, and the door-knob exercise."""
 
+from collections.abc import Sequence
+
 from brachia.analysis.filters import resample, smooth
 from brachia.arrays import Array
 from brachia.errors import InputError
@@ -24,7 +26,7 @@ class Timed:
         self._message, self._action, self._seconds = message, action, seconds
         self._begins: float | None = None
 
-    def step(self, now: float, palm: Array) -> None:
+    def step(self, now: float, palm: Sequence[float]) -> None:
         if self._begins is None:
             self._begins = now + SETTLE
         if self.phase is Phase.HOME and now >= self._begins:

@@ -1,7 +1,7 @@
 """Arcs of the elbow circle on which every joint stays within its limits."""
 
-from dataclasses import dataclass
 from math import pi, tau
+from typing import NamedTuple
 
 from brachia.arrays import Array
 from brachia.kinematics.clinical import seven_joint_movement
@@ -10,8 +10,7 @@ from brachia.kinematics.clinical import seven_joint_movement
 MOVEMENTS = [seven_joint_movement(joint, high) for joint in range(7) for high in (False, True)]
 
 
-@dataclass(frozen=True, slots=True)
-class SwivelArc:
+class SwivelArc(NamedTuple):
     """From `low` up to `high`, which passes π where the arc wraps around."""
 
     low: float

@@ -5,9 +5,7 @@ The joint axes are x, y, z, x, z, y, x. At zero the arm hangs straight, thumb fo
 
 import enum
 import warnings
-from collections.abc import Sequence
 from dataclasses import dataclass
-from math import hypot
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -101,12 +99,6 @@ class SevenJointArm:
         kernels.forward(rows, *self._geometry, frames, swivel)
         return ArmPose(frames.reshape(*batch, 3, 3, 4), swivel.reshape(batch)[()])
 
-    def forward_unchecked(self, angles: tuple[float, ...]) -> ArmPose:
-        """`forward` for one pose that is known to be sound, in a third of the time."""
-        frames, swivel = np.empty((1, 3, 3, 4)), np.empty(1)
-        kernels.forward(np.array([angles], float), *self._geometry, frames, swivel)
-        return ArmPose(frames[0], swivel[0])
-
     def inverse(
         self, wrist: ArrayLike, hand: ArrayLike, swivel: ArrayLike, near: ArrayLike | None = None
     ) -> Array:
@@ -159,17 +151,6 @@ class SevenJointArm:
             angles[status & kernels.UNREACHABLE > 0] = np.nan
         return ArmSolution(angles.reshape(*batch, 7), status.reshape(batch)[()])
 
-    def solve_unchecked(
-        self, wrist: Array, hand: Array, swivel: float, near: Sequence[float]
-    ) -> tuple[float, ...]:
-        """`solve` for one pose of finite numbers within reach, in a quarter of the time."""
-        pose = np.array([wrist], float), np.array([hand], float), np.array([swivel], float)
-        guess, angles = np.array([near], float), np.empty((1, 7))
-        if kernels.inverse(*pose, *self._geometry, guess, angles, np.empty(1, np.uint8)) >= 0:
-            raise InputError("hand must be a rotation matrix, and is not.")
-        to_nearest_branch(angles, guess)
-        return tuple(angles[0].tolist())
-
     def within_limits(self, angles: ArrayLike) -> Array:
         angles = as_array(angles, (7,), "angles")
         limits = UNLIMITED if self.limits is None else self.limits
@@ -182,10 +163,6 @@ class SevenJointArm:
             raise InputError(
                 "Swivel intervals are found for one pose at a time. Loop over the batch."
             )
-        if abs(hypot(*wrist.tolist()) - max(self.upper_arm, self.forearm)) > (
-            min(self.upper_arm, self.forearm) + kernels.SLACK
-        ):
-            return []
         limits = UNLIMITED if self.limits is None else self.limits
         pieces = kernels.swivel_pieces(wrist.copy(), hand.copy(), *self._geometry, limits)
         return join_pieces(*pieces)

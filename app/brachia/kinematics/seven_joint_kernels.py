@@ -214,6 +214,8 @@ def swivel_pieces(
     """
     wrist, hand = _load(wrist_row, hand_rows, sign)
     at_0 = _links(wrist, hand, 0.0, upper, fore)
+    if at_0[3] & UNREACHABLE:
+        return np.array([-pi, pi]), np.zeros(1, np.int64)
     at_90 = _links(wrist, hand, pi / 2, upper, fore)
     at_180 = _links(wrist, hand, pi, upper, fore)
     cuts = np.empty(26)

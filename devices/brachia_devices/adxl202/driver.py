@@ -39,7 +39,10 @@ class AdxlDriver(Driver):
         self._answered = True  # last time; lockstep does not wait for a board that is silent
 
     def read(self, now: float) -> list[Sample]:
-        patience = self.patience if self._answered and due(now, self._asked, STEP) else 0.0
+        next_due = now - self._asked > self.period - STEP / 2
+        if self._replies is None and not next_due and now - self._disturbed >= QUIET:
+            return []  # any stray bytes are found before the next request
+        patience = self.patience if self._answered and due(now, self._asked) else 0.0
         arrived = [line.read(patience) for line in self._lines]
         samples = []
         if self._replies is not None:
@@ -50,8 +53,7 @@ class AdxlDriver(Driver):
         elif any(arrived):
             board = 1 if arrived[0] else 2
             self._reject(now, f"board {board} speaks unasked. Check its port and its Checksum.")
-        rested = now - self._disturbed >= QUIET and now - self._asked > self.period - STEP / 2
-        if self._replies is None and rested:
+        if self._replies is None and next_due and now - self._disturbed >= QUIET:
             self._replies, self._asked, self._sequence = [b"", b""], now, self._sequence + 1
             for line in self._lines:
                 line.write(REQUEST)

@@ -1,6 +1,5 @@
 """The host's end of the exoskeleton's UDP link."""
 
-import select
 from math import inf, isfinite
 from operator import ge
 
@@ -27,10 +26,9 @@ class ExoskeletonDriver(Driver):
         self._socket = connect_udp("exoskeleton", settings.host, settings.port, settings.local_port)
 
     def read(self, now: float) -> list[Sample]:
-        if self.patience and due(now, self._heard, self.period):
-            select.select([self._socket], [], [], self.patience)
+        awaited = self.patience and due(now, self._heard, self.period)
         samples: list[Sample] = []
-        for packet in packets(self._socket):
+        for packet in packets(self._socket, self.patience if awaited else 0.0):
             try:
                 values = self._state.decode(packet)
             except InputError as error:

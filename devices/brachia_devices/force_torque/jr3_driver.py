@@ -3,7 +3,7 @@
 from math import inf
 from operator import mul
 
-from brachia.control import STEP, Driver, Role, Sample
+from brachia.control import Driver, Role, Sample
 from brachia.errors import DeviceError
 from brachia_devices.force_torque import jr3_codec as codec
 from brachia_devices.force_torque.gauge import SATURATED
@@ -30,9 +30,24 @@ class Jr3Driver(Driver):
         self._sequence = 0
 
     def read(self, now: float) -> list[Sample]:
-        awaited = due(now, self._heard, self.period) or due(now, self._asked, STEP)
+        awaited = self.patience and (due(now, self._heard, self.period) or due(now, self._asked))
+        data = self._line.read(self.patience if awaited else 0.0)
+        samples = self._take(now, data) if data else []
+        if self._counter is None and now - self._asked >= RETRY:
+            self._ask(now)
+        return samples
+
+    def close(self) -> None:
+        if self._line.is_open:
+            try:
+                self._line.write(codec.encode(Operation.STOP))
+            except DeviceError as error:
+                self.fault = str(error)  # a sensor left streaming harms nobody
+            self._line.close()
+
+    def _take(self, now: float, data: bytes) -> list[Sample]:
         skipped = self._parser.skipped
-        frames = self._parser.feed(self._line.read(self.patience if awaited else 0.0))
+        frames = self._parser.feed(data)
         if self._parser.skipped > skipped:
             self.rejected += 1
             self.rejection = "some bytes are no JR3 frame. Check the port and the baud rate."
@@ -49,17 +64,7 @@ class Jr3Driver(Driver):
                 raise DeviceError("the bridge restarted. Check its power, then connect again.")
         if samples:
             self._heard, self.fault, self.rejection = now, SATURATED if saturated else "", ""
-        if self._counter is None and now - self._asked >= RETRY:
-            self._ask(now)
         return samples
-
-    def close(self) -> None:
-        if self._line.is_open:
-            try:
-                self._line.write(codec.encode(Operation.STOP))
-            except DeviceError as error:
-                self.fault = str(error)  # a sensor left streaming harms nobody
-            self._line.close()
 
     def _ask(self, now: float) -> None:
         self._asked = now

@@ -1,10 +1,9 @@
 """The host's end of the Net F/T's UDP stream."""
 
-import select
 from math import inf
 from operator import mul
 
-from brachia.control import STEP, Driver, Role, Sample
+from brachia.control import Driver, Role, Sample
 from brachia.errors import DeviceError, InputError
 from brachia_devices.force_torque import netft_codec as codec
 from brachia_devices.force_torque.gauge import SATURATED
@@ -24,11 +23,11 @@ class NetFtDriver(Driver):
         self._socket = connect_udp("Net F/T", settings.host, settings.port)
 
     def read(self, now: float) -> list[Sample]:
-        if self.patience and (due(now, self._heard, self.period) or due(now, self._asked, STEP)):
-            select.select([self._socket], [], [], self.patience)
-        if records := self._receive():
-            self._heard = now
-            self.fault = next(filter(None, (_fault(record.status) for record in records)), "")
+        awaited = self.patience and (due(now, self._heard, self.period) or due(now, self._asked))
+        if records := self._receive(self.patience if awaited else 0.0):
+            self._heard, self.fault = now, ""
+            for record in records:
+                self.fault = self.fault or _fault(record.status)
         elif self._heard == -inf and now - self._asked >= RETRY:
             self._asked = now
             self._send(codec.STREAM)
@@ -42,9 +41,9 @@ class NetFtDriver(Driver):
                 self.fault = str(error)  # a sensor left streaming harms nobody
             self._socket.close()
 
-    def _receive(self) -> list[codec.Record]:
+    def _receive(self, wait: float) -> list[codec.Record]:
         records = []
-        for packet in packets(self._socket):
+        for packet in packets(self._socket, wait):
             try:
                 records += codec.decode_records(packet)
                 self.rejection = ""

@@ -1,9 +1,9 @@
 """One TCP connection that carries simple_message, at either end. It never waits unless asked."""
 
-import select
 import socket
 
 from brachia.errors import DeviceError, InputError
+from brachia_devices.sockets import readable
 from brachia_devices.staubli.codec import Codec, Message
 
 MOST_AT_ONCE = 65536  # bytes; a flood must not keep the loop from its safety checks
@@ -16,8 +16,8 @@ class Channel:
         connection.setblocking(False)
 
     def receive(self, wait: float = 0.0) -> list[Message]:
-        if wait:
-            select.select([self._socket], [], [], wait)
+        if not readable(self._socket, wait):
+            return []
         try:
             if not (piece := self._socket.recv(MOST_AT_ONCE)):
                 raise _lost("the other end closed it")

@@ -2,8 +2,8 @@
 
 import socket
 from collections import deque
-from collections.abc import Sequence
 from math import inf, isfinite, nan, radians
+from operator import gt
 
 from brachia.control import Command, Driver, Handle, Role, Sample
 from brachia.errors import DeviceError, InputError
@@ -11,6 +11,7 @@ from brachia_devices.sockets import due
 from brachia_devices.staubli.channel import Channel
 from brachia_devices.staubli.codec import HAS_POSITION, HAS_TIME, STOP, Kind, Message, Reply, Status
 from brachia_devices.staubli.geometry import Geometry
+from brachia_devices.staubli.geometry_kernels import Pose, Six
 from brachia_devices.staubli.path import Path
 from brachia_devices.staubli.settings import SeatedSettings, Settings
 
@@ -29,6 +30,8 @@ class StaubliDriver(Driver):
             raise DeviceError("The Stäubli robot has no address. Set it in the Devices panel.")
         self._settings, self._geometry = settings, Geometry(settings)
         self.period = settings.period
+        self._lowest = [low - BEYOND for low in self._geometry.low]
+        self._highest = [high + BEYOND for high in self._geometry.high]
         self.handle = Handle(
             settings.servos,
             settings.grip - settings.sensor,
@@ -38,7 +41,7 @@ class StaubliDriver(Driver):
             settings.felt_damping,
             settings.start_pose if isinstance(settings, SeatedSettings) else None,
         )
-        self._joints: Sequence[float] | None = None
+        self._joints: Six | None = None
         self._path: Path | None = None
         self._moving = self._closed = False
         self._count = self._sequence = 0
@@ -58,7 +61,7 @@ class StaubliDriver(Driver):
     def read(self, now: float) -> list[Sample]:
         if self._closed:
             raise DeviceError("the connection is closed. Connect again.")
-        awaited = due(now, self._heard, self.period)
+        awaited = self.patience and due(now, self._heard, self.period)
         try:
             messages = self._state.receive(self.patience if awaited else 0.0)
             samples = [sample for each in messages if (sample := self._take(now, each))]
@@ -79,9 +82,9 @@ class StaubliDriver(Driver):
             if command is None or self._joints is None or self._reported or self._refused:
                 self._stop()
             elif command.twist and self._settings.servos:
-                self._servo(now, self._joints, command.twist)
+                self._servo(now, self._joints, tuple(map(float, command.twist)))
             elif command.waypoint and not self._settings.servos:
-                self._follow(now, self._joints, command.waypoint)
+                self._follow(now, self._joints, tuple(map(float, command.waypoint)))
             else:
                 self._stop()
         except DeviceError:
@@ -115,11 +118,9 @@ class StaubliDriver(Driver):
         values: tuple[float, ...] = (nan,) * 12
         self._joints = None
         if isfinite(sum(joints)):
-            limits = zip(self._geometry.low, joints, self._geometry.high, strict=True)
-            if not all(low - BEYOND < angle < high + BEYOND for low, angle, high in limits):
+            if any(map(gt, self._lowest, joints)) or any(map(gt, joints, self._highest)):
                 return self._reject("a joint is far outside its range. Check the robot's model.")
-            position, rotation = self._geometry.pose(joints)
-            self._joints, values = joints, (*position.tolist(), *rotation.ravel().tolist())
+            self._joints, values = joints, self._geometry.pose(joints)
         self._count, self._heard, self.rejection = self._count + 1, now, ""
         return Sample(Role.HAND_POSE, self._count % 2**32, self._stamped(now, time), values)
 
@@ -151,7 +152,7 @@ class StaubliDriver(Driver):
         if waited > self._settings.reply_within:
             raise DeviceError("it does not answer commands. Restart its server, and connect again.")
 
-    def _servo(self, now: float, joints: Sequence[float], twist: Sequence[float]) -> None:
+    def _servo(self, now: float, joints: Six, twist: Six) -> None:
         """A command lasts one of the controller's cycles, so each position is answered by one."""
         codec = self._motion.codec
         if not self._moving:
@@ -161,7 +162,7 @@ class StaubliDriver(Driver):
             self._request(codec.velocity(self._sequence, self._geometry.safe_rates(joints, twist)))
             self._sequence, self._sent = (self._sequence + 1) % 2**31, now
 
-    def _follow(self, now: float, joints: Sequence[float], waypoint: Sequence[float]) -> None:
+    def _follow(self, now: float, joints: Six, waypoint: Pose) -> None:
         if self._path is None:
             self._path, self._sequence = Path(self._geometry, now, joints), 0
         try:

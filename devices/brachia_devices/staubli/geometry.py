@@ -3,15 +3,16 @@
 The joint axes are z, y, y, z, y, z, and the robot stands upright at zero.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from math import radians
+from operator import sub
 
 import numpy as np
 
 from brachia.arrays import Array
 from brachia.least_squares import damped_inverse
 from brachia_devices.staubli import geometry_kernels as kernels
+from brachia_devices.staubli.geometry_kernels import Pose, Six
 from brachia_devices.staubli.settings import Settings
 
 DAMPING = 1e-8  # only so that an exactly singular posture has an answer
@@ -46,7 +47,7 @@ MODELS = {
 
 
 class Geometry:
-    """A pose is the grip's position and the sensor's rotation. Making one compiles its kernels."""
+    """Making one compiles its kernels, for tuples of floats."""
 
     def __init__(self, settings: Settings) -> None:
         model = self.model = MODELS[settings.model]
@@ -58,47 +59,52 @@ class Geometry:
             *(model.height, model.forward, model.sideways),
             *(model.upper_arm, model.forearm, model.flange + settings.grip),
         )
-        self.safe_rates(self.low, [0.0] * 6)
-        self.obstacle(self.low, self.low, 1.0)
+        self._joints: Six = ()
+        still = (0.0,) * 6
+        self.safe_rates(still, still)
+        self.solve(self.pose(still), still)
+        self.obstacle(still, still, 1.0)
 
-    def pose(self, joints: Sequence[float]) -> tuple[Array, Array]:
-        return self.pose_and_jacobian(joints)[:2]
+    def pose(self, joints: Six) -> Pose:
+        return self._chain_at(joints)[0]
 
-    def jacobian(self, joints: Sequence[float]) -> Array:
+    def jacobian(self, joints: Six) -> Array:
         """From joint rates to the grip's velocity and angular velocity."""
-        return self.pose_and_jacobian(joints)[2]
+        return self._chain_at(joints)[1]
 
-    def pose_and_jacobian(self, joints: Sequence[float] | Array) -> tuple[Array, Array, Array]:
-        return kernels.chain(np.asarray(joints, float), self._lengths, self._heading, self._turn)
-
-    def safe_rates(self, joints: Sequence[float], twist: Sequence[float]) -> list[float]:
+    def safe_rates(self, joints: Six, twist: Six) -> Six:
         """Joint rates for `twist`, all slowed alike near a limit, so that its direction holds."""
-        at = np.array(joints, float)
-        rates = self._rates(at, np.array(twist))
-        share = kernels.safe_share(at, rates, self._ranges, self._lengths, self._fastest)
-        return [share * rate for rate in rates.tolist()]
+        limits = self._ranges, self._lengths, self._fastest
+        return kernels.safe_rates(joints, self._inverse(joints), twist, *limits)
 
-    def solve(self, position: Array, rotation: Array, near: Sequence[float]) -> list[float] | None:
+    def solve(self, pose: Pose, near: Six) -> Six | None:
         """The joints of a pose close to that of `near`, by Newton's method. None if it fails."""
-        joints = list(near)
         for _ in range(8):
-            at, facing = self.pose(joints)
-            turn = rotation @ facing.T
-            error = np.array([*(position - at), *(turn - turn.T)[[2, 0, 1], [1, 2, 0]] / 2])
-            if error @ error < 1e-12:
-                return joints if turn.trace() > 0 else None  # half a turn has no skew part either
-            joints = (joints + self._rates(joints, error)).tolist()
+            nearer, there = kernels.newton_step(near, self._inverse(near), self.pose(near), pose)
+            if there:
+                return near
+            near = nearer
         return None
 
-    def obstacle(self, start: Sequence[float], end: Sequence[float], seconds: float) -> str:
+    def obstacle(self, start: Six, end: Six, seconds: float) -> str:
         """What forbids this short move, if anything does."""
-        at = np.array(start, float)
-        change = np.array(end, float) - at
-        if np.abs(change).max() > self._fastest * seconds:
+        change = list(map(sub, end, start))
+        if max(map(abs, change)) > self._fastest * seconds:
             return "a joint's speed limit"
-        left, used = kernels.barriers(at, change, self._ranges, self._lengths)
-        crossed = used > np.maximum(left, 1e-6)
-        return kernels.BARRIERS[crossed.argmax()] if crossed.any() else ""
+        left, used = kernels.barriers(start, np.array(change), self._ranges, self._lengths)
+        for barrier, room, needed in zip(
+            kernels.BARRIERS, left.tolist(), used.tolist(), strict=True
+        ):
+            if needed > max(room, 1e-6):
+                return barrier
+        return ""
 
-    def _rates(self, joints: Sequence[float] | Array, twist: Array) -> Array:
-        return damped_inverse(self.pose_and_jacobian(joints)[2], DAMPING) @ twist
+    def _inverse(self, joints: Six) -> Array:
+        return damped_inverse(self.jacobian(joints), DAMPING)
+
+    def _chain_at(self, joints: Six) -> tuple[Pose, Array]:
+        """The last is kept: a cycle wants the pose, and then the Jacobian, of the same joints."""
+        if joints != self._joints:
+            self._chain = kernels.chain(joints, self._lengths, self._heading, self._turn)
+            self._joints = joints
+        return self._chain

@@ -16,15 +16,15 @@ BARRIERS = (
 )
 
 Axis = tuple[float, float, float]
+Six = tuple[float, ...]  # one for each joint, or a twist
+Pose = tuple[float, ...]  # the grip's position, and the sensor's rotation row by row
 # Metres: the height, the offsets forward and sideways, upper arm, forearm, and wrist to grip.
 Lengths = tuple[float, float, float, float, float, float]
 
 
 @kernel
-def chain(
-    joints: Array, lengths: Lengths, heading: float, turn: float
-) -> tuple[Array, Array, Array]:
-    """The grip's position, the sensor's rotation and the Jacobian."""
+def chain(joints: Six, lengths: Lengths, heading: float, turn: float) -> tuple[Pose, Array]:
+    """The pose and the Jacobian."""
     height, forward, sideways, upper, fore, tool = lengths
     base, up = (0.0, 0.0, 0.0), (0.0, 0.0, 1.0)
     x, across = _turned((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), heading + joints[0])
@@ -39,19 +39,40 @@ def chain(
     grip = _along(wrist, tool, z)
     origins = (base, shoulder, elbow, wrist, wrist, wrist)
     axes = (up, across, across, forearm, hinge, z)
-    position, rotation, jacobian = np.empty(3), np.empty((3, 3)), np.empty((6, 6))
+    jacobian = np.empty((6, 6))
     for k in range(3):
-        position[k], rotation[k, 0], rotation[k, 1], rotation[k, 2] = grip[k], x[k], y[k], z[k]
         after, last = (k + 1) % 3, (k + 2) % 3
         for joint in range(6):
             axis, lever = axes[joint], _along(grip, -1.0, origins[joint])
             jacobian[k, joint] = axis[after] * lever[last] - axis[last] * lever[after]
             jacobian[3 + k, joint] = axis[k]
-    return position, rotation, jacobian
+    return (*grip, x[0], y[0], z[0], x[1], y[1], z[1], x[2], y[2], z[2]), jacobian
 
 
 @kernel
-def barriers(joints: Array, rates: Array, ranges: Array, lengths: Lengths) -> tuple[Array, Array]:
+def newton_step(joints: Six, inverse: Array, at: Pose, goal: Pose) -> tuple[Six, bool]:
+    """Joints nearer to `goal`, and whether `at` is there already."""
+    turn = np.zeros((3, 3))
+    for row in range(3):
+        for column in range(3):
+            for k in range(3):
+                turn[row, column] += goal[3 + 3 * row + k] * at[3 + 3 * column + k]
+    error = (
+        *(goal[0] - at[0], goal[1] - at[1], goal[2] - at[2]),
+        (turn[2, 1] - turn[1, 2]) / 2,
+        (turn[0, 2] - turn[2, 0]) / 2,
+        (turn[1, 0] - turn[0, 1]) / 2,
+    )
+    moved, missed = _times(inverse, error), 0.0
+    for k in range(6):
+        moved[k] += joints[k]
+        missed += error[k] ** 2
+    facing = turn[0, 0] + turn[1, 1] + turn[2, 2] > 0  # half a turn has no skew part either
+    return _six(moved, 1.0), missed < 1e-12 and facing
+
+
+@kernel
+def barriers(joints: Six, rates: Array, ranges: Array, lengths: Lengths) -> tuple[Array, Array]:
     """For each of BARRIERS, the distance left and the speed towards it."""
     left, closing = np.empty(9), np.empty(9)
     for joint in range(6):
@@ -70,18 +91,33 @@ def barriers(joints: Array, rates: Array, ranges: Array, lengths: Lengths) -> tu
 
 
 @kernel
-def safe_share(
-    joints: Array, rates: Array, ranges: Array, lengths: Lengths, fastest: float
-) -> float:
-    """How much of `rates` the joints' top speed and the barriers allow."""
-    share = 1.0
+def safe_rates(
+    joints: Six, inverse: Array, twist: Six, ranges: Array, lengths: Lengths, fastest: float
+) -> Six:
+    """As much of the twist's joint rates as their top speed and the barriers allow."""
+    rates, share = _times(inverse, twist), 1.0
     for rate in rates:
         share = min(share, fastest / max(fastest, abs(rate)))
     left, closing = barriers(joints, rates, ranges, lengths)
     for barrier in range(len(left)):
         if closing[barrier] > 0:
             share = min(share, APPROACH * max(left[barrier], 0.0) / closing[barrier])
-    return share
+    return _six(rates, share)
+
+
+@kernel
+def _times(matrix: Array, vector: Six) -> Array:
+    product = np.zeros(6)
+    for row in range(6):
+        for k in range(6):
+            product[row] += matrix[row, k] * vector[k]
+    return product
+
+
+@kernel
+def _six(values: Array, scale: float) -> Six:
+    a, b, c, d, e, f = values
+    return scale * a, scale * b, scale * c, scale * d, scale * e, scale * f
 
 
 @kernel

@@ -1,13 +1,11 @@
 """Turn the supervisor's waypoints into the stock server's points, only a few ahead. No I/O."""
 
 from collections import deque
-from collections.abc import Sequence
 from math import dist
-
-import numpy as np
 
 from brachia.errors import InputError
 from brachia_devices.staubli.geometry import Geometry
+from brachia_devices.staubli.geometry_kernels import Pose, Six
 
 EVERY = 0.06  # s between points
 MOST_AHEAD = 3  # points; they run even if this computer falls silent
@@ -18,13 +16,13 @@ SAME = 2e-4  # rad
 class Path:
     """One for each stretch of movement, from where the robot stands until the next stop."""
 
-    def __init__(self, geometry: Geometry, now: float, joints: Sequence[float]) -> None:
+    def __init__(self, geometry: Geometry, now: float, joints: Six) -> None:
         self._geometry, self._time = geometry, now
-        self._points = deque([list(joints)])  # the last one passed, and those ahead
+        self._points = deque([joints])  # the last one passed, and those ahead
 
     def next_point(
-        self, now: float, joints: Sequence[float], waypoint: Sequence[float]
-    ) -> tuple[list[float], float, float] | None:
+        self, now: float, joints: Six, waypoint: Pose
+    ) -> tuple[Six, float, float] | None:
         """Its joints, the fastest joint's rad/s and the seconds it takes, if a point is due."""
         seconds, points = now - self._time, self._points
         if seconds < EVERY - 1e-6:
@@ -33,9 +31,8 @@ class Path:
             points.popleft()
         if len(points) > MOST_AHEAD:
             return None
-        position, rotation = np.array(waypoint[:3]), np.reshape(waypoint[3:], (3, 3))
         last, self._time = points[-1], now
-        point = self._geometry.solve(position, rotation, last)
+        point = self._geometry.solve(waypoint, last)
         obstacle = self._geometry.obstacle(last, point, seconds) if point else "its full stretch"
         if obstacle or point is None:
             raise InputError(f"the path runs into {obstacle}. Move the targets, or the chair.")
@@ -46,6 +43,6 @@ class Path:
         return point, max(abs(b - a) for a, b in zip(last, point, strict=True)) / seconds, seconds
 
 
-def _passed(start: Sequence[float], end: Sequence[float], joints: Sequence[float]) -> bool:
+def _passed(start: Six, end: Six, joints: Six) -> bool:
     """A reply says only that a point is queued, so progress is read from the robot's position."""
     return dist(joints, end) < SAME or dist(start, joints) >= dist(start, end)

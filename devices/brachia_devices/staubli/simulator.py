@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from brachia.arrays import Array
 from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import DeviceError
 from brachia_devices.sockets import listen
@@ -73,7 +74,7 @@ class StaubliSimulator(Simulator):
         self.server = MotionServer(settings, self._geometry, home)
         self.e_stopped = False
         self._loaded = False  # until the first command the hand puts no load on it, as a zero needs
-        grip, sensor = self._geometry.pose(home.tolist())
+        grip, sensor = self._pose(tuple(home.tolist()))
         self._base = self.person.palm - grip
         self._hand = sensor.T @ self.person.segment("hand")[:, :3]  # in the sensor's axes
         self.twist, self._sensor = np.zeros(6), sensor
@@ -133,9 +134,10 @@ class StaubliSimulator(Simulator):
         settings, server, earlier = self._given, self.server, self.twist
         server.step()
         if any(server.rates.tolist()) or any(earlier.tolist()):
-            grip, self._sensor, jacobian = self._geometry.pose_and_jacobian(server.joints)
+            joints = tuple(server.joints.tolist())
+            grip, self._sensor = self._pose(joints)
             self._grip = grip + self._base, self._sensor @ self._hand
-            self.twist = jacobian @ server.rates
+            self.twist = self._geometry.jacobian(joints) @ server.rates
         self.person.feel(server.servoing)
         self.person.carry(*self._grip, self.twist)
         self.person.step()
@@ -148,6 +150,10 @@ class StaubliSimulator(Simulator):
         tx -= lever * fy + centre * wy  # z × the forces, each by its lever
         ty += lever * fx + centre * wx
         self._stage.handle_wrench[:] = fx + wx, fy + wy, fz + wz, tx, ty, tz
+
+    def _pose(self, joints: tuple[float, ...]) -> tuple[Array, Array]:
+        pose = np.array(self._geometry.pose(joints))
+        return pose[:3], pose[3:].reshape(3, 3)
 
     def _report(self, now: float) -> None:
         if now - self.state.since < FIRST_STATE - STEP / 2:

@@ -52,7 +52,7 @@ class ExoskeletonRig(Rig):
             arm.move(joints.device_time, joints.values)
 
     def power(self, now: float, arm: ArmState) -> Vector:
-        frames = arm.pose.frames
+        frames = arm.frames
         earlier, self._earlier = self._earlier, (now, frames)
         if earlier is None or now <= earlier[0]:
             return NO_FORCE

@@ -22,7 +22,7 @@ class Rig(ABC):
     backdrivable: ClassVar[bool] = True
     modes: tuple[Mode, ...] = tuple(Mode)  # that it offers; its devices may narrow them
     pushes = True  # whether a helping force means anything to it
-    busy = False  # whether the last `update` began a cycle that has more work than most
+    busy = False  # whether the last `update` began a cycle with more work than most
 
     def __init__(self, links: Sequence[Link]) -> None:
         self.links = links

@@ -8,6 +8,7 @@ from math import dist, hypot, inf, isfinite, radians
 from brachia.control.arm_state import ArmState
 from brachia.control.link import Link
 from brachia.control.plugins.roles import NO_FORCE, SENSORS, Command, Vector
+from brachia.control.poses import along, between
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.motion_guard import Motion, MotionGuard
 from brachia.errors import DeviceError
@@ -90,8 +91,10 @@ class Supervisor:
 
     def watch(self, now: float, arm: ArmState, recording: bool, unready: str = "") -> None:
         """Check the devices and the arm. A fault stops the robot if it has power, or a trial."""
-        slowest = max(self._links, key=lambda link: link.late(now))
-        late, limits = slowest.late(now), self.limits
+        late, slowest, limits = -inf, self._links[0], self.limits
+        for link in self._links:
+            if (overdue := link.late(now)) > late:
+                late, slowest = overdue, link
         self._fresh = late <= limits.stale and arm.seen
         silent = late > max(limits.silence, limits.stale)
         if self.state is State.ENABLED or recording:
@@ -111,6 +114,8 @@ class Supervisor:
         self._last, self._last_time = NO_HELP, now
         if self.state is not State.ENABLED or not self._fresh:
             return None
+        if force == NO_FORCE == last.force and moment == 0 == last.moment:
+            return NO_HELP
         if not isfinite(moment + sum(force)):
             self.stop("The controller asked for a force that is not a number. Calibrate again.")
             return None
@@ -149,7 +154,10 @@ class Supervisor:
         self.state = TRANSITIONS.get((self.state, event), self.state)
 
     def _device_fault(self) -> str:
-        return next((fault for link in self._links if (fault := link.fault)), "")
+        for link in self._links:
+            if fault := link.fault:
+                return fault
+        return ""
 
     def _hazard(self, now: float, arm: ArmState) -> str:
         limits, force = self.limits, max(arm.forces)
@@ -166,9 +174,10 @@ class Supervisor:
             )
         if (rise := self._steepest_rise(now, arm.forces)) > limits.spasm:
             return f"The force rose suddenly by {rise:.0f} N, as in a spasm. Let the arm relax."
-        if (speed := hypot(*arm.palm_velocity.tolist())) > limits.speed:
+        if (speed := hypot(*arm.palm_velocity)) > limits.speed:
             return (
-                f"The hand moved at {speed:.1f} m/s, over the limit of {limits.speed:g}. Slow down."
+                f"The hand moved at {1000 * speed:.0f} mm/s, over the limit of "
+                f"{1000 * limits.speed:.0f}. Slow down."
             )
         return ""
 
@@ -187,23 +196,21 @@ class Supervisor:
     def _overreach(self, arm: ArmState, force: Vector, torques: Sequence[float]) -> str:
         """People may go where they like. The robot may not push them further out."""
         limits = self.limits
-        if arm.arm.limits is not None:
-            margin = radians(limits.joint_margin)
-            for joint, (low, high) in enumerate(arm.arm.limits.tolist()):
-                angle, torque = arm.angles[joint], torques[joint]
-                above = angle > high + margin and torque > TWIST
-                if above or (angle < low - margin and torque < -TWIST):
-                    return (
-                        f"The robot would have pushed {seven_joint_movement(joint, above)} past "
-                        "the calibrated range. Move the targets, or calibrate again."
-                    )
-        if force == NO_FORCE:
-            return ""
-        palm = arm.palm.tolist()
-        if (palm[1] < limits.nearest and force[1] < -PUSH) or any(
+        margin = radians(limits.joint_margin)
+        for joint, (low, high) in enumerate(arm.ranges):
+            angle, torque = arm.angles[joint], torques[joint]
+            above = angle > high + margin and torque > TWIST
+            if above or (angle < low - margin and torque < -TWIST):
+                return (
+                    f"The robot would have pushed {seven_joint_movement(joint, above)} past "
+                    "the calibrated range. Move the targets, or calibrate again."
+                )
+        too_near = arm.palm[1] < limits.nearest and force[1] < -PUSH
+        too_far = max(map(abs, arm.palm)) > limits.farthest and any(
             abs(at) > limits.farthest and abs(push) > PUSH and at * push > 0
-            for at, push in zip(palm, force, strict=True)
-        ):
+            for at, push in zip(arm.palm, force, strict=True)
+        )
+        if too_near or too_far:
             return "The robot would have pushed the hand out of its workspace. Move the targets."
         return ""
 
@@ -215,5 +222,4 @@ def _clip(value: float, most: float) -> float:
 def _towards(start: Vector, goal: Vector, most: float) -> Vector:
     if (distance := dist(start, goal)) <= most:
         return goal
-    x, y, z = (a + (b - a) * most / distance for a, b in zip(start, goal, strict=True))
-    return x, y, z
+    return along(start, most / distance, between(start, goal))

@@ -7,6 +7,7 @@ import numpy as np
 from brachia.arrays import Array, kernel
 
 Vector = tuple[float, float, float]
+Floats = tuple[float, ...]
 
 APPROACH = 4.0  # 1/s: the speed towards a wall is at most this times the distance left
 WEIGHTS = (1.0, 1.0, 1.0, 100.0, 100.0, 100.0)  # in giving way, 1 rad/s counts as 0.1 m/s
@@ -16,7 +17,7 @@ HIGH, LOW, STRETCH, BOX, BODY, WALLS = 0, 7, 14, 15, 21, 22
 
 
 @kernel
-def jacobian(frames: Array, palm: Array, first: float, sixth: float, sign: float) -> Array:
+def jacobian(frames: Array, palm: Vector, first: float, sixth: float, sign: float) -> Array:
     """(7, 7): from joint rates to the twist, and the turn about the shoulder–wrist vector.
 
     `first` and `sixth` are those joints' angles, and `sign` is −1 for a left arm.
@@ -47,7 +48,7 @@ def jacobian(frames: Array, palm: Array, first: float, sixth: float, sign: float
 
 @kernel
 def walls(
-    rates: Array, angles: Array, ranges: Array, frames: Array, palm: Array,
+    rates: Array, angles: Floats, ranges: Array, frames: Array, palm: Vector,
     margin: float, longest: float, farthest: float, nearest: float,
 ) -> tuple[Array, Array]:  # fmt: skip
     """Each wall's gradient and allowed speed. `rates` takes a twist to the joints' rates."""
@@ -74,8 +75,8 @@ def walls(
 
 
 @kernel
-def slide(gradients: Array, allowed: Array, asked: Array) -> Array:
-    twist = asked.copy()
+def slide(gradients: Array, allowed: Array, asked: Floats) -> Floats:
+    twist = np.array(asked)
     for _ in range(SLIDES):
         most, worst = -inf, 0
         for wall in range(WALLS):
@@ -89,11 +90,11 @@ def slide(gradients: Array, allowed: Array, asked: Array) -> Array:
             stiffness += WEIGHTS[k] * gradients[worst, k] ** 2
         for k in range(6):
             twist[k] -= WEIGHTS[k] * gradients[worst, k] * most / stiffness
-    return twist
+    return twist[0], twist[1], twist[2], twist[3], twist[4], twist[5]
 
 
 @kernel
-def share(gradients: Array, allowed: Array, twist: Array) -> tuple[float, int]:
+def share(gradients: Array, allowed: Array, twist: Floats) -> tuple[float, int]:
     """The least share of the twist that any wall allows, and that wall. NaN is passed on."""
     shares = np.empty(WALLS)
     for wall in range(WALLS):
@@ -103,7 +104,7 @@ def share(gradients: Array, allowed: Array, twist: Array) -> tuple[float, int]:
 
 
 @kernel
-def _speed(gradients: Array, wall: int, twist: Array) -> float:
+def _speed(gradients: Array, wall: int, twist: Floats | Array) -> float:
     speed = 0.0
     for k in range(6):
         speed += gradients[wall, k] * twist[k]

@@ -1,6 +1,5 @@
 """The walls that a robot's handle may not pass: the patient's joint limits and the workspace."""
 
-from collections.abc import Sequence
 from math import radians
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.control.safety import wall_kernels as kernels
 from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.wall_kernels import Floats, Vector
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.clinical import seven_joint_movement
@@ -28,12 +28,12 @@ class Walls:
     """At one posture. A twist is the palm's velocity and the hand's angular velocity."""
 
     def __init__(
-        self, arm: SevenJointArm, angles: Sequence[float], frames: Array, palm: Array,
+        self, arm: SevenJointArm, angles: Floats, frames: Array, palm: Vector,
         limits: SafetyLimits,
     ) -> None:  # fmt: skip
         self._walls = kernels.walls(
             joint_rates(arm, angles, frames, palm),
-            np.array(angles, float),
+            angles,
             NO_LIMITS if arm.limits is None else arm.limits,
             frames,
             palm,
@@ -43,11 +43,11 @@ class Walls:
             float(limits.nearest),
         )
 
-    def slide(self, twist: Array) -> Array:
+    def slide(self, twist: Floats) -> Floats:
         """The twist, without the parts that run into walls, so that the hand glides along them."""
         return kernels.slide(*self._walls, twist)
 
-    def share(self, twist: Array) -> tuple[float, str]:
+    def share(self, twist: Floats) -> tuple[float, str]:
         """How much of the twist the nearest wall allows, and what the rest would have moved."""
         share, wall = kernels.share(*self._walls, twist)
         return min(share, 1.0), NAMES[wall]
@@ -55,13 +55,13 @@ class Walls:
 
 def compile_walls() -> None:
     """A rehearsal, so that no cycle has to wait for the compiler."""
-    arm, angles, still = SevenJointArm(0.3, 0.25), (0.5,) * 7, np.zeros(6)
+    arm, angles, still = SevenJointArm(0.3, 0.25), (0.5,) * 7, (0.0,) * 6
     pose = arm.forward(angles)
-    walls = Walls(arm, angles, pose.frames, pose.palm(0.1), SafetyLimits())
+    walls = Walls(arm, angles, pose.frames, (0.1, 0.3, 0.0), SafetyLimits())
     walls.share(walls.slide(still))
 
 
-def joint_rates(arm: SevenJointArm, angles: Sequence[float], frames: Array, palm: Array) -> Array:
-    """(7, 6): from a twist to the joints' rates, with no turn about the shoulder–wrist axis."""
+def joint_rates(arm: SevenJointArm, angles: Floats, frames: Array, palm: Vector) -> Array:
+    """To the joints' rates, from a twist and (last) a turn about the shoulder–wrist axis."""
     jacobian = kernels.jacobian(frames, palm, angles[0], angles[5], side_sign(arm.side))
-    return damped_inverse(jacobian, DAMPING)[:, :6]
+    return damped_inverse(jacobian, DAMPING)

@@ -13,5 +13,7 @@ def warm_up() -> None:
     arm.swivel_arcs(pose.wrist, pose.hand)
     cuff_power(pose.frames, pose.frames, 1.0, np.zeros(3), np.zeros(18))
     power(pose.frames, pose.frames, np.zeros((3, 6)))
-    PersonalFit(0, 0, 0, ((0.0, 0.0, 0.0),), (0.0,)).predict(pose.wrist, np.zeros(()))
+    fit = PersonalFit(0, 0, 0, ((0.0, 0.0, 0.0),), (0.0,))
+    fit.predict(pose.wrist, np.zeros(()))
+    fit.predict_one(0.0, 0.0, 0.0, 0.0)
     arm.solve(pose.wrist, pose.hand, pose.swivel, np.zeros(7))

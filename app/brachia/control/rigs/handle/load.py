@@ -1,29 +1,24 @@
-"""From what the sensor under a handle reads to what the handle does to the hand."""
+"""From what the sensor under a handle reads to what the handle does to the hand.
 
-from functools import cache
+All is in the sensor's axes. A vector's parts are floats for one sample, or arrays for a batch.
+"""
 
-import numpy as np
+from collections.abc import Iterable
+from typing import Any
 
-from brachia.arrays import Array
 from brachia.control.plugins.roles import Handle
 
-GRAVITY = np.array([0.0, 0.0, -9.80665])  # m/s², in the body frame
+GRAVITY = 9.80665  # m/s²
 
 
-def own_load(handle: Handle, rotation: Array, acceleration: Array | float = 0.0) -> Array:
-    """What the sensor reads of the handle alone, in its own axes. One pose or a batch."""
-    pull = handle.mass * (GRAVITY - acceleration)
-    return (pull[..., None, :] @ rotation)[..., 0, :] @ _shift(handle.centre)[:3]
+def own_load(handle: Handle, specific_force: Iterable[Any]) -> tuple[Any, ...]:
+    """What the sensor reads of the handle alone. At rest, the specific force is GRAVITY upwards."""
+    (x, y, z), mass = specific_force, handle.mass
+    moment = mass * handle.centre
+    return -mass * x, -mass * y, -mass * z, moment * y, -moment * x, 0 * z
 
 
-def on_hand(handle: Handle, reading: Array) -> Array:
+def on_hand(handle: Handle, reading: Iterable[Any]) -> tuple[Any, ...]:
     """The wrench on the hand about the grip, from a reading without zero and own load."""
-    return -reading @ _shift(-handle.lever)
-
-
-@cache
-def _shift(lever: float) -> Array:
-    """Takes a wrench, as a row, from a point `lever` metres along z to the origin."""
-    shift = np.eye(6)
-    shift[0, 4], shift[1, 3] = lever, -lever
-    return shift
+    fx, fy, fz, tx, ty, tz = reading
+    return -fx, -fy, -fz, -tx - handle.lever * fy, -ty + handle.lever * fx, -tz

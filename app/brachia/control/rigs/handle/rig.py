@@ -1,24 +1,22 @@
 """Mihelj's bench: a robot's handle on a force sensor, and two accelerometers on the upper arm."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from math import inf
+from operator import mul
 from typing import Any
 
-import numpy as np
-
-from brachia.analysis.energy import power
 from brachia.arrays import Array
 from brachia.control.arm_state import ArmState
 from brachia.control.guidance import Lead, Mode
 from brachia.control.link import Link
 from brachia.control.plugins.roles import Command, Role, Sample, Vector
-from brachia.control.poses import split
+from brachia.control.poses import NO_TURN, Floats, Pose, between, rotated, turn_between
 from brachia.control.rigs.handle.arm import HandleArm, Seat
 from brachia.control.rigs.handle.control import Leading, admittance
 from brachia.control.rigs.handle.sensor import HandleSensor
 from brachia.control.rigs.rig import Rig
-from brachia.control.safety.motion_guard import Motion
+from brachia.control.safety.motion_guard import AT_REST, Motion
 from brachia.control.safety.walls import compile_walls
 from brachia.errors import DeviceError, InputError
 from brachia.estimation import SwivelModel
@@ -46,17 +44,17 @@ class HandleRig(Rig):
         self._distances = self.link(Role.ACCELERATION).driver.sites[:2]
         self._arm: HandleArm | None = None
         self._misfit = ""  # why there is none
-        self._start: tuple[Sequence[float], Sequence[float]] | None = None  # pose and angles
+        self._start: tuple[Pose, Floats] | None = None  # the handle, and the angles at that moment
         self._seat: Seat | None = None
         self._located, self._side = False, ""
-        self._pose: tuple[float, ...] = ()
-        self._rotation = np.eye(3)
-        self._hand = (np.zeros(3), np.eye(3))
+        self._pose: Pose = ()  # of the handle
+        self._hand: Pose = ()  # of the palm
+        self._unplaced: tuple[float, float, Pose] | None = None  # arrival, device time and palm
         self._posed = self._stepped = -inf
         self._motion: Motion | None = None
         self._leading: Leading | None = None
         self._allowed: Command | None = None
-        self._earlier: tuple[float, Array] | None = None
+        self._earlier: tuple[float, Pose] | None = None
         self._watts = 0.0
         compile_walls()
 
@@ -79,6 +77,7 @@ class HandleRig(Rig):
         if arm.arm.side != self._side:
             self.forget_seat()
         self._arm, self._seat, self._misfit, self._side = None, None, "", arm.arm.side
+        self._unplaced = None
         try:
             self._arm = HandleArm(arm, self._distances)
         except InputError as error:
@@ -108,11 +107,14 @@ class HandleRig(Rig):
                 readings.append(sample.values)
             elif sample.role is Role.ACCELERATION and self._arm:
                 self._arm.feel(now, sample)
-        self.busy = pose is not None
+        self.busy = bool(pose or self._unplaced)
+        if self._unplaced and self._arm:
+            self._arm.place(*self._unplaced)
+        self._unplaced = None
         if pose:
-            self._place(now, pose, arm)
+            self._take_pose(now, pose, arm)
         if readings:
-            force, arm.torque = self._sensor.take(readings, self._rotation)
+            force, arm.torque = self._sensor.take(readings, self._pose[3:] or NO_TURN)
             arm.forces = (0.0, 0.0, force)
 
     def motion(self, now: float, arm: ArmState, force: Vector, lead: Lead | None) -> Motion | None:
@@ -127,18 +129,16 @@ class HandleRig(Rig):
         if command is None or command.twist is None:
             self._motion = self._leading = None
         elif command.waypoint and self._seat:
-            command = replace(command, waypoint=self._seat.handle(command.waypoint))
+            command = Command(twist=command.twist, waypoint=self._seat.handle(command.waypoint))
         super().drive(now, command)
 
     def power(self, now: float, arm: ArmState) -> Vector:
-        pose = np.column_stack([self._rotation, self._pose[:3]])
-        earlier = self._earlier
-        if earlier and self._posed <= earlier[0]:
-            return 0.0, 0.0, self._watts
-        self._earlier, self._watts = (self._posed, pose), 0.0
-        if earlier:
-            rates = (pose - earlier[1]) / (self._posed - earlier[0])
-            self._watts = float(power(pose, rates, self._sensor.wrench))
+        if self._earlier and self._posed > self._earlier[0]:
+            (time, earlier), pose = self._earlier, self._pose
+            moved = between(earlier, pose) + turn_between(earlier[3:], pose[3:])
+            force, torque = self._load()
+            self._watts = sum(map(mul, force + torque, moved)) / (self._posed - time)
+        self._earlier = self._posed, self._pose
         return 0.0, 0.0, self._watts
 
     def zero(self) -> None:
@@ -146,14 +146,13 @@ class HandleRig(Rig):
             raise DeviceError(
                 "The sensor was not zeroed, as its readings are not steady. Let go of the handle."
             )
-        self._sensor.take_zero(self._rotation)
+        self._sensor.take_zero(self._pose[3:])
 
     def describe(self) -> dict[str, Any]:
-        seat = self._seat and {name: each.tolist() for name, each in vars(self._seat).items()}
         return {
             "handle": asdict(self._handle),
-            "zero": self._sensor.zero.tolist(),
-            "seat": seat,
+            "zero": self._sensor.zero,
+            "seat": self._seat and self._seat.describe(),
             "distances": self._distances,
         }
 
@@ -161,9 +160,8 @@ class HandleRig(Rig):
         """One step for each of the robot's positions, so that the two keep in phase."""
         if self._motion is None or self._posed > self._stepped:
             step, self._stepped = min(self._posed - self._stepped, 2 * PERIOD), self._posed
-            push = -(self._sensor.wrench.reshape(2, 3) @ self._rotation.T).ravel()
-            twist = np.array((self._allowed or Command()).twist or [0.0] * 6)
-            self._motion = Motion(admittance(self._handle, twist, push, force, step))
+            twist = (self._allowed and self._allowed.twist) or AT_REST
+            self._motion = Motion(admittance(self._handle, twist, *self._load(), force, step))
         return self._motion
 
     def _follow_path(
@@ -172,25 +170,28 @@ class HandleRig(Rig):
         if goal is None:
             return None
         if self._motion is None or now - self._stepped > PERIOD - 1e-6:
-            self._stepped, self._leading = now, self._leading or Leading(arm, *self._hand)
-            last = self._allowed.waypoint if self._allowed else None
-            palm, hand = split(last) if last else self._hand
-            self._motion = Motion(self._leading.twist(palm, hand, goal, speed), self._hand)
+            self._stepped, self._leading = now, self._leading or Leading(arm, self._hand)
+            last = (self._allowed and self._allowed.waypoint) or self._hand
+            self._motion = Motion(self._leading.twist(last, goal.tolist(), speed), self._hand)
         return self._motion
 
-    def _place(self, now: float, pose: Sample, arm: ArmState) -> None:
+    def _load(self) -> tuple[Vector, Vector]:
+        """The handle's force and torque on the hand, in the body frame."""
+        rotation, wrench = self._pose[3:], self._sensor.wrench
+        return rotated(rotation, wrench[:3]), rotated(rotation, wrench[3:])
+
+    def _take_pose(self, now: float, pose: Sample, arm: ArmState) -> None:
         """Until the shoulder is found, the first pose stands in for the starting pose."""
-        grip, self._rotation = split(pose.values)
         self._pose, self._posed = pose.values, pose.device_time
         if self._handle.start_pose and not self._sensor.zeroed:
             # A simulated handle starts unloaded, so the bench zeroes itself.
             if not self._sensor.full:
                 return
-            self._sensor.take_zero(self._rotation)
+            self._sensor.take_zero(self._pose[3:])
         if self._start is None:
             self._start = pose.values, self._handle.start_pose or START_POSE
             self._located = self._handle.start_pose is not None
         self._seat = self._seat or Seat(arm, *self._start)
-        self._hand = self._seat.hand(grip, self._rotation)
-        if self._arm:
-            self._arm.place(now, pose.device_time, *self._hand)
+        self._hand = self._seat.hand(pose.values)
+        # The robot is waiting for its answer, so the arm's angles are left to the next cycle.
+        self._unplaced = now, pose.device_time, self._hand

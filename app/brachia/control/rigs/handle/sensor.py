@@ -3,12 +3,13 @@
 from collections import deque
 from collections.abc import Sequence
 from math import hypot
+from operator import add, sub
 
 import numpy as np
 
-from brachia.arrays import Array
 from brachia.control.plugins.roles import Handle
-from brachia.control.rigs.handle.load import on_hand, own_load
+from brachia.control.poses import Floats, Rotation, scaled
+from brachia.control.rigs.handle.load import GRAVITY, on_hand, own_load
 from brachia.errors import DeviceError
 
 ZEROED_OVER = 0.3  # s
@@ -20,9 +21,9 @@ class HandleSensor:
     def __init__(self, handle: Handle, period: float) -> None:
         self._handle = handle
         self.zeroed = False
-        self.zero = self._first = np.zeros(6)
-        self.wrench: Array = np.zeros(6)  # on the hand, about the grip, in the sensor's axes
-        self._recent: deque[Sequence[float]] = deque(maxlen=max(round(ZEROED_OVER / period), 2))
+        self.zero = self._first = [0.0] * 6
+        self.wrench: Floats = self.zero  # on the hand, about the grip, in the sensor's axes
+        self._recent: deque[Floats] = deque(maxlen=max(round(ZEROED_OVER / period), 2))
 
     @property
     def full(self) -> bool:
@@ -33,26 +34,31 @@ class HandleSensor:
     def steady(self) -> bool:
         return self.full and np.var(self._recent, axis=0)[:3].sum() < STEADY**2
 
-    def take(self, readings: Sequence[Sequence[float]], rotation: Array) -> tuple[float, float]:
+    def take(self, readings: Sequence[Floats], rotation: Rotation) -> tuple[float, float]:
         """The largest force and torque of the batch, so that a late cycle misses no jolt."""
         self._recent.extend(readings)
-        unloaded = self.zero + own_load(self._handle, rotation)
-        wrenches = on_hand(self._handle, np.array(readings) - unloaded)
-        self.wrench, rows = wrenches[-1], wrenches.tolist()
-        return max(hypot(*row[:3]) for row in rows), max(hypot(*row[3:]) for row in rows)
+        unloaded = list(map(add, self.zero, self._weight(rotation)))
+        force = torque = 0.0
+        for reading in readings:
+            self.wrench = wrench = on_hand(self._handle, map(sub, reading, unloaded))
+            force, torque = max(force, hypot(*wrench[:3])), max(torque, hypot(*wrench[3:]))
+        return force, torque
 
-    def take_zero(self, rotation: Array) -> None:
+    def take_zero(self, rotation: Rotation) -> None:
         """With the handle at rest. The zero then holds however the handle is turned.
 
         A sensor's own offset can be anything, so the first zero has to be taken on trust.
         """
-        zero = np.mean(self._recent, axis=0) - own_load(self._handle, rotation)
+        zero = np.mean(self._recent, axis=0) - self._weight(rotation)
         if not self.zeroed:
-            self._first = zero
+            self._first = zero.tolist()
         force, torque = np.linalg.norm((zero - self._first).reshape(2, 3), axis=1)
         if force > DRIFT[0] or torque > DRIFT[1]:
             raise DeviceError(
                 f"The sensor was not zeroed, as it is under load ({force:.0f} N, {torque:.1f} "
                 "N·m). Let go of the handle. If nothing touches it, connect again and zero."
             )
-        self.zero, self.zeroed = zero, True
+        self.zero, self.zeroed = zero.tolist(), True
+
+    def _weight(self, rotation: Rotation) -> Floats:
+        return own_load(self._handle, scaled(GRAVITY, rotation[6:]))
