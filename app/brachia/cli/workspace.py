@@ -3,7 +3,7 @@
 import json
 from argparse import Namespace
 from datetime import date
-from math import degrees
+from math import degrees, isfinite, nan
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -163,9 +163,12 @@ def _cranks(arguments: Namespace, arm: "NineJointArm") -> "list[CrankCheck]":
 
 def _metres(millimetres: str) -> float:
     try:
-        return float(millimetres) / 1000
-    except ValueError as error:
-        raise InputError(f"{millimetres!r} is not a number of millimetres.") from error
+        value = float(millimetres)
+    except ValueError:
+        value = nan
+    if not isfinite(value):
+        raise InputError(f"{millimetres!r} is not a number of millimetres.")
+    return value / 1000
 
 
 def _save(
