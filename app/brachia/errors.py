@@ -1,5 +1,14 @@
 """Errors whose message is fit to show a user: it names the cause and the mend."""
 
+__all__ = [
+    "BrachiaError",
+    "DeviceError",
+    "InputError",
+    "SingularPoseWarning",
+    "StorageError",
+    "UnreachablePoseError",
+]
+
 
 class BrachiaError(Exception):
     """Base of every error that Brachia raises on purpose."""

@@ -1,8 +1,9 @@
-"""The processor time of one control cycle, with the recorder's share, on each simulated bench.
+"""The processor time of one control cycle, on each simulated bench and in each kind of help.
 
 The `realtime` benchmark gives the same by the wall clock, with the window drawing.
 """
 
+import gc
 from tempfile import TemporaryDirectory
 from time import process_time, thread_time
 
@@ -11,18 +12,28 @@ import numpy as np
 from brachia.control import Wearer
 from brachia.control.guidance import Mode
 from brachia.station.demo import simulated_calibration
-from tests.benches import handle_bench, reaching, ready_station
+from tests.benches import handle_bench, preview_everything, reaching, ready_station
 
-CYCLES = 20_000
+CYCLES, RUNS = 20_000, 5
+CASES = {
+    "Exoskeleton, swivel support": (None, Mode.SWIVEL),
+    "Exoskeleton, guided": (None, Mode.GUIDED),
+    "Handle and JR3, following the hand": (handle_bench(), Mode.TRANSPARENT),
+    "Handle and Net F/T, guided": (handle_bench(sensor="netft"), Mode.GUIDED),
+    "Handle on the stock server, guided": (handle_bench("stock"), Mode.GUIDED),
+}
 
 
-def measure(title, calibration, choice, mode):
+def measure(calibration, choice, mode):
+    """Microseconds: the median, the 99th percentile, and the recorder's thread for each cycle."""
     with (
         TemporaryDirectory() as folder,
         ready_station(calibration, choice=choice, folder=folder) as station,
     ):
+        preview_everything(station)
         station.start(reaching(station, "V shape", rounds=100), mode)
         stage, loop, times = station.bench.stage, station.bench.loop, []
+        gc.freeze()  # as the control process does
         elsewhere = process_time() - thread_time()
         for cycle in range(CYCLES):
             stage.step()
@@ -31,16 +42,21 @@ def measure(title, calibration, choice, mode):
             times.append(thread_time() - began)
             if cycle % 25 == 0:
                 assert loop.snapshot().play
-        recorder = 1e6 * (process_time() - thread_time() - elsewhere) / CYCLES
-    median, tail = 1e6 * np.percentile(times, [50, 99])
-    print(f"{title}: median {median:.0f} µs, 99th percentile {tail:.0f}; recorder {recorder:.0f}")
-    return times
+        recorder = (process_time() - thread_time() - elsewhere) / CYCLES
+    return 1e6 * np.array([*np.percentile(times, [50, 99]), recorder])
 
 
 def main():
     calibration = simulated_calibration(Wearer())
-    measure("Exoskeleton, swivel support", calibration, None, Mode.SWIVEL)
-    measure("Robot handle, following the hand", calibration, handle_bench(), Mode.TRANSPARENT)
+    # Taken in turn, so that a slow spell of the machine falls on every case alike.
+    runs = [[measure(calibration, *case) for case in CASES.values()] for _ in range(RUNS)]
+    print(f"µs; the middle of {RUNS} runs, and their range")
+    for title, figures in zip(CASES, np.swapaxes(runs, 0, 1), strict=True):
+        (median, tail, recorder), tails = np.median(figures, axis=0), figures[:, 1]
+        print(
+            f"{title}: median {median:.0f}, 99th percentile {tail:.0f} "
+            f"({tails.min():.0f}–{tails.max():.0f}); recorder {recorder:.0f}"
+        )
 
 
 if __name__ == "__main__":

@@ -85,7 +85,7 @@ def assert_stops(station, deadline, words):
         pytest.param(with_double(6, 1e300), 0, "no joint can have", id="absurd angle"),
         pytest.param(with_double(11, -80.0), 0, "saturated", id="saturated"),
         pytest.param(with_double(11, 45.0), 0, "passed the limit of 40", id="force"),
-        pytest.param(with_double(14, 3.8), 0, "N·m passed the limit", id="torque"),
+        pytest.param(with_double(14, 3.8), 0, "torque passed the limit", id="torque"),
         pytest.param(with_double(3, 1.0), 0, "emergency stop", id="emergency stop"),
         pytest.param(with_double(3, 2.0), 0, "fault 2", id="drive fault"),
     ],

@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from brachia.calibration.sweep import Sweep
 from brachia.control.guidance import Mode
 from brachia.control.loop import ControlLoop
 from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
+from brachia.game.cues import SweepJoint
 from brachia.game.reaching import Reaching
 from brachia.game.task import SCORED
+from brachia.kinematics.clinical import GIRDLE
 from brachia.station.results.trial_analysis import analysed
 from brachia.station.unattended import await_state, await_trial
 from tests.handle_bench import handle_station, run, short_reach, speed
@@ -175,3 +178,26 @@ def test_the_handles_weight_is_taken_off_however_it_is_turned():
         assert robot.server.joints[5] == pytest.approx(1.2, abs=0.01)
         assert arm.forces[2] < 0.25  # of 3.9 N
         assert arm.torque < 0.03
+
+
+@pytest.mark.parametrize(("condition", "ended"), [("healthy", "extension"), ("weak", "")])
+def test_a_sweep_that_the_robot_ends_is_told_from_one_that_the_wrist_ends(condition, ended):
+    with handle_station(condition=condition) as (station, robot):
+        station.cue(SweepJoint(5))
+        sweep = Sweep(GIRDLE + 5)
+        for _ in range(300):
+            station.poll()
+            trace = station.snapshot.trace
+            sweep.add(trace[:, 0], trace[:, 1:8], station.snapshot.blocking)
+        missed = np.degrees(sweep.range.low) - robot.person.intent.condition.active[5][0]
+        assert missed > 15 if ended else abs(missed) < 3
+        assert f"ended the {ended}," in sweep.cut_short if ended else not sweep.cut_short
+
+
+def test_old_readings_give_no_zero_and_no_shoulder():
+    with handle_station(enabled=False) as (station, robot):
+        robot.send = lambda frames: None
+        run(station, 0.1)
+        for order in (station.zero, station.find_shoulder):
+            order()
+            assert "not sending data" in station.poll().problems[0]

@@ -146,3 +146,10 @@ def test_the_manuals_example_runs():
     exec(page.split("```python\n")[1].split("```")[0], names := {})
     assert names["arm"].within_limits(names["angles"][1:-1]).all()
     assert names["solution"].converged
+
+
+def test_degrees_are_not_taken_for_radians():
+    with pytest.raises(InputError, match="looks like degrees"):
+        ARM.forward(np.degrees(WORKED))
+    with pytest.raises(InputError, match="looks like degrees"):
+        ARM.inverse([0, 0.4, 0], np.eye(3), -50)

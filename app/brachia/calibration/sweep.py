@@ -8,6 +8,8 @@ from brachia.arrays import Array
 from brachia.calibration.ranges import JointRange, extremes, measured_range
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
 
+AT_THE_END = np.radians(10)  # an arm that strains against a handle is estimated less well
+
 
 @dataclass(frozen=True)
 class Movement:
@@ -43,23 +45,31 @@ def device_sees(joint: int) -> bool:
     return joint >= GIRDLE
 
 
+def handle_follows(joint: int) -> bool:
+    """A handle keeps the hand in front of the body, so it lets no arm hang."""
+    return MOVEMENTS[joint].posture != HANGING
+
+
 class Sweep:
     """Follows one joint of a live device, over as many repeats as the operator likes."""
 
     def __init__(self, joint: int) -> None:
         self.joint = joint
         self.angle: float | None = None
+        self._blocked_at: list[float] = []
         self._repeats: list[list[Array]] = [[]]
         self._samples: list[Array] = []
 
-    def add(self, time: Array, angles: Array) -> None:
-        """`angles` is (samples, 7), of the seven-joint model."""
+    def add(self, time: Array, angles: Array, blocked: bool = False) -> None:
+        """`angles` is (samples, 7), of the seven-joint model. `blocked`: by the robot."""
         if len(time):
             column = self.joint - GIRDLE
             clinical = SEVEN_SIGNS[column] * angles[:, column]
             self._repeats[-1].append(np.column_stack([time, clinical]))
             self._samples.append(np.column_stack([time, angles]))
             self.angle = float(clinical[-1])
+            if blocked:
+                self._blocked_at.append(self.angle)
 
     def samples(self) -> tuple[Array, Array]:
         """Time and all seven angles, over every repeat."""
@@ -73,6 +83,19 @@ class Sweep:
     def repeats(self) -> list[JointRange]:
         found = (extremes(*np.concatenate(parts).T) for parts in self._repeats if parts)
         return [measured_range(JOINTS[self.joint], ends, "device") for ends in found if ends]
+
+    @property
+    def cut_short(self) -> str:
+        """Why the range is the robot's and not the person's; empty if it is theirs."""
+        if not (self._blocked_at and (found := self.range)):
+            return ""
+        joint = JOINTS[self.joint]
+        ends = {
+            joint.positive: max(self._blocked_at) > found.high - AT_THE_END,
+            joint.negative: min(self._blocked_at) < found.low + AT_THE_END,
+        }
+        names = " and ".join(name for name, blocked in ends.items() if blocked)
+        return names and f"The robot ended the {names}, not the arm. Use a goniometer instead."
 
     @property
     def range(self) -> JointRange | None:

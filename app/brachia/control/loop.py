@@ -15,6 +15,7 @@ from brachia.calibration import Calibration
 from brachia.control.arm_state import ArmState
 from brachia.control.guidance import Mode
 from brachia.control.plugins.roles import FIELDS, NO_FORCE, Command
+from brachia.control.refusals import mode_refusal, needs_power, state_refusal
 from brachia.control.rigs.rig import Rig
 from brachia.control.run import Order, Run
 from brachia.control.safety.limits import SafetyLimits
@@ -105,6 +106,7 @@ class ControlLoop:
     def locate(self) -> None:
         """Find the shoulder from the starting pose. Paths need a new preview from there."""
         self._check_unpowered("The shoulder was not found.")
+        self._check_hearing("The shoulder was not found.")
         self.rig.locate(self.arm)
         self.rig.predict_with(self.support.model)
         self._previews = Previews()
@@ -117,7 +119,7 @@ class ControlLoop:
 
     def disable(self) -> None:
         self.supervisor.disable()
-        if self.run and self._needs_power(self.run.order.mode):
+        if self.run and needs_power(self.run.order.mode, self.rig.backdrivable):
             self.end("The robot was switched off.")
 
     def stop(self, reason: str, status: Status = "stopped") -> None:
@@ -130,6 +132,7 @@ class ControlLoop:
         self.supervisor.reset()
 
     def zero(self) -> None:
+        self._check_hearing("The sensors were not zeroed.")
         moving = hypot(*self.arm.palm_velocity) > STILL
         if self.run or moving or not self.arm.seen:
             raise DeviceError("The sensors were not zeroed. Let the arm rest, between trials.")
@@ -193,6 +196,7 @@ class ControlLoop:
             modes=self.rig.modes,
             backdrivable=self.rig.backdrivable,
             unready=self.rig.unready,
+            blocking=self.rig.blocking,
             hold_to_run=bool(run and run.hold_to_run),
             held=bool(run and run.held),
         )
@@ -210,21 +214,18 @@ class ControlLoop:
             self.stop(reason, status)
 
     def _refusal(self, mode: Mode) -> str:
-        state = self.supervisor.state
         if self.run:
             return "A trial is running. End it first."
-        if state in (State.STOPPED, State.CONNECTING):
-            return self.supervisor.reason or "A device is not sending data. See the Devices panel."
-        if mode not in self.rig.modes:
-            return f"This bench has no mode '{mode}'. Choose from: {', '.join(self.rig.modes)}."
-        if self._needs_power(mode) and state is not State.ENABLED:
-            return f"The mode '{mode}' needs power. Enable the robot first."
-        if mode is Mode.SWIVEL and not (self.rig.turns_elbow and self.support.model):
-            return "Swivel support needs an exoskeleton, and a swivel model in the calibration."
-        return ""
+        rig, predicts = self.rig, self.support.model is not None
+        return (
+            self.supervisor.reason
+            or mode_refusal(mode, rig.modes, predicts)
+            or state_refusal(self.supervisor.state, mode, rig.backdrivable)
+        )
 
-    def _needs_power(self, mode: Mode) -> bool:
-        return mode is not Mode.TRANSPARENT or not self.rig.backdrivable
+    def _check_hearing(self, otherwise: str) -> None:
+        if any(link.late(self.now) > self.supervisor.limits.stale for link in self.rig.links):
+            raise DeviceError(f"{otherwise} A device is not sending data: see the Devices panel.")
 
     def _check_unpowered(self, otherwise: str) -> None:
         if self.supervisor.state is State.ENABLED:

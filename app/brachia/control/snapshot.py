@@ -64,6 +64,7 @@ class Snapshot:
     modes: tuple[Mode, ...] = tuple(Mode)  # that the connected bench offers
     backdrivable: bool = True  # if not, every trial needs Enable
     unready: str = ""  # what the operator must do before Enable
+    blocking: bool = False  # the hand is pushing, and the handle will go no further
     hold_to_run: bool = False  # this trial moves only while the button is held
     held: bool = False
     timing: Timing | None = None  # of a loop that runs by the wall clock

@@ -16,6 +16,7 @@ from brachia.kinematics import seven_joint_kernels as kernels
 from brachia.kinematics.arcs import SwivelArc, join_pieces, split_at_half_turn
 from brachia.kinematics.body import Side, check_length, side_sign
 from brachia.kinematics.branches import to_nearest_branch
+from brachia.kinematics.checks import as_angles
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.limits import TURN, check_limits, inside
 
@@ -92,7 +93,7 @@ class SevenJointArm:
         self._geometry = (self.upper_arm, self.forearm, side_sign(side))
 
     def forward(self, angles: ArrayLike) -> ArmPose:
-        angles = as_array(angles, (7,), "angles")
+        angles = as_angles(angles, (7,), "angles")
         batch = angles.shape[:-1]
         rows = as_rows(angles, batch, (7,))
         frames, swivel = np.empty((len(rows), 3, 3, 4)), np.empty(len(rows))
@@ -130,8 +131,8 @@ class SevenJointArm:
         the arm passes 90° of abduction.
         """
         wrist, hand = as_array(wrist, (3,), "wrist"), as_array(hand, (3, 3), "hand")
-        swivel = as_array(swivel, (), "swivel")
-        guess = np.zeros(7) if near is None else as_array(near, (7,), "near")
+        swivel = as_angles(swivel, (), "swivel")
+        guess = np.zeros(7) if near is None else as_angles(near, (7,), "near")
         batch = batch_shape(
             wrist=wrist.shape[:-1], hand=hand.shape[:-2], swivel=swivel.shape, near=guess.shape[:-1]
         )
@@ -152,7 +153,7 @@ class SevenJointArm:
         return ArmSolution(angles.reshape(*batch, 7), status.reshape(batch)[()])
 
     def within_limits(self, angles: ArrayLike) -> Array:
-        angles = as_array(angles, (7,), "angles")
+        angles = as_angles(angles, (7,), "angles")
         limits = UNLIMITED if self.limits is None else self.limits
         return np.asarray(inside(angles, limits).all(axis=-1))[()]
 

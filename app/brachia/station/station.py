@@ -14,9 +14,9 @@ from brachia.control import Wearer
 from brachia.control.guidance import Mode
 from brachia.control.loop import ControlLoop
 from brachia.control.plugins.catalogue import checked
+from brachia.control.refusals import mode_refusal, state_refusal
 from brachia.control.run import Order
 from brachia.control.safety.limits import SafetyLimits
-from brachia.control.safety.supervisor import State
 from brachia.control.snapshot import TRACE, Snapshot
 from brachia.errors import DeviceError, InputError
 from brachia.game.cues import Cue
@@ -185,7 +185,7 @@ class Station:
         bench, subject, calibration = self._live(), self.chosen_subject(), self.calibration
         assert self._plan is not None
         choice, model = self._plan.choice, calibration.swivel_model(predictor)
-        self._check_mode(mode, choice, model is not None)
+        self._check_mode(mode, model is not None)
         self.trial = self.store.begin_trial(
             subject, self.saved.id if self.saved else None, task.name, mode, choice.rig().title,
             choice.simulated,
@@ -231,23 +231,12 @@ class Station:
             raise InputError("No subject is chosen. Choose one in the Subjects panel.")
         return self.subject
 
-    def _check_mode(self, mode: Mode, choice: BenchChoice, predicts: bool) -> None:
+    def _check_mode(self, mode: Mode, predicts: bool) -> None:
         """The loop would refuse too. Refusing here leaves no empty trial behind."""
-        state = self.snapshot.state
-        if state is State.STOPPED:
-            raise DeviceError("The robot is stopped. Mend the cause, then press Reset.")
-        if state is State.CONNECTING:
-            raise DeviceError("The devices are not sending data yet. See the Devices panel.")
-        if mode is Mode.SWIVEL and not choice.rig().turns_elbow:
-            raise DeviceError("This bench cannot turn the elbow. Choose another kind of help.")
-        if mode not in (modes := self.snapshot.modes):
-            raise DeviceError(f"This bench has no mode '{mode}'. Choose from: {', '.join(modes)}.")
-        if not self.snapshot.backdrivable and state is not State.ENABLED:
-            raise DeviceError("Without power this robot holds the hand still. Press Enable first.")
-        if mode is Mode.SWIVEL and not predicts:
-            raise InputError("Swivel support needs a swivel model. Fit one in Calibration.")
-        if mode is not Mode.TRANSPARENT and state is not State.ENABLED:
-            raise DeviceError("This kind of help needs power. Press Enable first.")
+        seen = self.snapshot
+        refusal = mode_refusal(mode, seen.modes, predicts)
+        if refusal := refusal or state_refusal(seen.state, mode, seen.backdrivable):
+            raise DeviceError(refusal)
 
     def _live(self) -> Bench:
         if self.bench is None:

@@ -77,9 +77,7 @@ class Settings(DeviceSettings):
         if self.port1 and self.port1 == self.port2:
             raise ValueError("Both boards have the same port. Give each its own")
         if self.distance2 - self.distance1 < LEAST_APART - 1e-9:
-            raise ValueError(
-                "Board 2 must be 0.02 m or more further from the shoulder than board 1"
-            )
+            raise ValueError("Board 2 must be 20 mm or more further from the shoulder than board 1")
         return self
 
     @property

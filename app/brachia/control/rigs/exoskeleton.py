@@ -23,7 +23,6 @@ LARGEST_ZERO = (10.0, 1.0)  # N and N·m at a cuff: the most that a zero may hid
 class ExoskeletonRig(Rig):
     title = "Exoskeleton"
     roles = frozenset({Role.JOINTS, Role.CUFFS, Role.JOINT_MOTORS})
-    turns_elbow = True
 
     def __init__(self, links: Sequence[Link]) -> None:
         super().__init__(links)

@@ -16,12 +16,12 @@ from brachia.estimation import SwivelModel
 class Rig(ABC):
     title: ClassVar[str]
     roles: ClassVar[frozenset[Role]]  # that the bench's devices must fill between them
-    turns_elbow: ClassVar[bool]  # whether it can give swivel support
     # Whether the arm can move without power. If not, every trial needs Enable, and guided movement
     # is hold-to-run until it has been previewed.
     backdrivable: ClassVar[bool] = True
     modes: tuple[Mode, ...] = tuple(Mode)  # that it offers; its devices may narrow them
     pushes = True  # whether a helping force means anything to it
+    blocking = False  # whether it has stood in the way of the hand for a while
     busy = False  # whether the last `update` began a cycle with more work than most
 
     def __init__(self, links: Sequence[Link]) -> None:

@@ -166,19 +166,15 @@ class Supervisor:
         if now - self.window_heard > limits.heartbeat:
             return "The window stopped answering, so Stop would not have worked. Close other work."
         if force > limits.force:
-            return f"A force of {force:.0f} N passed the limit of {limits.force:g}. Check the arm."
+            return f"A force passed the limit of {limits.force:g} N. Check the arm."
         if arm.torque > limits.torque:
             return (
-                f"A torque of {arm.torque:.1f} N·m passed the limit of {limits.torque:g}. "
-                "Check the arm and the straps."
+                f"A torque passed the limit of {limits.torque:g} N·m. Check the arm and the straps."
             )
         if (rise := self._steepest_rise(now, arm.forces)) > limits.spasm:
             return f"The force rose suddenly by {rise:.0f} N, as in a spasm. Let the arm relax."
-        if (speed := hypot(*arm.palm_velocity)) > limits.speed:
-            return (
-                f"The hand moved at {1000 * speed:.0f} mm/s, over the limit of "
-                f"{1000 * limits.speed:.0f}. Slow down."
-            )
+        if hypot(*arm.palm_velocity) > limits.speed:
+            return f"The hand's speed passed the limit of {1000 * limits.speed:g} mm/s. Slow down."
         return ""
 
     def _steepest_rise(self, now: float, forces: Vector) -> float:

@@ -4,9 +4,10 @@ import numpy as np
 
 from brachia.calibration import Calibration
 from brachia.control.guidance import Mode
+from brachia.control.refusals import mode_refusal
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.snapshot import TRACE
-from brachia.errors import DeviceError, InputError
+from brachia.errors import InputError
 from brachia.game.difficulty import USUAL, adapted, check_difficulty
 from brachia.game.exercises import exercise_named, make_task, place_targets
 from brachia.game.plan import Plan, Step
@@ -71,11 +72,10 @@ class SessionRunner(Runner):
     def _check(self, step: Step) -> None:
         station = self.station
         place_targets(step.exercise, station.calibration, USUAL, station.limits)
-        modes = (station.connected or station.choice).rig().modes
-        if step.mode not in modes or step.mode not in station.snapshot.modes:
-            raise DeviceError(f"This bench has no mode '{step.mode}'. Take it off the plan.")
-        if step.mode is Mode.SWIVEL and station.calibration.swivel_model() is None:
-            raise InputError("Swivel support needs a swivel model. Fit one in Calibration.")
+        rig = (station.connected or station.choice).rig()
+        modes = [mode for mode in rig.modes if mode in station.snapshot.modes]
+        if refusal := mode_refusal(step.mode, modes, bool(station.calibration.swivel_model())):
+            raise InputError(refusal)
 
     def _position(self) -> tuple[str, int, int]:
         return self.step.exercise if self.step else "", self._done, len(self._sets)

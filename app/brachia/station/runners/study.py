@@ -36,7 +36,7 @@ class StudyRunner(Runner):
         if study not in self._studies.all():
             raise InputError(f"{study.name} has changes that are not saved. Save it first.")
         self.study, protocol = study, study.protocol
-        if not choice.rig().turns_elbow:
+        if Mode.SWIVEL not in choice.rig().modes:
             raise DeviceError("This bench cannot give swivel support. Connect an exoskeleton.")
         if station.calibration.swivel_model(protocol.predictor) is None:
             raise InputError(

@@ -9,9 +9,14 @@ import numpy as np
 from brachia.control.arm_state import ArmState
 from brachia.control.plugins.roles import Sample, Vector
 from brachia.control.poses import Floats, Pose, Rotation, along, between, product, undone, wrist_of
-from brachia.estimation import SwivelModel, SwivelTracker
-from brachia.estimation.clock import ClockAligner
-from brachia.estimation.handle import joint_angles, locate_shoulder
+from brachia.estimation import (
+    ClockAligner,
+    SwivelModel,
+    SwivelTracker,
+    joint_angles,
+    locate_shoulder,
+    wrist_from_handle,
+)
 
 KEPT = 64  # samples of each device that wait for the other's
 FAR = 1.5  # arm lengths; a wrist beyond this belongs to no arm
@@ -23,8 +28,9 @@ class Seat:
 
     def __init__(self, arm: ArmState, handle: Pose, angles: Floats) -> None:
         """From the handle's pose while the arm held `angles`."""
-        hand = tuple(arm.arm.forward(angles).hand.ravel().tolist())
-        wrist = wrist_of(handle[:3] + hand, arm.segments.palm)
+        rotation = arm.arm.forward(angles).hand
+        wrist = wrist_from_handle(handle[:3], rotation, arm.segments.palm)
+        hand = tuple(rotation.ravel().tolist())
         self._shoulder = locate_shoulder(arm.arm, wrist, angles).tolist()
         self._grasp = product(undone(handle[3:]), hand)  # the hand's rotation, in the sensor's axes
 

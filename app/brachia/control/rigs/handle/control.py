@@ -22,6 +22,7 @@ from brachia.control.safety.motion_guard import Twist
 
 GYRATION = 0.09  # m: the felt mass and damping times its square are those of turning
 DEAD_FORCE, DEAD_TORQUE = 0.5, 0.02  # N and N·m, so that a sensor's drift moves nothing
+FIRM = 2.0  # N, with a torque counted as a force at GYRATION
 ARRIVAL = 4.0  # 1/s: the path slows into its goal
 LOOK_AHEAD = 0.1  # s
 
@@ -39,6 +40,12 @@ def admittance(
     turning = -gain * _beyond(hypot(*torque), DEAD_TORQUE) / GYRATION**2
     velocity, spin = scaled(kept, twist[:3]), scaled(kept, twist[3:])
     return along(velocity, gain, push) + along(spin, turning, torque)
+
+
+def resists(handle: Handle, force: Vector, torque: Vector, watts: float) -> bool:
+    """Whether the hand pushes, and gets far less movement for it than the damping would allow."""
+    push = hypot(*force, *scaled(1 / GYRATION, torque))
+    return push > FIRM and -watts < 0.3 * push**2 / handle.felt_damping
 
 
 class Leading:

@@ -13,7 +13,7 @@ from brachia.control.link import Link
 from brachia.control.plugins.roles import Command, Role, Sample, Vector
 from brachia.control.poses import NO_TURN, Floats, Pose, between, rotated, turn_between
 from brachia.control.rigs.handle.arm import HandleArm, Seat
-from brachia.control.rigs.handle.control import Leading, admittance
+from brachia.control.rigs.handle.control import Leading, admittance, resists
 from brachia.control.rigs.handle.sensor import HandleSensor
 from brachia.control.rigs.rig import Rig
 from brachia.control.safety.motion_guard import AT_REST, Motion
@@ -23,13 +23,14 @@ from brachia.estimation import SwivelModel
 from brachia.estimation.handle import START_POSE
 
 PERIOD = 0.004  # s between the controllers' steps
+BLOCKING = 0.4  # s; its felt mass alone resists the hand for less, in turning back
 ADRIFT = 0.08  # m by which the wrist may seem out of reach before the shoulder is given up
 
 
 class HandleRig(Rig):
     title = "Robot handle"
     roles = frozenset({Role.HAND_POSE, Role.HANDLE_MOTORS, Role.HAND_WRENCH, Role.ACCELERATION})
-    turns_elbow = backdrivable = False
+    backdrivable = False
     modes: tuple[Mode, ...] = (Mode.TRANSPARENT, Mode.GUIDED, Mode.AS_NEEDED)
 
     def __init__(self, links: Sequence[Link]) -> None:
@@ -55,7 +56,7 @@ class HandleRig(Rig):
         self._leading: Leading | None = None
         self._allowed: Command | None = None
         self._earlier: tuple[float, Pose] | None = None
-        self._watts = 0.0
+        self._watts = self._gave_way = 0.0
         compile_walls()
 
     @property
@@ -89,8 +90,6 @@ class HandleRig(Rig):
             self._arm.predict_with(model)
 
     def locate(self, arm: ArmState) -> None:
-        if not self._pose:
-            raise DeviceError("The robot is not sending data. See the Devices panel.")
         if self._handle.start_pose is None:  # a simulated person's is known, and never changes
             self._start, self._located, arm.seen = (self._pose, START_POSE), True, False
             self.configure(arm)
@@ -138,6 +137,9 @@ class HandleRig(Rig):
             moved = between(earlier, pose) + turn_between(earlier[3:], pose[3:])
             force, torque = self._load()
             self._watts = sum(map(mul, force + torque, moved)) / (self._posed - time)
+            if not resists(self._handle, force, torque, self._watts):
+                self._gave_way = now
+            self.blocking = now - self._gave_way > BLOCKING
         self._earlier = self._posed, self._pose
         return 0.0, 0.0, self._watts
 
