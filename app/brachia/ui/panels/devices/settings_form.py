@@ -1,17 +1,28 @@
 """A form that is built from a settings class, whoever wrote that."""
 
 import json
+import operator
+import re
 from collections.abc import Mapping
+from math import isnan
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from brachia.control import DeviceSettings
 from brachia.control.plugins.catalogue import checked
-from brachia.ui.widgets import Choice, button, choice, hint, label, named
+from brachia.errors import InputError
+from brachia.ui.widgets import Choice, button, choice, hint, label, named, typed_number
 from brachia.ui.widgets.files import ask_open
 
 NUMBERS = ("number", "integer")
+METRES = re.compile(r"\((m|m/s|m/s²)\)$")  # at the end of a title
+BOUNDS = {
+    "minimum": (operator.ge, "greater than or equal to"),
+    "exclusiveMinimum": (operator.gt, "greater than"),
+    "maximum": (operator.le, "less than or equal to"),
+    "exclusiveMaximum": (operator.lt, "less than"),
+}
 
 
 class PortChoice(QComboBox):
@@ -33,6 +44,8 @@ class PortChoice(QComboBox):
 
 
 class SettingsForm(QWidget):
+    """A float whose title ends in (m), (m/s) or (m/s²) is shown and typed in millimetres."""
+
     def __init__(self, model: type[DeviceSettings], values: Mapping[str, Any]) -> None:
         super().__init__()
         self._model, schema = model, model.model_json_schema()
@@ -40,11 +53,18 @@ class SettingsForm(QWidget):
             name: schema.get("$defs", {}).get(about.get("$ref", "").rpartition("/")[2], {}) | about
             for name, about in schema["properties"].items()
         }
+        self._titles_in_mm = {
+            name: METRES.sub(r"(m\1)", about["title"])
+            for name, about in self._about.items()
+            if about.get("type") == "number"
+            and "enum" not in about
+            and METRES.search(about.get("title", ""))
+        }
         self.fields = {name: _editor(about) for name, about in self._about.items()}
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 8, 0)
         for line, (name, about) in enumerate(self._about.items()):
-            title, field = about.get("title", name), self.fields[name]
+            title, field = self._titles_in_mm.get(name, about.get("title", name)), self.fields[name]
             field.setFixedWidth(170)
             grid.addWidget(label(title), line, 0)
             grid.addWidget(named(field, title), line, 1)
@@ -61,6 +81,8 @@ class SettingsForm(QWidget):
         """What `values` lacks takes its default."""
         for name, field in self.fields.items():
             value = values.get(name, self._about[name].get("default", ""))
+            if name in self._titles_in_mm and isinstance(value, int | float):
+                value = 1000.0 * value
             if isinstance(field, QCheckBox):
                 field.setChecked(bool(value))
             elif isinstance(field, Choice):
@@ -73,7 +95,15 @@ class SettingsForm(QWidget):
 
     def settings(self) -> DeviceSettings:
         """Raises InputError, naming each field at fault."""
-        return checked(self._model, {name: self._value(name) for name in self.fields})
+        values, faults = {name: self._value(name) for name in self.fields}, []
+        for name, title in self._titles_in_mm.items():
+            values[name] = round(typed_number(values[name]) / 1000, 12)
+            # The settings class would give its bounds in metres.
+            if wanted := _wanted_millimetres(values[name], self._about[name]):
+                faults.append(f"{title}: Input should be {wanted}.")
+        if faults:
+            raise InputError(" ".join(faults))
+        return checked(self._model, values)
 
     def _value(self, name: str) -> Any:
         field, kind = self.fields[name], self._about[name].get("type")
@@ -97,6 +127,16 @@ class SettingsForm(QWidget):
                 field.setText(str(path))
 
         return button("Browse…", browse, "small")
+
+
+def _wanted_millimetres(metres: float, about: Mapping[str, Any]) -> str:
+    """Empty, if it is a number within the schema's bounds."""
+    if isnan(metres):
+        return "a number"
+    for keyword, (holds, words) in BOUNDS.items():
+        if keyword in about and not holds(metres, about[keyword]):
+            return f"{words} {1000 * about[keyword]:.10g}"
+    return ""
 
 
 def _editor(about: Mapping[str, Any]) -> QWidget:
