@@ -1,28 +1,39 @@
 """A long trial at 1 kHz with the window drawing, beside an empty 1 kHz loop in the same run.
 
-Run: python -m tests.benchmarks.realtime [MINUTES], on Linux with a display. The window shows the
-game for the first half, and Live arm for the second.
+Run: python -m tests.benchmarks.realtime [MINUTES], on Linux with a display. First comes the longest
+stall of each step of a first visit, from the window's preparation on; 0 minutes ends there. In the
+trial, the game, the patient's window over it and Live arm are each shown for a third of the time.
 """
 
 import multiprocessing
 import os
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
+from PySide6.QtWidgets import QTabWidget
 
 from brachia.control import Wearer
 from brachia.control.guidance import Mode
+from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.supervisor import State
 from brachia.control.timing import Stopwatch
 from brachia.records import Store
 from brachia.station.benches.realtime import prepare_process, ticks
 from brachia.station.demo import demo_subject, simulated_calibration
 from brachia.station.station import Station
+from brachia.ui.application import make_application
+from brachia.ui.opengl import renderer
+from brachia.ui.widgets.worker import Worker
+from brachia.ui.window import MainWindow
+from brachia.ui.window.panel_stack import PANELS
 from tests.benches import reaching
+
+AFTERWARDS = 0.5  # s after a step, in which whatever it set off is painted
 
 
 def empty_loop(seconds, results):
@@ -43,6 +54,26 @@ class Frames(QObject):
         return False
 
 
+class Pulse(QTimer):
+    """Beats every 5 ms, unless the window's thread is held up."""
+
+    def __init__(self):
+        super().__init__(interval=5, timerType=Qt.PreciseTimer)
+        self.beats = []
+        self.timeout.connect(self.beat)
+        self.beat()
+        self.start()
+
+    def beat(self):
+        self.beats.append((time.perf_counter(), time.thread_time()))
+
+    def longest(self):
+        self.stop()
+        self.beat()
+        wall, processor = 1000 * np.diff(self.beats, axis=0).max(axis=0)
+        return f"longest stall {wall:.0f} ms ({processor:.0f} ms of the thread's processor time)"
+
+
 def wait(seconds):
     loop = QEventLoop()
     QTimer.singleShot(round(1000 * seconds), loop.quit)
@@ -60,29 +91,73 @@ def megabytes(pid):
     )
 
 
-def watch_panel(window, name, seconds):
-    began = time.perf_counter()
-    window.show_panel(name)
-    wait(0)
-    opened = time.perf_counter() - began
-    wait(2)
-    beats, pulse = [], QTimer(interval=5, timerType=Qt.PreciseTimer)
-    window.panels[name].view.canvas.installEventFilter(counter := Frames())
-    pulse.timeout.connect(lambda: beats.append(time.perf_counter()))
-    pulse.start()
+def step(window, name, action, done=lambda: True):
+    """From `action` until it is `done`, and all the work that it began has ended."""
+    workers, pulse = window.findChildren(Worker), Pulse()
+    action()
+    until(done)
+    for _ in range(2):  # the first round may have made more workers
+        until(lambda: not any(worker.busy for worker in workers))
+        wait(AFTERWARDS)
+        workers[:] = window.findChildren(Worker)
+    print(f"{name}: {pulse.longest()}", flush=True)
+
+
+def open_with_tabs(window, name):
+    step(window, name, partial(window.show_panel, name), lambda: name in window.panels)
+    panel = window.panels[name]
+    for tabs in [panel] if isinstance(panel, QTabWidget) else panel.findChildren(QTabWidget):
+        if tabs.isVisible():
+            for at in [*range(1, tabs.count()), 0]:
+                step(window, f"{name}, {tabs.tabText(at)}", partial(tabs.setCurrentIndex, at))
+
+
+def first_visit(window, subject):
+    """Everything for the first time, with the robot powered as soon as it can be."""
+    desk, station = window.desk, window.desk.station
+
+    def state_is(state):
+        return lambda: station.snapshot.state is state
+
+    step(window, "Preparing, from the first paint on", lambda: None, lambda: window.stack.prepared)
+    step(window, "Choosing a subject", partial(desk.select, subject), state_is(State.WATCHING))
+    step(window, "Enabling", station.enable, state_is(State.ENABLED))
+    for name in PANELS[1:]:
+        if name != "Results":
+            open_with_tabs(window, name)
+    window.show_panel("Game")
+    game, task = window.panels["Game"], reaching(station, "V shape", rounds=9)
+    step(window, "The patient's window", game.open_patients_window)
+    step(
+        window,
+        "Starting a trial",
+        partial(station.start, task, Mode.SWIVEL),
+        lambda: (play := station.snapshot.play) and play.reached > 1,
+    )
+    step(window, "Ending it", station.end, lambda: station.trial is None)
+    game.patient.close()
+    open_with_tabs(window, "Results")
+    window.show_panel("Live arm")
+    step(window, "A replay", partial(desk.replay_wanted.emit, station.store.trials()))
+    window.panels["Live arm"].live.click()
+
+
+def watch(window, name, view, seconds):
     processes = {
         "window": os.getpid(),
         "control": window.desk.station.bench.processes["control"].pid,
     }
+    wait(2)
     before = {who: megabytes(pid) for who, pid in processes.items()}
+    view.canvas.installEventFilter(counter := Frames())
+    pulse = Pulse()
     wait(seconds)
-    pulse.stop()
     memory = (
         f"{who} {before[who]:.0f} → {megabytes(pid):.0f} MB" for who, pid in processes.items()
     )
     print(
-        f"{name}: opened in {1000 * opened:.0f} ms, {counter.count / seconds:.1f} frames a second, "
-        f"longest stall {1000 * np.diff(beats).max():.0f} ms; {', '.join(memory)}",
+        f"{name}: {counter.count / seconds:.1f} frames a second at {view.width()}×{view.height()}, "
+        f"{pulse.longest()}; {', '.join(memory)}",
         flush=True,
     )
 
@@ -91,41 +166,58 @@ def microseconds(spread):
     return f"median {1e6 * spread[0]:.0f} µs, 99th percentile {1e6 * spread[1]:.0f} µs"
 
 
-def main(minutes=10.0):
-    from brachia.ui.application import make_application
-    from brachia.ui.opengl import renderer
-    from brachia.ui.window import MainWindow
-
-    make_application()
-    context, seconds = multiprocessing.get_context("spawn"), 60 * minutes
-    with TemporaryDirectory() as folder:
-        station = Station(Store(folder))
-        station.select(demo_subject(station.store))
-        station.simulate_as("healthy", seed=0)
-        station.save_calibration(simulated_calibration(Wearer()))
-        window = MainWindow(station)
-        window.show()
-        print(renderer())
-        window.show_panel("Game")
-        until(lambda: "Game" in window.panels)
-        station.connect()
-        until(lambda: station.snapshot.state is State.WATCHING)
-        empty = context.Process(target=empty_loop, args=(seconds, results := context.Queue()))
-        empty.start()
-        station.enable()
-        until(lambda: station.snapshot.state is State.ENABLED)
-        number = station.start(reaching(station, "V shape", rounds=1000), Mode.SWIVEL).id
-        for name in ("Game", "Live arm"):
-            watch_panel(window, name, seconds / 2)
-        timing, idle = station.snapshot.timing, results.get()
-        station.end("The benchmark is over.")
-        until(lambda: station.trial is None)
-        window.close()
-        trial = station.store.trial(number)
-        samples = len(station.store.recording(trial).streams["joints"])
+def long_trial(window, seconds):
+    station, game = window.desk.station, window.panels["Game"]
+    context = multiprocessing.get_context("spawn")
+    window.show_panel("Game")
+    station.connect()  # so that the loop's timing is of this trial alone
+    until(lambda: station.snapshot.state is State.WATCHING)
+    empty = context.Process(target=empty_loop, args=(seconds, results := context.Queue()))
+    empty.start()
+    station.enable()
+    until(lambda: station.snapshot.state is State.ENABLED)
+    number = station.start(reaching(station, "V shape", rounds=1000), Mode.SWIVEL).id
+    watch(window, "Game", game.view, seconds / 3)
+    game.open_patients_window()
+    watch(window, "The patient's window", game.patient.view, seconds / 3)
+    game.patient.close()
+    window.show_panel("Live arm")
+    watch(window, "Live arm", window.panels["Live arm"].view, seconds / 3)
+    timing, idle = station.snapshot.timing, results.get()
+    station.end("The benchmark is over.")
+    until(lambda: station.trial is None)
+    station.disconnect()
+    trial = station.store.trial(number)
+    samples = len(station.store.recording(trial).streams["joints"])
     print(f"{samples} samples in {trial.seconds:.1f} s, {trial.lost_samples} lost. {trial.reason}")
     print(f"A control cycle: {microseconds(timing.work)}")
     print(f"Lateness: {microseconds(timing.lateness)}; empty loop: {microseconds(idle.lateness)}")
+
+
+def calibrate(folder):
+    station = Station(Store(folder))
+    station.select(demo_subject(station.store))
+    station.simulate_as("healthy", seed=0)
+    station.save_calibration(simulated_calibration(Wearer()))
+
+
+def main(minutes=10.0):
+    make_application()
+    with TemporaryDirectory() as folder:
+        # Apart, or this process would have loaded what a first visit has to.
+        apart = multiprocessing.get_context("spawn").Process(target=calibrate, args=(folder,))
+        apart.start()
+        apart.join()
+        window = MainWindow(Station(store := Store(folder)))
+        # The longest that is allowed, so that a stall is reported and does not end the run.
+        window.desk.station.limits = SafetyLimits(heartbeat=5)
+        window.show()
+        until(window.windowHandle().isExposed)
+        first_visit(window, demo_subject(store))
+        print(renderer())
+        if minutes:
+            long_trial(window, 60 * minutes)
+        window.close()
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from brachia.records import Store
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.station import Station
 from brachia.ui.application import make_application
+from brachia.ui.opengl import renderer
 from brachia.ui.window import MainWindow
 from tests.ui.user import User
 
@@ -29,6 +30,15 @@ class QuickBench(LockstepBench):
 def bench():
     """Override it with ProcessBench for real time."""
     return QuickBench
+
+
+@pytest.fixture
+def no_opengl(monkeypatch):
+    """Ask for it before `user`."""
+    monkeypatch.setenv("BRACHIA_NO_OPENGL", "1")
+    renderer.cache_clear()
+    yield
+    renderer.cache_clear()
 
 
 @pytest.fixture

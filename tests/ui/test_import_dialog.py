@@ -44,11 +44,13 @@ def test_good_files_are_previewed_and_stored_beside_a_bad_one(user, open_files, 
     assert user.field("Elbow").currentText() == "RELB"
     assert user.reads("Missing: wrist")
     user.until(lambda: share_coloured(dialog.preview.view, ARM) > 0.003)
-    for _ in range(GAP.start):
-        user.qtbot.keyClick(user.field("Timeline"), Qt.Key_Right)
+    timeline, gap = dialog.preview.timeline, dialog.files.chosen[0].landmarks.time[GAP].mean()
+    assert not user.reads("Gap: the arm is not seen")
+    while timeline.seconds < gap:
+        user.qtbot.keyClick(timeline.slider, Qt.Key_Right)
     assert user.reads("Gap: the arm is not seen")
     user.click("Play")
-    user.until(lambda: dialog.preview.timeline.value() != GAP.start)
+    user.until(lambda: not user.reads("Gap: the arm is not seen"))
     user.pick(dialog.files, 2)
     assert user.reads("no marker positions were found")
 

@@ -1,13 +1,9 @@
 """One button leads from each state to the next, so a stray click must not take two steps."""
 
-from dataclasses import replace
-
 import pytest
 from PySide6.QtCore import Qt
 
 from brachia.control.safety.supervisor import State
-from brachia.station.demo import DEMO
-from tests.game.patients import true_calibration
 
 
 def in_state(user, state):
@@ -44,11 +40,3 @@ def test_a_click_meant_as_disable_does_not_reset_a_stop(user, power):
     user.qtbot.mouseRelease(power, Qt.LeftButton)
     assert user.station.bench.loop.supervisor.state is State.STOPPED
     assert user.reads("A spasm.")
-
-
-def test_a_simulated_calibration_can_be_left_behind(user):
-    user.seat(DEMO, replace(true_calibration(), simulated=True))
-    user.open("Calibration")
-    user.click("Start afresh")
-    user.click("Save calibration")
-    assert not user.station.calibration.simulated

@@ -134,7 +134,7 @@ def test_a_study_gives_its_table_by_subject_and_accounts_for_every_trial(
     user.pick(tab.table, 0)
     assert user.reads("V shape: each subject’s mean")
     user.choose("Subject", "S03")
-    drawn = [each for each in tab.trials.item.items if hasattr(each, "points")]
+    drawn = [each for each in tab.trials.area.addedItems if hasattr(each, "points")]
     assert [each.getData()[1].tolist() for each in drawn] == [[11, 11], [8, 8]]
 
     user.answer_file_dialog(tmp_path / "table")

@@ -20,6 +20,7 @@ from brachia.station.demo import DEMO
 from brachia.station.results.comparison import comparable
 from brachia.station.results.trial_analysis import analysed
 from tests import movements
+from tests.game.patients import true_calibration
 
 
 def enable(user):
@@ -57,6 +58,14 @@ def test_typed_limits_are_checked_undone_and_kept_with_their_dates(user):
         s.calibration.active[5].low for s in user.station.store.calibrations(user.station.subject)
     ]
     np.testing.assert_allclose(np.degrees(lows), [30, 0])
+
+
+def test_a_simulated_calibration_can_be_left_behind(user):
+    user.seat(DEMO, replace(true_calibration(), simulated=True))
+    user.open("Calibration")
+    user.click("Start afresh")
+    user.click("Save calibration")
+    assert not user.station.calibration.simulated
 
 
 def test_the_tour_and_the_door_knob_fit_every_predictor(user):

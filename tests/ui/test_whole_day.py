@@ -8,7 +8,6 @@ from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.supervisor import State
 from brachia.game.task import Phase
 from brachia.station.benches.processes import ProcessBench
-from brachia.ui.colours import GREEN
 from brachia.ui.opengl import renderer
 from brachia.ui.panels.game.scene import GOAL
 from brachia.ui.scene.figure import ARM
@@ -90,8 +89,8 @@ def explore_workspace(user):
     panel = user.open("Workspace")
     user.settle()
     [view] = user.visible(SceneView, panel)
-    user.until(lambda: share_coloured(view, GREEN) > 0.01 or len(view.scene) > 22)
-    assert user.reads(" L", panel) or user.reads("cm²", panel)
+    user.until(lambda: "alone" in view.scene)
+    assert user.reads(f"{1000 * panel.explorer.answer.reach.active.volume:,.0f} L", panel)
 
 
 def play(user):

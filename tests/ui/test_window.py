@@ -8,13 +8,12 @@ from PySide6.QtWidgets import QApplication, QDialog
 from brachia.control.guidance import Mode
 from brachia.control.safety.supervisor import State
 from brachia.station.demo import DEMO
-from brachia.ui import opengl
 from brachia.ui.application import Surprises
 from brachia.ui.scene.figure import ARM
 from brachia.ui.scene.flat_canvas import FlatCanvas
 from brachia.ui.scene.gl_canvas import GLCanvas
 from brachia.ui.theme import is_dark
-from brachia.ui.window import PANELS
+from brachia.ui.window.panel_stack import PANELS
 from tests.benches import reaching
 from tests.ui.user import share_coloured
 
@@ -54,11 +53,33 @@ def test_escape_stops_from_a_modal_dialog(user, torques):
 
 
 def test_escape_stops_from_the_patients_window(user, torques):
-    panel = user.open("Game")
+    panel = user.open("Game")  # Esc must be watched for again once a panel is made
     user.click("Open the patient's window")
     user.qtbot.keyClick(panel.patient.view, Qt.Key_Escape)
     assert_stopped(user, torques, "Esc")
     assert panel.patient.view.headline.text() == "Stopped"
+
+
+def test_the_theme_waits_until_the_power_is_off(user, torques):
+    user.click("Light or dark")
+    assert user.reads("cannot change while the robot has power")
+    assert not is_dark()
+
+
+def test_the_patients_window_never_hides_the_only_stop(user, monkeypatch):
+    user.seat()
+    panel = user.open("Game")
+    user.click("Open the patient's window")
+    assert panel.patient.stop.isVisible()
+    user.until(lambda: panel.view.covered)
+
+    monkeypatch.setattr(panel.patient, "_is_spare", lambda screen: True)  # a second monitor
+    user.click("Open the patient's window")
+    assert not panel.patient.stop.isVisible()
+    user.until(lambda: not panel.view.covered)
+    QApplication.instance().screenRemoved.emit(panel.patient.screen())
+    assert not panel.patient.isVisible()
+    assert user.reads("The patient's monitor is gone")
 
 
 def test_closing_the_window_takes_the_power_off_and_keeps_the_trial(user, torques):
@@ -150,18 +171,12 @@ def test_every_panel_fits_a_small_screen(user):
         assert least.height() <= panel.height() - 70, name  # room for a title bar and a banner
 
 
-def test_without_opengl_the_arm_is_still_drawn(user, monkeypatch):
-    monkeypatch.setenv("BRACHIA_NO_OPENGL", "1")
-    opengl.renderer.cache_clear()
-    try:
-        user.seat()
-        view = user.open("Live arm").view
-        user.click("Top")
-        QApplication.processEvents()
-        assert isinstance(view.canvas, FlatCanvas)
-        assert share_coloured(view, ARM) > 0.004
-    finally:
-        opengl.renderer.cache_clear()
+def test_without_opengl_the_arm_is_still_drawn(no_opengl, user):
+    user.seat()
+    view = user.open("Live arm").view
+    user.click("Top")
+    assert isinstance(view.canvas, FlatCanvas)
+    assert share_coloured(view, ARM) > 0.004
 
 
 def test_a_graphics_card_draws_straight_to_the_screen(user, monkeypatch):

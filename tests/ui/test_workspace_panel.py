@@ -11,7 +11,6 @@ from brachia.calibration.ranges import JointRange
 from brachia.station.demo import DEMO
 from brachia.station.importing import Recipe, convert, keep
 from brachia.station.reach.answer import joint_centres
-from brachia.ui.opengl import renderer
 from brachia.workspace import reach_map
 from tests.motion.lab import write_trial
 from tests.ui.user import share_coloured
@@ -50,14 +49,6 @@ def save(user, what, path):
     user.click(what)
     user.settle()
     return path.read_bytes()
-
-
-@pytest.fixture
-def no_opengl(monkeypatch):
-    monkeypatch.setenv("BRACHIA_NO_OPENGL", "1")
-    renderer.cache_clear()
-    yield
-    renderer.cache_clear()
 
 
 def test_zones_slices_palms_and_files(user, tmp_path):

@@ -1,7 +1,7 @@
 """The arm as it is drawn and plotted, whether live or from a recording."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 
 import numpy as np
@@ -17,7 +17,7 @@ from brachia.kinematics.seven_joint import UNLIMITED, Ellipsoid
 from brachia.kinematics.swivel import ElbowCircle, swivel_angle
 from brachia.motion import Landmarks
 from brachia.records import Recording
-from brachia.station.replay import arm_stream, is_imported, recorded_calibration, trial_landmarks
+from brachia.station.replay import arm_stream, is_imported, recorded_calibration
 
 SHOULDER = np.zeros(3)
 
@@ -68,6 +68,12 @@ class Curves:
     power: Array | None = None
     help: Array | None = None  # (samples, 2): the size of the force, and the swivel moment
 
+    def __getitem__(self, part: slice) -> "Curves":
+        arrays = {
+            name: each[part] for name, each in vars(self).items() if isinstance(each, np.ndarray)
+        }
+        return replace(self, posture=_part_of(self.posture, part), **arrays)
+
     @classmethod
     def from_trace(cls, trace: Array, arm: SevenJointArm) -> "Curves":
         def take(*names: str) -> Array:
@@ -91,11 +97,8 @@ class Curves:
 class Replay:
     """A recording, seen through a calibration: its limits and its swivel model."""
 
-    def __init__(
-        self, title: str, landmarks: Landmarks, calibration: Calibration, simulated: bool = False
-    ) -> None:
-        self.title, self.landmarks, self.simulated = title, landmarks, simulated
-        self.segments = calibration.segments
+    def __init__(self, landmarks: Landmarks, calibration: Calibration) -> None:
+        self.landmarks, self.segments = landmarks, calibration.segments
         own = calibration.side == landmarks.side
         self._limits = calibration.seven_joint_arm().limits if own else None
         predicted = self._confidence = np.full(len(landmarks), np.nan)
@@ -107,14 +110,14 @@ class Replay:
         self.curves = Curves(time, landmarks.posture, landmarks.swivel, predicted)
 
     @classmethod
-    def of_trial(
-        cls, title: str, recording: Recording, present: Calibration, simulated: bool
+    def of(
+        cls, landmarks: Landmarks, recording: Recording | None, present: Calibration
     ) -> "Replay":
-        """A device's trial is shown as it was. An imported one uses the `present` calibration."""
-        if is_imported(recording):
-            return cls(title, trial_landmarks(recording), present, simulated)
+        """A device's trial is shown as it was. Anything else uses the `present` calibration."""
+        if recording is None or is_imported(recording):
+            return cls(landmarks, present)
         calibration, stream = recorded_calibration(recording), arm_stream(recording)
-        replay = cls(title, trial_landmarks(recording), calibration, simulated)
+        replay = cls(landmarks, calibration)
         trace = np.column_stack([replay.curves.time, *(stream[name] for name in ARM_FIELDS)])
         replay.curves = Curves.from_trace(trace, calibration.seven_joint_arm())
         return replay
@@ -140,7 +143,7 @@ class Replay:
         if hand is None:  # an unseen wrist limits nothing
             limits = np.vstack([limits[:4], UNLIMITED[4:]])
         arm = SevenJointArm(lengths[0], lengths[1], limits, marks.side)
-        posture = Posture(*(part[frame] for part in vars(curves.posture).values()))
+        posture = _part_of(curves.posture, frame)
         angles = np.r_[posture.model_angles()[:4], 0, 0, 0]
         return ArmPicture(
             marks.side, elbow, wrist, hand, posture, float(curves.swivel[frame]),
@@ -148,3 +151,7 @@ class Replay:
             arm.swivel_arcs(wrist, np.eye(3) if hand is None else hand),
             arm.manipulability(angles) if np.isfinite(angles).all() else None,
         )  # fmt: skip
+
+
+def _part_of(posture: Posture, part: int | slice) -> Posture:
+    return Posture(*(each[part] for each in vars(posture).values()))

@@ -33,6 +33,15 @@ class Desk(QObject):
         self._timer.timeout.connect(self.guarded(self._poll))
         self._timer.start()
 
+    @property
+    def on_simulators(self) -> bool:
+        """Of the connected bench, or else of the one that Connect would start."""
+        return (self.station.connected or self.station.choice).simulated
+
+    def seats(self, subject_id: int) -> bool:
+        """For work that was begun for a subject, who may have left the chair since."""
+        return self.station.subject is not None and self.station.subject.id == subject_id
+
     def complain(self, message: str) -> None:
         self.told.emit(message, True)
 

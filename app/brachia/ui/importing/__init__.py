@@ -1,4 +1,4 @@
-"""Import marker files as trials of the subject in the chair."""
+"""Fetch recorded movement, and import marker files as trials of the subject in the chair."""
 
 from brachia.ui.importing.dialog import import_recordings
 

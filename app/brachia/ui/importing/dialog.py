@@ -224,8 +224,7 @@ class ImportDialog(QDialog):
         self._writer.run(f"Storing trial {len(self._stored) + 1}", job, stored, cancellable=False)
 
     def _follow_subject(self) -> None:
-        seated = self._desk.station.subject
-        if seated is None or seated.id != self._subject.id:
+        if not self._desk.seats(self._subject.id):
             self.reject()
 
     def _reap(self) -> None:
@@ -241,7 +240,7 @@ class ImportDialog(QDialog):
                 + (f" Not imported: {left}." if left else "")
             )
             self._desk.trials_changed.emit()
-            if (seated := self._desk.station.subject) and seated.id == self._subject.id:
+            if self._desk.seats(self._subject.id):
                 self._desk.attempt(self._tell, self._stored)
 
 

@@ -11,6 +11,7 @@ from brachia.motion.landmark_csv import read_either_side
 from brachia.records import Recording, Trial
 from brachia.station.replay import trial_landmarks
 from brachia.ui.desk import Desk
+from brachia.ui.importing import import_recordings
 from brachia.ui.widgets import card
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.files import ask_open_many
@@ -27,13 +28,15 @@ class Source:
 
 
 class SourceButton(QPushButton):
+    """What was asked for one subject is never handed over once another is in the chair."""
+
     def __init__(
         self, text: str, desk: Desk, worker: Worker, done: Callable[[list[Source]], object]
     ) -> None:
         super().__init__(f"{text}  ▾")
         self._desk, self._worker, self._done = desk, worker, done
         self.choices = QMenu(self)
-        self.choices.addAction("Landmark CSV…", self._open_csv)
+        self.choices.addAction("Landmark CSV…", desk.guarded(self._open_csv))
         self.choices.addAction("Import marker files…", desk.guarded(self._import))
         self.choices.addAction("Stored trials…", desk.guarded(self._pick_trials))
         self.clicked.connect(lambda: self.choices.popup(self.mapToGlobal(self.rect().bottomLeft())))
@@ -45,20 +48,23 @@ class SourceButton(QPushButton):
             return Source(title, trial_landmarks(recording), trial.simulated, recording)
 
         if trials:
-            self._worker.run("Reading", lambda: [read(trial) for trial in trials], self._done)
+            self._read(lambda: [read(trial) for trial in trials])
+
+    def _read(self, job: Callable[[], list[Source]]) -> None:
+        whose = self._desk.station.chosen_subject().id
+
+        def done(sources: list[Source]) -> None:
+            if self._desk.seats(whose):
+                self._done(sources)
+
+        self._worker.run("Reading", job, done)
 
     def _open_csv(self) -> None:
         side = self._desk.station.calibration.side
         if paths := ask_open_many(self, "Open landmarks", "Landmark CSV (*.csv *.txt *.tsv)"):
-            self._worker.run(
-                "Reading",
-                lambda: [Source(p.name, read_either_side(p, side)) for p in paths],
-                self._done,
-            )
+            self._read(lambda: [Source(p.name, read_either_side(p, side)) for p in paths])
 
     def _import(self) -> None:
-        from brachia.ui.importing import import_recordings
-
         import_recordings(self._desk, self, self.load)
 
     def _pick_trials(self) -> None:
@@ -70,4 +76,5 @@ class SourceButton(QPushButton):
         table.fill(trials[::-1], lambda trial: True)
         dialog = Dialog(self, "Choose trials", "Open", lambda: self.load(table.chosen))
         table.activated.connect(dialog.confirm.click)
+        self._desk.subject_changed.connect(dialog.reject)
         dialog.show_with((card(table, margin=4), 1), width=900)

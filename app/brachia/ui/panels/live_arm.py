@@ -1,8 +1,9 @@
 """The arm in 3D, live from the devices or replayed, with its elbow circle and plots."""
 
-from math import isfinite
+from functools import partial
+from math import isfinite, nan
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from brachia.control.plugins.simulation import Wearer
@@ -90,7 +91,7 @@ class Panel(QWidget):
         self._cued = None
         self._redraw()
 
-    def hideEvent(self, event: object) -> None:
+    def hideEvent(self, event: QHideEvent) -> None:
         self._cue()
 
     def _cue(self) -> None:
@@ -99,26 +100,28 @@ class Panel(QWidget):
 
     def _go_live(self) -> None:
         self.replay, self._arm = None, self._station.calibration.seven_joint_arm()
+        self.worker.cancel()  # it may be reading another subject's trial
         self._title.setText("Live")
         self.timeline.hide()
         self.live.hide()
-        self.plots.point_at(None)
+        self.plots.clear()
         self._redraw()
 
     def _open(self, sources: list[Source]) -> None:
-        source, calibration = sources[0], self._station.calibration
-        if source.recording:
-            self.replay = Replay.of_trial(
-                source.title, source.recording, calibration, source.simulated
-            )
-        else:
-            self.replay = Replay(source.title, source.landmarks, calibration)
+        source = sources[0]
+        job = partial(Replay.of, source.landmarks, source.recording, self._station.calibration)
+        self.worker.run("Reading", job, partial(self._play, source))
+
+    def _play(self, source: Source, replay: Replay) -> None:
+        self.replay = replay
         self._title.setText(source.title + " (SIMULATED)" * source.simulated)
         self.plots.draw(self.replay.curves)
         for widget in (self.timeline, self.live):
             widget.show()
         self.wander.hide()
-        self.timeline.start(source.landmarks.seconds)
+        self.timeline.set_length(source.landmarks.seconds)
+        self.timeline.go_to(0)
+        self.timeline.set_playing(True)
         gaps = source.landmarks.describe_gaps()
         self._desk.tell(f"Replaying {source.title}, a {source.landmarks.side} arm. {gaps}")
 
@@ -126,8 +129,7 @@ class Panel(QWidget):
         if self.replay or not self.isVisible():
             return
         station = self._station
-        simulated = bool(station.connected and station.connected.simulated)
-        self.wander.setVisible(simulated and not station.trial)
+        self.wander.setVisible(station.simulated_wearer is not None and not station.trial)
         wearer = station.simulated_wearer if station.snapshot.arm and not station.trial else None
         if wearer != self._cued:
             self._cued = wearer
@@ -161,7 +163,7 @@ class Panel(QWidget):
         self.view.draw(scene)
 
     def _read_out(self, picture: ArmPicture | None) -> None:
-        clinical, angles = self.convention.value == "Clinical", [float("nan")] * 7
+        clinical, angles = self.convention.value == "Clinical", [nan] * 7
         measured = predicted = trust = "–"
         if picture:
             posture = picture.posture
@@ -169,12 +171,9 @@ class Panel(QWidget):
             measured, predicted = in_degrees(picture.swivel), in_degrees(picture.predicted)
             measured += f" ± {in_degrees(2 * picture.doubt)}" if picture.doubt else ""
             trust = f"{100 * picture.confidence:.0f} %" if isfinite(picture.predicted) else "–"
-        for shown, text in (
-            (self.measured, measured),
-            (self.predicted, predicted),
-            (self._trust, trust),
-        ):
-            shown.setText(text)
+        self.measured.setText(measured)
+        self.predicted.setText(predicted)
+        self._trust.setText(trust)
         for at, name in enumerate(NAMES[self.convention.value]):
             self._names[at].setText(name.capitalize())
             self.angles[at].setText(in_degrees(angles[at]))

@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 from OpenGL import GL
 from pyqtgraph.opengl import GLMeshItem, GLViewWidget, MeshData, shaders
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import (
     QColor,
     QImage,
@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from brachia.arrays import Array
 from brachia.ui.scene.camera import Camera
-from brachia.ui.scene.shapes import STILL, Curve, Solid, tube
+from brachia.ui.scene.shapes import STILL, Curve, Solid, ball, tube
 
 VERTEX = """
 uniform mat4 u_mvp;
@@ -149,11 +149,11 @@ class SoftwareCanvas(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self._gl = GLCanvas(self.samples)
-        self._gl.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-        self._gl.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        self._gl = _off_screen(self.samples)
         self.destroyed.connect(self._gl.deleteLater)
         self._picture: QImage | None = None
+        # Its context is slow to make, and so is the first paint of a panel: keep the two apart.
+        QTimer.singleShot(0, self, self._gl.grabFramebuffer)
 
     def draw(self, shapes: dict[str, Solid | Curve], camera: Camera, background: QColor) -> None:
         self._gl.draw(shapes, camera, background)
@@ -169,3 +169,22 @@ class SoftwareCanvas(QWidget):
         with QPainter(self) as painter:
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)
             painter.drawImage(self.rect(), self._picture)
+
+
+def compile_shaders() -> None:
+    """By drawing a solid ball and a see-through one, since a driver leaves much until then."""
+    canvas = _off_screen(SoftwareCanvas.samples)
+    balls: dict[str, Solid | Curve] = {
+        str(opacity): ball(np.zeros(3), opacity / 5, "white", opacity) for opacity in (1.0, 0.5)
+    }
+    canvas.draw(balls, Camera((0, 0, 0)), QColor("black"))
+    canvas.grabFramebuffer()
+    canvas.deleteLater()
+
+
+def _off_screen(samples: int) -> GLCanvas:
+    canvas = GLCanvas(samples)
+    canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    canvas.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+    canvas.resize(64, 64)
+    return canvas

@@ -48,8 +48,7 @@ class Tags:
             self._labels[-1].setParent(self._view)
             self._labels[-1].setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         shown = self._labels[index]
-        if shown.text() != text:
-            shown.setText(text)
-            shown.adjustSize()
+        shown.setText(text)
+        shown.adjustSize()
         shown.show()
         return shown

@@ -65,6 +65,7 @@ class SceneView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.canvas.resize(self.size())
+        self._presets.adjustSize()  # they had no style until the view was in the window
         self.draw(self.scene)
 
     def changeEvent(self, event: QEvent) -> None:

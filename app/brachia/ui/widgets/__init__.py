@@ -1,7 +1,7 @@
-"""Small builders, so that a panel's layout reads like the panel looks."""
+"""What panels are made of. Here are small builders, so that a layout reads like it looks."""
 
 from collections.abc import Callable, Iterable, Mapping
-from math import isfinite, nan
+from math import degrees, isfinite, nan
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -53,13 +53,24 @@ def spin(least: int, most: int, value: int, unit: str = "", step: int = 1) -> QS
     return made
 
 
-def optional_spin(
-    least: int, most: int, value: int | None, absent: str, unit: str = "", step: int = 1
-) -> QSpinBox:
-    """One step below `least` it says `absent`."""
-    made = spin(least - step, most, least - step if value is None else value, unit, step)
-    made.setSpecialValueText(absent)
-    return made
+class OptionalSpin(QSpinBox):
+    """One step below `least` it says `absent`, which stands for None."""
+
+    def __init__(
+        self, least: int, most: int, value: int | None, absent: str, unit: str = "", step: int = 1
+    ) -> None:
+        super().__init__(minimum=least - step, maximum=most, suffix=unit, singleStep=step)
+        self._least = least
+        self.setKeyboardTracking(False)
+        self.setSpecialValueText(absent)
+        self.set_given(value)
+
+    @property
+    def given(self) -> int | None:
+        return None if self.value() == self.minimum() else max(self.value(), self._least)
+
+    def set_given(self, value: int | None) -> None:
+        self.setValue(self.minimum() if value is None else value)
 
 
 def button(text: str, pressed: Callable[[], object], kind: str = "") -> QPushButton:
@@ -67,6 +78,12 @@ def button(text: str, pressed: Callable[[], object], kind: str = "") -> QPushBut
     made.setProperty("kind", kind)
     made.setAutoDefault(False)
     made.clicked.connect(lambda: pressed())
+    return made
+
+
+def stop_button(stop: Callable[[], object]) -> QPushButton:
+    made = button("STOP  (Esc)", stop, "stop")
+    made.pressed.connect(stop)  # on the way down already
     return made
 
 
@@ -176,7 +193,7 @@ def typed_number(text: str) -> float:
 
 
 def in_degrees(radians: float) -> str:
-    return f"{round(radians * 57.29578)}°".replace("-", "−") if isfinite(radians) else "–"
+    return f"{round(degrees(radians))}°".replace("-", "−") if isfinite(radians) else "–"
 
 
 def _filled(layout: Box, parts: Iterable[Part], spacing: int) -> Box:

@@ -16,6 +16,8 @@ from brachia.ui.widgets.plots import Plot
 
 SENSORS = ("Upper arm", "Forearm", "Hand")
 MOST_POINTS = 1500
+LIVE = (-10, 0)  # s
+BRIEF_TICKS = [(-10, "−10 s"), (-5, "−5 s"), (0, "now")]  # where there is no room for a title
 # Each plot's title, its lines, the least that its axis spans, and its values.
 KINDS: dict[str, tuple[str, Sequence[str], float, Callable[[Curves], Array | None]]] = {
     "angles": (
@@ -41,24 +43,34 @@ class ArmPlots(QWidget):
 
     def __init__(self, *kinds: str, side_by_side: bool = False) -> None:
         super().__init__()
-        timed = None if side_by_side else kinds[-1]
-        self.plots = {k: Plot(KINDS[k][0], "Time (s)" if k == timed else "") for k in kinds}
+        self.plots = {kind: Plot(KINDS[kind][0]) for kind in kinds}
+        self._side_by_side = side_by_side
         self.lines = {kind: plot.lines(KINDS[kind][1]) for kind, plot in self.plots.items()}
         self._cursors: list[Any] = []
         self._ticks = 0
-        for kind, plot in self.plots.items():
-            plot.item.setRange(xRange=(-10, 0), yRange=(0, KINDS[kind][2]))
-            plot.item.showAxis("bottom", not side_by_side)
+        for plot in self.plots.values():
             if side_by_side:
+                plot.bottom.setTicks([BRIEF_TICKS])
+                plot.bottom.setStyle(hideOverlappingLabels=False)
+                plot.canvas.ci.setContentsMargins(0, 7, 12, 0)  # the last label is on the edge
                 plot.put_legend_below()
             self._cursors.append(pg.InfiniteLine(pen=GREY))
-            plot.item.addItem(self._cursors[-1], ignoreBounds=True)
-        self.point_at(None)
+            plot.area.addItem(self._cursors[-1], ignoreBounds=True)
         parts = [(plot, 1) for plot in self.plots.values()]
         self.setLayout(row(*parts) if side_by_side else column(*parts, spacing=4))
+        self.clear()
+
+    def clear(self) -> None:
+        for kind, plot in self.plots.items():
+            for line in self.lines[kind]:
+                line.setData([], [])
+            plot.area.setRange(xRange=LIVE, yRange=(0, KINDS[kind][2]), padding=0.03)
+            plot.show()
+        self.point_at(None)
+        self._name_time()
 
     def follow(self, station: Station) -> None:
-        """Call it on every tick. Plots cost much, so one of them is redrawn each time."""
+        """Call it on every tick. Plots cost much, so every other tick redraws one of them."""
         self._ticks += 1
         turn, rest = divmod(self._ticks, 2)
         if not rest and self.isVisible() and len(station.history):
@@ -68,27 +80,36 @@ class ArmPlots(QWidget):
             self._draw(list(self.plots)[turn % len(self.plots)], curves, live=True)
 
     def draw(self, curves: Curves) -> None:
+        curves = curves[:: len(curves.time) // MOST_POINTS + 1]
         for kind in self.plots:
             self._draw(kind, curves, live=False)
+        self._name_time()
 
     def point_at(self, seconds: float | None) -> None:
         for cursor in self._cursors:
             cursor.setVisible(seconds is not None)
             cursor.setValue(seconds or 0)
 
+    def _name_time(self) -> None:
+        """Under the lowest plot that has something to show."""
+        if not self._side_by_side:
+            shown = [plot for plot in self.plots.values() if not plot.isHidden()]
+            for plot in shown:
+                plot.bottom.setLabel("Time (s)" if plot is shown[-1] else "")
+
     def _draw(self, kind: str, curves: Curves, live: bool) -> None:
         """Live, the present is at zero."""
         plot, (_, _, least, take) = self.plots[kind], KINDS[kind]
-        values, step = take(curves), len(curves.time) // MOST_POINTS + 1
+        values = take(curves)
         plot.setVisible(values is not None)
         if values is None:
             return
         time = curves.time - curves.time[-1] if live else curves.time
         for line, series in zip(self.lines[kind], values.T, strict=True):
-            line.setData(time[::step], series[::step])
+            line.setData(time, series)
         seen = values[np.isfinite(values)]
         ends = np.array([seen.min(), seen.max()]) if len(seen) else np.zeros(2)
         # Whole steps, so that the axis does not tremble.
         low, high = least / 2 * np.floor(2 * ends / least + (0, 1))
-        span = (-10, 0) if live else (0, time[-1])
-        plot.item.setRange(xRange=span, yRange=(low, max(high, low + least)), padding=0.03)
+        span = LIVE if live else (0, time[-1])
+        plot.area.setRange(xRange=span, yRange=(low, max(high, low + least)), padding=0.03)

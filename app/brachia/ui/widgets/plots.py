@@ -14,6 +14,7 @@ from brachia.ui.theme import THEME_EVENTS, colour, is_dark
 from brachia.ui.widgets import column, label, row
 
 DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
+SIDES = ("left", "bottom")
 SAMPLES = ("━━", "╍╍", "┅┅", "━·")
 
 
@@ -29,20 +30,22 @@ class Plot(QWidget):
         self.title, self._legend = label(title, "heading"), QLabel()
         self._legend.setAlignment(Qt.AlignmentFlag.AlignRight)
         self._legend.setMinimumWidth(1)
-        self.canvas = pg.PlotWidget(enableMenu=False)
+        self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setMinimumHeight(70)
         # pyqtgraph asks for 600 by 480 pixels, which would crowd out whatever stands beside it.
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.item = self.canvas.getPlotItem()
-        self.item.setContentsMargins(0, 7, 0, 0)  # room for the top tick's label
-        self.item.hideButtons()
-        self.item.setMouseEnabled(False, False)
-        self.item.getAxis("left").setWidth(38)
-        self.item.getAxis("left").enableAutoSIPrefix(False)
-        self.item.getAxis("bottom").enableAutoSIPrefix(False)
-        if across:
-            self.item.setLabel("bottom", across)
+        # Not a PlotItem, which takes three times as long to make, for menus that we never show.
+        self.area = pg.ViewBox(enableMouse=False, enableMenu=False)
+        self.left, self.bottom = (pg.AxisItem(side, linkView=self.area) for side in SIDES)
+        for axis in (self.left, self.bottom):
+            axis.enableAutoSIPrefix(False)
+        self.left.setWidth(38)
+        self.bottom.setLabel(across)
+        for item, place in ((self.left, (0, 0)), (self.area, (0, 1)), (self.bottom, (1, 1))):
+            self.canvas.addItem(item, *place)
+        self.canvas.ci.setSpacing(0)
+        self.canvas.ci.setContentsMargins(0, 7, 0, 0)  # room for the top tick's label
         self._note = label(kind="hint", wrap=True)
         self._note.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._note.hide()
@@ -63,12 +66,12 @@ class Plot(QWidget):
 
     def lines(self, names: Sequence[str], tints: Sequence[str] = SERIES) -> list[Any]:
         """Empty curves, in place of whatever was plotted."""
-        self.item.clear()
+        self.area.clear()
         curves = [
             pg.PlotCurveItem(pen=pen(tints[at], at), connect="finite") for at in range(len(names))
         ]
         for curve in curves:
-            self.item.addItem(curve)
+            self.area.addItem(curve)
         self.legend(
             [(SAMPLES[at % len(SAMPLES)], tints[at], name) for at, name in enumerate(names)]
         )
@@ -88,6 +91,6 @@ class Plot(QWidget):
     def _restyle(self) -> None:
         self._dark = is_dark()
         self.canvas.setBackground(colour("surface"))
-        for side in ("left", "bottom"):
-            self.item.getAxis(side).setPen(colour("edge"))
-            self.item.getAxis(side).setTextPen(colour("muted"))
+        for axis in (self.left, self.bottom):
+            axis.setPen(colour("edge"))
+            axis.setTextPen(colour("muted"))

@@ -31,11 +31,13 @@ class Timeline(QWidget):
     def seconds(self) -> float:
         return self.slider.value() / STEPS
 
-    def start(self, length: float) -> None:
-        self.slider.setRange(0, round(length * STEPS))
-        self.slider.setValue(0)
+    def set_length(self, seconds: float) -> None:
+        self.set_playing(False)
+        self.slider.setRange(0, round(seconds * STEPS))
         self._moved()
-        self.set_playing(True)
+
+    def go_to(self, seconds: float) -> None:
+        self.slider.setValue(round(seconds * STEPS))
 
     def set_playing(self, playing: bool) -> None:
         self.play.setText("Pause" if playing else "Play")
@@ -50,7 +52,7 @@ class Timeline(QWidget):
         self.set_playing(False)
 
     def _advance(self) -> None:
-        self.slider.setValue(round((time.monotonic() - self._began) * STEPS))
+        self.go_to(time.monotonic() - self._began)
         if self.slider.value() == self.slider.maximum():
             self.set_playing(False)
 

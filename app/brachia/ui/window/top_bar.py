@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QLabel
 
 from brachia.control.safety.supervisor import State
 from brachia.ui.desk import Desk
-from brachia.ui.widgets import button, label, row, set_kind
+from brachia.ui.widgets import button, label, row, set_kind, stop_button
 
 # What each state is called, its style, and the one deliberate step that leads on from it.
 STATES = {
@@ -36,8 +36,7 @@ class TopBar(QFrame):
         self.power.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._settling = QTimer(self, singleShot=True, interval=SETTLING)
         self._settling.timeout.connect(self._refresh)
-        self.stop = button("STOP  (Esc)", desk.station.stop, "stop")
-        self.stop.pressed.connect(desk.station.stop)  # on the way down already
+        self.stop = stop_button(desk.station.stop)
         chips = (self.simulated, self.recording, self.state)
         layout = row((self.who, 1), self._devices, *chips, self.power, self.stop)
         for chip in chips:
@@ -65,7 +64,7 @@ class TopBar(QFrame):
         station, snapshot = self._station, self._station.snapshot
         subject = station.subject
         self.who.setText(f"{subject.code} · {subject.side} arm" if subject else "No subject chosen")
-        self.simulated.setVisible((station.connected or station.choice).simulated)
+        self.simulated.setVisible(self._desk.on_simulators)
         self.recording.setText("● Recording" if station.trial else "Not recording")
         set_kind(self.recording, "bad" if station.trial else "chip")
         title, kind, step = STATES[self._state]
@@ -104,7 +103,7 @@ class TopBar(QFrame):
 
 
 class Banner(QFrame):
-    """Messages, where they never cover Stop. A problem stays until it is dismissed."""
+    """Messages, where they never cover Stop. News expires; a problem waits to be replaced."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()

@@ -103,11 +103,7 @@ class GuidedPass(QWidget):
     def _keep(self) -> None:
         if not (self.sweep and (found := self.sweep.range)):
             raise InputError("Nothing is captured yet. Move the joint, and then keep it.")
-        joint, effort, simulated = (
-            self.joint,
-            self._effort.value,
-            bool(self._station.simulated_wearer),
-        )
+        joint, effort, simulated = self.joint, self._effort.value, self._desk.on_simulators
         movement = posed_landmarks(*self.sweep.samples(), self._editor.calibration)
         self._editor.work(
             "Checking coverage",

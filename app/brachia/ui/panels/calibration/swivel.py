@@ -68,18 +68,18 @@ class Swivel(QWidget):
         self._pages.addWidget(card(self.plot))
         self._pages.addWidget(self.game)
         steps = card(
-            *(
-                label("1. Where the elbow goes", "heading"),
-                hint(TOUR),
-                row(self.tour, self.recorded),
-            ),
-            *(self.errors, self.offset),
-            *(
-                label("2. The wrist's share", "heading"),
-                hint(KNOB),
-                row(self.knob, self.recorded_knob),
-            ),
-            *(label("3. Predictor to use", "heading"), self.predictor, None, self.end),
+            label("1. Where the elbow goes", "heading"),
+            hint(TOUR),
+            row(self.tour, self.recorded),
+            self.errors,
+            self.offset,
+            label("2. The wrist's share", "heading"),
+            hint(KNOB),
+            row(self.knob, self.recorded_knob),
+            label("3. Predictor to use", "heading"),
+            self.predictor,
+            None,
+            self.end,
             width=400,
         )
         self.setLayout(row(steps, (self._pages, 1), spacing=12))
@@ -109,10 +109,8 @@ class Swivel(QWidget):
 
     def _take(self, fit: Fit) -> Callable[[list[Source]], None]:
         def take(sources: list[Source]) -> None:
-            recordings, simulated = (
-                [s.landmarks for s in sources],
-                any(s.simulated for s in sources),
-            )
+            recordings = [source.landmarks for source in sources]
+            simulated = any(source.simulated for source in sources)
             self._editor.work("Fitting", lambda draft: fit(draft, recordings, simulated))
 
         return take

@@ -66,12 +66,15 @@ class BenchTab(QWidget):
             for name, reason in installed().failures.items()
         ]
         left = card(
-            *(self._form, self._about, row(self.link, self.unlink)),
-            *(
-                label("Before a session", "heading"),
-                hint("With the arm at rest and the power off."),
-            ),
-            *(row(self.zero, self.locate), self.unready, None, *failures),
+            self._form,
+            self._about,
+            row(self.link, self.unlink),
+            label("Before a session", "heading"),
+            hint("With the arm at rest and the power off."),
+            row(self.zero, self.locate),
+            self.unready,
+            None,
+            *failures,
             width=380,
         )
         right = column(card(self.health, self._timing, margin=6), (card(self.pages), 1), spacing=12)

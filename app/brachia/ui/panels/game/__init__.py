@@ -32,7 +32,7 @@ class Panel(QWidget):
             self.tabs.addTab(tab, title)
         self.hold = HoldButton(desk)
         self.plots = ArmPlots("forces", "help", "power", side_by_side=True)
-        self.plots.setFixedHeight(135)
+        self.plots.setFixedHeight(150)
         self.energy = EnergyLine()
         side = card(
             (self.tabs, 1),
@@ -43,13 +43,18 @@ class Panel(QWidget):
         below = card(self.plots, self.energy, margin=8)
         self.setLayout(row(side, (column((self.view, 1), below), 1), spacing=12))
         desk.ticked.connect(self._tick)
+        desk.polled.connect(self._check_cover)
 
     def open_patients_window(self) -> None:
         self.patient = self.patient or PatientWindow(self._desk, self.board, self)
-        self.patient.open_beside(self)
+        self.patient.open()
+
+    def _check_cover(self) -> None:
+        self.view.covered = bool(self.patient and self.patient.covers_therapist)
 
     def _tick(self) -> None:
         station = self._desk.station
         self.tabs.tabBar().setEnabled(not (self.board.series or station.trial))
-        self.plots.follow(station)
-        self.energy.follow(station)
+        if not self.view.covered:
+            self.plots.follow(station)
+        self.energy.follow(self._desk)

@@ -11,7 +11,7 @@ from brachia.records import Trial
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import READY, Board, Steering
 from brachia.ui.panels.game.modes import MODES, mode_choice, offer_modes
-from brachia.ui.widgets import button, choice, column, form, hint, named, row, spin
+from brachia.ui.widgets import button, choice, column, form, hint, row, spin
 from brachia.ui.widgets.worker import Worker
 
 PLAYERS = {False: "The simulated person", True: "Me, by mouse and keys"}
@@ -28,14 +28,14 @@ class FreePlay(QWidget):
         self._desk, self._station, self._board, self._view = desk, desk.station, board, view
         self._targets: TargetSet | None = None
         self._trial: Trial | None = None
-        self.exercise = named(choice(exercises().keys(), self._place), "Exercise")
+        self.exercise = choice(exercises().keys(), self._place)
         self.mode, self.player = mode_choice(self._refresh), choice(PLAYERS, self._refresh)
         self.rounds = spin(1, 20, 1)
         self.difficulty = spin(0, 100, 50, " %", step=10)
         self.difficulty.valueChanged.connect(self._place)
         self._form = form(
             {"Exercise": self.exercise, "Help": self.mode, "Rounds": self.rounds}
-            | {"Difficulty": self.difficulty, "Played by": named(self.player, "Played by")}
+            | {"Difficulty": self.difficulty, "Played by": self.player}
         )
         self._about, self._worker = hint(), Worker(self._unplaced)
         self.start = button("Start", desk.guarded(self._start), "primary")
@@ -71,7 +71,7 @@ class FreePlay(QWidget):
 
     def _refresh(self) -> None:
         station = self._station
-        idle, simulated = station.trial is None, (station.connected or station.choice).simulated
+        idle, simulated = station.trial is None, self._desk.on_simulators
         offer_modes(self.mode, station)
         for each in (self.exercise, self.mode, self.rounds, self.difficulty, self.player):
             each.setEnabled(idle)

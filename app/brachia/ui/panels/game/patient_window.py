@@ -1,48 +1,71 @@
 """The patient's own window: only the game, on another monitor if there is one."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QScreen
 from PySide6.QtWidgets import QWidget
 
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.hold_button import HoldButton
 from brachia.ui.panels.game.view import GameView
-from brachia.ui.widgets import button, column, label, row
+from brachia.ui.widgets import button, column, holder, label, row, stop_button
+
+UNPLUGGED = "The patient's monitor is gone, so their window is closed. Open it again in Game."
 
 
 class PatientWindow(QWidget):
-    def __init__(self, desk: Desk, board: Board, parent: QWidget) -> None:
-        super().__init__(parent, Qt.WindowType.Window)
+    """On the therapist's monitor it covers their Stop, so there it shows its own."""
+
+    def __init__(self, desk: Desk, board: Board, panel: QWidget) -> None:
+        super().__init__(panel, Qt.WindowType.Window)
         self.setWindowTitle("Brachia: game")
-        self.view = GameView(desk, board)
-        self.stop = button("STOP  (Esc)", desk.station.stop, "stop")
-        self.stop.pressed.connect(desk.station.stop)
-        self._controls = QWidget()
-        self._controls.setLayout(
-            bar := row(button("Close", self.close), None, HoldButton(desk), None, self.stop)
-        )
+        self._desk, self._panel, self.view = desk, panel, GameView(desk, board)
+        self._monitor: QScreen | None = None  # its own, which the therapist does not use
+        self.stop = stop_button(desk.station.stop)
+        bar = row(button("Close", self.close), None, HoldButton(desk), None, self.stop)
         bar.setContentsMargins(12, 4, 12, 4)
+        self._controls = holder(bar)
         self.setLayout(column(self._controls, (self.view, 1), spacing=0))
-        self._station, self._simulated = desk.station, label("SIMULATED", "simulated")
+        self._simulated = label("SIMULATED", "simulated")
         self._simulated.setStyleSheet("color: #2b2100; font-size: 10pt")
         self.view.notes.insertWidget(0, self._simulated, 0, Qt.AlignmentFlag.AlignBottom)
-        desk.ticked.connect(self._mark)
-        self._mark()
+        desk.polled.connect(self._refresh)
+        app = QGuiApplication.instance()
+        assert isinstance(app, QGuiApplication)
+        app.screenRemoved.connect(self._lose)
 
-    def open_beside(self, other: QWidget) -> None:
-        """With one monitor it covers the therapist's Stop, so it shows its own."""
-        spare = [screen for screen in QGuiApplication.screens() if screen is not other.screen()]
-        screen = spare[0] if spare else other.screen()
-        self._controls.setVisible(not spare)
+    @property
+    def covers_therapist(self) -> bool:
+        return self.isVisible() and self.isFullScreen() and not self._is_spare(self.screen())
+
+    def open(self) -> None:
+        """Also moves it, if a monitor has come since."""
+        self._monitor = next(filter(self._is_spare, QGuiApplication.screens()), None)
+        screen = self._monitor or self._panel.screen()
+        self.hide()
+        self.setWindowState(Qt.WindowState.WindowNoState)
         self.setScreen(screen)
         self.setGeometry(screen.geometry())
         self.showFullScreen()
+        self._refresh()
         self.view.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_F11:
             self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
 
-    def _mark(self) -> None:
-        self._simulated.setVisible(self._station.simulated_wearer is not None)
+    def _is_spare(self, screen: QScreen) -> bool:
+        """A monitor that mirrors the therapist's is not."""
+        return not screen.geometry().intersects(self._panel.screen().geometry())
+
+    def _refresh(self) -> None:
+        """Either window can be moved to the other's monitor at any time."""
+        if self.isVisible():
+            self._controls.setVisible(not self._is_spare(self.screen()))
+            self._simulated.setVisible(self._desk.station.simulated_wearer is not None)
+
+    def _lose(self, screen: QScreen) -> None:
+        """Left to itself, Qt would lay the game over the therapist's window."""
+        if screen is self._monitor and self.isVisible():
+            self.close()
+            self._desk.complain(UNPLUGGED)

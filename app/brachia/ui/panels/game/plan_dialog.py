@@ -2,25 +2,30 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from brachia.game.exercises import exercises
 from brachia.game.plan import Plan, Step
 from brachia.ui.panels.game.modes import mode_choice
-from brachia.ui.widgets import button, choice, form, label, named, optional_spin, row, spin
+from brachia.ui.widgets import OptionalSpin, button, choice, form, label, named, row, spin
 from brachia.ui.widgets.dialog import Dialog
 
 HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Robot's speed", "Difficulty")
 
 
-def success_spin(rate: float | None) -> QSpinBox:
-    shown = None if rate is None else round(100 * rate)
-    return named(optional_spin(50, 95, shown, "Fixed difficulty", " %", 5), "Success to aim for")
+def per_cent(share: float | None) -> int | None:
+    return None if share is None else round(100 * share)
 
 
-def share(box: QSpinBox) -> float | None:
+def success_spin(rate: float | None) -> OptionalSpin:
+    return named(
+        OptionalSpin(50, 95, per_cent(rate), "Fixed difficulty", " %", 5), "Success to aim for"
+    )
+
+
+def share(box: OptionalSpin) -> float | None:
     """What an optional box of per cents says."""
-    return None if box.value() == box.minimum() else max(box.value(), 0) / 100
+    return None if box.given is None else box.given / 100
 
 
 class StepLine:
@@ -33,8 +38,7 @@ class StepLine:
         self.sets, self.repetitions = spin(1, 20, step.sets), spin(1, 20, step.repetitions)
         self.rest = spin(0, 900, round(step.rest), " s", 5)
         self.speed = spin(10, 250, round(1000 * step.speed), " mm/s", 10)
-        level = None if step.difficulty is None else round(100 * step.difficulty)
-        self.difficulty = optional_spin(0, 100, level, "As last time", " %", 10)
+        self.difficulty = OptionalSpin(0, 100, per_cent(step.difficulty), "As last time", " %", 10)
         self.fields: list[QWidget] = [self.exercise, self.sets, self.repetitions, self.rest]
         self.fields += [self.mode, self.speed, self.difficulty]
 

@@ -11,9 +11,9 @@ from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
 from brachia.ui.panels.game.modes import MODES
-from brachia.ui.panels.game.plan_dialog import PlanDialog, share, success_spin
+from brachia.ui.panels.game.plan_dialog import PlanDialog, per_cent, share, success_spin
 from brachia.ui.panels.game.preview import Preview
-from brachia.ui.widgets import button, choice, column, form, holder, named, optional_spin, row, spin
+from brachia.ui.widgets import OptionalSpin, button, choice, column, form, holder, named, row, spin
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
 
@@ -37,7 +37,9 @@ class SessionTab(QWidget):
         self.success = success_spin(None)
         self.difficulty.valueChanged.connect(self._override)
         self.success.valueChanged.connect(self._aim)
-        self.pain, self.effort = (optional_spin(0, 10, None, "Not asked", " of 10") for _ in "pe")
+        self.pain, self.effort = (
+            OptionalSpin(0, 10, None, "Not asked", " of 10") for _ in range(2)
+        )
         self.notes = QPlainTextEdit(placeholderText="Notes on this session", tabChangesFocus=True)
         self._saver = QTimer(self, singleShot=True, interval=TYPING_PAUSE)
         self._saver.timeout.connect(desk.guarded(self._save_notes))
@@ -50,12 +52,13 @@ class SessionTab(QWidget):
         self._tuning = holder(
             form({"Next set's difficulty": self.difficulty, "Success to aim for": self.success})
         )
-        ratings = form({"Pain": named(self.pain, "Pain"), "Effort": named(self.effort, "Effort")})
+        ratings = form({"Pain": self.pain, "Effort": self.effort})
         self._rating = holder(column(ratings, named(self.notes, "Notes")))
         self.setLayout(
             column((self._planning, 1), self.controls, self._tuning, (self._rating, 1), spacing=14)
         )
         self.controls.changed.connect(self._list)
+        desk.subject_changed.connect(self.worker.cancel)  # or it would start for the next subject
         desk.subject_changed.connect(self._list)
         desk.subject_changed.connect(self._pick_plan)
         desk.trials_changed.connect(self._show_difficulty)
@@ -80,7 +83,7 @@ class SessionTab(QWidget):
         self._repeats = last is not None
         self._planning.setVisible(not running)
         self._tuning.setVisible(running)
-        own = bool(self._noted and subject and self._noted.subject.id == subject.id)
+        own = bool(self._noted and self._desk.seats(self._noted.subject.id))
         if not (running or own):  # that subject may have been erased
             self._flush_notes()
             self._noted = None
@@ -110,6 +113,7 @@ class SessionTab(QWidget):
     def _delete(self) -> None:
         self._sessions.delete_plan(self.plan.value)
         self._list()
+        self._pick_plan()
 
     def _start(self) -> None:
         plan, station = self._plans[self.plan.value], self._station
@@ -124,7 +128,7 @@ class SessionTab(QWidget):
         self._flush_notes()
         self._noted = SessionRunner(self._station, plan)
         with QSignalBlocker(self.success):
-            self.success.setValue(round(100 * (plan.success_rate or 0)))
+            self.success.set_given(per_cent(plan.success_rate))
         self._show_notes()
         self._show_difficulty()
         self.controls.run(self._noted)
@@ -147,8 +151,8 @@ class SessionTab(QWidget):
         if self._noted:
             session = self._noted.session
             self.notes.setPlainText(session.notes)
-            for box, rating in ((self.pain, session.pain), (self.effort, session.effort)):
-                box.setValue(box.minimum() if rating is None else rating)
+            self.pain.set_given(session.pain)
+            self.effort.set_given(session.effort)
             self._saver.stop()
 
     def _flush_notes(self) -> None:
@@ -158,10 +162,7 @@ class SessionTab(QWidget):
 
     def _save_notes(self) -> None:
         if self._noted:
-            pain, effort = (
-                box.value() if box.value() >= 0 else None for box in (self.pain, self.effort)
-            )
-            self._noted.annotate(self.notes.toPlainText(), pain, effort)
+            self._noted.annotate(self.notes.toPlainText(), self.pain.given, self.effort.given)
 
 
 def _cells(step: Step) -> list[str]:

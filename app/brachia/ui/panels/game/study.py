@@ -78,7 +78,7 @@ class StudyTab(QWidget):
         self.attempts.fill(attempts[::-1], lambda attempt: True)
         self._about.setText(NONE_YET)
         if study and subject:
-            simulated = (self._station.connected or self._station.choice).simulated
+            simulated = self._desk.on_simulators
             done = sum(each.fills_slot and each.trial.simulated == simulated for each in attempts)
             total, enrolled = len(study.protocol.schedule(0)), len(self._studies.subjects(study))
             self._about.setText(

@@ -52,6 +52,7 @@ class GameView(SceneView):
         super().__init__(presets=False)
         self._station, self._board, self._scene = desk.station, board, GameScene(for_therapist)
         self._for_therapist, self.background = for_therapist, QColor(scenery("").sky)
+        self.covered = False  # by the patient's window, which then gets all the drawing time
         self.streak, self.beyond = label(kind="streak"), label(BEYOND, "key")
         self.headline, self.detail = _centred("headline"), _centred("detail")
         self.score, self.progress = label(kind="score"), QProgressBar()
@@ -68,13 +69,10 @@ class GameView(SceneView):
         desk.ticked.connect(self.refresh)
 
     def refresh(self) -> None:
-        if not self.isVisible():
+        if self.covered or not self.isVisible():
             return
-        board, snapshot, calibration = (
-            self._board,
-            self._station.snapshot,
-            self._station.calibration,
-        )
+        board, snapshot = self._board, self._station.snapshot
+        calibration = self._station.calibration
         play, scene, advice = snapshot.play, {}, ""
         if targets := play.targets if play else board.preview:
             self.background = QColor(scenery(targets.name).sky)

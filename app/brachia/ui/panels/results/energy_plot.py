@@ -28,7 +28,7 @@ class EnergyPlot(Plot):
                 if joules := list(filter(isfinite, values)):
                     x, tint = at + SHIFTS[condition], CONDITIONS[condition][1]
                     style = {"width": 0.3, "brush": pg.mkBrush(f"{tint}55"), "pen": tint}
-                    self.item.addItem(pg.BarGraphItem(x=[x], height=[fmean(joules)], **style))
+                    self.area.addItem(pg.BarGraphItem(x=[x], height=[fmean(joules)], **style))
                     self._points(x, joules, condition, 8)
         self._from_zero([value for _, *both in groups for values in both for value in values])
 
@@ -38,21 +38,21 @@ class EnergyPlot(Plot):
         for at, (_, *pair) in enumerate(groups):
             across = [at + shift for shift in SHIFTS]
             if isfinite(sum(pair)):
-                self.item.addItem(pg.PlotCurveItem(across, pair, pen=pen(GREY), antialias=True))
+                self.area.addItem(pg.PlotCurveItem(across, pair, pen=pen(GREY), antialias=True))
             for condition, joules in enumerate(pair):
                 if isfinite(joules):
                     self._points(across[condition], [joules], condition, 10)
         self._from_zero([value for _, *pair in groups for value in pair])
 
     def _begin(self, names: list[str]) -> None:
-        self.item.clear()
-        self.item.getAxis("bottom").setTicks([list(enumerate(names))])
-        self.item.setXRange(-0.5, max(len(names), 3) - 0.5)
+        self.area.clear()
+        self.bottom.setTicks([list(enumerate(names))])
+        self.area.setXRange(-0.5, max(len(names), 3) - 0.5)
 
     def _points(self, x: float, joules: list[float], condition: int, size: int) -> None:
         _, tint, symbol, _ = CONDITIONS[condition]
         style = {"symbol": symbol, "brush": tint, "pen": None, "size": size}
-        self.item.addItem(pg.ScatterPlotItem([x] * len(joules), joules, **style))
+        self.area.addItem(pg.ScatterPlotItem([x] * len(joules), joules, **style))
 
     def _from_zero(self, joules: list[float]) -> None:
-        self.item.setYRange(0, 1.1 * max(filter(isfinite, joules), default=0) or 1, padding=0)
+        self.area.setYRange(0, 1.1 * max(filter(isfinite, joules), default=0) or 1, padding=0)

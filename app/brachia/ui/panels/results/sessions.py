@@ -6,7 +6,7 @@ from brachia.records import Subject
 from brachia.records.sessions import Session, Sessions
 from brachia.station.results.trends import day_text, rating_text
 from brachia.ui.desk import Desk
-from brachia.ui.widgets import button, column, form, hint, label, named, optional_spin, row
+from brachia.ui.widgets import OptionalSpin, button, column, form, hint, label, named, row
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.table import Table
 
@@ -37,15 +37,14 @@ class SessionList(QWidget):
     def _edit(self) -> None:
         session = (self.table.chosen or self.table.items)[0]
         pain, effort = (
-            optional_spin(0, 10, rating, rating_text(None), " of 10")
+            OptionalSpin(0, 10, rating, rating_text(None), " of 10")
             for rating in (session.pain, session.effort)
         )
         notes = QPlainTextEdit(tabChangesFocus=True)
         notes.setPlainText(session.notes)
 
         def save() -> None:
-            hurt, tried = (box.value() if box.value() >= 0 else None for box in (pain, effort))
-            self._sessions.annotate(session.id, notes.toPlainText(), hurt, tried)
+            self._sessions.annotate(session.id, notes.toPlainText(), pain.given, effort.given)
             self._desk.notes_changed.emit()
             if subject := self._desk.station.subject:
                 self.load(subject)

@@ -49,7 +49,7 @@ class StudyTab(QWidget):
         self.pairs, self.trials = EnergyPlot(), EnergyPlot()
         self.pairs.put_legend_below()
         self.trials.put_legend_below()
-        self.trials.item.getAxis("bottom").setHeight(36)  # a set's name takes two lines
+        self.trials.bottom.setHeight(36)  # a set's name takes two lines
         self._figures = holder(self._layout())
         self._notice = Notice(self._figures)
         choices = (label("Study"), (self.study, 2), label("Source"), (self.source, 2), self._badge)

@@ -15,23 +15,23 @@ class TrendPlot(Plot):
         self.legend([("•", GREY, "Repeat"), ("●", BLUE, "Mean"), ("┃", BLUE, "95 % interval")])
 
     def draw(self, series: Series) -> None:
-        days, item = series.days, self.item
+        days, area = series.days, self.area
         self.title.setText(plot_title(series) + " · SIMULATED" * series.simulated)
         at, mean, low, high, repeat_days, repeats = points(series)
         margin, known = max(0.07 * np.ptp(at), 0.5), np.isfinite(low)
-        item.clear()
+        area.clear()
         # Repeats stand beside their day's interval, which would hide them.
         beside = repeat_days + margin / 5
-        item.addItem(pg.ScatterPlotItem(beside, repeats, size=5, pen=None, brush=f"{GREY}bb"))
+        area.addItem(pg.ScatterPlotItem(beside, repeats, size=5, pen=None, brush=f"{GREY}bb"))
         if known.any():
             ends = {"top": (high - mean)[known], "bottom": (mean - low)[known]}
-            item.addItem(
+            area.addItem(
                 pg.ErrorBarItem(x=at[known], y=mean[known], beam=margin / 5, pen=pen(BLUE), **ends)
             )
-        item.addItem(pg.PlotCurveItem(at, mean, pen=pg.mkPen(BLUE, width=1.2), antialias=True))
-        item.addItem(pg.ScatterPlotItem(at, mean, size=10, pen=None, brush=BLUE))
-        item.getAxis("bottom").setTicks([day_ticks((day.date for day in days), 8)])
-        item.setXRange(at[0] - margin, at[-1] + margin, padding=0)
+        area.addItem(pg.PlotCurveItem(at, mean, pen=pg.mkPen(BLUE, width=1.2), antialias=True))
+        area.addItem(pg.ScatterPlotItem(at, mean, size=10, pen=None, brush=BLUE))
+        self.bottom.setTicks([day_ticks((day.date for day in days), 8)])
+        area.setXRange(at[0] - margin, at[-1] + margin, padding=0)
         drawn = np.concatenate([repeats, low[known], high[known]])
         least = 2 * 10.0**-series.measure.decimals  # so that rounding dust never fills the plot
-        item.setYRange(drawn.min() - least, drawn.max() + least)
+        area.setYRange(drawn.min() - least, drawn.max() + least)

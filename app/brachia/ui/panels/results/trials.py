@@ -9,6 +9,7 @@ from brachia.records import Trial
 from brachia.records.trials import MeasuredReach
 from brachia.station.results.trial_analysis import analysed
 from brachia.ui.desk import Desk
+from brachia.ui.importing import import_recordings
 from brachia.ui.widgets import button, card, column, hint, label, row
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
@@ -58,6 +59,8 @@ class Trials(QWidget):
             self.worker.run("Analysing", lambda: analysed(self._desk.store, chosen[0]), self._show)
 
     def _show(self, trial: Trial) -> None:
+        if trial.id not in (each.id for each in self.table.chosen):  # another was picked meanwhile
+            return
         results, notes = trial.results, [trial.reason]
         self._title.setText(f"Trial {trial.id}: {trial.task}" + " (SIMULATED)" * trial.simulated)
         if results and (work := results.work):
@@ -85,8 +88,6 @@ class Trials(QWidget):
         self.worker.run("Analysing", job, lambda _: self._desk.trials_changed.emit())
 
     def _import(self) -> None:
-        from brachia.ui.importing import import_recordings
-
         import_recordings(self._desk, self, lambda trials: None)
 
 

@@ -149,7 +149,7 @@ class Panel(QWidget):
 
             def keep(calibration: Calibration) -> None:
                 self._store.save_calibration(subject, calibration)
-                if station.subject and station.subject.id == subject.id and not station.trial:
+                if self._desk.seats(subject.id) and not station.trial:
                     self._desk.select(station.subject)
                 self._desk.tell("The demo subject is calibrated. Every panel is ready to try.")
 

@@ -1,4 +1,4 @@
-"""Choose an arm and what to hold it against; the tabs show the answer."""
+"""What this arm can reach, what is lost, and which limit is worth treating."""
 
 from dataclasses import replace
 
@@ -124,7 +124,7 @@ class Panel(QWidget):
             self._volume.setText("One moment")
             self._remark.setText(WAITING)
             return
-        self._volume.setText(f"{litres(answer.reach.active.volume)}")
+        self._volume.setText(litres(answer.reach.active.volume))
         self._remark.setText(
             answer.question.case.caution
             if answer.won is None

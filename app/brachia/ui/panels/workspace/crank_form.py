@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 
 from brachia.kinematics.body import Side
 from brachia.ui.panels.workspace.styles import AXES, PLANE_NAMES
-from brachia.ui.widgets import choice, column, label, named, row
+from brachia.ui.widgets import choice, column, label, named, row, spin
 from brachia.workspace.crank import RADII, SCENARIOS, Crank
 
 PRESETS = {
@@ -53,8 +53,7 @@ class CrankForm(QWidget):
                 across.setValue(-across.value())
 
     def _millimetres(self, name: str, least: int) -> QSpinBox:
-        box = QSpinBox(minimum=least, maximum=1000, singleStep=10, suffix=" mm")
-        box.setKeyboardTracking(False)
+        box = spin(least, 1000, least, " mm", 10)
         box.valueChanged.connect(self._edit)
         return named(box, name)
 

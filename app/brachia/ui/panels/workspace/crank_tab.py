@@ -45,8 +45,8 @@ class CrankTab(Tab):
         self._plots = [Plot(f"{name} (°)", "Crank angle (°)" * (name == last)) for name in GROUPS]
         self._cursors = [pg.InfiniteLine(pen=pen(GREY, 2)) for _ in GROUPS]
         for plot in self._plots:
-            plot.item.setXRange(0, 360, padding=0.04)
-            plot.item.getAxis("bottom").setTickSpacing(90, 90)
+            plot.area.setXRange(0, 360, padding=0.04)
+            plot.bottom.setTickSpacing(90, 90)
         turning = row(label("Crank angle"), (self._turn, 1), self._angle)
         solid = card(column(self._verdict, self._arcs, spacing=2), (self.view, 1), turning)
         paths = card(*((plot, 6 if plot is self._plots[-1] else 5) for plot in self._plots))
@@ -96,9 +96,9 @@ class CrankTab(Tab):
             for curve, joint in zip(plot.lines(names), joints, strict=True):
                 if check.share:
                     curve.setData(turns, angles[:, joint])
-            plot.item.addItem(cursor, ignoreBounds=True)
+            plot.area.addItem(cursor, ignoreBounds=True)
             limits = np.degrees(clinical_ranges(check.arm)[list(joints)])
-            plot.item.setYRange(limits.min() - 1, limits.max() + 1, padding=0.12)
+            plot.area.setYRange(limits.min() - 1, limits.max() + 1, padding=0.12)
         self._scene = body(check.arm.segments, check.arm.side) | _circle(check)
         self.view.set_home(AROUND_CRANK, check.arm.side)
         if check.share and not check.feasible[self._turn.value()]:

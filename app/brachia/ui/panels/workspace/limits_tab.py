@@ -1,4 +1,4 @@
-"""Try other limits. Nothing here changes a calibration."""
+"""Try other active limits. Nothing here changes a calibration."""
 
 from functools import partial
 
@@ -10,7 +10,7 @@ from brachia.ui.panels.workspace.explorer import Explorer
 from brachia.ui.panels.workspace.range_slider import RangeSlider
 from brachia.ui.widgets import button, column, hint, row
 
-ADVICE = "Drag a limit. The thin line is the passive range."
+ADVICE = "Drag the ends of an active range (thick). The passive range (thin) is only shown."
 BRACE = "DeBoon's splint holds the elbow between 64° and 114°."
 
 

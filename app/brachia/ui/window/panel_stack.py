@@ -1,0 +1,140 @@
+"""One panel at a time. Stop cannot work while one is being made, so that goes in short steps."""
+
+import gc
+from collections.abc import Callable
+from importlib import import_module
+from types import ModuleType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from brachia.control.plugins.catalogue import installed
+from brachia.station.benches.warm_up import warm_up
+from brachia.ui.desk import Desk
+from brachia.ui.opengl import renderer
+from brachia.ui.widgets import button, column, hint, holder, label, row
+from brachia.ui.widgets.worker import Worker
+from brachia.ui.window.escape import EscapeStops
+
+# In working order. Each module has a `Panel(desk)`, which is made when it is first wanted.
+PANELS = ("Subjects", "Calibration", "Live arm", "Workspace", "Game", "Results", "Devices")
+NEED_NOBODY = ("Subjects", "Devices")
+PAINTED = 60  # ms after which the window is on the screen, and slow work may begin
+BETWEEN_STEPS = 10  # ms for keys, clicks and the heartbeat
+
+
+class PanelStack(QStackedWidget):
+    def __init__(self, desk: Desk, escape: EscapeStops) -> None:
+        super().__init__()
+        self._desk, self._escape, self._loader = desk, escape, Worker(desk.complain)
+        self.prepared = False
+        self._wanted = PANELS[0]
+        self.panels: dict[str, QWidget] = {PANELS[0]: _module(PANELS[0]).Panel(desk)}
+        self._nobody = _notice(
+            "Nobody is in the chair",
+            "Choose a subject, add one, or try the demo subject.",
+            button("Go to Subjects", lambda: desk.panel_wanted.emit("Subjects"), "primary"),
+        )
+        self._preparing = _notice(
+            "One moment", "The first start on a computer takes up to a minute.", self._loader
+        )
+        for page in (*self.panels.values(), self._nobody, self._preparing):
+            self.addWidget(page)
+        self.setContentsMargins(12, 10, 12, 10)
+        self._steps: list[Callable[[], object]] = []
+        self._pace = QTimer(self, singleShot=True, interval=PAINTED)
+        self._pace.timeout.connect(self._take_step)
+        self._in_steps(self._prepare)
+        desk.subject_changed.connect(self._turn)
+        desk.data_replaced.connect(self._start_afresh)
+        desk.closing.connect(self._pace.stop)
+
+    def open(self, name: str) -> None:
+        """A new panel is in `panels` at once, and on the screen a moment later."""
+        self._wanted = name
+        self._turn()
+
+    def _turn(self) -> None:
+        name = self._wanted
+        if name not in NEED_NOBODY and self._desk.station.subject is None:
+            self.setCurrentWidget(self._nobody)
+        elif name not in NEED_NOBODY and not self.prepared:
+            self.setCurrentWidget(self._preparing)
+        elif name not in self.panels:
+            with self._escape.lifted():
+                self.panels[name] = panel = _module(name).Panel(self._desk)
+                self.addWidget(panel)
+            self._in_steps(lambda: self._polish(name), self._turn)
+        else:
+            self.setCurrentWidget(self.panels[name])
+
+    def _polish(self, name: str) -> None:
+        """What showing it would otherwise do first."""
+        if panel := self.panels.get(name):
+            with self._escape.lifted():
+                panel.ensurePolished()
+                panel.adjustSize()
+
+    def _in_steps(self, *steps: Callable[[], object]) -> None:
+        self._steps += steps
+        self._pace.start()
+
+    def _take_step(self) -> None:
+        try:
+            self._steps.pop(0)()
+        finally:
+            if self._steps:
+                self._pace.start()
+
+    def _prepare(self) -> None:
+        self._pace.setInterval(BETWEEN_STEPS)
+        self._loader.run(
+            "Compiling the maths",
+            _load_ahead,
+            lambda _: self._in_steps(renderer, _compile_shaders, self._finish_preparing),
+            cancellable=False,
+        )
+
+    def _finish_preparing(self) -> None:
+        gc.freeze()  # a full collection through all the imports would stall the window for 0.2 s
+        self.prepared = True
+        self._turn()
+
+    def _start_afresh(self) -> None:
+        """The other panels are made anew when they are next shown."""
+        self._desk.station.load_settings()
+        for name in PANELS[1:]:
+            if panel := self.panels.pop(name, None):
+                for worker in panel.findChildren(Worker):
+                    worker.abandon()
+                panel.deleteLater()
+        self._desk.subject_changed.emit()
+
+
+def _module(panel: str) -> ModuleType:
+    return import_module(f"brachia.ui.panels.{panel.lower().replace(' ', '_')}")
+
+
+def _load_ahead() -> None:
+    """On the window's thread, any of this would stall it for long enough to stop the robot."""
+    installed()
+    warm_up()
+    for panel in PANELS:
+        _module(panel)
+    for canvas in ("gl_canvas", "flat_canvas"):
+        import_module(f"brachia.ui.scene.{canvas}")
+
+
+def _compile_shaders() -> None:
+    if renderer():
+        from brachia.ui.scene.gl_canvas import compile_shaders
+
+        compile_shaders()
+
+
+def _notice(title: str, text: str, action: QWidget) -> QWidget:
+    words = hint(text)
+    words.setWordWrap(False)
+    return holder(
+        row(None, column(None, label(title, "title"), words, row(action, None), None), None)
+    )
