@@ -13,8 +13,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from brachia.errors import BrachiaError
-from brachia.records import Store
 from brachia.records.folder import claim_folder
+from brachia.records.store import Store
 from brachia.station.station import Station
 from brachia.ui.window import MainWindow
 
@@ -32,7 +32,7 @@ def make_application() -> QApplication:
     sys.setswitchinterval(0.0005)  # or each call into Qt would wait 5 ms behind a busy worker
     # Qt objects must die on this thread, so no worker's allocation may start a collection.
     gc.disable()
-    collector = QTimer(app, interval=1000)
+    collector = QTimer(app, interval=250)  # often, so that each is short even amid imports
     collector.timeout.connect(_collect)
     collector.start()
     return app
@@ -90,4 +90,4 @@ def _open_log(folder: Path) -> Path:
 
 def _collect() -> None:
     _, middle, old = gc.get_count()
-    gc.collect(2 if old > 10 else 1 if middle > 10 else 0)
+    gc.collect(2 if old > 10 else 1 if middle > 40 else 0)

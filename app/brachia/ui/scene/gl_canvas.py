@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 from OpenGL import GL
 from pyqtgraph.opengl import GLMeshItem, GLViewWidget, MeshData, shaders
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import (
     QColor,
     QImage,
@@ -152,8 +152,10 @@ class SoftwareCanvas(QWidget):
         self._gl = _off_screen(self.samples)
         self.destroyed.connect(self._gl.deleteLater)
         self._picture: QImage | None = None
-        # Its context is slow to make, and so is the first paint of a panel: keep the two apart.
-        QTimer.singleShot(0, self, self._gl.grabFramebuffer)
+
+    def make_context(self) -> None:
+        """Otherwise the first paint does."""
+        self._gl.grabFramebuffer()
 
     def draw(self, shapes: dict[str, Solid | Curve], camera: Camera, background: QColor) -> None:
         self._gl.draw(shapes, camera, background)

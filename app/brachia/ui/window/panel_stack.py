@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from types import ModuleType
 
@@ -64,7 +65,9 @@ class PanelStack(QStackedWidget):
             with self._escape.lifted():
                 self.panels[name] = panel = _module(name).Panel(self._desk)
                 self.addWidget(panel)
-            self._in_steps(lambda: self._polish(name), self._turn)
+            self._in_steps(
+                partial(self._polish, name), partial(self._make_contexts, name), self._turn
+            )
         else:
             self.setCurrentWidget(self.panels[name])
 
@@ -74,6 +77,14 @@ class PanelStack(QStackedWidget):
             with self._escape.lifted():
                 panel.ensurePolished()
                 panel.adjustSize()
+
+    def _make_contexts(self, name: str) -> None:
+        """What painting it would otherwise do first."""
+        if name not in NEED_NOBODY and renderer() and (panel := self.panels.get(name)):
+            from brachia.ui.scene.gl_canvas import SoftwareCanvas
+
+            for canvas in panel.findChildren(SoftwareCanvas):
+                canvas.make_context()
 
     def _in_steps(self, *steps: Callable[[], object]) -> None:
         self._steps += steps
@@ -121,7 +132,7 @@ def _load_ahead() -> None:
     warm_up()
     for panel in PANELS:
         _module(panel)
-    for canvas in ("gl_canvas", "flat_canvas"):
+    for canvas in ("gl_canvas", "flat_canvas"):  # which one is wanted is not known yet
         import_module(f"brachia.ui.scene.{canvas}")
 
 
