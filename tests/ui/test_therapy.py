@@ -20,6 +20,7 @@ from brachia.station.demo import DEMO
 from brachia.station.results.comparison import comparable
 from brachia.station.results.trial_analysis import analysed
 from tests import movements
+from tests.benches import handle_bench
 from tests.game.patients import true_calibration
 
 
@@ -185,8 +186,6 @@ def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(use
     user.type("Motion port", "11000")
     user.click("Connect and test")
     user.until(lambda: len(bench.health.items) == 3 and not user.station.snapshot.unready)
-    user.open("Calibration")
-    user.until(lambda: user.reads("Press Enable, and then sweep"))
     panel, arm = user.open("Game"), user.station.bench.loop.arm
     enable(user)
     user.click("Free play")
@@ -202,6 +201,23 @@ def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(use
     user.until(lambda: np.linalg.norm(arm.palm - start) > 0.02)
     user.qtbot.mouseRelease(panel.hold, Qt.LeftButton)
     user.until(lambda: not user.station.snapshot.held)
+
+
+def test_a_handle_sweeps_only_what_it_can_follow_and_its_own_limit_is_not_kept(user):
+    user.station.save_choice(handle_bench())
+    user.seat()
+    panel = user.open("Calibration")
+    user.until(lambda: user.reads("A handle cannot follow a hanging arm"))
+    user.click("Wrist flexion")
+    assert user.reads("Press Enable, and then sweep")
+    enable(user)
+    user.until(panel.ranges.guided.start.isEnabled)
+    user.click("Sweep with the device")
+    user.until(lambda: user.reads("The robot ended the extension"))
+    user.click("Keep, and go on")
+    user.settle()
+    assert user.reads("The robot ended the extension", user.window.banner)
+    assert not panel.editor.unsaved
 
 
 def test_the_accelerometers_are_calibrated_step_by_step(user):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from brachia.calibration.sweep import MOVEMENTS, Sweep, device_sees
+from brachia.calibration.sweep import MOVEMENTS, Sweep, device_sees, handle_follows
 from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError, InputError
 from brachia.game.cues import Rest, SweepJoint
@@ -28,6 +28,7 @@ TYPE_FIRST = (
     "Without power this robot holds the hand still, and it powers only a calibrated arm. Type the "
     "ranges from a goniometer, press Save calibration and then Enable, and sweep to refine them."
 )
+NO_HANGING = "A handle cannot follow a hanging arm. Type this range from a goniometer."
 ENABLE_FIRST = "Without power this robot holds the hand still. Press Enable, and then sweep."
 CAMERA = Camera((0.12, 0.12, -0.08), 0.62, 135, 12)
 
@@ -40,7 +41,7 @@ class GuidedPass(QWidget):
         self._desk, self._station, self._editor, self._effort = desk, desk.station, editor, effort
         self.joint = 0
         self.sweep: Sweep | None = None
-        self._obstacle = ""  # to a sweep
+        self._shown_obstacle = ""
         self.view, self.gauge = SceneView(), Gauge()
         self._title, self._instruction, self._remark = label(kind="title"), label(wrap=True), hint()
         self.start = button("Sweep with the device", desk.guarded(self._start), "primary")
@@ -83,17 +84,27 @@ class GuidedPass(QWidget):
         self._station.cue(SweepJoint(self.joint - GIRDLE, self._effort.value == "passive"))
         self._refresh()
 
+    def _obstacle(self) -> str:
+        """Why this joint cannot be swept now; empty if it can."""
+        snapshot = self._station.snapshot
+        if not device_sees(self.joint):
+            return UNSEEN
+        if snapshot.backdrivable:
+            return ""
+        if not handle_follows(self.joint):
+            return NO_HANGING
+        if snapshot.state is State.ENABLED:
+            return ""
+        return ENABLE_FIRST if self._station.saved else TYPE_FIRST
+
     def _tick(self) -> None:
-        snapshot, before = self._station.snapshot, self._obstacle
-        free = snapshot.backdrivable or snapshot.state is State.ENABLED
-        self._obstacle = "" if free else ENABLE_FIRST if self._station.saved else TYPE_FIRST
-        if self._obstacle != before:
+        if self._obstacle() != self._shown_obstacle:
             self._refresh()
 
     def _sample(self, news: News) -> None:
         if self.sweep and news.fresh:
-            trace = self._station.snapshot.trace
-            self.sweep.add(trace[:, 0], trace[:, 1:8])
+            snapshot = self._station.snapshot
+            self.sweep.add(snapshot.trace[:, 0], snapshot.trace[:, 1:8], snapshot.blocking)
             self._refresh()
 
     def _repeat(self) -> None:
@@ -103,6 +114,8 @@ class GuidedPass(QWidget):
     def _keep(self) -> None:
         if not (self.sweep and (found := self.sweep.range)):
             raise InputError("Nothing is captured yet. Move the joint, and then keep it.")
+        if self.sweep.cut_short:
+            raise InputError(self.sweep.cut_short)
         joint, effort, simulated = self.joint, self._effort.value, self._desk.on_simulators
         movement = posed_landmarks(*self.sweep.samples(), self._editor.calibration)
         self._editor.work(
@@ -129,15 +142,16 @@ class GuidedPass(QWidget):
         )
         self._instruction.setText(MOVEMENTS[self.joint].instruction + f" {HELPED}" * passive)
         ranges = [calibration.active[self.joint], calibration.passive[self.joint]]
+        self._shown_obstacle = obstacle = self._obstacle()
         if sweep:
             ranges[passive] = sweep.range
-            self._remark.setText(f"Repeats: {';  '.join(map(str, sweep.repeats)) or 'none yet'}")
+            repeats = ";  ".join(map(str, sweep.repeats)) or "none yet"
+            self._remark.setText(f"Repeats: {repeats}. {sweep.cut_short}")
         else:
-            remark = self._obstacle or "The figure shows the movement."
-            self._remark.setText(remark if device_sees(self.joint) else UNSEEN)
+            self._remark.setText(obstacle or "The figure shows the movement.")
         self.gauge.show_joint(joint, ranges[0], ranges[1], sweep.angle if sweep else None)
         self.start.setVisible(sweep is None)
-        self.start.setEnabled(device_sees(self.joint) and not self._obstacle)
+        self.start.setEnabled(not obstacle)
         for each in (self.keep, self.again, self.cancel):
             each.setVisible(sweep is not None)
 
