@@ -8,7 +8,7 @@ from brachia.control.guidance import Mode
 from brachia.control.safety.supervisor import State
 from brachia.game.reaching import Reaching
 from brachia.game.targets import target_set
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.benches.bench import BenchChoice
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO

@@ -18,8 +18,8 @@ from brachia.game.exercises import EDGE
 from brachia.game.plan import Plan, Step
 from brachia.game.protocol import StudyProtocol
 from brachia.game.task import Phase
-from brachia.records import Store
 from brachia.records.sessions import Sessions
+from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO, simulated_calibration

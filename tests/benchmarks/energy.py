@@ -6,7 +6,7 @@ Each simulated person has habits of their own, and plays the demo's study.
 from tempfile import TemporaryDirectory
 
 from brachia.analysis import study_table
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.demo import run_demo
 
 PEOPLE = 8

@@ -22,7 +22,7 @@ from brachia.control.guidance import Mode
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.supervisor import State
 from brachia.control.timing import Stopwatch
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.benches.realtime import prepare_process, ticks
 from brachia.station.demo import demo_subject, simulated_calibration
 from brachia.station.station import Station

@@ -19,12 +19,12 @@ import numpy as np
 from brachia.control.safety.supervisor import State
 from brachia.game.reaching import Reaching
 from brachia.game.targets import target_set
-from brachia.records import Store
 from brachia.records.backup import back_up
 from brachia.records.database import insert
 from brachia.records.erase import erase
 from brachia.records.recorder import Recorder
 from brachia.records.restore import restore
+from brachia.records.store import Store
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO
 from brachia.station.exports import FORMATS, choose_trials, export

@@ -10,7 +10,7 @@ import pytest
 
 from brachia.cli import main
 from brachia.motion.landmark_csv import read_landmarks, write_landmarks
-from brachia.records import Store
+from brachia.records.store import Store
 from tests import movements
 
 ROOT = Path(__file__).parents[2]

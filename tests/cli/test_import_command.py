@@ -3,7 +3,7 @@ import pytest
 
 from brachia.cli import main
 from brachia.motion import MarkerMapping, read_landmarks
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.demo import DEMO
 from brachia.station.replay import trial_landmarks
 from tests.motion.lab import GAP, WRIST, write_trial

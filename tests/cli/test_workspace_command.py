@@ -9,7 +9,9 @@ from brachia.cli import workspace
 from brachia.errors import InputError
 from brachia.kinematics import Segments
 from brachia.kinematics.clinical import JOINTS
-from brachia.records import Store, Subject, store
+from brachia.records import store
+from brachia.records.store import Store
+from brachia.records.subjects import Subject
 
 
 def run(*words):

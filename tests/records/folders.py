@@ -11,8 +11,8 @@ import pytest
 
 from brachia.calibration import Calibration
 from brachia.kinematics import Segments
-from brachia.records import Subject
 from brachia.records.recorder import Recorder
+from brachia.records.subjects import Subject
 
 SOMEONE = Subject("P1", "right", 1.72, 70.0, Segments.from_height(1.72))
 WHOLE = {"status": "complete", "reason": "", "lost_samples": 0}

@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 
 from brachia.cli import main
 from brachia.errors import BrachiaError, InputError, StorageError
-from brachia.records import Store
 from brachia.records.backup import MANIFEST, back_up
 from brachia.records.folder import DATABASE, data_folder
 from brachia.records.restore import inspect_backup, restore
+from brachia.records.store import Store
 from tests.records.folders import begin, contents, enrol, no_file_over, record
 
 

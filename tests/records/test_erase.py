@@ -6,10 +6,10 @@ import pytest
 from brachia.cli import main
 from brachia.errors import StorageError
 from brachia.game.protocol import StudyProtocol
-from brachia.records import Store
 from brachia.records.backup import back_up
 from brachia.records.erase import erase
 from brachia.records.restore import restore
+from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
 from tests.records.folders import begin, contents, enrol, record
 

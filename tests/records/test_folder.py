@@ -12,11 +12,11 @@ import pytest
 
 from brachia.cli import main
 from brachia.errors import StorageError
-from brachia.records import Store
 from brachia.records.backup import back_up
 from brachia.records.erase import erase
 from brachia.records.folder import claim_folder, database_path
 from brachia.records.restore import restore
+from brachia.records.store import Store
 from tests.records.folders import begin, contents, enrol, no_file_over, read_only_copy, record
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")

@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
-from brachia.records import Store
 from brachia.records.database import MIGRATIONS
+from brachia.records.store import Store
 from brachia.station.results.trial_analysis import analysed
 from brachia.station.station import Station
 from tests.records.keep_format import FORMATS, facts

@@ -10,9 +10,10 @@ from mcap.reader import make_reader
 from mcap.writer import MCAP0_MAGIC, Writer
 
 from brachia.errors import StorageError
-from brachia.records import Store, read_recording, recorder
+from brachia.records import read_recording, recorder
 from brachia.records.recorder import Recorder
 from brachia.records.recording import LARGEST_FILE
+from brachia.records.store import Store
 from tests.records.folders import WHOLE, begin, enrol, no_file_over
 
 STREAMS, SETUP = {"pair": ["a", "b"], "silent": ["c"]}, {"task": "Réach", "gain": 1.25}

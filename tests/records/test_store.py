@@ -6,8 +6,8 @@ import pytest
 
 from brachia.calibration import Calibration, JointRange
 from brachia.errors import InputError, StorageError
-from brachia.records import Store
 from brachia.records.database import migrate
+from brachia.records.store import Store
 from tests.records.folders import SOMEONE, begin, enrol, record
 
 

@@ -13,8 +13,8 @@ from brachia.cli import main
 from brachia.errors import InputError, StorageError
 from brachia.game.protocol import StudyProtocol
 from brachia.motion import propose_mapping, read_markers
-from brachia.records import Store
 from brachia.records.recorder import Recorder
+from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
 from brachia.station.demo import DEMO
 from brachia.station.exports import FORMATS, choose_trials, export

@@ -8,7 +8,7 @@ from brachia.calibration import Calibration
 from brachia.errors import InputError, StorageError
 from brachia.estimation import fit_swivel
 from brachia.motion import read_landmarks
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.demo import DEMO
 from brachia.station.imported import store_imported
 from brachia.station.replay import arm_stream, trial_landmarks

@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from brachia.calibration import Calibration
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.demo import DEMO
 from brachia.station.exports import export
 from brachia.station.imported import store_imported

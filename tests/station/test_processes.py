@@ -11,7 +11,7 @@ import pytest
 from brachia.control.guidance import Mode
 from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.benches.bench import BenchChoice
 from brachia.station.benches.processes import ProcessBench
 from brachia.station.station import Station

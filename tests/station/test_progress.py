@@ -7,7 +7,7 @@ from scipy import stats
 
 from brachia.calibration import Calibration, JointRange
 from brachia.kinematics.clinical import JOINT_INDEX
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.demo import DEMO
 from brachia.station.imported import store_imported
 from brachia.station.results.progress import range_progress, reach_progress, workspace_progress

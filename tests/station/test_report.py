@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 from brachia.cli import main
 from brachia.errors import StorageError
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.demo import DEMO
 from brachia.station.report import write_report
 from tests.station.clinic import add_calibration, add_session, week

@@ -5,8 +5,8 @@ import pytest
 from brachia.control.guidance import Mode
 from brachia.errors import DeviceError, InputError
 from brachia.game.plan import Plan, Step, first_plan
-from brachia.records import Store
 from brachia.records.sessions import Sessions, Tally
+from brachia.records.store import Store
 from brachia.station.demo import DEMO
 from brachia.station.runners.runner import Status
 from brachia.station.runners.session import SessionRunner

@@ -13,7 +13,7 @@ from brachia.errors import InputError
 from brachia.estimation import fit_swivel
 from brachia.game.protocol import StudyProtocol
 from brachia.game.reaching import Reaching
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Results
 from brachia.station.demo import DEMO

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from brachia.errors import StorageError
-from brachia.records import Store
 from brachia.records.recording import Stream
+from brachia.records.store import Store
 from brachia.station.exports import export
 from brachia.station.results import trial_analysis
 from brachia.station.results.comparison import compare

@@ -3,7 +3,7 @@ import multiprocessing
 
 import pytest
 
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.station import Station
 from brachia.ui.application import make_application

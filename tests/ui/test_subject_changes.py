@@ -1,5 +1,6 @@
 """Nothing of one subject's is shown or used as the next one's."""
 
+import threading
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QDialog
 
 from brachia.station.demo import DEMO
 from brachia.station.imported import store_imported
+from brachia.ui.panels.results import trials
 from tests.station.recordings import elbow_bends
 
 
@@ -45,16 +47,19 @@ def test_their_replay_leaves_nothing_in_live_arm(user, trial):
     assert not len(panel.plots.lines["angles"][0].getData()[0])
 
 
-def test_their_trial_is_not_described_in_the_results_of_the_next(user, trial):
-    tab = user.open("Results").trials
+def test_their_trial_is_not_described_in_the_results_of_the_next(user, trial, monkeypatch):
+    panel = user.open("Results")
     user.click("Trials")
     user.settle()
     assert user.reads("Trial 1: Bends")
+    seated = threading.Event()
+    monkeypatch.setattr(trials, "analysed", lambda store, trial: seated.wait(60) and trial)
     user.desk.trials_changed.emit()
     seat_another(user)
+    user.until(lambda: not panel.worker.busy)
+    seated.set()
     user.settle()
     assert not user.reads("Trial 1: Bends")
-    assert not tab.reaches.items
 
 
 def test_their_session_does_not_start_for_the_next(user):

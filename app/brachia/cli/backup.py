@@ -16,8 +16,8 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records import Store
     from brachia.records.backup import back_up
+    from brachia.records.store import Store
 
     with show_progress("Backing up") as progress:
         backup = back_up(Store(arguments.data), arguments.file, arguments.replace, progress)

@@ -20,7 +20,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records import Store
+    from brachia.records.store import Store
     from brachia.station.demo import run_demo
     from brachia.station.results.comparison import HEADINGS
 

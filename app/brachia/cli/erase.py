@@ -17,9 +17,9 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records import Store
     from brachia.records.erase import erase
     from brachia.records.folder import claim_folder
+    from brachia.records.store import Store
 
     store = Store(arguments.data)
     lock = claim_folder(store.folder)

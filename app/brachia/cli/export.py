@@ -26,7 +26,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records import Store
+    from brachia.records.store import Store
     from brachia.station.exports import choose_trials, export
 
     store = Store(arguments.data)

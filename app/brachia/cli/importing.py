@@ -11,7 +11,7 @@ from brachia.cli.output import print_table, say
 from brachia.errors import BrachiaError, InputError
 
 if TYPE_CHECKING:
-    from brachia.records import Subject
+    from brachia.records.subjects import Subject
     from brachia.station.importing import Conversion, Recipe
 
     Destination = Callable[[Conversion], str]  # takes a file, and says where it went
@@ -86,7 +86,7 @@ def _recipe(arguments: Namespace) -> "Recipe":
 
 
 def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
-    from brachia.records import Store
+    from brachia.records.store import Store
     from brachia.station.importing import MOVEMENT, keep, recording_day, unless_stored
 
     recorded, movement = recording_day(arguments.date), arguments.movement or MOVEMENT

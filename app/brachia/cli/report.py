@@ -20,7 +20,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records import Store
+    from brachia.records.store import Store
     from brachia.records.writing import check_unused
     from brachia.station.report import write_report
 

@@ -19,7 +19,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records import Store
+    from brachia.records.store import Store
 
     trials = Store(arguments.data).trials()
     if arguments.json:

@@ -118,7 +118,7 @@ def _cases(arguments: Namespace) -> "Cases":
 
 
 def _stored_cases(arguments: Namespace) -> "Cases":
-    from brachia.records import Store
+    from brachia.records.store import Store
     from brachia.station.reach.question import calibrated_case
 
     store = Store(arguments.data)

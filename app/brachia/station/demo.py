@@ -25,8 +25,8 @@ from brachia.game.timed import following
 from brachia.kinematics import Segments
 from brachia.kinematics.clinical import GIRDLE
 from brachia.motion.landmark_csv import read_either_side
-from brachia.records import Store, Subject
-from brachia.records.subjects import LONGEST_CODE
+from brachia.records.store import Store
+from brachia.records.subjects import LONGEST_CODE, Subject
 from brachia.station.benches.bench import BenchChoice
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.benches.processes import ProcessBench

@@ -98,8 +98,8 @@ def _opengl() -> Finding:
 
 
 def _data_folder(folder: str | None) -> Finding:
-    from brachia.records import Store
     from brachia.records.folder import check_space
+    from brachia.records.store import Store
 
     try:
         store = Store(folder)
@@ -129,8 +129,8 @@ def _plugins() -> Iterator[Finding]:
 def _devices(folder: str | None) -> Finding:
     """Connects to the chosen bench, watching only."""
     from brachia.control.safety.supervisor import State
-    from brachia.records import Store
     from brachia.records.folder import claim_folder
+    from brachia.records.store import Store
     from brachia.station.station import Station
     from brachia.station.unattended import await_state
 

@@ -11,11 +11,11 @@ from brachia import __version__
 from brachia.calibration import Calibration
 from brachia.errors import InputError, StorageError
 from brachia.motion import Landmarks
-from brachia.records import Store, Subject, Trial
 from brachia.records.database import timestamp
 from brachia.records.recorder import Recorder
-from brachia.records.store import CALIBRATION
-from brachia.records.trials import IMPORTED
+from brachia.records.store import CALIBRATION, Store
+from brachia.records.subjects import Subject
+from brachia.records.trials import IMPORTED, Trial
 from brachia.station.replay import LANDMARK_STREAM, ROTATION_FIELDS, trial_landmarks
 
 BENCH = "Motion capture"

@@ -9,7 +9,9 @@ from brachia.errors import InputError
 from brachia.kinematics.body import Side
 from brachia.motion import Landmarks, MarkerMapping, Markers, propose_mapping, read_markers
 from brachia.motion.proposal import with_clusters
-from brachia.records import Store, Subject, Trial
+from brachia.records.store import Store
+from brachia.records.subjects import Subject
+from brachia.records.trials import Trial
 from brachia.station.imported import store_imported, stored_copy
 
 MOVEMENT = "Recorded movement"  # not the file's name, which may name the person

@@ -13,8 +13,8 @@ from brachia.game.timed import SETTLE
 from brachia.kinematics import Segments
 from brachia.kinematics.swivel import MIN_BEND
 from brachia.motion import Landmarks
-from brachia.records import Subject, Trial
-from brachia.records.subjects import LONGEST_CODE
+from brachia.records.subjects import LONGEST_CODE, Subject
+from brachia.records.trials import Trial
 
 NOTES = "A simulated person."
 USUAL = Segments.from_height(1.72)

@@ -21,8 +21,9 @@ from brachia.control.snapshot import TRACE, Snapshot
 from brachia.errors import DeviceError, InputError
 from brachia.game.cues import Cue
 from brachia.game.task import Play, Task
-from brachia.records import Store, Subject, Trial
-from brachia.records.store import CALIBRATION, SavedCalibration
+from brachia.records.store import CALIBRATION, SavedCalibration, Store
+from brachia.records.subjects import Subject
+from brachia.records.trials import Trial
 from brachia.station.benches.bench import Bench, BenchChoice, BenchPlan
 from brachia.station.benches.processes import ProcessBench
 from brachia.station.clearance import check_for_hardware

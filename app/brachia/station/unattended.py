@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.station import Station
 
 FRAME = 0.01  # s

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from brachia.calibration import Calibration
 from brachia.errors import BrachiaError
-from brachia.records import Subject
+from brachia.records.subjects import Subject
 from brachia.station.station import Station
 
 FRAME = 25  # ms

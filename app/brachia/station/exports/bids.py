@@ -7,9 +7,9 @@ from pathlib import Path
 from brachia import __version__
 from brachia.arrays import Array
 from brachia.control.plugins.roles import FIELDS, Role
-from brachia.records import Trial
 from brachia.records.recording import Stream
 from brachia.records.tables import TSV
+from brachia.records.trials import Trial
 from brachia.station.exports.catalogue import Catalogue, Row
 from brachia.station.exports.layout import Layout, append_row, write_json
 from brachia.station.exports.motion import Channel, Motion, frame_rate

@@ -1,9 +1,9 @@
 """What an export says of each subject and each trial, besides the samples."""
 
 from brachia.control.plugins.roles import SENSORS
-from brachia.records import Store, Trial
+from brachia.records.store import Store
 from brachia.records.studies import Studies
-from brachia.records.trials import Results
+from brachia.records.trials import Results, Trial
 from brachia.station.exports.labels import labels
 
 Row = dict[str, object]

@@ -4,8 +4,9 @@ import json
 from collections.abc import Sequence
 
 from brachia.errors import InputError
-from brachia.records import Store, Trial
+from brachia.records.store import Store
 from brachia.records.studies import Studies
+from brachia.records.trials import Trial
 
 AMONG = "IN (SELECT value FROM json_each(?))"  # one parameter, however many are chosen
 

@@ -4,8 +4,8 @@ import json
 from abc import ABC, abstractmethod
 from pathlib import Path
 
-from brachia.records import Trial
 from brachia.records.tables import CSV, Dialect
+from brachia.records.trials import Trial
 from brachia.station.exports.catalogue import Catalogue, Row
 from brachia.station.exports.motion import Motion
 

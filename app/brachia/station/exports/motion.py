@@ -11,8 +11,9 @@ from brachia.errors import StorageError
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.posture import ISB_NAMES, Posture
 from brachia.motion import Landmarks
-from brachia.records import Recording, Store, Trial
-from brachia.records.trials import Results
+from brachia.records import Recording
+from brachia.records.store import Store
+from brachia.records.trials import Results, Trial
 from brachia.station.replay import arm_stream, is_imported, recorded_calibration, trial_landmarks
 from brachia.station.results.trial_analysis import analyse, is_current
 

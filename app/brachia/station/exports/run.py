@@ -6,8 +6,9 @@ from pathlib import Path
 
 from brachia.errors import BrachiaError, InputError
 from brachia.motion.text import FilePath
-from brachia.records import Store, Trial
 from brachia.records.recording import RecordingError
+from brachia.records.store import Store
+from brachia.records.trials import Trial
 from brachia.records.writing import Progress, scratch_in, unused_name, unwatched, writing
 from brachia.station.exports.bids import BidsLayout
 from brachia.station.exports.catalogue import Catalogue

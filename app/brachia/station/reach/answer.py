@@ -10,7 +10,8 @@ from brachia.calibration.from_recordings import palm_positions
 from brachia.errors import InputError
 from brachia.kinematics import NineJointArm
 from brachia.kinematics.body import mirror
-from brachia.records import Store, Trial
+from brachia.records.store import Store
+from brachia.records.trials import Trial
 from brachia.station.reach.question import Case, Question
 from brachia.station.replay import trial_landmarks
 from brachia.workspace import PREVIEW_CELL, ReachMap, Zones, reach_map, relative_surface_area

@@ -9,7 +9,8 @@ from brachia.calibration import Calibration
 from brachia.kinematics import NineJointArm
 from brachia.kinematics.clinical import JOINTS, NINE_SIGNS, NINE_ZEROS, nine_joint_limits
 from brachia.kinematics.nine_joint import ARM_AXES, clinical_angles
-from brachia.records import Store, Subject
+from brachia.records.store import Store
+from brachia.records.subjects import Subject
 from brachia.workspace import Gain
 
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from brachia.game.exercises import CENTRE_OUT
-from brachia.records import Store, Subject
 from brachia.records.sessions import Session, Sessions
-from brachia.records.store import SavedCalibration
+from brachia.records.store import SavedCalibration, Store
+from brachia.records.subjects import Subject
 from brachia.records.writing import Progress
 from brachia.station.results.progress import (
     Series,

@@ -10,7 +10,8 @@ from matplotlib.backends.backend_pdf import PdfPages
 
 from brachia import __version__
 from brachia.motion.text import FilePath
-from brachia.records import Store, Subject
+from brachia.records.store import Store
+from brachia.records.subjects import Subject
 from brachia.records.writing import Progress, unwatched, whole_file
 from brachia.station.report.contents import Contents, gather
 from brachia.station.report.lettering import NO_GLYPH

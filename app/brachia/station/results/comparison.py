@@ -7,8 +7,10 @@ from statistics import fmean, stdev
 from brachia.control.guidance import Mode
 from brachia.game.targets import TOUR
 from brachia.game.timed import DOOR_KNOB
-from brachia.records import Store, Subject, Trial
+from brachia.records.store import Store
 from brachia.records.studies import Studies
+from brachia.records.subjects import Subject
+from brachia.records.trials import Trial
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,9 @@ from brachia.calibration.ranges import EFFORTS, Effort
 from brachia.kinematics import NineJointArm, Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import JOINTS
-from brachia.records import Store, Subject
+from brachia.records.store import Store
 from brachia.records.studies import Studies
+from brachia.records.subjects import Subject
 from brachia.records.writing import Progress, unwatched
 from brachia.station.results.trial_analysis import analysed
 from brachia.workspace import reachable_workspace

@@ -11,7 +11,7 @@ from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.motion import Landmarks
 from brachia.motion.text import FilePath
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.writing import Progress, unwatched
 from brachia.station.replay import trial_landmarks

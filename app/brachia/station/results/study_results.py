@@ -7,7 +7,7 @@ import numpy as np
 
 from brachia.analysis import Comparison
 from brachia.motion.text import FilePath
-from brachia.records import Store
+from brachia.records.store import Store
 from brachia.records.studies import Attempt, Study
 from brachia.records.tables import save_table
 from brachia.records.writing import Progress, unwatched

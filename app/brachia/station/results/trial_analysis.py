@@ -10,9 +10,10 @@ from brachia.analysis.energy import integrate, sensor_poses, sensor_power
 from brachia.arrays import Array
 from brachia.control import Role
 from brachia.errors import BrachiaError, StorageError
-from brachia.records import Recording, Store, Trial
+from brachia.records import Recording
 from brachia.records.recording import RecordingError
-from brachia.records.trials import Results
+from brachia.records.store import Store
+from brachia.records.trials import Results, Trial
 from brachia.records.writing import Progress
 from brachia.station.replay import arm_stream, is_imported, recorded_calibration, scored
 from brachia.station.results.handle_energy import handle_power

@@ -11,7 +11,7 @@ from brachia.control.safety.supervisor import State
 from brachia.errors import BrachiaError, DeviceError
 from brachia.game.cues import Rest
 from brachia.game.task import Play
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.station import News, Station
 
 LEAD_IN = 2.0  # s of warning before the first trial, and after a halt

@@ -12,8 +12,8 @@ from brachia.game.difficulty import USUAL, adapted, check_difficulty
 from brachia.game.exercises import exercise_named, make_task, place_targets
 from brachia.game.plan import Plan, Step
 from brachia.game.task import Phase, Play
-from brachia.records import Trial
 from brachia.records.sessions import Session, Sessions, Tally
+from brachia.records.trials import Trial
 from brachia.station.runners.runner import Runner
 from brachia.station.station import News, Station
 

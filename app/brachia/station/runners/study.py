@@ -11,8 +11,8 @@ from brachia.game.exercises import make_task, place_targets
 from brachia.game.protocol import Slot
 from brachia.game.targets import TargetSet
 from brachia.game.task import Play
-from brachia.records import Trial
 from brachia.records.studies import Studies, Study
+from brachia.records.trials import Trial
 from brachia.station.benches.bench import BenchChoice
 from brachia.station.runners.runner import Runner
 from brachia.station.station import News, Station

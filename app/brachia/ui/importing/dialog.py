@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 from brachia.errors import BrachiaError, InputError
 from brachia.kinematics.body import Side
 from brachia.motion import MarkerMapping, read_markers
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.importing import (
     MOVEMENT,
     Conversion,

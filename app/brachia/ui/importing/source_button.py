@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QMenu, QPushButton, QTableView
 from brachia.errors import InputError
 from brachia.motion import Landmarks
 from brachia.motion.landmark_csv import read_either_side
-from brachia.records import Recording, Trial
+from brachia.records import Recording
+from brachia.records.trials import Trial
 from brachia.station.replay import trial_landmarks
 from brachia.ui.desk import Desk
 from brachia.ui.importing import import_recordings

@@ -15,7 +15,7 @@ from brachia.game.targets import calibration_tour
 from brachia.game.task import Task
 from brachia.game.timed import door_knob
 from brachia.motion import Landmarks
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.replay import trial_landmarks
 from brachia.ui.colours import GREEN, MEASURED, PREDICTED
 from brachia.ui.desk import Desk

@@ -7,7 +7,7 @@ from brachia.control.guidance import Mode
 from brachia.game.exercises import exercises, make_task, place_targets
 from brachia.game.targets import TargetSet
 from brachia.game.task import Play
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import READY, Board, Steering
 from brachia.ui.panels.game.modes import MODES, mode_choice, offer_modes

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 from brachia.calibration.calibration import PREDICTORS
 from brachia.game.exercises import exercises
 from brachia.game.protocol import StudyProtocol
-from brachia.records import Trial
 from brachia.records.studies import Study
+from brachia.records.trials import Trial
 from brachia.ui.widgets import choice, column, form, hint, holder, named, spin
 from brachia.ui.widgets.dialog import Dialog
 

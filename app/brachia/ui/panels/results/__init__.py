@@ -3,7 +3,7 @@
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.results.comparison import comparable
 from brachia.station.results.trial_analysis import analysed_all
 from brachia.ui.desk import Desk

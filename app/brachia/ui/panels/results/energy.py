@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.results.comparison import HEADINGS, Comparison, compare
 from brachia.ui.panels.results.energy_plot import EnergyPlot
 from brachia.ui.widgets import card, column, hint

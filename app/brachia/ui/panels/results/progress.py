@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from brachia.records import Subject
+from brachia.records.subjects import Subject
 from brachia.station.results.progress import (
     Series,
     range_progress,

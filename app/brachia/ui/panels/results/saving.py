@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from brachia.errors import InputError
-from brachia.records import Trial
 from brachia.records.studies import Studies, Study
+from brachia.records.trials import Trial
 from brachia.station.exports import FORMATS, Export, choose_trials, export
 from brachia.ui.desk import Desk
 from brachia.ui.widgets import choice, form, hint, label, named

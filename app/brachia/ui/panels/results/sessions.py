@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from brachia.records import Subject
 from brachia.records.sessions import Session, Sessions
+from brachia.records.subjects import Subject
 from brachia.station.results.trends import day_text, rating_text
 from brachia.ui.desk import Desk
 from brachia.ui.widgets import OptionalSpin, button, column, form, hint, label, named, row

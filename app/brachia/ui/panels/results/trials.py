@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 from brachia.analysis import MEASURES
 from brachia.control.plugins.roles import SENSORS
 from brachia.errors import InputError
-from brachia.records import Trial
-from brachia.records.trials import MeasuredReach
+from brachia.records.trials import MeasuredReach, Trial
 from brachia.station.results.trial_analysis import analysed
 from brachia.ui.desk import Desk
 from brachia.ui.importing import import_recordings

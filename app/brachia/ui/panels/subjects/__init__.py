@@ -6,8 +6,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QStackedWidget, QWidget
 
 from brachia.calibration import Calibration
-from brachia.records import Subject
 from brachia.records.drafts import kept_draft
+from brachia.records.subjects import Subject
 from brachia.ui.desk import Desk
 from brachia.ui.panels.subjects.data_care import DataCare
 from brachia.ui.panels.subjects.form import SubjectForm

@@ -5,10 +5,10 @@ from datetime import date
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from brachia.errors import InputError
-from brachia.records import Subject
 from brachia.records.backup import back_up
 from brachia.records.erase import erase
 from brachia.records.restore import Restored, inspect_backup, restore
+from brachia.records.subjects import Subject
 from brachia.ui.desk import Desk
 from brachia.ui.widgets import button, column, label, named, row
 from brachia.ui.widgets.dialog import Dialog

@@ -5,8 +5,13 @@ from dataclasses import replace
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPlainTextEdit, QWidget
 
 from brachia.kinematics import Segments
-from brachia.records import Subject
-from brachia.records.subjects import PLAUSIBLE, TYPED_PER_UNIT, measure_problems, text_problems
+from brachia.records.subjects import (
+    PLAUSIBLE,
+    TYPED_PER_UNIT,
+    Subject,
+    measure_problems,
+    text_problems,
+)
 from brachia.ui.widgets import choice, hint, label, named, set_kind, typed_number
 
 LENGTHS = {

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.reach.answer import Cut
 from brachia.station.reach.question import Case, Question, comparisons, subject_cases
 from brachia.ui.desk import Desk

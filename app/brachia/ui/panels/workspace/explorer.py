@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from brachia.arrays import Array
-from brachia.records import Trial
+from brachia.records.trials import Trial
 from brachia.station.reach.answer import Answer, answer, recorded_palms
 from brachia.station.reach.question import Question
 from brachia.ui.desk import Desk
