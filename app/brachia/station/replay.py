@@ -14,6 +14,7 @@ from brachia.motion.landmarks import NAMES
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.store import CALIBRATION
+from brachia.station.timing import angles_on_time
 
 NO_MOVEMENT = "The trial ended before any movement was recorded. Choose another."
 LANDMARK_STREAM = "landmarks"
@@ -57,7 +58,8 @@ def trial_landmarks(recording: Recording, only_scored: bool = False) -> Landmark
     if is_imported(recording):
         return _imported_landmarks(recording)
     arm = arm_stream(recording)
-    landmarks = posed_landmarks(arm.time, arm.values[:, :7], recorded_calibration(recording))
+    angles = angles_on_time(arm, recording.streams)
+    landmarks = posed_landmarks(arm.time, angles, recorded_calibration(recording))
     return landmarks[scored(arm)] if only_scored else landmarks
 
 

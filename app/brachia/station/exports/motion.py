@@ -16,6 +16,7 @@ from brachia.records.store import Store
 from brachia.records.trials import Results, Trial
 from brachia.station.replay import arm_stream, is_imported, recorded_calibration, trial_landmarks
 from brachia.station.results.trial_analysis import analyse, is_current
+from brachia.station.timing import angles_on_time
 
 # The parts of a recording's setup that say nothing of who the subject is. The rest can: an imported
 # file is often named after its patient.
@@ -102,4 +103,5 @@ def frame_rate(time: Array) -> float:
 def _measured_posture(recording: Recording) -> Posture:
     """From the joints and not the landmarks, which hide the turn of a straight arm."""
     arm = recorded_calibration(recording).seven_joint_arm()
-    return Posture.from_pose(arm.forward(arm_stream(recording).values[:, :7]), arm.side)
+    angles = angles_on_time(arm_stream(recording), recording.streams)
+    return Posture.from_pose(arm.forward(angles), arm.side)

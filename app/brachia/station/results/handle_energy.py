@@ -10,7 +10,7 @@ from brachia.control.rigs.handle.load import GRAVITY, on_hand, own_load
 from brachia.errors import StorageError
 from brachia.records import Recording
 from brachia.station.replay import NO_MOVEMENT
-from brachia.station.results.timing import readings_at, taken_at
+from brachia.station.timing import readings_at, taken_at
 
 FEWEST = 4  # samples
 

@@ -17,11 +17,11 @@ from brachia.records.trials import Results, Trial
 from brachia.records.writing import Progress
 from brachia.station.replay import arm_stream, is_imported, recorded_calibration, scored
 from brachia.station.results.handle_energy import handle_power
-from brachia.station.results.timing import readings_at, taken_at
 from brachia.station.results.trial_reaches import imported_reaches, task_reaches
+from brachia.station.timing import readings_at, taken_at
 
 # Raise it whenever a figure's method changes, so that stored results are worked out again.
-ANALYSIS_VERSION = 2
+ANALYSIS_VERSION = 3
 # Samples whose power is found at once, since an hour's would take 8 GB, and those on either side in
 # which the filter settles.
 BLOCK, MARGIN = 60_000, 1000

@@ -17,7 +17,7 @@ from brachia.records.recording import Stream
 from brachia.records.trials import MeasuredReach
 from brachia.station.replay import arm_stream, recorded_calibration, scored, trial_landmarks
 
-RUN_OUT = 0.15  # s after the next cue, in which the hand still ends this reach
+RUN_OUT = 1.0  # s after the next cue, within which the hand has ended this reach
 TRUSTED = 0.5  # a swivel prediction with less confidence is no standard for the elbow
 SLACK = 0.003  # m; the last sample of a leg comes up to 10 ms before the game judged it
 
@@ -37,7 +37,8 @@ def task_reaches(
         cue = float(time[max(first - 1, 0)] + time[first]) / 2  # it came between two samples
         # Before a leg that follows straight on another, the hand is moving, not holding a posture.
         held = first > 0 and arm["phase"][first - 1] == Phase.COUNTDOWN
-        part = _between(time, cue - held * POSTURE_TIME, time[last] + RUN_OUT)
+        start = cue - POSTURE_TIME if held else _turn(time, palm, max(first - 1, 0), radius)
+        part = _between(time, start, _turn(time, palm, last, radius))
         if np.isnan(target).any() or len(stretches(time[part], palm[part])) != 1:
             continue
         during = _between(host_time, cue, time[last])
@@ -89,6 +90,20 @@ def imported_reaches(recording: Recording) -> tuple[MeasuredReach, ...]:
         seen = wrist[np.isfinite(wrist).all(axis=1)]
         found.append(MeasuredReach(measures, dist(seen[0], seen[-1]), leg))
     return tuple(found)
+
+
+def _turn(time: Array, palm: Array, judged: int, radius: float) -> float:
+    """When one reach gives way to the next: where the hand is slowest before it leaves the ball.
+
+    The game judges a leg at sample `judged`, when the hand may still be slowing down.
+    """
+    after = _between(time, time[judged], time[judged] + RUN_OUT)
+    near = np.linalg.norm(palm[after] - palm[judged], axis=1) <= 2 * radius
+    times, places = (each[after][np.logical_and.accumulate(near)] for each in (time, palm))
+    if len(times) < 2:
+        return float(time[judged])
+    speeds = np.linalg.norm(np.diff(places, axis=0), axis=1) / np.diff(times)
+    return float(times[1 + np.argmin(speeds)])
 
 
 def _between(time: Array, start: float, end: float) -> slice:
