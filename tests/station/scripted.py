@@ -6,7 +6,7 @@ import numpy as np
 
 from brachia.control.guidance import Mode
 from brachia.control.safety.supervisor import State
-from brachia.control.snapshot import TRACE, Ended, Snapshot
+from brachia.control.snapshot import TRACE, ZEROED, Ended, Snapshot
 from brachia.errors import DeviceError
 from brachia.game.task import Phase
 from brachia.station.runners.runner import Status
@@ -23,7 +23,7 @@ class ScriptedBench:
         self.ability, self.shaking, self.refuses_zero = np.inf, False, False
         self.orders, self.begun = [], []
         self.run, self.paused, self.reason = None, False, ""
-        self._ended, self._refusals = [], []
+        self._ended, self._refusals, self._done = [], [], []
 
     def order(self, method, *arguments):
         self.orders.append(name := method.__name__)
@@ -34,6 +34,8 @@ class ScriptedBench:
             self.paused = arguments[0]
         elif name == "zero" and self.refuses_zero:
             self._refusals.append("The sensors were not zeroed.")
+        elif name == "zero":
+            self._done.append(ZEROED)
         elif name in ("end", "stop"):
             self._end("stopped", arguments[0])
         states = {"enable": State.ENABLED, "stop": State.STOPPED, "reset": State.WATCHING}
@@ -56,7 +58,10 @@ class ScriptedBench:
                 self._end("complete", "")
         ended, refusals, self._ended, self._refusals = self._ended, self._refusals, [], []
         play = self.run.task.play(self.played) if self.run else None
-        return Snapshot(self.state, play=play, trace=trace, ended=ended, refusals=refusals)
+        done, self._done = self._done, []
+        return Snapshot(
+            self.state, play=play, trace=trace, ended=ended, refusals=refusals, done=done
+        )
 
     def close(self, reason):
         self._end("stopped", reason)

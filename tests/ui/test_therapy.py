@@ -236,6 +236,14 @@ def test_the_accelerometers_are_calibrated_step_by_step(user):
     assert "adxl202" in user.station.store.setting("bench")["devices"]
 
 
+def test_a_zero_is_confirmed(user):
+    user.seat()
+    user.open("Devices")
+    user.until(lambda: user.station.bench.stage.now > 3)
+    user.click("Zero")
+    user.until(lambda: user.reads("The force sensors are zeroed"))
+
+
 def test_safety_limits_are_checked_and_reach_the_supervisor(user):
     user.seat()
     user.open("Devices")

@@ -21,7 +21,16 @@ from brachia.control.run import Order, Run
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.previews import Previews
 from brachia.control.safety.supervisor import State, Supervisor
-from brachia.control.snapshot import ARM_FIELDS, ARM_STREAM, TRACE, ArmView, Ended, Snapshot
+from brachia.control.snapshot import (
+    ARM_FIELDS,
+    ARM_STREAM,
+    LOCATED,
+    TRACE,
+    ZEROED,
+    ArmView,
+    Ended,
+    Snapshot,
+)
 from brachia.control.swivel_support import SwivelSupport
 from brachia.errors import BrachiaError, DeviceError
 from brachia.estimation import SwivelModel
@@ -48,6 +57,7 @@ class ControlLoop:
         self._steered = False
         self._trace: deque[tuple[float, ...]] = deque(maxlen=LONGEST_TRACE)
         self._closing: list[tuple[Run, Ended]] = []
+        self._done: list[str] = []
         self._refused: list[Ended] = []
         self._refusals: list[str] = []
         self.configure(calibration, None, False)
@@ -110,6 +120,7 @@ class ControlLoop:
         self.rig.locate(self.arm)
         self.rig.predict_with(self.support.model)
         self._previews = Previews()
+        self._done.append(LOCATED)
 
     def forget_seat(self) -> None:
         self.rig.forget_seat()
@@ -139,6 +150,7 @@ class ControlLoop:
         if not self.rig.backdrivable:
             self._check_unpowered("The sensor was not zeroed.")
         self.rig.zero()
+        self._done.append(ZEROED)
 
     def cue(self, cue: Cue) -> None:
         """Tell the simulated person directly. Within a trial, this takes over from the task."""
@@ -183,6 +195,7 @@ class ControlLoop:
         trace, refusals = np.array(self._trace).reshape(-1, len(TRACE)), tuple(self._refusals)
         self._trace.clear()
         self._refusals.clear()
+        done, self._done = tuple(self._done), []
         return Snapshot(
             self.supervisor.state,
             self.supervisor.reason,
@@ -193,6 +206,7 @@ class ControlLoop:
             trace,
             self._closed(),
             refusals,
+            done,
             modes=self.rig.modes,
             backdrivable=self.rig.backdrivable,
             unready=self.rig.unready,

@@ -24,6 +24,7 @@ ARM_FIELDS = (
     *("goal_x", "goal_y", "goal_z", "phase", "leg", "state"),
 )
 TRACE = ("time", *ARM_FIELDS)
+ZEROED, LOCATED = "The force sensors are zeroed.", "The shoulder is found."
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Ended:
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """`trace`, `ended` and `refusals` hold what is new since the last snapshot."""
+    """`trace`, `ended`, `refusals` and `done` hold what is new since the last snapshot."""
 
     state: State = State.CONNECTING
     reason: str = ""  # why it stopped
@@ -61,6 +62,7 @@ class Snapshot:
     trace: Array = field(default_factory=lambda: np.empty((0, len(TRACE))))  # at 100 Hz
     ended: tuple[Ended, ...] = ()
     refusals: tuple[str, ...] = ()
+    done: tuple[str, ...] = ()  # ZEROED and LOCATED, which would otherwise leave no sign
     modes: tuple[Mode, ...] = tuple(Mode)  # that the connected bench offers
     backdrivable: bool = True  # if not, every trial needs Enable
     unready: str = ""  # what the operator must do before Enable

@@ -5,7 +5,7 @@ import numpy as np
 from brachia.calibration.calibration import PREDICTORS
 from brachia.control.guidance import Mode
 from brachia.control.plugins.roles import ANGLES
-from brachia.control.snapshot import TRACE
+from brachia.control.snapshot import TRACE, ZEROED
 from brachia.errors import DeviceError, InputError
 from brachia.game.exercises import make_task, place_targets
 from brachia.game.protocol import Slot
@@ -20,7 +20,6 @@ from brachia.station.station import News, Station
 JOINTS = [TRACE.index(name) for name in ANGLES]
 STILL, STILL_ROWS = 0.003, 50  # m that the palm may wander over half a second of the trace
 LONGEST_WAIT = 10.0  # s for the arm to come to rest
-ANSWERED = 0.3  # s within which the loop would have refused to zero
 
 
 class StudyRunner(Runner):
@@ -50,8 +49,8 @@ class StudyRunner(Runner):
         self._skipped: set[Slot] = set()
         self._block: int | None = None  # that the sensors are ready for
         self._zeroed = False
-        self._settling: float | None = None  # on the runner's clock, as is `_asked`
-        self._asked: float | None = None
+        self._settling: float | None = None  # since when, on the runner's clock
+        self._asked = False
         self._slots: list[Slot] = []
         self._refresh()
 
@@ -73,14 +72,14 @@ class StudyRunner(Runner):
 
     def resume(self) -> None:
         if self._halt:  # the straps may have moved, or the devices been connected anew
-            self._block = self._settling = self._asked = None
+            self._block, self._settling, self._asked = None, None, False
         super().resume()
 
     def resume_unzeroed(self) -> None:
         """For an arm that cannot keep still. This block's trials record that it was not zeroed."""
         self.resume()
         self._block, self._zeroed = self.slot.block if self.slot else None, False
-        self._settling = self._asked = None
+        self._settling, self._asked = None, False
 
     def _position(self) -> tuple[str, int, int]:
         return self.slot.exercise if self.slot else "", self._total - len(self._slots), self._total
@@ -109,13 +108,13 @@ class StudyRunner(Runner):
         self._studies.add_attempt(self.study, self._trial, slot)
 
     def _zero(self, slot: Slot, news: News) -> None:
-        """Wait for the arm to rest, ask, and see that the loop does not refuse."""
+        """Wait for the arm to rest, ask, and wait for the loop's answer."""
         if self._settling is None:
             self._settling = self._clock
-        if self._asked is None:
+        if not self._asked:
             if self._still():
                 self.station.zero()
-                self._asked = self._clock
+                self._asked = True
             elif self._clock - self._settling > LONGEST_WAIT:
                 raise DeviceError(
                     "The arm did not keep still, so the sensors were not zeroed. Steady it and "
@@ -123,8 +122,8 @@ class StudyRunner(Runner):
                 )
         elif news.problems:
             raise DeviceError(" ".join(news.problems))
-        elif self._clock - self._asked > ANSWERED:
-            self._block, self._zeroed, self._settling, self._asked = slot.block, True, None, None
+        elif news.fresh and ZEROED in self.station.snapshot.done:
+            self._block, self._zeroed, self._settling, self._asked = slot.block, True, None, False
 
     def _still(self) -> bool:
         calibration, angles = self.station.calibration, self.station.history[-STILL_ROWS:, JOINTS]

@@ -107,6 +107,7 @@ class ArmPlots(QWidget):
         time = curves.time - curves.time[-1] if live else curves.time
         for line, series in zip(self.lines[kind], values.T, strict=True):
             line.setData(time, series)
+        plot.name_only(np.isfinite(each).any() for each in values.T)
         seen = values[np.isfinite(values)]
         ends = np.array([seen.min(), seen.max()]) if len(seen) else np.zeros(2)
         # Whole steps, so that the axis does not tremble.

@@ -1,12 +1,13 @@
 """Plots that follow the theme, and tell their lines apart by dash as well as by colour."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import compress
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPen
+from PySide6.QtGui import QGuiApplication, QPen
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from brachia.ui.colours import SERIES
@@ -18,8 +19,10 @@ SIDES = ("left", "bottom")
 SAMPLES = ("━━", "╍╍", "┅┅", "━·")
 
 
-def pen(tint: str, dash: int = 0) -> QPen:
-    return pg.mkPen(tint, width=2, style=DASHES[dash % len(DASHES)])
+def pen(tint: str, dash: int = 0, width: float = 2) -> QPen:
+    """pyqtgraph counts a width in the screen's own pixels, whatever its scale."""
+    scale = QGuiApplication.primaryScreen().devicePixelRatio()
+    return pg.mkPen(tint, width=width * scale, style=DASHES[dash % len(DASHES)])
 
 
 class Plot(QWidget):
@@ -30,6 +33,7 @@ class Plot(QWidget):
         self.title, self._legend = label(title, "heading"), QLabel()
         self._legend.setAlignment(Qt.AlignmentFlag.AlignRight)
         self._legend.setMinimumWidth(1)
+        self._keys: list[tuple[str, str, str]] = []
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setMinimumHeight(70)
         # pyqtgraph asks for 600 by 480 pixels, which would crowd out whatever stands beside it.
@@ -72,10 +76,15 @@ class Plot(QWidget):
         ]
         for curve in curves:
             self.area.addItem(curve)
-        self.legend(
-            [(SAMPLES[at % len(SAMPLES)], tints[at], name) for at, name in enumerate(names)]
-        )
+        self._keys = [
+            (SAMPLES[at % len(SAMPLES)], tints[at], name) for at, name in enumerate(names)
+        ]
+        self.legend(self._keys)
         return curves
+
+    def name_only(self, drawn: Iterable[object]) -> None:
+        """Leave the other lines out of the legend."""
+        self.legend(list(compress(self._keys, drawn)))
 
     def legend(self, entries: Sequence[tuple[str, str, str]]) -> None:
         """Each is a sign, its colour and its meaning."""

@@ -30,7 +30,7 @@ TYPE_FIRST = (
 )
 NO_HANGING = "A handle cannot follow a hanging arm. Type this range from a goniometer."
 ENABLE_FIRST = "Without power this robot holds the hand still. Press Enable, and then sweep."
-CAMERA = Camera((0.12, 0.12, -0.08), 0.62, 135, 12)
+CAMERA = Camera((0.12, 0.12, 0.0), 0.7, 135, 12)
 
 
 class GuidedPass(QWidget):

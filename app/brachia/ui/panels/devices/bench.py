@@ -11,6 +11,7 @@ from brachia.control.plugins.simulation import conditions
 from brachia.control.safety.supervisor import State
 from brachia.errors import InputError
 from brachia.station.benches.bench import RIGS, BenchChoice, alternatives
+from brachia.station.station import News
 from brachia.ui.desk import Desk
 from brachia.ui.panels.devices.procedure import ProcedureDialog
 from brachia.ui.panels.devices.settings_form import SettingsForm
@@ -81,6 +82,7 @@ class BenchTab(QWidget):
         self.setLayout(row(left, (right, 1), spacing=12))
         self._show_bench()
         desk.ticked.connect(self._tick)
+        desk.polled.connect(self._confirm)
         desk.subject_changed.connect(self._refresh)
 
     def _show_bench(self) -> None:
@@ -163,6 +165,10 @@ class BenchTab(QWidget):
         self._disconnect()  # the procedure opens the device itself
         run = ProcedureRun(installed()[name], self.forms[name].settings(), self.source.value)
         ProcedureDialog(self, run, self.source.value, keep)
+
+    def _confirm(self, news: News) -> None:
+        if news.fresh and self.isVisible() and (done := self._station.snapshot.done):
+            self._desk.tell(" ".join(done))
 
     def _tick(self) -> None:
         snapshot, self._ticks = self._station.snapshot, self._ticks + 1

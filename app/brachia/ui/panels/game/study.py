@@ -83,7 +83,7 @@ class StudyTab(QWidget):
             total, enrolled = len(study.protocol.schedule(0)), len(self._studies.subjects(study))
             self._about.setText(
                 f"{subject.code} has done {done} of {total} trials{' on simulators' * simulated}. "
-                f"Subjects so far: {enrolled}. Every {study.protocol.cycle} balance the order."
+                f"Subjects so far: {enrolled}. Groups of {study.protocol.cycle} balance the order."
             )
 
     def _cells(self, attempt: Attempt) -> list[str]:

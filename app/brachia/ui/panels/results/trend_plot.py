@@ -28,7 +28,7 @@ class TrendPlot(Plot):
             area.addItem(
                 pg.ErrorBarItem(x=at[known], y=mean[known], beam=margin / 5, pen=pen(BLUE), **ends)
             )
-        area.addItem(pg.PlotCurveItem(at, mean, pen=pg.mkPen(BLUE, width=1.2), antialias=True))
+        area.addItem(pg.PlotCurveItem(at, mean, pen=pen(BLUE, width=1.2), antialias=True))
         area.addItem(pg.ScatterPlotItem(at, mean, size=10, pen=None, brush=BLUE))
         self.bottom.setTicks([day_ticks((day.date for day in days), 8)])
         area.setXRange(at[0] - margin, at[-1] + margin, padding=0)

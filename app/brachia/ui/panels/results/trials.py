@@ -64,7 +64,11 @@ class Trials(QWidget):
         self._title.setText(f"Trial {trial.id}: {trial.task}" + " (SIMULATED)" * trial.simulated)
         if results and (work := results.work):
             each = zip(SENSORS, work.on_wearer, work.by_wearer, strict=True)
-            parts = (f"{name.replace('_', ' ')} {on:.2f} and {by:.2f}" for name, on, by in each)
+            parts = (
+                f"{name.replace('_', ' ')} {on:.2f} and {by:.2f}"
+                for name, on, by in each
+                if on or by or name == SENSORS[-1]  # a handle has no cuffs
+            )
             notes.append(f"Joules of work on and by the wearer: {'; '.join(parts)}.")
         if trial.lost_samples:
             notes.append(f"{trial.lost_samples} samples were lost.")

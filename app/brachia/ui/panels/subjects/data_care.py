@@ -80,5 +80,8 @@ class DataCare(QWidget):
             )
 
         held = inspect_backup(path).describe()
-        question = f"{path.name} holds {held}. Put it in place of all the data here?"
+        question = (
+            f"{path.name} holds {held}. Put it in place of all the data here? "
+            "What it replaces is kept aside."
+        )
         Dialog(self, "Restore a backup", "Restore", act).show_with(label(question, wrap=True))

@@ -45,7 +45,7 @@ def number(value: float, digits: int = 0, sign: str = "") -> str:
 
 
 def litres(volume: float, sign: str = "") -> str:
-    return f"{number(1e3 * volume, int(abs(volume) < 0.01), sign)} L"
+    return f"{number(1e3 * volume, int(abs(volume) < 0.00995), sign)} L"
 
 
 def place(plane: Plane, position: float) -> str:
