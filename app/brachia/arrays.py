@@ -1,4 +1,4 @@
-"""Checks on array arguments, and the compiler settings of the numerical kernels."""
+"""Checks and helpers for arrays, and the compiler settings of the numerical kernels."""
 
 import threading
 from collections.abc import Callable
@@ -31,6 +31,14 @@ def as_array(value: ArrayLike, shape: tuple[int, ...], name: str, gaps: bool = F
     return array
 
 
+def as_number(value: ArrayLike, name: str) -> float:
+    """NaN is let through, for the caller's check of the range to name."""
+    array = as_array(value, (), name, gaps=True)
+    if array.ndim:
+        raise InputError(f"{name} must be one number, not an array of shape {array.shape}.")
+    return float(array)
+
+
 def batch_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
     """The shape that the named batches broadcast to."""
     first, *others = shapes.values()
@@ -50,6 +58,11 @@ def as_rows(array: Array, batch: tuple[int, ...], shape: tuple[int, ...]) -> Arr
     if not (array.flags.c_contiguous and array.flags.writeable):
         array = array.copy()
     return array.reshape(-1, *shape)
+
+
+def runs(mask: ArrayLike) -> Array:
+    """(start, stop) of each run of true values."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
 def kernel(function: Function) -> Function:

@@ -10,7 +10,7 @@ import numpy as np
 
 from brachia.errors import InputError
 from brachia.estimation import fit_swivel
-from brachia.estimation.criterion import TYPICAL_OFFSET, at_search_limit
+from brachia.estimation.criterion import at_search_limit
 from brachia.estimation.personal import circular_median
 from brachia.estimation.validation import mean_error
 from brachia.kinematics.clinical import NORMAL_RANGES, seven_joint_limits
@@ -18,6 +18,7 @@ from brachia.kinematics.limits import wrap
 from brachia.motion import propose_mapping, read_landmarks, read_markers
 from tests.conftest import DATA
 
+TYPICAL_OFFSET = (-0.12, 0.29)  # about the middle of Kim's Table 1
 TASKS = ("forward", "across", "drink")
 PREDICTORS = ("Constant", "Criterion, typical offset", "Criterion, fitted", "Personal")
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
+from brachia.arrays import runs
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import mirror
 from brachia.kinematics.limits import wrap
@@ -39,8 +40,8 @@ def rms(errors):
 def read_smoothed(path):
     """A recording's longest stretch without gaps."""
     whole = read_landmarks(path, "left" if "left" in path.name else "right")
-    runs = np.flatnonzero(np.diff(whole.complete, prepend=False, append=False)).reshape(-1, 2)
-    part = whole[slice(*runs[np.diff(runs).argmax()])]
+    seen = runs(whole.complete)
+    part = whole[slice(*seen[np.diff(seen).argmax()])]
     sections = butter(2, MARKER_CUTOFF, fs=1 / np.median(np.diff(part.time)), output="sos")
     points = (sosfiltfilt(sections, p, axis=0) for p in (part.shoulder, part.elbow, part.wrist))
     return Landmarks(part.time, *points, side=part.side)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from brachia.analysis.filters import resample, smooth
 from brachia.analysis.units import check_metres, check_seconds
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, runs
 from brachia.errors import InputError
 
 CUTOFF = 10.0  # Hz; keeps tremor, and is where SPARC stops looking
@@ -69,11 +69,6 @@ def stretches(time: Array, hand: Array) -> list[Array]:
     longest = max(LONGEST_GAP, 1.5 * float(np.median(np.diff(time))))
     parts = np.split(seen, np.flatnonzero(np.diff(time[seen]) > longest + 1e-9) + 1)
     return [part for part in parts if len(part) >= FEWEST_SAMPLES]
-
-
-def runs(mask: Array) -> Array:
-    """(start, stop) of each run of true values."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
 
 
 def split_reaches(time: ArrayLike, hand: ArrayLike) -> list[slice]:

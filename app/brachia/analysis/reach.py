@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.analysis.energy import Work
-from brachia.analysis.hand_path import SLOWEST, TURNING, HandPath, checked_path, runs, stretches
+from brachia.analysis.hand_path import SLOWEST, TURNING, HandPath, checked_path, stretches
 from brachia.analysis.reach_measures import ReachMeasures
 from brachia.analysis.smoothness import (
     log_dimensionless_jerk,
@@ -16,10 +16,9 @@ from brachia.analysis.smoothness import (
     turning_points,
 )
 from brachia.analysis.units import FARTHEST
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, as_number, runs
 from brachia.errors import InputError
 from brachia.kinematics.body import check_length
-from brachia.kinematics.checks import as_number
 
 ONSET = 0.02  # of peak speed (Alt Murphy)
 POSTURE_TIME = 0.5  # s before the cue

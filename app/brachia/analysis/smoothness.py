@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, as_number
 from brachia.errors import InputError
-from brachia.kinematics.checks import as_number
 
 UNIT_RISE = 0.02  # m/s
 UNIT_SPACING = 0.15  # s

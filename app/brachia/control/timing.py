@@ -12,7 +12,6 @@ EVERY = 1000  # cycles between summaries
 class Timing:
     """Seconds, since the loop began: the median and the 99th percentile of each."""
 
-    cycles: int
     lateness: tuple[float, float]  # of a cycle's start
     work: tuple[float, float]
 
@@ -27,7 +26,7 @@ class Stopwatch:
         self._work[min(int(work / BIN), BINS - 1)] += 1
         self._cycles += 1
         if self._cycles % EVERY == 0:
-            self.timing = Timing(self._cycles, _spread(self._lateness), _spread(self._work))
+            self.timing = Timing(_spread(self._lateness), _spread(self._work))
 
 
 def _spread(counts: list[int]) -> tuple[float, float]:

@@ -11,7 +11,6 @@ from brachia.kinematics.swivel import swivel_towards
 
 # Where the head point is looked for: forward of the chest and above it, in metres.
 SEARCH = ((-0.4, 0.4), (0.0, 0.6))
-TYPICAL_OFFSET = (-0.12, 0.29)  # about the middle of Kim's Table 1
 MOST_FRAMES = 1500
 
 

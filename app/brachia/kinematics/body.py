@@ -5,9 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from brachia.arrays import Array
+from brachia.arrays import Array, as_number
 from brachia.errors import InputError
-from brachia.kinematics.checks import as_number
 
 Side = Literal["right", "left"]
 SIDES: tuple[Side, ...] = ("right", "left")

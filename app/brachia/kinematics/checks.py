@@ -1,4 +1,4 @@
-"""Checks that catch a wrong shape or a wrong unit in a number, an angle or a rotation."""
+"""Checks that catch a wrong shape or a wrong unit in an angle or a rotation."""
 
 from math import pi
 
@@ -9,14 +9,6 @@ from brachia.errors import InputError
 
 LARGEST_ANGLE = 4 * pi  # leaves room for an angle that was unwrapped past a whole turn
 WORST_ROTATION = 0.01  # lets through a matrix that was copied from a printout
-
-
-def as_number(value: ArrayLike, name: str) -> float:
-    """NaN is let through, for the caller's check of the range to name."""
-    array = as_array(value, (), name, gaps=True)
-    if array.ndim:
-        raise InputError(f"{name} must be one number, not an array of shape {array.shape}.")
-    return float(array)
 
 
 def as_angles(value: ArrayLike, shape: tuple[int, ...], name: str) -> Array:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, runs
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
 from brachia.kinematics.posture import Posture
@@ -102,8 +102,7 @@ class Landmarks:
     def gaps(self) -> list[Gap]:
         found = []
         for name, points in self.points.items():
-            missing = np.isnan(points).any(axis=1)
-            edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
+            edges = runs(np.isnan(points).any(axis=1))
             found += [Gap(name, float(self.time[start]), int(end - start)) for start, end in edges]
         return found
 

@@ -6,10 +6,9 @@ from math import pi, radians, tau
 
 import numpy as np
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, as_number
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, check_length, side_sign
-from brachia.kinematics.checks import as_number
 from brachia.kinematics.differential import as_path, longest_run
 from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
 from brachia.workspace.region import PLANES, Plane, plane_axis

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, as_number
 from brachia.errors import InputError
 from brachia.kinematics.body import Segments
-from brachia.kinematics.checks import as_number
 from brachia.kinematics.differential import touches
 from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
 from brachia.workspace.region import Region

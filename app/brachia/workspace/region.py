@@ -7,9 +7,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, as_number
 from brachia.errors import InputError
-from brachia.kinematics.checks import as_number
 from brachia.workspace.torso import Capsule
 
 Plane = Literal["transverse", "sagittal", "coronal"]

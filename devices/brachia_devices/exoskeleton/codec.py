@@ -16,7 +16,7 @@ from brachia_devices.exoskeleton.axes import SHOULDER, WRIST, Axes, JointAxes, r
 STATE = ("sequence", "time", "status", *FIELDS[Role.JOINTS], *FIELDS[Role.CUFFS])
 COMMAND = ("sequence", "enable", *(f"tau{joint}" for joint in range(1, 8)))
 OPTIONAL = {"status", "enable"}
-EMERGENCY_STOP, DRIVE_FAULT = 1, 2  # bits of the status
+EMERGENCY_STOP = 1  # a bit of the status
 TYPES = {
     **{"double": "d", "single": "f"},
     **{"int8": "b", "int16": "h", "int32": "i", "uint8": "B", "uint16": "H", "uint32": "I"},

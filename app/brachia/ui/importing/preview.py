@@ -6,7 +6,7 @@ from math import ceil
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from brachia.arrays import Array
+from brachia.arrays import Array, runs
 from brachia.kinematics import Segments
 from brachia.kinematics.body import Side
 from brachia.motion import Landmarks
@@ -78,9 +78,8 @@ def _posed(landmarks: Landmarks, frame: int, segments: Segments) -> Scene:
 def _trail(landmarks: Landmarks, shoulder: Array) -> Scene:
     """The wrist's path, broken at its gaps."""
     path = (shoulder + landmarks.wrist - landmarks.shoulder)[:: 1 + len(landmarks) // TRAIL_POINTS]
-    seen = np.isfinite(path).all(axis=1)
-    runs = np.flatnonzero(np.diff(seen, prepend=False, append=False)).reshape(-1, 2)
-    longest = sorted(runs.tolist(), key=lambda run: run[0] - run[1])[:TRAIL_PIECES]
+    seen = runs(np.isfinite(path).all(axis=1))
+    longest = sorted(seen.tolist(), key=lambda run: run[0] - run[1])[:TRAIL_PIECES]
     return {
         f"trail {index}": Curve(path[start:end], ORANGE, 0.0025)
         for index, (start, end) in enumerate(longest)
