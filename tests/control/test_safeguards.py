@@ -3,6 +3,7 @@
 from dataclasses import replace
 from unittest.mock import Mock
 
+import numpy as np
 import pytest
 
 from brachia.calibration import Calibration, JointRange
@@ -114,6 +115,26 @@ def test_cuffs_are_not_zeroed_under_load(field, load):
         run(station, 0.32)
         station.zero()
         assert not station.poll().problems
+
+
+def test_an_arm_that_leans_on_a_cuff_does_not_spoil_a_good_zero(monkeypatch):
+    def zero_at(newtons, **how):
+        del target(station).send
+        on_the_wire(station, with_double(12, newtons))
+        run(station, 0.32)
+        station.zero(**how)
+        assert not station.poll().problems
+        return np.array(station.bench.loop.rig.describe()["zero"][:3])
+
+    with ready_station(enabled=False) as station:
+        monkeypatch.setattr(type(station), "simulated_wearer", None)  # as on real devices
+        on_the_wire(station, with_double(12, 0.0))
+        run(station, 1.5)
+        assert zero_at(2.0, strapped=True)[1] == 2  # there is none better yet
+        good = zero_at(4.0)
+        assert good[1] == 4
+        moved = zero_at(7.0, strapped=True) - good
+        assert 0.1 < moved[1] <= np.linalg.norm(moved) == pytest.approx(0.2)
 
 
 def test_a_handle_is_not_zeroed_again_with_an_arm_resting_on_it():

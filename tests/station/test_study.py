@@ -193,6 +193,7 @@ def test_a_study_on_the_simulated_exoskeleton_loads_as_the_docs_show(
     zeros = [station.store.recording(t).setup["rig"]["zero"] for t in station.store.trials()]
     assert all(map(any, zeros))
     assert zeros[0] != zeros[1]
+    assert max(map(abs, zeros[0] + zeros[1])) < 0.41  # the wearer leans with newtons
 
     page = (Path(__file__).parents[2] / "docs" / "python-api.md").read_text(encoding="utf-8")
     [example] = re.findall(r"## Loading a study\n.*?```python\n(.*?)```", page, re.DOTALL)

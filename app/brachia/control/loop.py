@@ -142,14 +142,14 @@ class ControlLoop:
     def reset(self) -> None:
         self.supervisor.reset()
 
-    def zero(self) -> None:
+    def zero(self, drift_only: bool) -> None:
         self._check_hearing("The sensors were not zeroed.")
         moving = hypot(*self.arm.palm_velocity) > STILL
         if self.run or moving or not self.arm.seen:
             raise DeviceError("The sensors were not zeroed. Let the arm rest, between trials.")
         if not self.rig.backdrivable:
             self._check_unpowered("The sensor was not zeroed.")
-        self.rig.zero()
+        self.rig.zero(drift_only)
         self._done.append(ZEROED)
 
     def cue(self, cue: Cue) -> None:

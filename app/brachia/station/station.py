@@ -17,7 +17,7 @@ from brachia.control.plugins.catalogue import checked
 from brachia.control.refusals import mode_refusal, state_refusal
 from brachia.control.run import Order
 from brachia.control.safety.limits import SafetyLimits
-from brachia.control.snapshot import TRACE, Snapshot
+from brachia.control.snapshot import TRACE, ZEROED, Snapshot
 from brachia.errors import DeviceError, InputError
 from brachia.game.cues import Cue
 from brachia.game.task import Play, Task
@@ -58,6 +58,7 @@ class Station:
         self.trial: Trial | None = None
         self.snapshot = Snapshot()
         self.history = np.empty((0, len(TRACE)))
+        self._zeroing_empty = self._zeroed_empty = False  # asked for, and done since connecting
         self.energy = EnergyMeter()  # of the running trial, or else the last
         self._plan: BenchPlan | None = None
         self._news = News()
@@ -157,8 +158,14 @@ class Station:
     def disable(self) -> None:
         self._live().order(ControlLoop.disable)
 
-    def zero(self) -> None:
-        self._live().order(ControlLoop.zero)
+    def zero(self, strapped: bool = False) -> None:
+        """A good zero, of empty cuffs, is only corrected for drift while someone is `strapped` in.
+
+        A simulated person always is, and the simulated sensors start with a good zero.
+        """
+        simulated = self.simulated_wearer is not None
+        self._live().order(ControlLoop.zero, simulated or (strapped and self._zeroed_empty))
+        self._zeroing_empty = not strapped
 
     def find_shoulder(self) -> None:
         """For a robot handle: the arm is in the starting pose now."""
@@ -254,6 +261,7 @@ class Station:
         self.snapshot = snapshot
         self.history = np.concatenate([self.history, snapshot.trace])[-HISTORY:]
         self.energy.add(snapshot.trace)
+        self._zeroed_empty |= self._zeroing_empty and ZEROED in snapshot.done
         finished = self._news.finished
         for end in snapshot.ended:
             self.trial = None
@@ -263,6 +271,6 @@ class Station:
 
     def _forget_bench(self, reason: str) -> None:
         trial, self.trial, self.bench, self._plan = self.trial, None, None, None
-        self.snapshot, self.history = Snapshot(), self.history[:0]
+        self.snapshot, self.history, self._zeroed_empty = Snapshot(), self.history[:0], False
         if trial:
             self._news.finished.append((self.store.salvage_trial(trial.id, reason), None))

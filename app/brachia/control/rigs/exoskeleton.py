@@ -18,6 +18,9 @@ from brachia.errors import DeviceError
 
 ZEROED_OVER = 300  # samples
 LARGEST_ZERO = (10.0, 1.0)  # N and N·m at a cuff: the most that a zero may hide from the limits
+# N and N·m at a cuff. Friction lets a still arm lean on one with several newtons, so only this much
+# of a change is taken for the sensor's drift.
+DRIFT = (0.2, 0.02)
 
 
 class ExoskeletonRig(Rig):
@@ -59,7 +62,7 @@ class ExoskeletonRig(Rig):
         upper, fore, hand = cuff_power(frames, earlier[1], step, self._sites, wrenches).tolist()
         return upper, fore, hand
 
-    def zero(self) -> None:
+    def zero(self, drift_only: bool) -> None:
         if self._recent:
             zero = np.mean(self._recent, axis=0)
             force, torque = np.linalg.norm(zero.reshape(3, 2, 3), axis=2).max(axis=0)
@@ -68,6 +71,10 @@ class ExoskeletonRig(Rig):
                     f"The sensors were not zeroed, as a cuff is under load ({force:.0f} N, "
                     f"{torque:.1f} N·m). Ease the straps, or tare the sensors on the target."
                 )
+            if drift_only:
+                change = (zero - self._zero).reshape(3, 2, 3)
+                excess = np.linalg.norm(change, axis=2, keepdims=True) / np.c_[list(DRIFT)]
+                zero = self._zero + (change / np.maximum(excess, 1)).ravel()
             self._zero = zero.tolist()
 
     def describe(self) -> dict[str, Any]:

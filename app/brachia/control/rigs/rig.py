@@ -66,8 +66,8 @@ class Rig(ABC):
         """Watts into the wearer at upper arm, forearm and hand since the last call, for display."""
 
     @abstractmethod
-    def zero(self) -> None:
-        """Take the force sensors' recent readings as their zero."""
+    def zero(self, drift_only: bool) -> None:
+        """Take the force sensors' recent readings as their zero, whole or in part."""
 
     @abstractmethod
     def describe(self) -> dict[str, Any]:

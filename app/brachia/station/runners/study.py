@@ -113,7 +113,7 @@ class StudyRunner(Runner):
             self._settling = self._clock
         if not self._asked:
             if self._still():
-                self.station.zero()
+                self.station.zero(strapped=True)
                 self._asked = True
             elif self._clock - self._settling > LONGEST_WAIT:
                 raise DeviceError(

@@ -143,7 +143,7 @@ class HandleRig(Rig):
         self._earlier = self._posed, self._pose
         return 0.0, 0.0, self._watts
 
-    def zero(self) -> None:
+    def zero(self, drift_only: bool) -> None:
         if not (self._pose and self._sensor.steady):
             raise DeviceError(
                 "The sensor was not zeroed, as its readings are not steady. Let go of the handle."

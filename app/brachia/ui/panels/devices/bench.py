@@ -71,7 +71,7 @@ class BenchTab(QWidget):
             self._about,
             row(self.link, self.unlink),
             label("Before a session", "heading"),
-            hint("With the arm at rest and the power off."),
+            hint("Zero with the power off, and nobody strapped in or touching it."),
             row(self.zero, self.locate),
             self.unready,
             None,
