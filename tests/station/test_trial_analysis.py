@@ -1,11 +1,14 @@
 import shutil
 from dataclasses import replace
+from math import dist
 
 import pytest
 
 from brachia.errors import StorageError
+from brachia.game.targets import target_set
 from brachia.records.recording import Stream
 from brachia.records.store import Store
+from brachia.station.demo import DEMO
 from brachia.station.exports import export
 from brachia.station.results import trial_analysis
 from brachia.station.results.comparison import compare
@@ -44,6 +47,17 @@ def test_cuffs_with_a_rate_and_a_clock_of_their_own_give_the_same_energy(store):
     slower = Stream(time, sequence, clock, cuffs.fields, cuffs.values[::2])
     work = analyse(replace(recording, streams=recording.streams | {"cuffs": slower})).work
     assert work.exchanged == pytest.approx(store.trial(1).energy, rel=0.02)
+
+
+def test_support_is_not_credited_with_a_shorter_course(store):
+    first = store.trial(1)
+    targets = target_set("Horizontal line", DEMO.segments.reach, "right")
+    assert first.results.course == (4, round(2000 * dist(*targets.ends)))
+    shorter = replace(first, mode="swivel support", results=replace(first.results, course=(2, 300)))
+    [row] = compare([shorter, first])
+    assert (row.saving, row.without_support) == (None, [first.energy])
+    [row] = compare([first, replace(first, mode="swivel support"), shorter])
+    assert row.saving == 0
 
 
 def test_figures_outlive_a_lost_recording(store):

@@ -39,6 +39,7 @@ class Results:
     side: Side | None = None
     # None in a list of trials, which stays quick that way. `Store.trial` and `analysed` give them.
     reaches: tuple[MeasuredReach, ...] | None = None
+    course: tuple[int, int] | None = None  # the legs that a game asked for, and their millimetres
 
 
 @dataclass(frozen=True)

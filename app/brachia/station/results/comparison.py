@@ -1,5 +1,6 @@
 """Exchanged energy with swivel support against without, for each target set."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from statistics import fmean, stdev
@@ -19,6 +20,7 @@ class Comparison:
 
     name: str
     simulated: bool
+    course: str = ""
     with_support: list[float] = field(default_factory=list)
     without_support: list[float] = field(default_factory=list)
 
@@ -46,16 +48,28 @@ def comparable(store: Store, subject: Subject, trials: Iterable[Trial]) -> list[
 
 
 def compare(trials: Iterable[Trial]) -> list[Comparison]:
-    """Simulated and real trials are never pooled, and nor are those of different benches."""
-    rows: dict[tuple[str, str, bool], Comparison] = {}
+    """Only like with like: one source, arm and course, since a longer course takes more energy.
+
+    A target set has a row for each course that was played both ways, or else for its latest.
+    """
+    sets: dict[tuple[object, ...], dict[str, Comparison]] = defaultdict(dict)
     for trial in trials:
         compared = trial.status == "complete" and trial.mode in (Mode.TRANSPARENT, Mode.SWIVEL)
-        if compared and trial.energy is not None:
-            key = (trial.task, trial.bench, trial.simulated)
-            row = rows.setdefault(key, Comparison(trial.task, trial.simulated))
+        if compared and trial.results and trial.energy is not None:
+            courses = sets[trial.task, trial.bench, trial.simulated, trial.results.side]
+            course = _describe(trial.results.course)
+            row = courses.pop(course, None) or Comparison(trial.task, trial.simulated, course)
+            courses[course] = row  # the latest comes last
             joules = row.with_support if trial.mode == Mode.SWIVEL else row.without_support
             joules.append(trial.energy)
-    return list(rows.values())
+    found = []
+    for *earlier, latest in (courses.values() for courses in sets.values()):
+        found += [row for row in (*earlier, latest) if row.saving is not None] or [latest]
+    return found
+
+
+def _describe(course: tuple[int, int] | None) -> str:
+    return f"{course[0]} reaches, {course[1] / 1000:.2f} m" if course else ""
 
 
 def _summary(joules: list[float]) -> str:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
+from math import dist
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from brachia.arrays import Array
 from brachia.control import Role
 from brachia.errors import BrachiaError, StorageError
 from brachia.records import Recording
-from brachia.records.recording import RecordingError
+from brachia.records.recording import RecordingError, Stream
 from brachia.records.store import Store
 from brachia.records.trials import Results, Trial
 from brachia.records.writing import Progress
@@ -88,7 +89,16 @@ def _figures(recording: Recording) -> Results:
     counted = np.interp(host_time, arm.time, scored(arm)) > 0.5
     work = integrate(time, watts * counted[:, None])
     reaches = task_reaches(recording, time, host_time, watts)
-    return Results(ANALYSIS_VERSION, work, recording.damage, side, reaches)
+    return Results(ANALYSIS_VERSION, work, recording.damage, side, reaches, _course(arm))
+
+
+def _course(arm: Stream) -> tuple[int, int] | None:
+    """Legs go out and back in pairs, so each pair spans its line twice."""
+    counted = scored(arm) & np.isfinite(arm["goal_x"])
+    _, firsts = np.unique(arm["leg"][counted], return_index=True)
+    goals = np.column_stack([arm[f"goal_{axis}"][counted][firsts] for axis in "xyz"])
+    lines = [dist(out, back) for out, back in zip(goals[::2], goals[1::2], strict=False)]
+    return (len(goals), round(2000 * sum(lines))) if lines else None
 
 
 def _power(recording: Recording) -> tuple[Array, Array, Array]:

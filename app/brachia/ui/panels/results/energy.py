@@ -11,7 +11,8 @@ from brachia.ui.widgets.table import Table
 METHOD = (
     "Energy that person and robot exchange while reaching, from the force sensors and their "
     "velocities: mean ± standard deviation over complete trials. A negative saving is a rise. "
-    "Calibration, familiarisation and set-aside trials are left out."
+    "Only trials of one course are compared. Calibration, familiarisation and set-aside trials are "
+    "left out."
 )
 NONE_YET = "Play a target set in Game, with swivel support and without, to compare them here."
 
@@ -19,7 +20,7 @@ NONE_YET = "Play a target set in Game, with swivel support and without, to compa
 class Energy(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.table = Table([*HEADINGS, "Source"], _cells)
+        self.table = Table([*HEADINGS, "Course", "Source"], _cells)
         self.plot = EnergyPlot("Energy of each trial (J)")
         self.setLayout(
             column((card(self.table, hint(METHOD)), 2), (card(self.plot), 3), spacing=12)
@@ -38,4 +39,4 @@ class Energy(QWidget):
 
 
 def _cells(row: Comparison) -> list[str]:
-    return [*row.cells(), "SIMULATED" if row.simulated else "Devices"]
+    return [*row.cells(), row.course, "SIMULATED" if row.simulated else "Devices"]
