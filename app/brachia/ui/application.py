@@ -54,7 +54,7 @@ def launch(folder: str | None) -> int:
     sys.excepthook = Surprises(window, log_path)
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close))
-    window.show()
+    window.show_to_fit()
     try:
         return app.exec()
     finally:

@@ -19,7 +19,7 @@ from brachia.ui.window.panel_stack import PANELS, PanelStack
 from brachia.ui.window.top_bar import Banner, TopBar
 
 RAIL_ICONS = "#d7e2ec"
-LEAST_ROOM = QSize(1100, 580)
+LEAST_ROOM, FRAME = QSize(1100, 580), QSize(20, 60)
 
 
 class MainWindow(QMainWindow):
@@ -38,6 +38,14 @@ class MainWindow(QMainWindow):
         self.resize(1366, 768)
         desk.panel_wanted.connect(self.show_panel)
         self.show_panel(PANELS[0])
+
+    def show_to_fit(self) -> None:
+        """On a small screen, the title bar would push the lowest buttons off it."""
+        room = self.screen().availableSize() - FRAME
+        if room.width() < self.width() or room.height() < self.height():
+            self.showMaximized()
+        else:
+            self.show()
 
     def show_panel(self, name: str) -> None:
         self.rail[name].setChecked(True)

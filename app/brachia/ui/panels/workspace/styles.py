@@ -1,7 +1,7 @@
 """How zones look, and how figures are worded."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent, QPen, QTransform
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from brachia.ui.colours import GREEN, GREY, SKY, VERMILION
@@ -36,7 +36,9 @@ def fill(painter: QPainter, path: QPainterPath, zone: str) -> None:
     full, ground = QColor(tint), colour("surface")
     parts = (full.red(), ground.red()), (full.green(), ground.green()), (full.blue(), ground.blue())
     painter.fillPath(path, QColor(*(round(strength * a + (1 - strength) * b) for a, b in parts)))
-    painter.fillPath(path, QBrush(full.darker(112), pattern))
+    hatching, scale = QBrush(full.darker(112), pattern), painter.device().devicePixelRatio()
+    hatching.setTransform(QTransform.fromScale(scale, scale))  # or a fine screen would blur it
+    painter.fillPath(path, hatching)
     painter.strokePath(path, QPen(full.darker(125), 1))
 
 
