@@ -201,3 +201,11 @@ def test_old_readings_give_no_zero_and_no_shoulder():
         for order in (station.zero, station.find_shoulder):
             order()
             assert "not sending data" in station.poll().problems[0]
+
+
+@pytest.mark.parametrize("server", ["velocity", "stock"])
+def test_accelerometers_that_wait_for_the_robot_keep_their_rate(server):
+    with handle_station(server) as (station, _):
+        run(station, 2.1)
+        accelerometers = station.snapshot.health[-1]
+        assert (accelerometers.rate, accelerometers.lost) == (pytest.approx(100, abs=1), 0)

@@ -65,7 +65,7 @@ class ControlLoop:
     def tick(self, now: float) -> None:
         self.now, self._ticks = now, self._ticks + 1
         arm, support, run = self.arm, self.support, self.run
-        samples = [sample for link in self.rig.links for sample in link.read(now)]
+        samples = self.rig.read(now)
         self.rig.update(now, samples, arm)
         self.supervisor.watch(now, arm, run is not None, self.rig.unready)
         logging = self._ticks % LOG_EVERY == 0

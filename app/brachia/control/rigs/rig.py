@@ -48,6 +48,9 @@ class Rig(ABC):
     def forget_seat(self) -> None:  # noqa: B027
         """Someone else is in the chair."""
 
+    def read(self, now: float) -> list[Sample]:
+        return [sample for link in self.links for sample in link.read(now)]
+
     @abstractmethod
     def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
         """Bring `arm` up to date with this cycle's samples."""

@@ -23,6 +23,7 @@ from brachia.estimation import SwivelModel
 from brachia.estimation.handle import START_POSE
 
 PERIOD = 0.004  # s between the controllers' steps
+MOST_PUT_OFF = 0.0015  # s for which work may wait, to keep it out of a full cycle
 BLOCKING = 0.4  # s; its felt mass alone resists the hand for less, in turning back
 ADRIFT = 0.08  # m by which the wrist may seem out of reach before the shoulder is given up
 
@@ -43,6 +44,9 @@ class HandleRig(Rig):
             self.modes, self.pushes = (Mode.GUIDED,), False
         self._sensor = HandleSensor(self._handle, self.link(Role.HAND_WRENCH).driver.period)
         self._distances = self.link(Role.ACCELERATION).driver.sites[:2]
+        self._robot, self._all_read = self.link(Role.HAND_POSE), -inf
+        self._can_wait = [link for link in links if link.roles == {Role.ACCELERATION}]
+        self._urgent = [link for link in links if link not in self._can_wait]
         self._arm: HandleArm | None = None
         self._misfit = ""  # why there is none
         self._start: tuple[Pose, Floats] | None = None  # the handle, and the angles at that moment
@@ -97,8 +101,16 @@ class HandleRig(Rig):
     def forget_seat(self) -> None:
         self._located = self._located and self._handle.start_pose is not None
 
+    def read(self, now: float) -> list[Sample]:
+        """The robot's cycles are the fullest. Accelerometers drive nothing, so they can wait."""
+        samples = [sample for link in self._urgent for sample in link.read(now)]
+        if self._robot.heard < now or now - self._all_read > MOST_PUT_OFF:
+            self._all_read = now
+            samples += [sample for link in self._can_wait for sample in link.read(now)]
+        return samples
+
     def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
-        pose, readings = None, []
+        pose, readings, felt = None, [], False
         for sample in samples:
             if sample.role is Role.HAND_POSE:
                 pose = sample
@@ -106,7 +118,8 @@ class HandleRig(Rig):
                 readings.append(sample.values)
             elif sample.role is Role.ACCELERATION and self._arm:
                 self._arm.feel(now, sample)
-        self.busy = bool(pose or self._unplaced)
+                felt = True
+        self.busy = bool(pose or self._unplaced or felt)
         if self._unplaced and self._arm:
             self._arm.place(*self._unplaced)
         self._unplaced = None
@@ -171,7 +184,8 @@ class HandleRig(Rig):
     ) -> Motion | None:
         if goal is None:
             return None
-        if self._motion is None or now - self._stepped > PERIOD - 1e-6:
+        late = now - self._stepped - PERIOD
+        if self._motion is None or late > (MOST_PUT_OFF if self.busy else -1e-6):
             self._stepped, self._leading = now, self._leading or Leading(arm, self._hand)
             last = (self._allowed and self._allowed.waypoint) or self._hand
             self._motion = Motion(self._leading.twist(last, goal.tolist(), speed), self._hand)
