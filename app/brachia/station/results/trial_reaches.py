@@ -98,7 +98,7 @@ def _turn(time: Array, palm: Array, judged: int, radius: float) -> float:
     The game judges a leg at sample `judged`, when the hand may still be slowing down.
     """
     after = _between(time, time[judged], time[judged] + RUN_OUT)
-    near = np.linalg.norm(palm[after] - palm[judged], axis=1) <= 2 * radius
+    near = np.linalg.norm(palm[after] - palm[judged], axis=1) <= radius
     times, places = (each[after][np.logical_and.accumulate(near)] for each in (time, palm))
     if len(times) < 2:
         return float(time[judged])
