@@ -63,13 +63,16 @@ class PanelStack(QStackedWidget):
             self.setCurrentWidget(self._preparing)
         elif name not in self.panels:
             with self._escape.lifted():
-                self.panels[name] = panel = _module(name).Panel(self._desk)
-                self.addWidget(panel)
-            self._in_steps(
-                partial(self._polish, name), partial(self._make_contexts, name), self._turn
-            )
-        else:
+                self.panels[name] = _module(name).Panel(self._desk)
+            steps = self._add, self._polish, self._make_contexts
+            self._in_steps(*(partial(step, name) for step in steps), self._turn)
+        elif self.indexOf(self.panels[name]) >= 0:
             self.setCurrentWidget(self.panels[name])
+
+    def _add(self, name: str) -> None:
+        if panel := self.panels.get(name):
+            with self._escape.lifted():
+                self.addWidget(panel)
 
     def _polish(self, name: str) -> None:
         """What showing it would otherwise do first."""
