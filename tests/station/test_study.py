@@ -125,6 +125,27 @@ def test_no_block_starts_unzeroed_unless_the_operator_says_so(station, study, tr
     assert station.bench.begun[0].setup["study"]["zeroed"] is False
 
 
+@pytest.mark.parametrize("interruption", ["pause", "skip"])
+def test_a_zero_whose_answer_passed_unseen_is_asked_for_again(station, study, interruption):
+    runner = StudyRunner(station, study)
+    tick_until(runner, lambda _: "zero" in station.bench.orders)
+    getattr(runner, interruption)()
+    tick(runner, 3)
+    if interruption == "pause":
+        runner.resume()
+    tick_until(runner, Status.PLAYING)
+    assert station.bench.begun[0].setup["study"]["zeroed"] is True
+
+
+def test_a_pause_does_not_use_up_the_time_to_keep_still(station, study):
+    station.bench.shaking, runner = True, StudyRunner(station, study)
+    tick_until(runner, lambda _: runner.zeroing)
+    runner.pause()
+    tick(runner, 60)
+    runner.resume()
+    assert tick(runner, 4).status is Status.RESTING
+
+
 def test_a_protocol_is_editable_until_its_first_trial(station, studies, study):
     study = studies.save(replace(study, protocol=replace(SHORT, predictor="criterion+wrist")))
     with pytest.raises(InputError, match="Fit it in Calibration"):

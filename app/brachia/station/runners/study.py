@@ -72,14 +72,14 @@ class StudyRunner(Runner):
 
     def resume(self) -> None:
         if self._halt:  # the straps may have moved, or the devices been connected anew
-            self._block, self._settling, self._asked = None, None, False
+            self._block = None
+        self._abandon_zeroing()
         super().resume()
 
     def resume_unzeroed(self) -> None:
         """For an arm that cannot keep still. This block's trials record that it was not zeroed."""
         self.resume()
         self._block, self._zeroed = self.slot.block if self.slot else None, False
-        self._settling, self._asked = None, False
 
     def _position(self) -> tuple[str, int, int]:
         return self.slot.exercise if self.slot else "", self._total - len(self._slots), self._total
@@ -125,6 +125,10 @@ class StudyRunner(Runner):
         elif news.fresh and ZEROED in self.station.snapshot.done:
             self._block, self._zeroed, self._settling, self._asked = slot.block, True, None, False
 
+    def _abandon_zeroing(self) -> None:
+        """The loop answers only once, and nobody listens in a pause or a rest. So begin anew."""
+        self._settling, self._asked = None, False
+
     def _still(self) -> bool:
         calibration, angles = self.station.calibration, self.station.history[-STILL_ROWS:, JOINTS]
         if len(angles) < STILL_ROWS or not np.isfinite(angles).all():
@@ -146,6 +150,7 @@ class StudyRunner(Runner):
     def _refresh(self) -> None:
         remaining = self._studies.remaining(self.study, self.subject, *self._source)
         self._slots = [slot for slot in remaining if slot not in self._skipped]
+        self._abandon_zeroing()
 
     def _targets(self, name: str) -> TargetSet:
         station = self.station
