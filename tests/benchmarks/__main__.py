@@ -13,7 +13,7 @@ def main(names):
     failed = []
     for name in names or NAMES:
         print(f"\n== {name}", flush=True)
-        if subprocess.call([sys.executable, "-m", f"tests.benchmarks.{name}"]):
+        if subprocess.call([sys.executable, "-X", "faulthandler", "-m", f"{__package__}.{name}"]):
             failed.append(name)
     return f"Failed: {', '.join(failed)}" if failed else 0
 

@@ -30,7 +30,7 @@ from brachia.ui.application import make_application
 from brachia.ui.opengl import renderer
 from brachia.ui.widgets.worker import Worker
 from brachia.ui.window import MainWindow
-from brachia.ui.window.panel_stack import PANELS
+from brachia.ui.window.loading import PANELS
 from tests.benches import reaching
 
 AFTERWARDS = 0.5  # s after a step, in which whatever it set off is painted

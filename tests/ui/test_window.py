@@ -13,7 +13,7 @@ from brachia.ui.scene.figure import ARM
 from brachia.ui.scene.flat_canvas import FlatCanvas
 from brachia.ui.scene.gl_canvas import GLCanvas
 from brachia.ui.theme import is_dark
-from brachia.ui.window.panel_stack import PANELS
+from brachia.ui.window.loading import PANELS
 from tests.benches import reaching
 from tests.ui.user import share_coloured
 

@@ -56,7 +56,7 @@ class Worker(QWidget):
         done: Callable[[Result], object],
         cancellable: bool = True,
     ) -> None:
-        """`job` must not touch a widget. `done` gets its result on the window's thread."""
+        """`job` must neither use nor import Qt. `done` gets its result on the window's thread."""
         if self._thread:
             self._next = (text, job, done, cancellable)
             return

@@ -15,7 +15,8 @@ from brachia.ui.theme import apply_theme, icon, is_dark, system_is_dark
 from brachia.ui.widgets import button, column, holder, label, row, scrolled
 from brachia.ui.widgets.worker import Worker
 from brachia.ui.window.escape import EscapeStops
-from brachia.ui.window.panel_stack import PANELS, PanelStack
+from brachia.ui.window.loading import PANELS
+from brachia.ui.window.panel_stack import PanelStack
 from brachia.ui.window.top_bar import Banner, TopBar
 
 RAIL_ICONS = "#d7e2ec"

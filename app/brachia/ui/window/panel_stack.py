@@ -3,22 +3,17 @@
 import gc
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
-from types import ModuleType
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from brachia.control.plugins.catalogue import installed
-from brachia.station.benches.warm_up import warm_up
 from brachia.ui.desk import Desk
 from brachia.ui.opengl import renderer
 from brachia.ui.widgets import button, column, hint, holder, label, row
 from brachia.ui.widgets.worker import Worker
 from brachia.ui.window.escape import EscapeStops
+from brachia.ui.window.loading import PANELS, load_without_qt, panel_module, steps_with_qt
 
-# In working order. Each module has a `Panel(desk)`, which is made when it is first wanted.
-PANELS = ("Subjects", "Calibration", "Live arm", "Workspace", "Game", "Results", "Devices")
 NEED_NOBODY = ("Subjects", "Devices")
 PAINTED = 60  # ms after which the window is on the screen, and slow work may begin
 BETWEEN_STEPS = 10  # ms for keys, clicks and the heartbeat
@@ -30,7 +25,7 @@ class PanelStack(QStackedWidget):
         self._desk, self._escape, self._loader = desk, escape, Worker(desk.complain)
         self.prepared = False
         self._wanted = PANELS[0]
-        self.panels: dict[str, QWidget] = {PANELS[0]: _module(PANELS[0]).Panel(desk)}
+        self.panels: dict[str, QWidget] = {PANELS[0]: panel_module(PANELS[0]).Panel(desk)}
         self._nobody = _notice(
             "Nobody is in the chair",
             "Choose a subject, add one, or try the demo subject.",
@@ -63,7 +58,7 @@ class PanelStack(QStackedWidget):
             self.setCurrentWidget(self._preparing)
         elif name not in self.panels:
             with self._escape.lifted():
-                self.panels[name] = _module(name).Panel(self._desk)
+                self.panels[name] = panel_module(name).Panel(self._desk)
             steps = self._add, self._polish, self._make_contexts
             self._in_steps(*(partial(step, name) for step in steps), self._turn)
         elif self.indexOf(self.panels[name]) >= 0:
@@ -104,8 +99,8 @@ class PanelStack(QStackedWidget):
         self._pace.setInterval(BETWEEN_STEPS)
         self._loader.run(
             "Compiling the maths",
-            _load_ahead,
-            lambda _: self._in_steps(renderer, _compile_shaders, self._finish_preparing),
+            load_without_qt,
+            lambda _: self._in_steps(*steps_with_qt(), self._finish_preparing),
             cancellable=False,
         )
 
@@ -123,27 +118,6 @@ class PanelStack(QStackedWidget):
                     worker.abandon()
                 panel.deleteLater()
         self._desk.subject_changed.emit()
-
-
-def _module(panel: str) -> ModuleType:
-    return import_module(f"brachia.ui.panels.{panel.lower().replace(' ', '_')}")
-
-
-def _load_ahead() -> None:
-    """On the window's thread, any of this would stall it for long enough to stop the robot."""
-    installed()
-    warm_up()
-    for panel in PANELS:
-        _module(panel)
-    for canvas in ("gl_canvas", "flat_canvas"):  # which one is wanted is not known yet
-        import_module(f"brachia.ui.scene.{canvas}")
-
-
-def _compile_shaders() -> None:
-    if renderer():
-        from brachia.ui.scene.gl_canvas import compile_shaders
-
-        compile_shaders()
 
 
 def _notice(title: str, text: str, action: QWidget) -> QWidget:

@@ -1,0 +1,60 @@
+"""Load what the panels need once the window is up, without stalling it.
+
+Only the window's thread may import a module that defines a Qt class. On Python 3.11, PySide reads
+its table of classes without the GIL, and crashes if another thread is adding to it.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+
+import pyqtgraph  # noqa: F401 (too long for one step, and no job for a worker)
+
+from brachia.control.plugins.catalogue import installed
+from brachia.station.benches.warm_up import warm_up
+from brachia.ui.opengl import renderer
+
+# In working order. Each module has a `Panel(desk)`, which is made when it is first wanted.
+PANELS = ("Subjects", "Calibration", "Live arm", "Workspace", "Game", "Results", "Devices")
+SLOW_WITHOUT_QT = (
+    "OpenGL.GL",
+    "scipy.spatial",
+    "brachia.calibration.draft",
+    "brachia.station.exports",
+    "brachia.station.importing",
+    "brachia.station.reach.answer",
+    "brachia.station.results.progress",
+    "brachia.station.runners.session",
+    "brachia.station.runners.study",
+)
+
+
+def panel_module(panel: str) -> ModuleType:
+    return import_module(f"brachia.ui.panels.{panel.lower().replace(' ', '_')}")
+
+
+def load_without_qt() -> None:
+    """For a worker. The window's thread would stall on it for long enough to stop the robot."""
+    installed()
+    warm_up()
+    for module in SLOW_WITHOUT_QT:
+        import_module(module)
+
+
+def steps_with_qt() -> list[Callable[[], object]]:
+    """For the window's thread, afterwards. Each is short."""
+    canvases = ("brachia.ui.scene.gl_canvas", "brachia.ui.scene.flat_canvas")
+    return [
+        *(partial(import_module, canvas) for canvas in canvases),
+        *(partial(panel_module, panel) for panel in reversed(PANELS)),  # Calibration needs Game
+        renderer,
+        _compile_shaders,
+    ]
+
+
+def _compile_shaders() -> None:
+    if renderer():
+        from brachia.ui.scene.gl_canvas import compile_shaders
+
+        compile_shaders()
