@@ -22,6 +22,7 @@ class ArmState:
         self.palm_velocity: Vector = STILL
         self.swivel_rate = 0.0
         self.swivel_doubt = 0.0  # one standard deviation, where the swivel is estimated
+        self.stale = ""  # why an estimate cannot be trusted, and the mend; empty while it can
         self.forces: Vector = NO_FORCE  # the size of the force at upper arm, forearm and hand
         self.torque = 0.0  # the largest at any sensor
         self._time, self._sign = 0.0, side_sign(arm.side)

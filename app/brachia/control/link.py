@@ -1,6 +1,6 @@
 """One device's connection: which samples to believe, and how healthy it is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf, isfinite, tau
 
 from brachia.control.plugins.roles import FIELDS, Command, Driver, Role, Sample
@@ -20,6 +20,7 @@ class Health:
     lost: int
     rejected: int  # unreadable, repeated or out of order
     fault: str
+    readings: dict[Role, tuple[float, ...]] = field(default_factory=dict)  # the latest, as FIELDS
 
 
 class Link:
@@ -30,6 +31,7 @@ class Link:
         self._sequences: dict[Role, int] = {}
         self._counted = min((role for role in roles if role in FIELDS), default=None)
         self._dropped = 0
+        self._readings: dict[Role, tuple[float, ...]] = {}
         self._stamp = self._came = -inf  # of the last sample, by its clock and by ours
         self._broken = self._nonsense = ""
         self._opened, self._count, self._quickest, self._slowest = 0.0, 0, inf, -inf
@@ -79,7 +81,8 @@ class Link:
         live, rejected = self.late(now) < RESYNC, self.driver.rejected + self._dropped
         unusable = self.driver.rejection or self._came > self.heard
         fault = self.fault or (self.silence() if unusable and not live else "")
-        return Health(self.title, live, self._rate, self._latency, self.lost, rejected, fault)
+        figures = self._rate, self._latency, self.lost, rejected
+        return Health(self.title, live, *figures, fault, self._readings.copy())
 
     def _believe(self, now: float, sample: Sample) -> bool:
         role, sequence, device_time, values = sample
@@ -95,7 +98,7 @@ class Link:
         if not 0 < step < WRAP // 2:
             self._dropped += role is self._counted
             return False
-        self._sequences[role] = sequence
+        self._sequences[role], self._readings[role] = sequence, values
         if role is self._counted:
             if device_time > self._stamp:  # or no speed could be told, so it counts as silence
                 self.heard = now

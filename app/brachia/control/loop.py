@@ -54,6 +54,7 @@ class ControlLoop:
         self.now, self._ticks = 0.0, 0
         self.run: Run | None = None
         self._cue: Cue | None = None
+        self._set_up_cue: Cue | None = None
         self._steered = False
         self._trace: deque[tuple[float, ...]] = deque(maxlen=LONGEST_TRACE)
         self._closing: list[tuple[Run, Ended]] = []
@@ -91,6 +92,9 @@ class ControlLoop:
             self._log(command or Command())
         if run:
             self._follow(run)
+        elif self.rig.cue is not self._set_up_cue:
+            self._set_up_cue = self.rig.cue
+            self._show(self.rig.cue or Rest())
 
     def obey(self, order: Callable[..., None], *arguments: object) -> None:
         """Call one of the methods below. A refusal goes back in the next snapshot."""
@@ -126,7 +130,7 @@ class ControlLoop:
         self.rig.forget_seat()
 
     def enable(self) -> None:
-        self.supervisor.enable(self.now, self._calibrated, self.rig.unready)
+        self.supervisor.enable(self.now, self._calibrated, self.rig.unready or self.arm.stale)
 
     def disable(self) -> None:
         self.supervisor.disable()

@@ -4,9 +4,9 @@ import enum
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_validator
 
 if TYPE_CHECKING:
     from brachia.control.plugins.procedure import Procedure
@@ -80,6 +80,14 @@ class DeviceSettings(BaseModel):
     """Subclass it. The window builds a form from the fields' types, titles and descriptions."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    _retired: ClassVar[frozenset[str]] = frozenset()  # stored names that have lost their use
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_retired(cls, values: Any) -> Any:
+        if cls._retired and isinstance(values, dict):
+            return {name: value for name, value in values.items() if name not in cls._retired}
+        return values
 
 
 class Driver(ABC):

@@ -11,6 +11,7 @@ from brachia.control.plugins.roles import Command, Role, Sample, Vector
 from brachia.control.safety.motion_guard import Motion
 from brachia.errors import DeviceError
 from brachia.estimation import SwivelModel
+from brachia.game.cues import Cue
 
 
 class Rig(ABC):
@@ -22,6 +23,7 @@ class Rig(ABC):
     modes: tuple[Mode, ...] = tuple(Mode)  # that it offers; its devices may narrow them
     pushes = True  # whether a helping force means anything to it
     blocking = False  # whether it has stood in the way of the hand for a while
+    cue: Cue | None = None  # what the person is asked to do while the bench is set up
     busy = False  # whether the last `update` began a cycle with more work than most
 
     def __init__(self, links: Sequence[Link]) -> None:

@@ -98,7 +98,7 @@ class Supervisor:
         self._fresh = late <= limits.stale and arm.seen
         silent = late > max(limits.silence, limits.stale)
         if self.state is State.ENABLED or recording:
-            hazard = self._device_fault() or (slowest.silence() if silent else "")
+            hazard = self._device_fault() or (slowest.silence() if silent else "") or arm.stale
             if not hazard and self.state is State.ENABLED:
                 hazard = unready or self._hazard(now, arm)
             if hazard:
