@@ -9,6 +9,7 @@ from brachia.control.safety.supervisor import State
 from brachia.game.reaching import Reaching
 from brachia.game.targets import target_set
 from brachia.records.store import Store
+from brachia.station import unattended
 from brachia.station.benches.bench import BenchChoice
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO
@@ -33,6 +34,7 @@ def ready_station(
         if choice is None and bench is LockstepBench:
             preview_everything(station)
         await_state(station, State.WATCHING)
+        getattr(unattended, "set_up", lambda station: None)(station)
         if enabled:
             station.enable()
             await_state(station, State.ENABLED)

@@ -24,6 +24,7 @@ class ArmState:
         self.swivel_doubt = 0.0  # one standard deviation, where the swivel is estimated
         self.stale = ""  # why an estimate cannot be trusted, and the mend; empty while it can
         self.forces: Vector = NO_FORCE  # the size of the force at upper arm, forearm and hand
+        self.cuff_forces: tuple[Vector, Vector, Vector] = (NO_FORCE,) * 3  # the same, as vectors
         self.torque = 0.0  # the largest at any sensor
         self._time, self._sign = 0.0, side_sign(arm.side)
         self._pose((0.0,) * 7)

@@ -7,14 +7,14 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
-from math import hypot, nan
+from math import nan
 
 import numpy as np
 
 from brachia.calibration import Calibration
 from brachia.control.arm_state import ArmState
 from brachia.control.guidance import Mode
-from brachia.control.plugins.roles import FIELDS, NO_FORCE, Command
+from brachia.control.plugins.roles import FIELDS, NO_FORCE, Command, Vector
 from brachia.control.refusals import mode_refusal, needs_power, state_refusal
 from brachia.control.rigs.rig import Rig
 from brachia.control.run import Order, Run
@@ -31,6 +31,7 @@ from brachia.control.snapshot import (
     Ended,
     Snapshot,
 )
+from brachia.control.stillness import RESTING_ROWS, at_rest
 from brachia.control.swivel_support import SwivelSupport
 from brachia.errors import BrachiaError, DeviceError
 from brachia.estimation import SwivelModel
@@ -40,7 +41,6 @@ from brachia.records.trials import Status
 
 LOG_EVERY = 10  # cycles
 LONGEST_TRACE = 1000  # rows kept for a window that is not asking
-STILL = 0.02  # m/s
 
 
 class ControlLoop:
@@ -57,6 +57,7 @@ class ControlLoop:
         self._set_up_cue: Cue | None = None
         self._steered = False
         self._trace: deque[tuple[float, ...]] = deque(maxlen=LONGEST_TRACE)
+        self._palms: deque[Vector] = deque(maxlen=RESTING_ROWS)
         self._closing: list[tuple[Run, Ended]] = []
         self._done: list[str] = []
         self._refused: list[Ended] = []
@@ -148,8 +149,8 @@ class ControlLoop:
 
     def zero(self, drift_only: bool) -> None:
         self._check_hearing("The sensors were not zeroed.")
-        moving = hypot(*self.arm.palm_velocity) > STILL
-        if self.run or moving or not self.arm.seen:
+        # A handle without power cannot move, and its own sensor tells whether it is touched.
+        if self.run or (self.rig.backdrivable and not at_rest(self._palms)):
             raise DeviceError("The sensors were not zeroed. Let the arm rest, between trials.")
         if not self.rig.backdrivable:
             self._check_unpowered("The sensor was not zeroed.")
@@ -273,6 +274,7 @@ class ControlLoop:
             self.supervisor.state,
         )
         self._trace.append((self.now, *row))
+        self._palms.append(arm.palm)
         if run:
             time = self.now - run.began
             run.recorder.add(ARM_STREAM, time, self._ticks // LOG_EVERY, time, row)

@@ -81,5 +81,6 @@ class Run:
     def finish(self, now: float, lost: int, status: Status, reason: str) -> Ended:
         """Begin to close the file, without waiting for it."""
         lost -= self._lost_before
-        self.recorder.finish({"status": status, "reason": reason, "lost_samples": lost})
+        end = {"status": status, "reason": reason, "lost_samples": lost}
+        self.recorder.finish(end | {"outcomes": self.play().outcomes})
         return Ended(self.order.number, status, reason, now - self.began, lost, self.play())

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from brachia.control.plugins.roles import DeviceSettings
+from brachia.errors import InputError
 
 
 def _limit(default: float, least: float, most: float, title: str, description: str) -> float:
@@ -12,7 +13,7 @@ def _limit(default: float, least: float, most: float, title: str, description: s
 class SafetyLimits(DeviceSettings):
     force: float = _limit(40, 5, 80, "Force (N)", "Measured at any sensor. More stops the robot.")
     torque: float = _limit(3.5, 0.5, 8, "Torque (N·m)", "Measured at any sensor.")
-    spasm: float = _limit(20, 3, 60, "Sudden force (N)", "A rise this big within 0.1 s is a spasm.")
+    spasm: float = _limit(20, 3, 60, "Sudden force (N)", "This change within 0.1 s is a spasm.")
     speed: float = _limit(1.5, 0.1, 3, "Hand speed (m/s)", "However the hand came to move so fast.")
     joint_margin: float = _limit(
         5, 0, 20, "Joint margin (°)", "How far past its passive range a joint may be driven."
@@ -24,9 +25,13 @@ class SafetyLimits(DeviceSettings):
         0.7, 0.2, 1, "Farthest (m)", "Nor further from the shoulder than this, along any axis."
     )
     help_force: float = _limit(15, 0, 40, "Helping force (N)", "The most that pulls the hand.")
-    help_force_rate: float = _limit(30, 1, 200, "Its rate (N/s)", "How fast that may change.")
+    help_force_rate: float = _limit(
+        30, 1, 200, "Helping force's rate (N/s)", "How fast it may rise. It falls at once."
+    )
     support: float = _limit(2, 0, 5, "Swivel support (N·m)", "The most that turns the elbow.")
-    support_rate: float = _limit(20, 0.5, 100, "Its rate (N·m/s)", "How fast that may change.")
+    support_rate: float = _limit(
+        20, 0.5, 100, "Support's rate (N·m/s)", "How fast it may rise. It falls at once."
+    )
     joint_torque: float = _limit(8, 0, 20, "Joint torque (N·m)", "The most at any one motor.")
     guided_speed: float = _limit(
         0.15, 0.01, 0.25, "Guided speed (m/s)", "The fastest that the robot leads the hand."
@@ -47,3 +52,12 @@ class SafetyLimits(DeviceSettings):
     heartbeat: float = _limit(
         1, 0.2, 5, "Frozen window (s)", "A window that does not answer this long latches a stop."
     )
+
+    def check_speed(self, speed: float) -> None:
+        """Refuse a speed, in m/s, at which the robot may not lead the hand."""
+        if not 0 < speed <= self.guided_speed:
+            raise InputError(
+                f"The guided speed must be above 0 and within the safety limit of "
+                f"{1000 * self.guided_speed:g} mm/s, not {1000 * speed:g} mm/s. Choose a speed "
+                "within it, or change the limit “Guided speed”."
+            )

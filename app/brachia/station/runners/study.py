@@ -6,6 +6,7 @@ from brachia.calibration.calibration import PREDICTORS
 from brachia.control.guidance import Mode
 from brachia.control.plugins.roles import ANGLES
 from brachia.control.snapshot import TRACE, ZEROED
+from brachia.control.stillness import RESTING_ROWS, at_rest
 from brachia.errors import DeviceError, InputError
 from brachia.game.exercises import make_task, place_targets
 from brachia.game.protocol import Slot
@@ -18,7 +19,6 @@ from brachia.station.runners.runner import Runner
 from brachia.station.station import News, Station
 
 JOINTS = [TRACE.index(name) for name in ANGLES]
-STILL, STILL_ROWS = 0.003, 50  # m that the palm may wander over half a second of the trace
 LONGEST_WAIT = 10.0  # s for the arm to come to rest
 
 
@@ -130,11 +130,12 @@ class StudyRunner(Runner):
         self._settling, self._asked = None, False
 
     def _still(self) -> bool:
-        calibration, angles = self.station.calibration, self.station.history[-STILL_ROWS:, JOINTS]
-        if len(angles) < STILL_ROWS or not np.isfinite(angles).all():
+        calibration, angles = self.station.calibration, self.station.history[-RESTING_ROWS:, JOINTS]
+        if len(angles) < RESTING_ROWS or not np.isfinite(angles).all():
             return False
-        palms = calibration.seven_joint_arm().forward(angles).palm(calibration.segments.palm)
-        return bool(np.linalg.norm(np.ptp(palms, axis=0)) < STILL)
+        return at_rest(
+            calibration.seven_joint_arm().forward(angles).palm(calibration.segments.palm)
+        )
 
     def _take(self, trial: Trial, play: Play | None) -> None:
         played, protocol = self._slots[0], self.study.protocol
