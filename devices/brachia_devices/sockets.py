@@ -4,12 +4,14 @@ import select
 import socket
 from contextlib import suppress
 from functools import cache
+from math import ceil
 
 from brachia.control import STEP
 from brachia.control.plugins.listening import Place
 from brachia.errors import DeviceError
 
 MOST_AT_ONCE = 1000  # packets; a flood must not keep the loop from its safety checks
+GLANCE = 0.0005  # s of real time, in lockstep, for bytes that may not have been sent
 
 
 @cache
@@ -21,6 +23,18 @@ def steps(period: float) -> int:
 def due(now: float, last: float, period: float = STEP) -> bool:
     """True for one cycle only, so that lockstep waits just once for a peer that has gone silent."""
     return abs(now - last - steps(period) * STEP) < STEP / 2
+
+
+def patience_for(patience: float, since: float, period: float) -> float:
+    """How long lockstep waits for a sample, `since` seconds after the last.
+
+    A period need not be whole cycles. Its last cycle is sure to bring the sample, and the one
+    before only may.
+    """
+    sure = ceil(period / STEP - 1e-6) * STEP
+    if abs(since - sure) < STEP / 2:
+        return patience
+    return min(patience, GLANCE) if period - STEP < since - 1e-9 < period else 0.0
 
 
 def readable(link: socket.socket | int, wait: float = 0.0) -> bool:
@@ -48,13 +62,21 @@ def connect_udp(device: str, host: str, port: int, local_port: int = 0) -> socke
     return link
 
 
-def packets(link: socket.socket, wait: float = 0.0) -> list[bytes]:
-    """Those that have come for a driver, which waits only for the first."""
+def packets(link: socket.socket, wait: float = 0.0, expected: int = 1) -> list[bytes]:
+    """Those that have come for a driver, which waits only for as many as are `expected`."""
     received: list[bytes] = []
     try:
-        while len(received) < MOST_AT_ONCE and readable(link, 0.0 if received else wait):
-            received.append(link.recv(65536))
-    except (BlockingIOError, ConnectionError):  # refused: not up yet, which is silence
+        while len(received) < MOST_AT_ONCE:
+            awaited = expected - len(received)
+            if not readable(link, wait if awaited > 0 else 0.0):
+                break
+            try:
+                for _ in range(max(awaited, 1)):  # asking for each would double the cost
+                    received.append(link.recv(65536))
+            except BlockingIOError:
+                if not wait:
+                    break
+    except ConnectionError:  # refused: not up yet, which is silence
         return received
     except (OSError, ValueError) as error:
         raise _unplugged(error) from error
@@ -74,8 +96,10 @@ def send(link: socket.socket, packet: bytes) -> None:
 def send_to(server: socket.socket, packet: bytes, peer: tuple[str, int] | None) -> None:
     """From a simulator. A packet that cannot go is lost, as on any network."""
     if peer:
-        with suppress(BlockingIOError, ConnectionError):
+        try:
             server.sendto(packet, peer)
+        except (BlockingIOError, ConnectionError):
+            return
 
 
 def listen(place: Place, kind: socket.SocketKind) -> socket.socket:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from brachia.arrays import Array
+
 BIAS = (0.5,) * 3 + (0.02,) * 3  # N and N·m, one standard deviation between units
 NOISE = (0.04,) * 3 + (0.002,) * 3  # and between samples
 SATURATED = "it is saturated, so the true force is unknown. Take the load off the handle."
@@ -16,9 +18,11 @@ class Gauge:
         self._spread = np.array(NOISE)
         self.bias = self._random.normal(0, BIAS)
 
-    def sense(self, wrench: Sequence[float]) -> tuple[list[float], bool]:
-        """The reading, and whether any axis has met the end of its range."""
-        felt = self.bias + wrench + self._spread * self._random.standard_normal(6)
+    def sense(self, wrench: Sequence[float], count: int = 1) -> tuple[Array, bool]:
+        """`count` readings, a row each, and whether any axis has met the end of its range."""
+        felt = self.bias + wrench + self._spread * self._random.standard_normal((count, 6))
         held = np.fmax(np.fmin(felt, self._full_scale), -self._full_scale)
-        reading = np.rint(held / self._resolution) * self._resolution
-        return reading.tolist(), bool((held != felt).any())
+        return np.rint(held / self._resolution) * self._resolution, bool((held != felt).any())
+
+    def zero(self, wrench: Sequence[float]) -> None:
+        self.bias[:] = [-part for part in wrench]

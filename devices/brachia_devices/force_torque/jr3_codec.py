@@ -3,26 +3,29 @@
 import enum
 import struct
 from collections.abc import Sequence
+from itertools import count, pairwise
 from typing import NamedTuple
 
 FULL_SCALE = 16384  # counts
 READY = 0  # the state in an acknowledgement
-OPEN, CLOSE = b"<", b">"
+OPEN, CLOSE = b"<>"
+TEXT = frozenset(b"\t\n\r" + bytes(range(32, 127))) - {OPEN, CLOSE}  # of its debug lines
+ASK_SCALES, STOP = b"<07>", b"<03>"
+COMMANDS = range(2, 9)  # the operations that the bridge obeys
 
 
 class Operation(enum.IntEnum):
+    """Those that the bridge sends."""
+
     ACKNOWLEDGE = 1
-    START = 2
-    STOP = 3
-    ZERO = 4
-    FULL_SCALES = 7
     DATA = 9
     BOOTED = 10
 
 
-LAYOUTS = {Operation.ACKNOWLEDGE: "<B", Operation.START: "<HI", Operation.DATA: "<6hH"}
-SCALES_LAYOUT = "<B6H"  # of the acknowledgement of FULL_SCALES
+STATE, SCALES, DATA, NOTHING = map(struct.Struct, ("<B", "<B6H", "<6hH", ""))
+LAYOUTS = {Operation.ACKNOWLEDGE: STATE, Operation.DATA: DATA, Operation.BOOTED: NOTHING}
 HEADS = {b"<%02d" % operation: operation for operation in Operation}
+DATA_SIZE = DATA.size + 4  # bytes of a whole frame
 
 
 class Frame(NamedTuple):
@@ -30,15 +33,12 @@ class Frame(NamedTuple):
     values: tuple[int, ...]
 
 
-def encode(operation: Operation, *values: int) -> bytes:
-    with_scales = operation is Operation.ACKNOWLEDGE and len(values) > 1
-    layout = SCALES_LAYOUT if with_scales else LAYOUTS.get(operation, "")
-    return b"<%02d%b>" % (operation, struct.pack(layout, *values))
-
-
-def encode_start(cutoff: float, period: float) -> bytes:
-    """Hz and s. The bridge ends a frame at any `>`, so a value that holds one is nudged up."""
-    return encode(Operation.START, _clear(round(100 * cutoff)), _clear(round(1e6 * period)))
+def encode_start(cutoff: float, period: float) -> tuple[bytes, float]:
+    """The frame for the nearest cut-off (Hz) and period (s) that are safe, and that period."""
+    head = b"<02"
+    head += _nearest_safe(head, round(100 * cutoff), 2)
+    pause = _nearest_safe(head, round(1e6 * period), 4)
+    return head + pause + b">", int.from_bytes(pause, "little") / 1e6
 
 
 def per_count(full_scales: Sequence[int]) -> list[float]:
@@ -50,33 +50,58 @@ class Parser:
     """Nothing is escaped, so a frame is known by its head, its length and its last byte."""
 
     def __init__(self) -> None:
-        self.scales_due = False  # only the asker knows which length an acknowledgement has
-        self.skipped = 0  # bytes that belonged to no frame
+        self.garbage = 0  # bytes that were neither frame nor text
         self._held = b""
+        self._joining = DATA_SIZE - 1  # bytes that may end a frame begun before the port opened
 
     def feed(self, data: bytes) -> list[Frame]:
         held, at, frames = self._held + data, 0, []
-        while len(held) - at >= 4:
-            if operation := HEADS.get(held[at : at + 3]):
-                layout = self._layout(operation, held[at + 4 : at + 6])
-                end = at + 3 + struct.calcsize(layout)
-                if end >= len(held):
+        while at < len(held):
+            if held[at] == OPEN:
+                if len(held) - at < 4:
                     break
-                if held[end : end + 1] == CLOSE:
-                    frames.append(Frame(operation, struct.unpack_from(layout, held, at + 3)))
-                    at = end + 1
-                    continue
-            at, self.skipped = at + 1, self.skipped + 1
+                if operation := HEADS.get(held[at : at + 3]):
+                    if (layout := _layout(operation, held, at)) is None:
+                        break
+                    if held[at + 3 + layout.size] == CLOSE:
+                        frames.append(Frame(operation, layout.unpack_from(held, at + 3)))
+                        at, self._joining = at + 4 + layout.size, 0
+                        continue
+            self.garbage += held[at] not in TEXT and not self._joining
+            at, self._joining = at + 1, max(self._joining - 1, 0)
         self._held = held[at:]
         return frames
 
-    def _layout(self, operation: Operation, after_state: bytes) -> str:
-        if operation is Operation.ACKNOWLEDGE and self.scales_due and after_state != CLOSE + OPEN:
-            return SCALES_LAYOUT
-        return LAYOUTS.get(operation, "")
+
+def _layout(operation: Operation, held: bytes, at: int) -> struct.Struct | None:
+    """None until enough of the frame has come.
+
+    An acknowledgement has two lengths. After its state, a `>` either ends it, with text or a
+    frame to follow, or is the low byte of a full scale such as 62 N, whose high byte is small.
+    """
+    layout, come = LAYOUTS[operation], len(held) - at - 4
+    if operation is Operation.ACKNOWLEDGE and come >= STATE.size:
+        if held[at + 4] != CLOSE:
+            layout = SCALES
+        elif held[at + 3] == READY:
+            if come == STATE.size:
+                return None
+            if held[at + 5] < min(TEXT) and (come < SCALES.size or held[at + 16] == CLOSE):
+                layout = SCALES
+    return layout if come >= layout.size else None
 
 
-def _clear(value: int) -> int:
-    while CLOSE in value.to_bytes(4, "little"):
-        value += 1
-    return value
+def _nearest_safe(before: bytes, value: int, size: int) -> bytes:
+    values = (value + sign * change for change in count() for sign in (1, -1))
+    fields = (each.to_bytes(size, "little") for each in values)
+    return next(field for field in fields if _safe(before[-1:] + field))
+
+
+def _safe(payload: bytes) -> bool:
+    """The bridge drops a `<`, and ends the frame at a `>`.
+
+    It may also begin a read within a frame, and then takes any two bytes for an operation's
+    digits. So no two may pass for a command.
+    """
+    digits = pairwise(byte - ord("0") for byte in payload)
+    return not ({OPEN, CLOSE} & set(payload) or any(10 * a + b in COMMANDS for a, b in digits))

@@ -3,92 +3,110 @@
 from math import inf
 from operator import mul
 
-from brachia.control import Driver, Role, Sample
-from brachia.errors import DeviceError
+from brachia.control import STEP, Driver, Role, Sample
+from brachia.errors import DeviceError, InputError
 from brachia_devices.force_torque import jr3_codec as codec
 from brachia_devices.force_torque.gauge import SATURATED
 from brachia_devices.force_torque.jr3_codec import Operation
+from brachia_devices.force_torque.jr3_counter import FrameCounter
 from brachia_devices.force_torque.settings import Jr3Settings
 from brachia_devices.serial_line import SerialLine
-from brachia_devices.sockets import due
+from brachia_devices.sockets import due, patience_for
 
-RETRY = 0.2  # s between requests, until the first sample
-WRAP = 2**16
+SLEEP = 1.0  # s for which the bridge reads nothing after a command
+# s to await an answer. They lengthen, so that a 10 s boot leaves less than one read's 32 bytes.
+RETRIES = (1.5, 1.5, 3.0, 4.5)
+NO_SENSOR = "the bridge finds no sensor. Check the sensor's cable, and reset the bridge."
 
 
 class Jr3Driver(Driver):
-    """It asks for the full scales, then for the stream. Samples bear their time of arrival."""
+    """It asks for the full scales, and answers them with a start. Any retry begins afresh.
+
+    So a start only ever goes to a bridge that has just fallen asleep, which then reads it whole.
+    Frames from before its acknowledgement have an earlier host's rate and filter, and are let go.
+    """
 
     def __init__(self, settings: Jr3Settings) -> None:
-        self._settings, self.period = settings, 1 / settings.rate
-        self._line = SerialLine("the JR3 bridge", settings.port, settings.baud)
-        self._parser = codec.Parser()
-        self._parser.scales_due = True
+        self._signs = settings.signs
+        self._start, self.period = codec.encode_start(settings.cutoff, 1 / settings.rate)
+        self._parser, self._counter = codec.Parser(), FrameCounter(self.period)
         self._per_count: list[float] = []
-        self._asked = self._heard = -inf
-        self._counter: int | None = None  # of the last sample
-        self._sequence = 0
+        self._asked = self._heard = self._idle = -inf  # the last command, frame and empty read
+        self._unanswered = 0  # requests for the full scales
+        self._starting = self._started = False  # a start is sent, and is acknowledged
+        self._line = SerialLine("the JR3 bridge", settings.port, settings.baud)
 
     def read(self, now: float) -> list[Sample]:
-        awaited = self.patience and (due(now, self._heard, self.period) or due(now, self._asked))
-        data = self._line.read(self.patience if awaited else 0.0)
-        samples = self._take(now, data) if data else []
-        if self._counter is None and now - self._asked >= RETRY:
-            self._ask(now)
+        samples = []
+        if data := self._line.read(self.patience and self._patience(now)):
+            samples = self._take(now, data)
+        else:
+            self._idle = now
+        if not self._counter.frames:
+            retry = RETRIES[min(self._unanswered, len(RETRIES) - 1)]
+            if now - max(self._asked, self._heard) >= retry:
+                self._asked, self._unanswered = now, self._unanswered + 1
+                self._starting = self._started = False
+                self._line.write(codec.ASK_SCALES)
         return samples
 
     def close(self) -> None:
+        """A stop sent before any start would only put the bridge to sleep for the next host."""
         if self._line.is_open:
             try:
-                self._line.write(codec.encode(Operation.STOP))
+                if self._per_count:
+                    self._line.write(codec.STOP)
             except DeviceError as error:
                 self.fault = str(error)  # a sensor left streaming harms nobody
             self._line.close()
 
+    def _patience(self, now: float) -> float:
+        if self._counter.frames:
+            return patience_for(self.patience, now - self._heard, self.period)
+        return self.patience if due(now, self._asked, SLEEP if self._starting else STEP) else 0.0
+
     def _take(self, now: float, data: bytes) -> list[Sample]:
-        skipped = self._parser.skipped
+        garbage = self._parser.garbage
         frames = self._parser.feed(data)
-        if self._parser.skipped > skipped:
-            self.rejected += 1
-            self.rejection = "some bytes are no JR3 frame. Check the port and the baud rate."
-        samples, saturated = [], False
+        if self._parser.garbage > garbage:
+            self._reject("some bytes are no JR3 frame. Check the port and the baud rate.")
+        samples, saturated, counter = [], False, self._counter
         for operation, values in frames:
-            if operation is Operation.DATA and self._per_count:
-                *counts, counter = values
+            if operation is Operation.DATA and self._started:
+                *counts, count = values
+                try:
+                    counter.take(count, max(self._idle - self._heard, 0.0))
+                except InputError as error:
+                    self._reject(str(error))
+                    continue
                 saturated |= max(map(abs, counts)) >= codec.FULL_SCALE
-                wrench = tuple(map(mul, counts, self._per_count))
-                samples.append(Sample(Role.HAND_WRENCH, self._count(counter), now, wrench))
-            elif operation is Operation.ACKNOWLEDGE and self._counter is None:
+                wrench, self._heard = tuple(map(mul, counts, self._per_count)), now
+                samples.append(
+                    Sample(Role.HAND_WRENCH, counter.frames % 2**32, counter.time, wrench)
+                )
+            elif operation is Operation.BOOTED:
+                if counter.frames:
+                    raise DeviceError("the bridge restarted. Check its power, then connect again.")
+                # It may yet answer what it was sent while it booted.
+                self._heard, self._unanswered = now - SLEEP, 0
+                self._starting = self._started = False
+            elif operation is Operation.ACKNOWLEDGE and not counter.frames:
                 self._acknowledged(now, *values)
-            elif operation is Operation.BOOTED and self._counter is not None:
-                raise DeviceError("the bridge restarted. Check its power, then connect again.")
         if samples:
-            self._heard, self.fault, self.rejection = now, SATURATED if saturated else "", ""
+            self.period = counter.period
+            self.fault, self.rejection = SATURATED if saturated else "", ""
         return samples
 
-    def _ask(self, now: float) -> None:
-        self._asked = now
-        if self._per_count:
-            self._line.write(codec.encode_start(self._settings.cutoff, self.period))
-        else:
-            self._line.write(codec.encode(Operation.FULL_SCALES))
-
     def _acknowledged(self, now: float, state: int, *scales: int) -> None:
+        self._unanswered = 0
         if state != codec.READY or 0 in scales:
-            self.fault = (
-                "the bridge finds no sensor. Check the sensor's cable, and reset the bridge."
-            )
-        elif scales:
-            self._per_count = list(map(mul, codec.per_count(scales), self._settings.signs))
-            self._parser.scales_due, self.fault = False, ""
-            self._ask(now)
-        else:
-            self._heard = now  # the first sample is a period away
+            self.fault, self._starting = NO_SENSOR, False
+        elif scales:  # if for a second time, that request has displaced the start
+            self._per_count = list(map(mul, codec.per_count(scales), self._signs))
+            self._asked, self._starting, self._started, self.fault = now, True, False, ""
+            self._line.write(self._start)
+        elif self._starting:  # otherwise it is for an earlier host's command
+            self._heard, self._started = now, True
 
-    def _count(self, counter: int) -> int:
-        """The sequence number. A counter that stands still repeats it, so the link drops it."""
-        last = counter - 1 if self._counter is None else self._counter
-        step = (counter - last + WRAP // 2) % WRAP - WRAP // 2
-        self._sequence += step if self._settings.counts_samples else step != 0
-        self._counter = counter
-        return self._sequence % 2**32
+    def _reject(self, reason: str) -> None:
+        self.rejected, self.rejection = self.rejected + 1, reason
