@@ -1,9 +1,11 @@
 """A driver's end of a serial port. It never waits, and it fails only with DeviceError."""
 
+import errno
 import os
 import select
 import socket
 import sys
+from contextlib import suppress
 from typing import Any
 
 import serial
@@ -11,11 +13,13 @@ from pydantic import Field
 from serial.urlhandler import protocol_socket
 
 from brachia.errors import DeviceError
+from brachia_devices.serial_holders import other_holder
 from brachia_devices.sockets import readable
 
 if sys.platform == "win32":
     FAILURES = (OSError,)
 else:
+    import fcntl
     import termios
 
     FAILURES = (OSError, termios.error)  # SerialException is an OSError, and termios.error is not
@@ -43,8 +47,11 @@ class SerialLine:
             raise DeviceError(f"There is no port for {name}. Set it in the Devices panel.")
         self._name = name
         over_tcp = port.lower().startswith("socket://")
+        # Before it opens, which would change the holder's baud rate and throw its bytes away.
+        if holder := "" if over_tcp else other_holder(port):
+            raise _in_use(port, name, holder)
         try:
-            line = _Socket() if over_tcp else serial.Serial()
+            line = _Socket() if over_tcp else _Port()
             line.port, line.baudrate, line.exclusive = port, baud, True
             line.bytesize, line.parity, line.stopbits = int(framing[0]), framing[1], int(framing[2])
             # All before it opens: later, a timeout loses bytes on Windows, and RTS fails on a pty.
@@ -52,6 +59,10 @@ class SerialLine:
             line.rts = line.dtr = powered
             line.open()
         except (*FAILURES, ValueError) as error:
+            if getattr(error, "errno", None) in (errno.EBUSY, errno.EAGAIN) or (
+                not POSIX and "PermissionError" in str(error)  # pyserial keeps only Windows's text
+            ):
+                raise _in_use(port, name, "another program or device") from error
             raise DeviceError(
                 f"Cannot open {port} for {name}: {error}. "
                 "Check the cable and the port, and that no other program has it."
@@ -106,6 +117,30 @@ class SerialLine:
         return DeviceError(
             f"{self._name} was unplugged ({error}). Check the cable, then connect again."
         )
+
+
+def _in_use(port: str, name: str, holder: str) -> DeviceError:
+    return DeviceError(
+        f"Cannot open {port} for {name}: it is in use by {holder}. "
+        "Close the other program, or choose another port."
+    )
+
+
+class _Port(serial.Serial):
+    """pyserial's lock binds only those who ask for it. Windows never shares a port anyway."""
+
+    if sys.platform != "win32":
+
+        def open(self) -> None:
+            super().open()
+            with suppress(OSError):  # a driver without it still has the lock
+                fcntl.ioctl(self.fileno(), termios.TIOCEXCL)  # refuses all but root
+
+        def close(self) -> None:
+            if self.is_open:  # a pty would keep the flag for as long as its other end lives
+                with suppress(OSError):  # it is unplugged
+                    fcntl.ioctl(self.fileno(), termios.TIOCNXCL)
+            super().close()
 
 
 class _Socket(protocol_socket.Serial):
