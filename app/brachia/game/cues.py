@@ -59,4 +59,20 @@ class Follow:
     wrist: Array
 
 
-Cue = Rest | Wander | Reach | Relax | Steer | SweepJoint | TurnKnob | Follow
+@dataclass(frozen=True)
+class LetGo:
+    """Keep the hand off a robot's handle."""
+
+
+@dataclass(frozen=True)
+class StartingPosture:
+    """Rest the hand on the handle, with the upper arm hanging and the forearm forward."""
+
+
+@dataclass(frozen=True)
+class TakeHold:
+    """Hold the handle where it is, in any posture."""
+
+
+SetUpCue = LetGo | StartingPosture | TakeHold
+Cue = Rest | Wander | Reach | Relax | Steer | SweepJoint | TurnKnob | Follow | SetUpCue

@@ -13,7 +13,7 @@ from brachia_devices.staubli.codec import HAS_POSITION, HAS_TIME, STOP, Kind, Me
 from brachia_devices.staubli.geometry import Geometry
 from brachia_devices.staubli.geometry_kernels import Pose, Six
 from brachia_devices.staubli.path import Path
-from brachia_devices.staubli.settings import SeatedSettings, Settings
+from brachia_devices.staubli.settings import Settings
 
 CONNECT_WITHIN = 3.0  # s
 FLANGE_SPEED, FLANGE_SPIN = 0.75, 3.0  # m/s and rad/s: the controller's own caps, behind ours
@@ -39,7 +39,6 @@ class StaubliDriver(Driver):
             settings.handle_centre,
             settings.felt_mass,
             settings.felt_damping,
-            settings.start_pose if isinstance(settings, SeatedSettings) else None,
         )
         self._joints: Six | None = None
         self._path: Path | None = None

@@ -1,19 +1,22 @@
 """The simulated person, holding a handle that goes wherever the robot takes it."""
 
-from math import asin, atan2
+from math import asin, atan2, inf, radians, sin, tau
 
 import mujoco
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.control import Wearer
-from brachia.game.cues import Cue, Relax, Rest
-from brachia_devices.wearer.aims import unit
-from brachia_devices.wearer.intent import Intent
+from brachia.control import STEP, Wearer
+from brachia.game.cues import Cue, LetGo, Relax, Rest, SetUpCue, StartingPosture
+from brachia_devices.wearer.aims import turn, unit
+from brachia_devices.wearer.intent import SETTLE, Intent, Plan
 from brachia_devices.wearer.person import Person
 from brachia_resources import read_text
 
-SETTLE = 1500  # steps in which the arm comes to rest before it takes hold
+ASKED = np.radians([0, 0, 0, 90, 0, 0, 0])  # the starting posture
+MISJUDGED, WORST = radians(2), radians(4)  # of each angle: the spread, and the most
+LEAN = 5.0  # N of the hand's weight that rest on the handle in that posture
+WITHIN_GRASP = 0.05  # m
 EASY, HARDEST = 10.0, 20.0  # N of resistance: the movement slows from the first to the second
 ADAPTING, SLOWEST = 0.08, 0.01  # s, and the least share of the usual pace
 
@@ -23,6 +26,7 @@ class PacedIntent(Intent):
 
     def __init__(self, wearer: Wearer) -> None:
         super().__init__(wearer)
+        self.posture: list[float] = self.rest.tolist()  # held while the bench is set up
         self.force: Array = np.zeros(3)  # of the handle on the hand, as for a right arm
         self._pace, self._clock, self._time = 1.0, 0.0, 0.0
         self._heading: Array = np.zeros(3)
@@ -36,9 +40,19 @@ class PacedIntent(Intent):
         self._heading = unit(aim[:3] - before)
         return aim
 
+    def _plan_for(self, cue: Cue) -> Plan:
+        if not isinstance(cue, SetUpCue):
+            return super()._plan_for(cue)
+        still, shake = self.limb.posed(self.posture), np.zeros(10)
+        shake[:6] = self.condition.tremor * np.array([0.8, 0.3, 0.8, 0.4, 0.3, 0.0])
+        return lambda elapsed: still + sin(tau * 5 * elapsed) * shake
+
 
 class Holder(Person):
     """Nobody goes on pushing a handle that will not give: they go along with it instead.
+
+    The hand starts off the handle, which stands where this person's idea of the starting posture
+    puts their palm.
 
     Vectors are in the body frame, on the person's own side.
     """
@@ -47,15 +61,32 @@ class Holder(Person):
         super().__init__(wearer, read_text("handle.xml"))
         self.intent = self._paced = PacedIntent(wearer)
         self._cue: Cue = Rest()
-        self._free = True
+        self._free = False
+        self._asked: SetUpCue | None = LetGo()  # until they simply hold the handle
+        self._grasp_at = inf
         self._turn_flip = self._flip[0] * self._flip  # a turn mirrors the other way from a point
         self._frame_flip = np.outer(self._flip, self._flip)
         self._grip_axes = self.data.site("grip").xmat.reshape(3, 3)
-        for _ in range(SETTLE):
-            self.step()
+        errors = np.random.default_rng([wearer.seed, 5]).normal(0, MISJUDGED, 7)
+        self.starting_posture = ASKED + errors.clip(-WORST, WORST)
+        resting, (first, second, third, *others) = self.data.qpos[:8].copy(), self.starting_posture
+        shoulder = turn(0, first) @ turn(1, second) @ turn(2, third)
+        mujoco.mju_mat2Quat(self.data.qpos[:4], shoulder.ravel())
+        self.data.qpos[4:8] = others
         mujoco.mj_kinematics(self.model, self.data)
-        self.carry(self.palm, self.segment("hand")[:, :3], np.zeros(6))
-        self.data.eq_active[:] = 1
+        self.starting_grip = self.palm, self.segment("hand")[:, :3]
+        self.data.qpos[:8] = resting
+        self.carry(*self.starting_grip, np.zeros(6))
+        mujoco.mj_kinematics(self.model, self.data)
+
+    @property
+    def holding(self) -> bool:
+        return bool(self.data.eq_active[0])
+
+    @property
+    def awaits_handle(self) -> bool:
+        """Whether they are taking the starting posture, and the handle must be brought to it."""
+        return self._grasp_at < inf
 
     @property
     def palm(self) -> Array:
@@ -69,15 +100,28 @@ class Holder(Person):
         return (*shoulder, *self.data.qpos[4:8].tolist())
 
     def act(self, cue: Cue) -> None:
-        self._cue = cue
-        if self._free:
-            super().act(cue)
+        if isinstance(cue, StartingPosture):
+            self._leave(cue, self.starting_posture.tolist())
+            self._grasp_at = self.data.time + SETTLE
+        elif isinstance(cue, LetGo):
+            self._leave(cue, list(self.angles))
+        elif isinstance(cue, SetUpCue):
+            self._take_hold()
+        else:
+            self._cue = cue
+            if self._free and not self._asked:
+                super().act(cue)
 
-    def feel(self, free: bool) -> None:
-        """`free` is whether the handle gives way to the hand."""
-        if free != self._free:
+    def feel(self, free: bool, moving: bool) -> None:
+        """Whether the handle gives way to the hand, and whether it moves."""
+        changed, self._free = free != self._free, free
+        if self.data.time > self._grasp_at - STEP / 2 and not moving:
+            if np.linalg.norm(self._palm - self.data.site("grip").xpos) < WITHIN_GRASP:
+                self._grasp(True, LEAN)
+        elif self._asked and self.holding and (free or moving):
+            self._take_hold()
+        elif changed and not self._asked:
             super().act(self._cue if free else Relax())
-        self._free = free
 
     def carry(self, grip: Array, hand: Array, twist: Array) -> None:
         """Put the handle there, turned as the hand that holds it would be."""
@@ -92,3 +136,18 @@ class Holder(Person):
         force, torque = self.data.sensordata.reshape(2, 3) @ self._grip_axes.T
         self._paced.force = force
         return force * self._flip, torque * self._turn_flip
+
+    def _leave(self, cue: SetUpCue, posture: list[float]) -> None:
+        self._grasp(False)
+        self._asked, self._paced.posture = cue, posture
+        super().act(cue)
+
+    def _take_hold(self) -> None:
+        if self._asked:
+            self._asked = None
+            self._grasp(True)
+            super().act(self._cue if self._free else Relax())
+
+    def _grasp(self, closed: bool, lean: float = 0.0) -> None:
+        self.data.eq_active[0], self._grasp_at = closed, inf
+        self.data.body("grip").xfrc_applied[2] = -lean

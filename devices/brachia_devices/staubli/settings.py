@@ -69,9 +69,3 @@ class Settings(DeviceSettings):
     def codec(self) -> Codec:
         status_length, full_speed = 44 if self.long_status else 40, self.speed_in_percent
         return Codec(self.byte_order, status_length, 100.0 if full_speed else 1.0)
-
-
-class SeatedSettings(Settings):
-    """A simulator's, which knows the seven angles at which its person took hold."""
-
-    start_pose: tuple[float, ...]

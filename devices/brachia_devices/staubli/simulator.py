@@ -22,7 +22,7 @@ from brachia_devices.staubli.codec import (
 from brachia_devices.staubli.geometry import Geometry
 from brachia_devices.staubli.holder import Holder
 from brachia_devices.staubli.server import MotionServer
-from brachia_devices.staubli.settings import SeatedSettings, Settings
+from brachia_devices.staubli.settings import Settings
 
 # The flange points sideways, so that raising the forearm turns joint 6 and straightens nothing.
 HOME = np.radians([0, 40, 95, -90, 75, 0])  # for a right arm
@@ -32,6 +32,7 @@ FIRST_STATE = 1.0  # s after connecting
 STATUS_EVERY = 100  # steps
 SPLIT = 19  # bytes
 AUTOMATIC = 2
+JOG = 0.3  # rad/s
 # A desktop holds a host up as no real-time computer would be, and each missed cycle jolts the arm.
 GRACE = 0.1  # s of real time for which the physics waits, once, for a velocity that is due
 
@@ -64,7 +65,7 @@ class Port:
 
 
 class StaubliSimulator(Simulator):
-    """The robot is placed so that its handle, at HOME, lies in the resting hand."""
+    """The robot is placed so that its handle, at HOME, lies in the hand at the starting posture."""
 
     def __init__(self, stage: Stage, settings: Settings) -> None:
         self._stage, self._given, self._codec = stage, settings, settings.codec()
@@ -73,12 +74,11 @@ class StaubliSimulator(Simulator):
         home = HOME if stage.wearer.side == "right" else HOME * MIRRORED
         self.server = MotionServer(settings, self._geometry, home)
         self.e_stopped = False
-        self._loaded = False  # until the first command the hand puts no load on it, as a zero needs
+        self._home = home
         grip, sensor = self._pose(tuple(home.tolist()))
-        self._base = self.person.palm - grip
-        self._hand = sensor.T @ self.person.segment("hand")[:, :3]  # in the sensor's axes
+        self._grip = palm, hand = self.person.starting_grip
+        self._base, self._hand = palm - grip, sensor.T @ hand  # the hand, in the sensor's axes
         self.twist, self._sensor = np.zeros(6), sensor
-        self._grip = self.person.palm, self.person.segment("hand")[:, :3]
         self._steps = 0
         self._unsent = b""
         self.motion = Port(stage, settings)
@@ -88,8 +88,7 @@ class StaubliSimulator(Simulator):
             self.motion.close()
             raise
         ports = {"motion_port": self.motion.number, "state_port": self.state.number}
-        found = {"host": self.motion.host, **ports, "start_pose": self.person.angles}
-        self.settings = SeatedSettings(**dict(settings) | found)
+        self.settings = settings.model_copy(update={"host": self.motion.host, **ports})
 
     def step(self, now: float) -> None:
         self.motion.accept(now)
@@ -125,24 +124,27 @@ class StaubliSimulator(Simulator):
         if channel := self.motion.channel:
             able = bool(self.state.channel) and not self.e_stopped
             for request in channel.receive(GRACE if self.server.hungry else 0.0):
-                self._loaded, done = True, self.server.obey(request, able)
+                done = self.server.obey(request, able)
                 if done is not None:
                     reply = Reply.SUCCESS if done else Reply.FAILURE
                     channel.send(self._codec.encode(request.kind, Comm.REPLY, request.body, reply))
 
     def _move(self) -> None:
         settings, server, earlier = self._given, self.server, self.twist
+        if self.person.awaits_handle and not server.queue:  # the operator jogs the robot there
+            if np.abs(server.joints - self._home).max() > 1e-3:
+                server.queue.append((self._home, JOG))
         server.step()
         if any(server.rates.tolist()) or any(earlier.tolist()):
             joints = tuple(server.joints.tolist())
             grip, self._sensor = self._pose(joints)
             self._grip = grip + self._base, self._sensor @ self._hand
             self.twist = self._geometry.jacobian(joints) @ server.rates
-        self.person.feel(server.servoing)
+        self.person.feel(server.servoing, bool(server.queue))
         self.person.carry(*self._grip, self.twist)
         self.person.step()
         self._steps += 1
-        force, torque = self.person.wrench() if self._loaded else np.zeros((2, 3))
+        force, torque = self.person.wrench()
         weight = settings.handle_mass * (GRAVITY - (self.twist[:3] - earlier[:3]) / STEP)
         loads = np.array([-force, -torque, weight]) @ self._sensor
         (fx, fy, fz), (tx, ty, tz), (wx, wy, wz) = loads.tolist()

@@ -10,10 +10,11 @@ from brachia.arrays import Array
 from brachia.control.arm_state import ArmState
 from brachia.control.guidance import Lead, Mode
 from brachia.control.link import Link
-from brachia.control.plugins.roles import Command, Role, Sample, Vector
+from brachia.control.plugins.roles import NO_FORCE, Command, Role, Sample, Vector
 from brachia.control.poses import NO_TURN, Floats, Pose, between, rotated, turn_between
 from brachia.control.rigs.handle.arm import HandleArm, Seat
 from brachia.control.rigs.handle.control import Leading, admittance, resists
+from brachia.control.rigs.handle.posture import ASKED, PostureCheck
 from brachia.control.rigs.handle.sensor import HandleSensor
 from brachia.control.rigs.rig import Rig
 from brachia.control.safety.motion_guard import AT_REST, Motion
@@ -21,11 +22,17 @@ from brachia.control.safety.walls import compile_walls
 from brachia.errors import DeviceError, InputError
 from brachia.estimation import SwivelModel
 from brachia.estimation.handle import START_POSE
+from brachia.game.cues import LetGo, StartingPosture, TakeHold
 
 PERIOD = 0.004  # s between the controllers' steps
 MOST_PUT_OFF = 0.0015  # s for which work may wait, to keep it out of a full cycle
 BLOCKING = 0.4  # s; its felt mass alone resists the hand for less, in turning back
 ADRIFT = 0.08  # m by which the wrist may seem out of reach before the shoulder is given up
+NO_ZERO = "The force sensor has no zero. Let go of the handle, and press Zero."
+NO_SHOULDER = (
+    f"The shoulder has not been found. Hold the handle with the {ASKED}, and press Find shoulder."
+)
+LET_GO, STARTING_POSTURE, TAKE_HOLD = LetGo(), StartingPosture(), TakeHold()
 
 
 class HandleRig(Rig):
@@ -42,7 +49,8 @@ class HandleRig(Rig):
         self._handle = robot.driver.handle
         if not self._handle.servos:
             self.modes, self.pushes = (Mode.GUIDED,), False
-        self._sensor = HandleSensor(self._handle, self.link(Role.HAND_WRENCH).driver.period)
+        self._sensor = HandleSensor(self._handle)
+        self._posture, self.cue = PostureCheck(self._handle.start_pose), LET_GO
         self._distances = self.link(Role.ACCELERATION).driver.sites[:2]
         self._robot, self._all_read = self.link(Role.HAND_POSE), -inf
         self._can_wait = [link for link in links if link.roles == {Role.ACCELERATION}]
@@ -68,12 +76,9 @@ class HandleRig(Rig):
         if self._misfit:
             return self._misfit
         if not self._sensor.zeroed:
-            return "The force sensor has no zero. Let go of the handle, and press Zero."
+            return NO_ZERO
         if not self._located:
-            return (
-                "The shoulder has not been found. Hold the handle with the upper arm hanging, the "
-                "forearm forward and the thumb up, and press Find shoulder."
-            )
+            return NO_SHOULDER
         if self._arm and self._arm.beyond > ADRIFT:
             return "The handle is beyond the arm's reach. Seat the patient, and find the shoulder."
         return ""
@@ -94,12 +99,17 @@ class HandleRig(Rig):
             self._arm.predict_with(model)
 
     def locate(self, arm: ArmState) -> None:
-        if self._handle.start_pose is None:  # a simulated person's is known, and never changes
-            self._start, self._located, arm.seen = (self._pose, START_POSE), True, False
-            self.configure(arm)
+        """A refusal leaves no shoulder, since whoever asked had a reason to doubt the last."""
+        self.forget_seat()
+        if not self._sensor.zeroed:
+            raise DeviceError(f"The shoulder was not found. {NO_ZERO}")
+        self._start = self._pose, self._posture.angles()
+        self._located, arm.seen = True, False
+        self.configure(arm)
 
     def forget_seat(self) -> None:
-        self._located = self._located and self._handle.start_pose is not None
+        self._located = False
+        self.cue = STARTING_POSTURE if self._sensor.zeroed else LET_GO
 
     def read(self, now: float) -> list[Sample]:
         """The robot's cycles are the fullest. Accelerometers drive nothing, so they can wait."""
@@ -118,6 +128,7 @@ class HandleRig(Rig):
                 readings.append(sample.values)
             elif sample.role is Role.ACCELERATION and self._arm:
                 self._arm.feel(now, sample)
+                self._posture.take_acceleration(now, sample.values)
                 felt = True
         self.busy = bool(pose or self._unplaced or felt)
         if self._unplaced and self._arm:
@@ -126,8 +137,12 @@ class HandleRig(Rig):
         if pose:
             self._take_pose(now, pose, arm)
         if readings:
-            force, arm.torque = self._sensor.take(readings, self._pose[3:] or NO_TURN)
+            rotation = self._pose[3:] or NO_TURN
+            force, arm.torque = self._sensor.take(now, readings, rotation)
             arm.forces = (0.0, 0.0, force)
+            arm.cuff_forces = NO_FORCE, NO_FORCE, rotated(rotation, self._sensor.wrench[:3])
+            if self._sensor.zeroed:
+                self._posture.take_wrench(now, self._sensor.wrench)
 
     def motion(self, now: float, arm: ArmState, force: Vector, lead: Lead | None) -> Motion | None:
         if lead and lead.waiting:
@@ -138,6 +153,8 @@ class HandleRig(Rig):
 
     def drive(self, now: float, command: Command | None) -> None:
         self._allowed = command
+        if command:
+            self.cue = TAKE_HOLD
         if command is None or command.twist is None:
             self._motion = self._leading = None
         elif command.waypoint and self._seat:
@@ -157,11 +174,9 @@ class HandleRig(Rig):
         return 0.0, 0.0, self._watts
 
     def zero(self, drift_only: bool) -> None:
-        if not (self._pose and self._sensor.steady):
-            raise DeviceError(
-                "The sensor was not zeroed, as its readings are not steady. Let go of the handle."
-            )
+        self.cue = LET_GO  # and so it stays, if the zero is refused
         self._sensor.take_zero(self._pose[3:])
+        self.cue = TAKE_HOLD if self._located else STARTING_POSTURE
 
     def describe(self) -> dict[str, Any]:
         return {
@@ -199,14 +214,9 @@ class HandleRig(Rig):
     def _take_pose(self, now: float, pose: Sample, arm: ArmState) -> None:
         """Until the shoulder is found, the first pose stands in for the starting pose."""
         self._pose, self._posed = pose.values, pose.device_time
-        if self._handle.start_pose and not self._sensor.zeroed:
-            # A simulated handle starts unloaded, so the bench zeroes itself.
-            if not self._sensor.full:
-                return
-            self._sensor.take_zero(self._pose[3:])
+        self._posture.take_pose(now, pose.values)
         if self._start is None:
             self._start = pose.values, self._handle.start_pose or START_POSE
-            self._located = self._handle.start_pose is not None
         self._seat = self._seat or Seat(arm, *self._start)
         self._hand = self._seat.hand(pose.values)
         # The robot is waiting for its answer, so the arm's angles are left to the next cycle.

@@ -18,25 +18,24 @@ DRIFT = (3.0, 0.3)  # N and N·m from the first zero; more than this is a hand, 
 
 
 class HandleSensor:
-    def __init__(self, handle: Handle, period: float) -> None:
+    def __init__(self, handle: Handle) -> None:
         self._handle = handle
         self.zeroed = False
         self.zero = self._first = [0.0] * 6
         self.wrench: Floats = self.zero  # on the hand, about the grip, in the sensor's axes
-        self._recent: deque[Floats] = deque(maxlen=max(round(ZEROED_OVER / period), 2))
+        # Kept by their arrival and not by their number, so that a zero spans its time at any rate.
+        self._recent: deque[tuple[float, Sequence[Floats]]] = deque()
 
-    @property
-    def full(self) -> bool:
-        """Whether there are readings enough for a zero."""
-        return len(self._recent) == self._recent.maxlen
-
-    @property
-    def steady(self) -> bool:
-        return self.full and np.var(self._recent, axis=0)[:3].sum() < STEADY**2
-
-    def take(self, readings: Sequence[Floats], rotation: Rotation) -> tuple[float, float]:
+    def take(
+        self, now: float, readings: Sequence[Floats], rotation: Rotation
+    ) -> tuple[float, float]:
         """The largest force and torque of the batch, so that a late cycle misses no jolt."""
-        self._recent.extend(readings)
+        recent = self._recent
+        if recent and now - recent[-1][0] > ZEROED_OVER / 2:
+            recent.clear()
+        recent.append((now, readings))
+        while len(recent) > 1 and recent[1][0] <= now - ZEROED_OVER:
+            recent.popleft()
         unloaded = list(map(add, self.zero, self._weight(rotation)))
         force = torque = 0.0
         for reading in readings:
@@ -49,7 +48,18 @@ class HandleSensor:
 
         A sensor's own offset can be anything, so the first zero has to be taken on trust.
         """
-        zero = np.mean(self._recent, axis=0) - self._weight(rotation)
+        recent = self._recent
+        if not recent or recent[0][0] > recent[-1][0] - ZEROED_OVER:
+            raise DeviceError(
+                "The sensor was not zeroed, as there are too few readings. Wait a second, and "
+                "try again."
+            )
+        readings = np.array([reading for _, batch in recent for reading in batch])
+        if readings.var(axis=0)[:3].sum() >= STEADY**2:
+            raise DeviceError(
+                "The sensor was not zeroed, as its readings are not steady. Let go of the handle."
+            )
+        zero = readings.mean(axis=0) - self._weight(rotation)
         if not self.zeroed:
             self._first = zero.tolist()
         force, torque = np.linalg.norm((zero - self._first).reshape(2, 3), axis=1)
