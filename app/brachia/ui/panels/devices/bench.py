@@ -1,9 +1,11 @@
 """Which devices make the bench, their settings, and how their connections are doing."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from brachia.control import DeviceSettings
 from brachia.control.link import Health
 from brachia.control.plugins.catalogue import installed
 from brachia.control.plugins.procedure import ProcedureRun
@@ -14,6 +16,8 @@ from brachia.station.benches.bench import RIGS, BenchChoice, alternatives
 from brachia.station.station import News
 from brachia.ui.desk import Desk
 from brachia.ui.panels.devices.procedure import ProcedureDialog
+from brachia.ui.panels.devices.readings import Readings
+from brachia.ui.panels.devices.set_up import SetUpSteps
 from brachia.ui.panels.devices.settings_form import SettingsForm
 from brachia.ui.widgets import (
     Choice,
@@ -34,6 +38,10 @@ SOURCES = {True: "Simulators", False: "Real devices"}
 UNTRIED = "No driver has been tried on hardware. Go through the manual's first-contact checklist."
 SIMULATED = "Brachia starts the simulators itself, and gives the drivers their addresses."
 STAND_IN = "These simulators stand in for the real devices that you chose. That choice is kept."
+REHEARSED = (
+    "That was a rehearsal, so nothing was saved: the fields are the real device's, and a "
+    "simulated one brings its own calibration. Press Connect and test to go on."
+)
 HEALTH = ["Device", "Rate", "Latency", "Lost", "Rejected", "State"]
 HEALTH_EVERY = 10  # ticks
 
@@ -59,26 +67,17 @@ class BenchTab(QWidget):
         self._timing.setIndent(9)
         self.link = button("Connect and test", desk.guarded(self._connect), "primary")
         self.unlink = button("Disconnect", desk.guarded(self._disconnect))
-        self.zero = button("Zero", desk.guarded(self._station.zero))
-        self.locate = button("Find shoulder", desk.guarded(self._station.find_shoulder))
-        self._about, self.unready = hint(), label(kind="error", wrap=True)
+        self._about, self.steps, self.readings = hint(), SetUpSteps(desk), Readings()
         failures = [
             label(f"⚠ The plugin {name} did not load. {reason}", "error", wrap=True)
             for name, reason in installed().failures.items()
         ]
-        left = card(
-            self._form,
-            self._about,
-            row(self.link, self.unlink),
-            label("Before a session", "heading"),
-            hint("Zero with the power off, and nobody strapped in or touching it."),
-            row(self.zero, self.locate),
-            self.unready,
-            None,
-            *failures,
-            width=380,
-        )
-        right = column(card(self.health, self._timing, margin=6), (card(self.pages), 1), spacing=12)
+        links = row(self.link, self.unlink)
+        choices = holder(column(self._form, self._about, links, self.steps, None, *failures))
+        left = card(scrolled(choices), width=380)
+        # The readings come last, so that they move nothing when they grow.
+        health = card(self.health, self._timing, margin=6)
+        right = column(health, (card(self.pages), 1), card(self.readings), spacing=12)
         self.setLayout(row(left, (right, 1), spacing=12))
         self._show_bench()
         desk.ticked.connect(self._tick)
@@ -156,19 +155,33 @@ class BenchTab(QWidget):
             self._refresh()
 
     def _guide(self, name: str) -> None:
-        def keep(settings: object) -> None:
-            self.forms[name].fill(vars(settings))
-            self._save()
-            self._desk.tell("The values are saved. Connect again to use them.")
+        def finish() -> None:
+            if simulated:
+                self._desk.tell(REHEARSED)
+            else:
+                self._keep(name, run.settings())
+                self.forms[name].bring_into_view(list(run.found()))
 
         self._station.check_idle()
+        settings, simulated = self.forms[name].settings(), self.source.value
         self._disconnect()  # the procedure opens the device itself
-        run = ProcedureRun(installed()[name], self.forms[name].settings(), self.source.value)
-        ProcedureDialog(self, run, self.source.value, keep)
+        run = ProcedureRun(installed()[name], settings, simulated)
+        ProcedureDialog(self, run, simulated, finish)
+
+    def _keep(self, name: str, settings: DeviceSettings) -> None:
+        """This device's alone, whatever has been chosen or typed since its calibration began."""
+        values, chosen = settings.model_dump(mode="json"), self._station.choice
+        self._desk.store.save_setting("devices", self._remembered | {name: values})
+        if name in chosen.devices:
+            self._station.save_choice(replace(chosen, devices=chosen.devices | {name: values}))
+        self._remembered[name] = values
+        self.forms[name].fill(values)
+        self._desk.tell("The values are saved. Press Connect and test to use them.")
 
     def _confirm(self, news: News) -> None:
         if news.fresh and self.isVisible() and (done := self._station.snapshot.done):
             self._desk.tell(" ".join(done))
+            self._refresh()
 
     def _tick(self) -> None:
         snapshot, self._ticks = self._station.snapshot, self._ticks + 1
@@ -188,11 +201,10 @@ class BenchTab(QWidget):
         self.patient.show_value(station.wearer.condition)
         stand_in = bool(station.simulated_wearer) and not station.choice.simulated
         self._about.setText(UNTRIED if not simulated else STAND_IN if stand_in else SIMULATED)
-        for each in (self.unlink, self.zero, self.locate):
-            each.setEnabled(station.bench is not None)
-        self.locate.setVisible(not self.rig.value.backdrivable)
-        self.unready.setText(station.snapshot.unready)
+        self.unlink.setEnabled(station.bench is not None)
+        self.steps.show_for(self.rig.value, simulated)
         self.health.fill(station.snapshot.health)
+        self.readings.show_health(station.snapshot.health)
         self._timing.clear()
         if timing := station.snapshot.timing:
             self._timing.setText(

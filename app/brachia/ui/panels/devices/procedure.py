@@ -4,27 +4,21 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from brachia.control import DeviceSettings
 from brachia.control.plugins.procedure import ProcedureRun
 from brachia.errors import InputError
 from brachia.ui.widgets import button, hint, label, row
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.worker import Worker
 
-REHEARSAL = "On simulators this is a rehearsal: the real device's settings stay as they are."
+REHEARSAL = "On simulators this is a rehearsal. Nothing is saved over the real device's settings."
 
 
 class ProcedureDialog(Dialog):
     def __init__(
-        self,
-        parent: QWidget,
-        run: ProcedureRun,
-        simulated: bool,
-        keep: Callable[[DeviceSettings], object],
+        self, parent: QWidget, run: ProcedureRun, simulated: bool, finish: Callable[[], object]
     ) -> None:
-        super().__init__(
-            parent, run.procedure.title, "Use these values", lambda: keep(run.settings())
-        )
+        verb = "End the rehearsal" if simulated else "Use these values"
+        super().__init__(parent, run.procedure.title, verb, finish)
         self._run, self.worker = run, Worker(lambda why: self.problem.setText(f"⚠ {why}"))
         self._step, self.instruction = label(kind="title"), label(wrap=True)
         self.instruction.setMinimumHeight(130)

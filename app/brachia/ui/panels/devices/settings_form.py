@@ -3,20 +3,22 @@
 import json
 import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import isnan
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QScrollArea, QWidget
 
 from brachia.control import DeviceSettings
 from brachia.control.plugins.catalogue import checked
 from brachia.errors import InputError
-from brachia.ui.widgets import Choice, button, choice, hint, label, named, typed_number
+from brachia.ui.widgets import Choice, button, choice, hint, label, named, row, typed_number
 from brachia.ui.widgets.files import ask_open
+from brachia.ui.widgets.worker import Worker
 
 NUMBERS = ("number", "integer")
 METRES = re.compile(r"\((m|m/s|m/s²)\)$")  # at the end of a title
+GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")  # 1,000 may be one or a thousand
 BOUNDS = {
     "minimum": (operator.ge, "greater than or equal to"),
     "exclusiveMinimum": (operator.gt, "greater than"),
@@ -31,16 +33,20 @@ class PortChoice(QComboBox):
     def __init__(self) -> None:
         super().__init__()
         self.setEditable(True)
+        self.worker = Worker(self.setToolTip)
 
     def showPopup(self) -> None:
-        from serial.tools.list_ports import comports
+        """Listing them can take seconds, in which Stop must still work."""
+        self.worker.run("Looking", _serial_ports, self._offer, cancellable=False)
 
+    def _offer(self, ports: list[str]) -> None:
         typed = self.currentText()
         self.clear()
-        self.addItems(sorted(port.device for port in comports()))
+        self.addItems(ports)
         self.setEditText(typed)
         self.setToolTip("" if self.count() else "No serial port was found.")
-        super().showPopup()
+        if self.isVisible():
+            super().showPopup()
 
 
 class SettingsForm(QWidget):
@@ -68,12 +74,13 @@ class SettingsForm(QWidget):
             field.setFixedWidth(170)
             grid.addWidget(label(title), line, 0)
             grid.addWidget(named(field, title), line, 1)
+            beside = row((hint(about.get("description", "")), 1))
             if about.get("format") == "file" and isinstance(field, QLineEdit):
-                grid.addWidget(self._browser(title, field), line, 2)
-                grid.addWidget(hint(about.get("description", "")), line, 3)
-            else:
-                grid.addWidget(hint(about.get("description", "")), line, 2, 1, 2)
-        grid.setColumnStretch(3, 1)
+                beside.insertWidget(0, self._browser(title, field))
+            elif isinstance(field, PortChoice):
+                beside.addWidget(field.worker)
+            grid.addLayout(beside, line, 2)
+        grid.setColumnStretch(2, 1)
         grid.setRowStretch(len(self.fields), 1)
         self.fill(values)
 
@@ -93,9 +100,23 @@ class SettingsForm(QWidget):
                 text = value if isinstance(value, str) else json.dumps(value)
                 field.setText(f"{value:.10g}" if isinstance(value, float) else text)
 
+    def bring_into_view(self, names: Sequence[str]) -> None:
+        port = self.parentWidget()
+        if isinstance(area := port and port.parentWidget(), QScrollArea):
+            for name in reversed(names):
+                area.ensureWidgetVisible(self.fields[name])
+
     def settings(self) -> DeviceSettings:
         """Raises InputError, naming each field at fault."""
-        values, faults = {name: self._value(name) for name in self.fields}, []
+        values = {name: self._value(name) for name in self.fields}
+        faults = [
+            f"{field.accessibleName()}: {text} can be read in two ways. Type "
+            f"{text.replace(',', '')} or {text.replace(',', '.')}."
+            for name, field in self.fields.items()
+            if self._about[name].get("type") in NUMBERS
+            and isinstance(field, QLineEdit)
+            and GROUPED.fullmatch(text := field.text().strip())
+        ]
         for name, title in self._titles_in_mm.items():
             values[name] = round(typed_number(values[name]) / 1000, 12)
             # The settings class would give its bounds in metres.
@@ -127,6 +148,12 @@ class SettingsForm(QWidget):
                 field.setText(str(path))
 
         return button("Browse…", browse, "small")
+
+
+def _serial_ports() -> list[str]:
+    from serial.tools.list_ports import comports
+
+    return sorted(port.device for port in comports())
 
 
 def _wanted_millimetres(metres: float, about: Mapping[str, Any]) -> str:
