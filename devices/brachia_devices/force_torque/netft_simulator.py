@@ -24,6 +24,8 @@ MOST_REQUESTED = 4096  # bytes of a web request
 class NetFtSimulator(Simulator):
     """It streams to whoever asked last, a record to a packet, at the rate set on it: `rate`."""
 
+    settings: NetFtSettings
+
     def __init__(self, stage: Stage, settings: NetFtSettings) -> None:
         self._stage, self._per_count = stage, np.array(settings.scale.per_count(settings.signs))
         self._sample_rate = settings.sample_rate
