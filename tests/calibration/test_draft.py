@@ -76,6 +76,23 @@ def test_active_and_passive_are_kept_apart_and_the_controller_gets_the_passive()
     assert calibration.seven_joint_arm().limits[3].tolist() == [0.3, 2.0]
 
 
+@pytest.mark.parametrize("order", [1, -1], ids=["swept first", "typed first"])
+def test_a_passive_range_narrower_than_a_sweep_binds_and_the_conflict_is_named(order):
+    swept = JointRange(*np.radians([-10, 45]), "device")
+    typed = JointRange.from_degrees(JOINTS[FLEXION], 0, 20)
+    calibration = BLANK.calibration
+    for effort, found in [("active", swept), ("passive", typed)][::order]:
+        calibration = calibration.with_range(FLEXION, effort, found)
+    for effort in ("active", "passive"):
+        assert np.degrees(calibration.ranges(effort)[FLEXION]) == pytest.approx([0, 20])
+    assert np.degrees(calibration.seven_joint_arm().limits[0]) == pytest.approx([0, 20])
+    assert calibration.active[FLEXION] == swept  # the measurement is kept
+    assert list(calibration.conflicts()) == [FLEXION]
+    assert "−10° to 45°" in calibration.conflicts()[FLEXION]
+    assert "shoulder flexion" in calibration.caution
+    assert not calibration.with_range(FLEXION, "active", None).caution
+
+
 def test_lengths_come_from_a_recording():
     segments = BLANK.with_recorded_lengths(
         [movements.reaching(lambda w: -0.5)]

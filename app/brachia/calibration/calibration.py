@@ -45,9 +45,24 @@ class Calibration:
     simulated: bool = False  # some of it was measured on a simulator
 
     def ranges(self, effort: Effort) -> Array:
-        """(9, 2). The passive range always holds the active one, where that was measured."""
+        """(9, 2). A passive range bounds the active one, whichever was entered first."""
         pairs = zip(self.active, self.passive, strict=True)
         return np.array([_range(active, passive, effort) for active, passive in pairs])
+
+    def conflicts(self) -> dict[int, str]:
+        """By joint: a sentence for each measured active range that passes the passive one."""
+        return {
+            joint: f"{JOINTS[joint].name.capitalize()}: the active range, {active}, goes beyond "
+            f"the passive one, {passive}."
+            for joint, (active, passive) in enumerate(zip(self.active, self.passive, strict=True))
+            if passive and active.source != "assumed" and not passive.holds(active)
+        }
+
+    @property
+    def caution(self) -> str:
+        """Of the conflicts, briefly. Empty if there is none."""
+        names = ", ".join(JOINTS[joint].name for joint in self.conflicts())
+        return names and f"The active range is cut to a narrower passive one for {names}."
 
     def assumed(self, keys: Iterable[str]) -> list[str]:
         """The names of those of these joints that nobody has measured, alone or with help."""
@@ -90,11 +105,9 @@ class Calibration:
 
 
 def _range(active: JointRange, passive: JointRange | None, effort: Effort) -> tuple[float, float]:
-    if passive and active.source == "assumed":
-        # Nobody moves a joint further than it can be moved.
-        ends = (active.low, active.high) if effort == "active" else (passive.low, passive.high)
-        low, high = np.clip(ends, passive.low, passive.high).tolist()
-        return low, high
-    if passive and effort == "passive":
-        return min(active.low, passive.low), max(active.high, passive.high)
-    return active.low, active.high
+    if passive is None:
+        return active.low, active.high
+    # A passive range may stop short of pain or of a surgeon's limit, so nothing widens it.
+    own = active if effort == "active" else passive
+    low, high = np.clip((own.low, own.high), passive.low, passive.high).tolist()
+    return low, high

@@ -15,6 +15,7 @@ Effort = Literal["active", "passive"]
 EFFORTS: tuple[Effort, ...] = ("active", "passive")
 
 SPIKE = 0.1  # s; an excursion shorter than this sets no limit
+ROUNDING = radians(0.5)  # ranges are shown in whole degrees
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,9 @@ class JointRange:
                 f"({least:g}° to {most:g}°). Check the readings, and that they are in degrees."
             )
         return cls(radians(low), radians(high))
+
+    def holds(self, other: "JointRange") -> bool:
+        return self.low - ROUNDING <= other.low and other.high <= self.high + ROUNDING
 
     def __str__(self) -> str:
         return f"{round(degrees(self.low))}° to {round(degrees(self.high))}°".replace("-", "−")

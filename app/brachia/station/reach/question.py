@@ -134,5 +134,6 @@ def possible_ranges(case: Case) -> Array:
 def calibrated_case(title: str, calibration: Calibration, number: int = 0) -> Case:
     assumed = sum(each.source == "assumed" for each in calibration.active)
     caution = f"{assumed} of the {len(JOINTS)} ranges are assumed, not measured." if assumed else ""
+    caution = f"{calibration.caution} {caution}".strip()
     arms = calibration.nine_joint_arm("active"), calibration.nine_joint_arm("passive")
     return Case(title, *arms, number, calibration.simulated, caution)

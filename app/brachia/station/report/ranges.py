@@ -33,7 +33,8 @@ def draw_ranges(sheet: Sheet, contents: Contents) -> None:
         sheet.say("No range of this arm is measured yet. Calibrate it to see ranges and workspace.")
         return
     arm, made = contents.calibration.calibration, day_text(contents.calibration.made)
-    sheet.section(TITLE, HEAD + ROW * len(JOINTS), f"As calibrated on {made}", arm.simulated)
+    height = HEAD + ROW * (len(JOINTS) + bool(arm.caution))
+    sheet.section(TITLE, height, f"As calibrated on {made}", arm.simulated)
     _head(sheet)
     for joint, active, passive in zip(JOINTS, arm.active, arm.passive, strict=True):
         sheet.text(LEFT, 4.2, joint.part.capitalize(), 8, bold=True)
@@ -51,6 +52,8 @@ def draw_ranges(sheet: Sheet, contents: Contents) -> None:
         sheet.box(LEFT, ROW, RIGHT - LEFT, 0.1, RULE)
         sheet.cursor += ROW
     sheet.cursor += 1
+    if arm.caution:
+        sheet.say(arm.caution, SMALL, INK)
     sheet.say(
         "Active is what the person moves alone, and passive what a helper can move. A dash was not "
         "measured. Change is in the active arc since it was first measured; telling it from noise "

@@ -13,6 +13,8 @@ from brachia.kinematics.clinical import JOINTS
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.widgets import label, named, set_kind, typed_number
 
+BINDING = "Targets and the robot keep to the passive range. Measure again whichever is wrong."
+
 
 class RangeTable(QWidget):
     joint_picked = Signal(int)
@@ -20,6 +22,7 @@ class RangeTable(QWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor, self.problem = editor, label(kind="error", wrap=True)
+        self.conflict = label(kind="error", wrap=True)
         self.joints = QButtonGroup(self)
         self.joints.idToggled.connect(lambda: self.joint_picked.emit(self.joints.checkedId()))
         self._fields: dict[tuple[int, Effort], tuple[QLineEdit, QLineEdit]] = {}
@@ -48,6 +51,7 @@ class RangeTable(QWidget):
                     grid.addWidget(field, index + 1, at + offset)
             grid.addWidget(self._sources[index], index + 1, 5)
         grid.addWidget(self.problem, len(JOINTS) + 1, 0, 1, 6)
+        grid.addWidget(self.conflict, len(JOINTS) + 2, 0, 1, 6)
         grid.setColumnStretch(5, 1)
         editor.changed.connect(self._refresh)
         self._refresh()
@@ -57,6 +61,8 @@ class RangeTable(QWidget):
         return (calibration.active if effort == "active" else calibration.passive)[joint]
 
     def _refresh(self) -> None:
+        calibration = self._editor.calibration
+        conflicts = calibration.conflicts()
         for (joint, effort), fields in self._fields.items():
             found = self._range(joint, effort)
             for field, text in zip(fields, _texts(found), strict=True):
@@ -64,7 +70,12 @@ class RangeTable(QWidget):
                 set_kind(field, "assumed" if found and found.source == "assumed" else "")
         for joint, shown in enumerate(self._sources):
             ranges = (self._range(joint, effort) for effort in EFFORTS)
-            shown.setText(", ".join(dict.fromkeys(each.source for each in ranges if each)))
+            sources = ", ".join(dict.fromkeys(each.source for each in ranges if each))
+            shown.setText("⚠ " * (joint in conflicts) + sources)
+            set_kind(shown, "error" if joint in conflicts else "hint")
+        listed = calibration.caution if len(conflicts) > 1 else "".join(conflicts.values())
+        self.conflict.setText(listed and f"⚠ {listed} {BINDING}")
+        self.conflict.setVisible(bool(listed))
         self.problem.clear()
 
     def _typed(self, joint: int, effort: Effort) -> None:
