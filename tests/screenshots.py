@@ -64,7 +64,7 @@ class Hands:
 def photograph(user, name, window=None):
     window, path, ready = window or user.window, IMAGES / f"{name}.png", time.monotonic() + 1.5
     user.station.bench.still = True
-    user.window.banner.hide()
+    user.window.banner.dismiss()
     user.until(lambda: time.monotonic() > ready)
     window.grab().save(str(path))
     with Image.open(path) as grabbed:
@@ -168,7 +168,7 @@ def main():
             for day in (researcher, operator, therapist):
                 day(User(Hands(), window))
         finally:
-            window.close()
+            window.close_unasked()
 
 
 if __name__ == "__main__":

@@ -217,7 +217,7 @@ def main(minutes=10.0):
         print(renderer())
         if minutes:
             long_trial(window, 60 * minutes)
-        window.close()
+        window.close_unasked()
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from brachia.control.guidance import Mode
+from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError, InputError
 from brachia.game.plan import Plan, Step, first_plan
 from brachia.records.sessions import Sessions, Tally
@@ -123,6 +124,17 @@ def test_skipping_and_ending_early_lose_nothing(station):
     assert runner.session.score == 4
 
 
+@pytest.mark.parametrize("ended_when", [None, Status.PLAYING, Status.RESTING])
+def test_the_power_goes_off_when_a_session_finishes_or_is_ended(station, ended_when):
+    runner = SessionRunner(station, PLAN)
+    tick_until(
+        runner, lambda view: view.done == 1 and view.status is (ended_when or Status.PLAYING)
+    )
+    assert station.bench.state is State.ENABLED
+    runner.end() if ended_when else tick_until(runner)
+    assert station.bench.state is State.WATCHING
+
+
 def test_skipping_the_last_exercise_in_a_rest_ends_the_session(station):
     runner = SessionRunner(station, PLAN)
     for _ in range(3):
@@ -136,6 +148,10 @@ def test_a_lost_bench_halts_it_and_the_trial_stays_in_the_session(station):
     station.bench.reason = "The control loop has gone."
     assert "has gone" in tick_until(runner, Status.HALTED).problem
     station.connect()
+    tick(runner)
+    with pytest.raises(DeviceError, match="has gone"):
+        runner.resume()
+    station.reset()
     tick(runner)
     runner.resume()
     tick_until(runner, lambda view: view.done == 1)

@@ -9,6 +9,7 @@ from scipy import stats
 from brachia.analysis import Work
 from brachia.calibration import Calibration
 from brachia.control.guidance import Mode
+from brachia.control.safety.supervisor import State
 from brachia.errors import InputError
 from brachia.estimation import fit_swivel
 from brachia.game.protocol import StudyProtocol
@@ -61,6 +62,7 @@ def test_it_follows_the_schedule_and_zeroes_before_each_block(station, studies, 
     orders = [name for name in station.bench.orders if name in ("zero", "begin")]
     assert orders == ["zero", "begin", "begin", "begin"] * 4
     assert sum(attempt.counts for attempt in attempts) == 8
+    assert station.bench.state is State.WATCHING  # the power is off
     assert tick(StudyRunner(station, study)).status is Status.FINISHED
 
 
@@ -92,7 +94,8 @@ def test_it_resumes_where_it_stopped_and_keeps_the_broken_trial(station, studies
     attempts = studies.attempts(study)
     assert [a.trial.status for a in attempts if a.slot.number == 4] == ["stopped", "complete"]
     bench = attempts[0].trial.bench
-    assert len(studies.remaining(study, station.subject, bench, simulated=False)) == 12
+    assert len(studies.filled(study, station.subject, bench, simulated=True)) == 12
+    assert not studies.filled(study, station.subject, bench, simulated=False)
 
 
 def test_redoing_and_excluding_need_a_reason_and_overwrite_nothing(station, studies, study):
@@ -100,9 +103,10 @@ def test_redoing_and_excluding_need_a_reason_and_overwrite_nothing(station, stud
     tick_until(runner, lambda view: view.done == 3)
     _, sneezed, slipped = station.store.trials()
     with pytest.raises(InputError, match="reason"):
-        runner.set_aside(sneezed, " ")
-    runner.set_aside(sneezed, "Sneezed", redo=True)
-    runner.set_aside(slipped, "A strap slipped")
+        studies.set_aside(sneezed, " ")
+    studies.set_aside(sneezed, "Sneezed", redo=True)
+    runner.redo(sneezed)
+    studies.set_aside(slipped, "A strap slipped")
     tick_until(runner)
     assert [(a.slot.number, a.why, a.counts) for a in studies.attempts(study)[1:4]] == [
         (1, "Sneezed", False),

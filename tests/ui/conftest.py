@@ -3,12 +3,14 @@ import multiprocessing
 
 import pytest
 
+from brachia.control.guidance import Mode
 from brachia.records.store import Store
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.station import Station
 from brachia.ui.application import make_application
 from brachia.ui.opengl import renderer
 from brachia.ui.window import MainWindow
+from tests.benches import reaching
 from tests.ui.user import User
 
 
@@ -49,8 +51,20 @@ def user(qtbot, bench):
     qtbot.waitExposed(window)
     window.activateWindow()
     yield User(qtbot, window)
-    window.close()
+    window.close_unasked()
     window.deleteLater()
     qtbot.wait(1)
     gc.collect()
     assert not multiprocessing.active_children()
+
+
+@pytest.fixture
+def torques(user):
+    """Of a robot that is pulling."""
+    user.seat()
+    user.enable()
+    user.station.start(reaching(user.station, rounds=20), Mode.GUIDED)
+    user.station.hold(True)
+    exoskeleton = user.station.bench.stage.simulators["exoskeleton"]
+    user.until(exoskeleton.torques.any)
+    return exoskeleton.torques

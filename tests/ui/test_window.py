@@ -1,12 +1,9 @@
 import sys
 from dataclasses import replace
 
-import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
-from brachia.control.guidance import Mode
-from brachia.control.safety.supervisor import State
 from brachia.station.demo import DEMO
 from brachia.ui.application import Surprises
 from brachia.ui.scene.figure import ARM
@@ -14,28 +11,7 @@ from brachia.ui.scene.flat_canvas import FlatCanvas
 from brachia.ui.scene.gl_canvas import GLCanvas
 from brachia.ui.theme import is_dark
 from brachia.ui.window.loading import PANELS
-from tests.benches import reaching
-from tests.ui.user import share_coloured
-
-
-@pytest.fixture
-def torques(user):
-    """Of a robot that is pulling."""
-    user.seat()
-    user.click("Enable")
-    user.until(lambda: user.station.snapshot.state is State.ENABLED)
-    user.station.start(reaching(user.station, rounds=20), Mode.GUIDED)
-    user.station.hold(True)
-    torques = user.station.bench.stage.simulators["exoskeleton"].torques
-    user.until(torques.any)
-    return torques
-
-
-def assert_stopped(user, torques, words):
-    user.until(lambda: user.station.trial is None)
-    assert not torques.any()
-    assert user.reads("Stopped")
-    assert words in user.station.store.trials()[0].reason
+from tests.ui.user import assert_stopped, share_coloured
 
 
 def test_the_stop_button_stops_and_reset_gives_no_power(user, torques):
@@ -80,14 +56,6 @@ def test_the_patients_window_never_hides_the_only_stop(user, monkeypatch):
     QApplication.instance().screenRemoved.emit(panel.patient.screen())
     assert not panel.patient.isVisible()
     assert user.reads("The patient's monitor is gone")
-
-
-def test_closing_the_window_takes_the_power_off_and_keeps_the_trial(user, torques):
-    bench = user.station.bench
-    user.window.close()
-    [trial] = user.station.store.trials()
-    assert bench.loop.supervisor.state is State.STOPPED
-    assert (trial.status, trial.reason) == ("stopped", "The window was closed.")
 
 
 def test_an_unexpected_error_stops_first_and_is_logged_without_its_words(
@@ -168,7 +136,7 @@ def test_every_panel_fits_a_small_screen(user):
         user.settle()
         least = panel.minimumSizeHint()
         assert least.width() <= panel.width() <= 1366, name
-        assert least.height() <= panel.height() - 70, name  # room for a title bar and a banner
+        assert least.height() <= panel.height() - 44, name  # room for a title bar
 
 
 def test_without_opengl_the_arm_is_still_drawn(no_opengl, user):

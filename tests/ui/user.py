@@ -1,8 +1,13 @@
 """Drive the window by clicks and keys, finding things by the words on the screen."""
 
+import shutil
+import subprocess
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QImage
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -25,13 +30,20 @@ class User:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
         self.desk, self.station = window.desk, window.desk.station
+        self.hurried = False  # for a database that will not answer
 
     def until(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
 
     def settle(self):
         """Wait for all background work."""
-        self.until(lambda: not any(each.busy for each in self.window.findChildren(Worker)))
+        queue, workers = self.station.store.queue, partial(self.window.findChildren, Worker)
+        self.until(lambda: queue.idle and not any(each.busy for each in workers()))
+
+    def blink(self):
+        """Nobody acts or reads faster than a database that is free answers."""
+        if not self.hurried:
+            self.until(lambda: self.station.store.queue.idle)
 
     def seat(self, subject=DEMO, calibration=None):
         """A short cut past the Subjects and Calibration panels."""
@@ -41,13 +53,31 @@ class User:
         self.desk.select(subject)
         self.until(lambda: self.station.snapshot.state is State.WATCHING)
 
+    def enable(self):
+        self.until(lambda: self.station.snapshot.state is State.WATCHING)
+        self.click("Enable")
+        self.until(lambda: self.station.snapshot.state is State.ENABLED)
+
+    def really_click(self, widget):
+        """Through the window system, so that a modal dialog or a popup can take the click."""
+        if shutil.which("xdotool") and QApplication.platformName() == "xcb":
+            at = widget.mapToGlobal(widget.rect().center())
+            subprocess.run(
+                ["xdotool", "mousemove", f"{at.x()}", f"{at.y()}", "click", "1"], check=True
+            )
+        else:
+            at = widget.mapTo(widget.window(), widget.rect().center())
+            QTest.mouseClick(widget.window().windowHandle(), Qt.LeftButton, pos=at)
+
     def visible(self, kind, within=None):
+        self.blink()
         QApplication.sendPostedEvents()
         return [each for each in (within or self.window).findChildren(kind) if each.isVisible()]
 
     def open(self, panel):
         self.click(self.window.rail[panel])
         self.until(lambda: panel in self.window.panels and self.window.panels[panel].isVisible())
+        self.blink()
         return self.window.panels[panel]
 
     def click(self, what, within=None):
@@ -57,7 +87,8 @@ class User:
                 for index in range(bar.count()):
                     if bar.tabText(index) == what:
                         at = bar.tabRect(index).center()
-                        return self.qtbot.mouseClick(bar, Qt.LeftButton, pos=at)
+                        self.qtbot.mouseClick(bar, Qt.LeftButton, pos=at)
+                        return self.blink()
             buttons = self.visible(QAbstractButton, within)
             found = [each for each in buttons if each.text().strip() == what]
             assert found, f"no button says {what!r}: {[each.text() for each in buttons]}"
@@ -67,7 +98,8 @@ class User:
         assert what.isEnabled(), f"{what.text()!r} is disabled"
         at = what.rect().center()
         at.setX(8)  # a check box ends where its text does
-        return self.qtbot.mouseClick(what, Qt.LeftButton, pos=at)
+        self.qtbot.mouseClick(what, Qt.LeftButton, pos=at)
+        return self.blink()
 
     def field(self, name, within=None):
         return next(w for w in self.visible(QWidget, within) if w.accessibleName() == name)
@@ -79,6 +111,7 @@ class User:
         self.qtbot.keyClick(field, Qt.Key_Delete)
         self.qtbot.keyClicks(field, text)
         self.qtbot.keyClick(field, Qt.Key_Return)
+        self.blink()
 
     def choose(self, box, text):
         box = self.field(box) if isinstance(box, str) else box
@@ -88,8 +121,10 @@ class User:
         assert box.currentText().startswith(text)
 
     def pick(self, table, row):
+        self.blink()
         at = table.visualRect(table.model().index(row, 0)).center()
         self.qtbot.mouseClick(table.viewport(), Qt.LeftButton, pos=at)
+        self.blink()
 
     def answer_file_dialog(self, path):
         """Call it before the click that opens one."""
@@ -114,6 +149,13 @@ class User:
 
     def reads(self, words, within=None):
         return any(words in each.text() for each in self.visible(QLabel, within))
+
+
+def assert_stopped(user, torques, words):
+    user.until(lambda: user.station.trial is None)
+    assert not torques.any()
+    assert user.reads("Stopped")
+    assert words in user.station.store.trials()[0].reason
 
 
 def share_coloured(view, colour):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from brachia.control.guidance import Mode
+from brachia.control.safety.limits import SafetyLimits
 from brachia.errors import InputError
 from brachia.game.difficulty import check_difficulty
 from brachia.game.exercises import CENTRE_OUT, EDGE, exercise_named
@@ -11,6 +12,8 @@ from brachia.game.targets import kim_sets
 LONGEST_NAME = 80
 LONGEST_REST = 900.0  # s
 SPEEDS = (0.01, 0.25)  # m/s; the safety limits may allow less
+USUAL_SPEED = 0.1  # m/s
+LEADING = (Mode.GUIDED, Mode.AS_NEEDED)  # the modes in which that speed matters
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class Step:
     repetitions: int = 3
     rest: float = 30.0  # s after each set
     mode: Mode = Mode.TRANSPARENT
-    speed: float = 0.1  # m/s, when the robot leads
+    speed: float = USUAL_SPEED  # m/s, when the robot leads
     difficulty: float | None = None  # to begin with; None goes on from last time
 
     def __post_init__(self) -> None:
@@ -33,7 +36,8 @@ class Step:
         check_rest(self.rest)
         if not SPEEDS[0] <= self.speed <= SPEEDS[1]:
             raise InputError(
-                f"The guided speed must be {SPEEDS[0]} to {SPEEDS[1]} m/s, not {self.speed}."
+                f"The guided speed must be {1000 * SPEEDS[0]:g} to {1000 * SPEEDS[1]:g} mm/s, "
+                f"not {1000 * self.speed:g}."
             )
         if self.difficulty is not None:
             check_difficulty(self.difficulty)
@@ -52,6 +56,15 @@ class Plan:
             raise InputError("The plan is empty. Add an exercise.")
         if self.success_rate is not None and not 0.5 <= self.success_rate <= 0.95:
             raise InputError(f"The success rate must be 50 to 95 %, not {self.success_rate:.0%}.")
+
+    def check_speeds(self, limits: SafetyLimits) -> None:
+        """Apart from the other checks, so that a stored plan still opens under a lower limit."""
+        for number, step in enumerate(self.steps, 1):
+            try:
+                if step.mode in LEADING:
+                    limits.check_speed(step.speed)
+            except InputError as error:
+                raise InputError(f"Exercise {number}, {step.exercise}. {error}") from error
 
 
 def first_plan() -> Plan:

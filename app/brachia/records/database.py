@@ -102,6 +102,7 @@ MIGRATIONS = (
     """,
 )
 
+PATIENCE = 10.0  # s
 MENDS = {
     "SQLITE_FULL": "The disk is full. Free some space.",
     "SQLITE_READONLY": "It is read-only. Allow writing, or choose another folder with --data.",
@@ -113,10 +114,13 @@ MENDS = {
 
 
 @contextmanager
-def transaction(path: Path) -> Iterator[sqlite3.Connection]:
-    """All or nothing, on a connection of its own, so that any thread may call."""
+def transaction(path: Path, patience: float = PATIENCE) -> Iterator[sqlite3.Connection]:
+    """All or nothing, on a connection of its own, so that any thread may call.
+
+    It waits `patience` seconds for another program to let go of the database.
+    """
     try:
-        with closing(sqlite3.connect(path, timeout=10)) as connection, connection:
+        with closing(sqlite3.connect(path, timeout=patience)) as connection, connection:
             connection.row_factory = sqlite3.Row
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA secure_delete = ON")

@@ -40,6 +40,8 @@ def _erase(store: Store, subject: Subject) -> int:
         db.executemany("DELETE FROM settings WHERE key = ?", keys)
         # Before the commit, so that after any failure the subject is still there to erase again.
         _remove_files(store, [number for (number,) in trials])
+    for (key,) in keys:
+        store.forget_setting(key)
     try:
         with store.transaction() as db:
             db.execute("VACUUM")  # deleting zeroes the rows, but not stale copies in other pages

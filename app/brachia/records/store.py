@@ -3,6 +3,7 @@
 import json
 import logging
 import sqlite3
+import threading
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
@@ -16,7 +17,8 @@ from brachia.calibration import Calibration
 from brachia.errors import InputError, StorageError
 from brachia.kinematics import Segments
 from brachia.motion.text import FilePath
-from brachia.records.database import insert, migrate, timestamp, transaction
+from brachia.records.database import PATIENCE, insert, migrate, timestamp, transaction
+from brachia.records.disk_queue import DiskQueue
 from brachia.records.folder import (
     TRIALS,
     check_space,
@@ -36,6 +38,8 @@ SELECT_TRIALS = (
 )
 CRASHED = "Brachia ended while the trial was running."
 LISTED_CODES = 12  # in a message
+# s to wait for a locked database: on a window's thread, with the power off, and on the queue's.
+BRIEFLY, WITHOUT_END = 2.0, 1e6
 
 log = logging.getLogger(__name__)
 
@@ -57,8 +61,21 @@ class Store:
         self.folder = data_folder(folder)
         self._locks: dict[int, BaseFileLock] = {}
         self._unsaved: dict[int, Ending] = {}  # that the database would not take, by trial
+        self.queue = DiskQueue()
+        self._window: threading.Thread | None = None
+        self._settings: dict[str, str] | None = None  # as JSON, while the queue is running
         migrate(database_path(self.folder))
         self._recover()
+
+    def start_queue(self) -> None:
+        """For a window. Settings are then read from memory, and written through the queue."""
+        self.queue.start()
+        self._window = threading.current_thread()
+        self.reload_settings()
+
+    def stop_queue(self) -> None:
+        self.queue.stop()
+        self._window = self._settings = None
 
     def subjects(self, search: str = "", archived: bool = False) -> list[Subject]:
         """By code. `search` looks in codes and names; `archived` lists those subjects too."""
@@ -180,6 +197,14 @@ class Store:
     ) -> Trial:
         return self._close(number, Ending(status, reason, seconds, lost_samples))
 
+    def drop_trial(self, number: int) -> None:
+        """Of one that was begun here, and never started recording."""
+        try:
+            with self.transaction() as db:
+                db.execute("DELETE FROM trials WHERE id = ? AND status = 'recording'", [number])
+        finally:
+            self._release(number)
+
     def salvage_trial(self, number: int, reason: str) -> Trial:
         """End a trial whose writer is gone, by what its file holds."""
         return self._close(number, self._salvaged(number, reason))
@@ -194,22 +219,47 @@ class Store:
         return replace(trial, results=results)
 
     def setting(self, key: str, default: Any = None) -> Any:
-        with self.transaction() as db:
-            row = db.execute("SELECT value FROM settings WHERE key = ?", [key]).fetchone()
-        return json.loads(row[0]) if row else default
+        settings = self._stored_settings() if self._settings is None else self._settings
+        return json.loads(settings[key]) if key in settings else default
 
     def save_setting(self, key: str, value: Any) -> None:
-        with self.transaction() as db:
-            db.execute("REPLACE INTO settings VALUES (?, ?)", [key, json.dumps(value)])
+        def write() -> None:
+            with self.transaction() as db:
+                db.execute("REPLACE INTO settings VALUES (?, ?)", [key, text])
+
+        text = json.dumps(value)
+        if self._settings is not None:
+            self._settings[key] = text
+        self.queue.write(key, write)
+
+    def forget_setting(self, key: str) -> None:
+        """One that was deleted from the database must not come back from memory."""
+        self.queue.forget(key)
+        if self._settings is not None:
+            self._settings.pop(key, None)
+
+    def reload_settings(self) -> None:
+        if self._window:
+            self._settings = self._stored_settings()
 
     def transaction(self) -> AbstractContextManager[sqlite3.Connection]:
-        return transaction(database_path(self.folder))
+        patience = {self._window: BRIEFLY, self.queue.thread: WITHOUT_END}
+        path = database_path(self.folder)
+        return transaction(path, patience.get(threading.current_thread(), PATIENCE))
+
+    def _stored_settings(self) -> dict[str, str]:
+        with self.transaction() as db:
+            return {row["key"]: row["value"] for row in db.execute("SELECT * FROM settings")}
 
     def _claim(self, number: int) -> bool:
         if lock := try_lock(self.recording_path(number).with_suffix(".lock")):
             self._locks[number] = lock
             self._unsaved.pop(number, None)  # a restore may have freed the number
         return lock is not None
+
+    def _release(self, number: int) -> None:
+        if lock := self._locks.pop(number, None):
+            drop_lock(lock)
 
     def _close(self, number: int, ending: Ending) -> Trial:
         try:
@@ -223,7 +273,7 @@ class Store:
             self._unsaved[number] = ending
             raise
         finally:
-            drop_lock(self._locks.pop(number))
+            self._release(number)
         return self.trial(number)
 
     def _salvaged(self, number: int, reason: str) -> Ending:

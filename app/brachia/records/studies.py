@@ -119,17 +119,15 @@ class Studies:
             for trial, link in pairs
         ]
 
-    def remaining(self, study: Study, subject: Subject, bench: str, simulated: bool) -> list[Slot]:
-        """In order; empty if not enrolled. A rehearsal on simulators fills no real slot."""
-        with self._store.transaction() as db:
-            place = _places(db, study).get(subject.id)
-        filled = {
-            each.slot
+    def filled(
+        self, study: Study, subject: Subject, bench: str, simulated: bool
+    ) -> dict[int, Slot]:
+        """By the number of the trial that fills each. A simulated one fills no real slot."""
+        return {
+            each.trial.id: each.slot
             for each in self.attempts(study, subject)
             if each.fills_slot and (each.trial.bench, each.trial.simulated) == (bench, simulated)
         }
-        slots = [] if place is None else study.protocol.schedule(place)
-        return [slot for slot in slots if slot not in filled]
 
     def add_attempt(self, study: Study, trial: Trial, slot: Slot) -> None:
         with self._store.transaction() as db:

@@ -1,7 +1,8 @@
 """Which calibrations are good enough for a real robot to move a real arm."""
 
-from brachia.calibration import Calibration
+from brachia.calibration import Calibration, JointRange
 from brachia.errors import DeviceError
+from brachia.kinematics.clinical import JOINTS
 
 DRIVEN = ("flexion", "abduction", "rotation", "elbow")  # the joints that help moves
 
@@ -18,3 +19,17 @@ def check_for_hardware(calibration: Calibration) -> None:
             f"These ranges are only assumed: {', '.join(assumed)}. Sweep or type them in "
             "Calibration, and save."
         )
+
+
+def check_against_draft(calibration: Calibration, draft: Calibration | None) -> None:
+    """The robot keeps to the saved ranges, so it would pass a narrower one that is not saved."""
+    if draft is None:
+        return
+    for joint, entered, used in zip(
+        JOINTS, draft.passive, calibration.ranges("passive"), strict=True
+    ):
+        if entered and not entered.holds(JointRange(*used)):
+            raise DeviceError(
+                f"A narrower passive range of {joint.name}, {entered}, is entered and not saved. "
+                "In Calibration, press Save calibration or Undo."
+            )

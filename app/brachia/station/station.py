@@ -17,20 +17,27 @@ from brachia.control.plugins.catalogue import checked
 from brachia.control.refusals import mode_refusal, state_refusal
 from brachia.control.run import Order
 from brachia.control.safety.limits import SafetyLimits
+from brachia.control.safety.supervisor import State
 from brachia.control.snapshot import TRACE, ZEROED, Snapshot
-from brachia.errors import DeviceError, InputError
+from brachia.errors import BrachiaError, DeviceError, InputError, StorageError
 from brachia.game.cues import Cue
+from brachia.game.plan import LEADING
 from brachia.game.task import Play, Task
-from brachia.records.store import CALIBRATION, SavedCalibration, Store
+from brachia.records.disk_queue import STALLED
+from brachia.records.drafts import kept_draft
+from brachia.records.store import BRIEFLY, CALIBRATION, SavedCalibration, Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
 from brachia.station.benches.bench import Bench, BenchChoice, BenchPlan
 from brachia.station.benches.processes import ProcessBench
-from brachia.station.clearance import check_for_hardware
+from brachia.station.clearance import check_against_draft, check_for_hardware
 from brachia.station.energy_meter import EnergyMeter
+from brachia.station.stop_latch import StopLatch
+from brachia.station.trial_log import PendingStart, TrialLog
 
 HISTORY = 1000  # rows of the trace: ten seconds
 NOBODY = Wearer()
+STORING = "The last trial is still being stored. Try again in a moment."
 
 log = logging.getLogger(__name__)
 
@@ -42,10 +49,14 @@ class News:
     finished: list[tuple[Trial, Play | None]] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     fresh: bool = False  # whether the snapshot is a new one
+    stored: list[Trial] = field(default_factory=list)  # of those finished now or earlier
 
 
 class Station:
-    """Call `poll` at the screen's rate. It is the heartbeat that keeps the robot enabled."""
+    """Call `poll` at the screen's rate. It is the heartbeat that keeps the robot enabled.
+
+    Once the store's queue is started, only `start` waits for the disk while power can be on.
+    """
 
     def __init__(
         self, store: Store, make_bench: Callable[[BenchPlan], Bench] = ProcessBench
@@ -55,13 +66,28 @@ class Station:
         self.subject: Subject | None = None
         self.saved: SavedCalibration | None = None
         self.bench: Bench | None = None
-        self.trial: Trial | None = None
+        self.trial_log = TrialLog(store)
         self.snapshot = Snapshot()
         self.history = np.empty((0, len(TRACE)))
         self._zeroing_empty = self._zeroed_empty = False  # asked for, and done since connecting
         self.energy = EnergyMeter()  # of the running trial, or else the last
         self._plan: BenchPlan | None = None
-        self._news = News()
+        self._latch, self._fresh = StopLatch(), False
+        self._enabling = 0  # snapshots to come before one can tell of the last Enable
+
+    @property
+    def trial(self) -> Trial | None:
+        """From its start until its end is stored."""
+        return self.trial_log.trial
+
+    @property
+    def stop_reason(self) -> str:
+        """Empty unless a stop is latched. Connecting again does not clear it."""
+        return self._latch.reason
+
+    @property
+    def may_have_power(self) -> bool:
+        return self.snapshot.state is State.ENABLED or self._enabling > 0
 
     @property
     def calibration(self) -> Calibration:
@@ -89,11 +115,20 @@ class Station:
         return self._plan.wearer if self._plan and self._plan.choice.simulated else None
 
     def load_settings(self) -> None:
+        self.store.reload_settings()
         self.choice = BenchChoice(**self.store.setting("bench", {}))
         self.limits = checked(SafetyLimits, self.store.setting("safety", {}))
 
-    def select(self, subject: Subject | None) -> None:
+    def power_off_for_disk(self) -> None:
+        """Call it before using the database directly, which may mean waiting for it."""
         self.check_idle()
+        if self.bench:
+            self.disable()
+        if not self.store.queue.wait(BRIEFLY):
+            raise StorageError(STALLED)
+
+    def select(self, subject: Subject | None) -> None:
+        self.power_off_for_disk()
         saved = self.store.latest_calibration(subject) if subject else None
         if self.bench and (subject and subject.id) != (self.subject and self.subject.id):
             self.bench.order(ControlLoop.forget_seat)
@@ -104,12 +139,12 @@ class Station:
             self._configure(self.bench)
 
     def save_calibration(self, calibration: Calibration) -> None:
-        self.check_idle()
+        self.power_off_for_disk()
         self.store.save_calibration(self.chosen_subject(), calibration)
         self.select(self.subject)
 
     def simulate_as(self, condition: str, seed: int | None = None) -> None:
-        self.check_idle()
+        self.power_off_for_disk()
         habits = {"condition": condition, "seed": self.wearer.seed if seed is None else seed}
         self.store.save_setting(f"wearer/{self.chosen_subject().id}", habits)
         self.select(self.subject)
@@ -126,12 +161,14 @@ class Station:
             self.connect(self._plan.choice)
 
     def connect(self, choice: BenchChoice | None = None) -> None:
-        """Devices connect watching only."""
+        """Devices connect watching only, or stopped if a stop is latched."""
         self.check_idle()
         self.disconnect()
         light = replace(self.calibration, swivel=None)  # a big plan would hold up the spawn
         plan = BenchPlan(choice or self.choice, light, self.limits, self.wearer)
         self.bench, self._plan = self._make_bench(plan), plan
+        if self.stop_reason:
+            self.bench.order(ControlLoop.stop, self.stop_reason)
         self._configure(self.bench)
 
     def disconnect(self, reason: str = "The devices were disconnected.") -> None:
@@ -139,6 +176,8 @@ class Station:
             self.bench = None
             try:
                 if last := bench.close(reason):
+                    if last.reason != reason:  # a stop that no poll has told of yet
+                        self._latch_stop(last.reason)
                     self._take(last)
             finally:
                 self._forget_bench(reason)
@@ -146,16 +185,27 @@ class Station:
     def stop(self, reason: str = "Stop was pressed.") -> None:
         if self.bench:
             self.bench.order(ControlLoop.stop, reason)
+            self._latch_stop(reason)
+            self.trial_log.cancel_start(reason)
+            if not self._latch.heard:
+                self.snapshot = self._latch.without_loop()
 
     def reset(self) -> None:
-        self._live().order(ControlLoop.reset)
+        if self.bench:
+            self.bench.order(ControlLoop.reset)
+        self._latch.reset()
+        if not self._latch.heard:
+            self.snapshot = self._latch.without_loop()
 
     def enable(self) -> None:
         if self.saved and self.connected and not self.connected.simulated:
             check_for_hardware(self.saved.calibration)
+        self._check_draft()
         self._live().order(ControlLoop.enable)
+        self._enabling = 2
 
     def disable(self) -> None:
+        self.trial_log.cancel_start("The robot was switched off.")
         self._live().order(ControlLoop.disable)
 
     def zero(self, strapped: bool = False) -> None:
@@ -188,16 +238,109 @@ class Station:
         speed: float = 0.1,
         notes: Mapping[str, Any] = {},
     ) -> Trial:
-        """Record `task`. `notes` are kept with the recording."""
+        """Record `task`. `notes` are kept with the recording. It waits for the disk."""
+        make_row, run = self._prepare(task, mode, predictor, speed, notes)
+        run(trial := make_row())
+        return trial
+
+    def start_soon(
+        self,
+        task: Task,
+        started: Callable[[Trial], object],
+        mode: Mode = Mode.TRANSPARENT,
+        predictor: Predictor | None = None,
+        speed: float = 0.1,
+        notes: Mapping[str, Any] = {},
+        link: Callable[[Trial], object] = lambda trial: None,
+    ) -> PendingStart:
+        """As `start`, through the store's queue. `link` runs there, to store what it belongs to.
+
+        A stop, a Disable or an End meanwhile cancels it, and so does a disk that does not answer.
+        """
+        make_row, run = self._prepare(task, mode, predictor, speed, notes)
+        if self.stop_reason:
+            raise DeviceError(state_refusal(State.STOPPED, mode, self.snapshot.backdrivable))
+        if trouble := self.store.queue.trouble:
+            raise StorageError(trouble)
+
+        def make_linked_row() -> Trial:
+            trial = make_row()
+            try:
+                link(trial)
+            except BrachiaError:
+                self.store.drop_trial(trial.id)
+                raise
+            return trial
+
+        def run_and_tell(trial: Trial) -> None:
+            run(trial)
+            started(trial)
+
+        return self.trial_log.begin(make_linked_row, run_and_tell)
+
+    def pause(self, paused: bool) -> None:
+        self._live().order(ControlLoop.pause, paused)
+
+    def end(self, reason: str = "It was ended early.") -> None:
+        self.trial_log.cancel_start(reason)
+        if self.bench and self.trial:
+            self.bench.order(ControlLoop.end, reason)
+
+    def poll(self, wait: float = 0.0) -> News:
+        try:
+            if self.bench and (snapshot := self.bench.poll(wait)):
+                before, snapshot = self.stop_reason, self._latch.take(snapshot)
+                if self.stop_reason != before:
+                    log.warning("Stopped. %s", self.stop_reason)  # there may be no trial to keep it
+                self._take(snapshot)
+        except DeviceError as error:
+            if self.may_have_power or self.trial:
+                self._latch_stop(str(error))
+            self.trial_log.problems.append(str(error))
+            self._forget_bench(str(error))
+        if refusal := self.stop_reason or self.store.queue.trouble:
+            self.trial_log.refuse_start(
+                refusal
+            )  # nothing may begin to move long after it was asked for
+        self.store.queue.deliver()
+        news = News(
+            self.trial_log.finished, self.trial_log.problems, self._fresh, self.trial_log.stored
+        )
+        self.trial_log.finished, self.trial_log.problems, self._fresh, self.trial_log.stored = (
+            [],
+            [],
+            False,
+            [],
+        )
+        return news
+
+    def check_idle(self) -> None:
+        if self.trial_log.storing:
+            raise StorageError(self.store.queue.trouble or STORING)
+        if self.trial or self.trial_log.starting:
+            raise InputError("A trial is running. End it first.")
+
+    def chosen_subject(self) -> Subject:
+        if self.subject is None:
+            raise InputError("No subject is chosen. Choose one in the Subjects panel.")
+        return self.subject
+
+    def _prepare(
+        self,
+        task: Task,
+        mode: Mode,
+        predictor: Predictor | None,
+        speed: float,
+        notes: Mapping[str, Any],
+    ) -> tuple[Callable[[], Trial], Callable[[Trial], None]]:
+        """Check a trial, and give the two steps of its start. The first waits for the disk."""
         self.check_idle()
         bench, subject, calibration = self._live(), self.chosen_subject(), self.calibration
         assert self._plan is not None
         choice, model = self._plan.choice, calibration.swivel_model(predictor)
+        if mode in LEADING:
+            self.limits.check_speed(speed)
         self._check_mode(mode, model is not None)
-        self.trial = self.store.begin_trial(
-            subject, self.saved.id if self.saved else None, task.name, mode, choice.rig().title,
-            choice.simulated,
-        )  # fmt: skip
         setup = {
             **{"version": __version__, "task": task.name, "mode": mode, "speed": speed},
             "simulated": choice.simulated and asdict(self._plan.wearer),
@@ -206,38 +349,16 @@ class Station:
             "predictor": predictor or calibration.predictor,
             **notes,
         }
-        path, self.energy = self.store.recording_path(self.trial.id), EnergyMeter()
-        bench.order(ControlLoop.predict_with, model)
-        bench.order(ControlLoop.begin, Order(self.trial.id, task, mode, path, setup, speed))
-        return self.trial
 
-    def pause(self, paused: bool) -> None:
-        self._live().order(ControlLoop.pause, paused)
+        def run(trial: Trial) -> None:
+            self.trial_log.trial, self.energy = trial, EnergyMeter()
+            path = self.store.recording_path(trial.id)
+            bench.order(ControlLoop.predict_with, model)
+            bench.order(ControlLoop.begin, Order(trial.id, task, mode, path, setup, speed))
 
-    def end(self, reason: str = "It was ended early.") -> None:
-        if self.bench and self.trial:
-            self.bench.order(ControlLoop.end, reason)
-
-    def poll(self, wait: float = 0.0) -> News:
-        try:
-            if self.bench and (snapshot := self.bench.poll(wait)):
-                if snapshot.reason not in ("", self.snapshot.reason):
-                    log.warning("Stopped. %s", snapshot.reason)  # there may be no trial to keep it
-                self._take(snapshot)
-        except DeviceError as error:
-            self._news.problems.append(str(error))
-            self._forget_bench(str(error))
-        news, self._news = self._news, News()
-        return news
-
-    def check_idle(self) -> None:
-        if self.trial:
-            raise InputError("A trial is running. End it first.")
-
-    def chosen_subject(self) -> Subject:
-        if self.subject is None:
-            raise InputError("No subject is chosen. Choose one in the Subjects panel.")
-        return self.subject
+        saved = self.saved.id if self.saved else None
+        row = subject, saved, task.name, mode, choice.rig().title, choice.simulated
+        return lambda: self.store.begin_trial(*row), run
 
     def _check_mode(self, mode: Mode, predicts: bool) -> None:
         """The loop would refuse too. Refusing here leaves no empty trial behind."""
@@ -245,6 +366,12 @@ class Station:
         refusal = mode_refusal(mode, seen.modes, predicts)
         if refusal := refusal or state_refusal(seen.state, mode, seen.backdrivable):
             raise DeviceError(refusal)
+        if mode is not Mode.TRANSPARENT:
+            self._check_draft()
+
+    def _check_draft(self) -> None:
+        if self.subject:
+            check_against_draft(self.calibration, kept_draft(self.store, self.subject))
 
     def _live(self) -> Bench:
         if self.bench is None:
@@ -262,15 +389,17 @@ class Station:
         self.history = np.concatenate([self.history, snapshot.trace])[-HISTORY:]
         self.energy.add(snapshot.trace)
         self._zeroed_empty |= self._zeroing_empty and ZEROED in snapshot.done
-        finished = self._news.finished
+        self._fresh, self._enabling = True, max(self._enabling - 1, 0)
+        self.trial_log.problems += snapshot.refusals
         for end in snapshot.ended:
-            self.trial = None
-            ending = (end.status, end.reason, end.seconds, end.lost_samples)
-            finished.append((self.store.end_trial(end.number, *ending), end.play))
-        self._news = News(finished, [*self._news.problems, *snapshot.refusals], True)
+            self.trial_log.end(end)
+
+    def _latch_stop(self, reason: str) -> None:
+        if reason and not self.stop_reason:
+            log.warning("Stopped. %s", reason)
+        self._latch.stop(reason)
 
     def _forget_bench(self, reason: str) -> None:
-        trial, self.trial, self.bench, self._plan = self.trial, None, None, None
-        self.snapshot, self.history, self._zeroed_empty = Snapshot(), self.history[:0], False
-        if trial:
-            self._news.finished.append((self.store.salvage_trial(trial.id, reason), None))
+        self.bench, self._plan, self._enabling, self._zeroed_empty = None, None, 0, False
+        self.snapshot, self.history = self._latch.without_loop(), self.history[:0]
+        self.trial_log.salvage(reason)

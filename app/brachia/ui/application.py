@@ -5,8 +5,9 @@ import logging
 import signal
 import sys
 import traceback
-from logging.handlers import RotatingFileHandler
+from logging.handlers import QueueHandler, QueueListener, RotatingFileHandler
 from pathlib import Path
+from queue import SimpleQueue
 from types import TracebackType
 
 from PySide6.QtCore import Qt, QTimer
@@ -43,7 +44,6 @@ def launch(folder: str | None) -> int:
     try:
         store = Store(folder)
         claim = claim_folder(store.folder)
-        log_path = _open_log(store.folder)
         window = MainWindow(Station(store))
     except BrachiaError as error:
         print(f"brachia: {error}", file=sys.stderr, flush=True)
@@ -51,13 +51,16 @@ def launch(folder: str | None) -> int:
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.exec()
         return 1
+    log_path = store.folder / "brachia.log"
+    log_writer = open_log(log_path)
     sys.excepthook = Surprises(window, log_path)
     for ending in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close))
+        signal.signal(ending, lambda *_: QTimer.singleShot(0, window.close_unasked))
     window.show_to_fit()
     try:
         return app.exec()
     finally:
+        log_writer.stop()
         claim.release()
 
 
@@ -80,12 +83,15 @@ class Surprises:
         )
 
 
-def _open_log(folder: Path) -> Path:
-    path = folder / "brachia.log"
+def open_log(path: Path) -> QueueListener:
+    """A thread of its own writes it, so that logging never waits for the disk."""
     handler = RotatingFileHandler(path, maxBytes=2**20, backupCount=1, encoding="utf-8", delay=True)
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
-    log.addHandler(handler)
-    return path
+    records: SimpleQueue[logging.LogRecord] = SimpleQueue()
+    log.addHandler(QueueHandler(records))
+    writer = QueueListener(records, handler)
+    writer.start()
+    return writer
 
 
 def _collect() -> None:

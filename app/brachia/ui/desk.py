@@ -1,16 +1,20 @@
 """The station as the panels see it: it is polled here, and its changes become signals."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from shiboken6 import isValid
 
 from brachia.calibration import Calibration
-from brachia.errors import BrachiaError
+from brachia.errors import BrachiaError, InputError
+from brachia.records.store import BRIEFLY
 from brachia.records.subjects import Subject
 from brachia.station.station import Station
 
+Result = TypeVar("Result")
 FRAME = 25  # ms
+STORED = "The data folder is answering again, and everything is stored."
 
 
 class Desk(QObject):
@@ -24,11 +28,15 @@ class Desk(QObject):
     panel_wanted = Signal(str)
     replay_wanted = Signal(object)  # a list of one Trial
     data_replaced = Signal()  # by a restore: nothing that was read before still holds
+    winding_up = Signal()  # the devices are gone, and whatever is unsaved must be written now
     closing = Signal()
 
     def __init__(self, station: Station) -> None:
         super().__init__()
         self.station, self.store = station, station.store
+        self.series = False  # a session or a study is under way
+        self._trouble = ""  # of the store's queue, as it was last told
+        self.store.start_queue()
         self._timer = QTimer(self, interval=FRAME, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.guarded(self._poll))
         self._timer.start()
@@ -60,6 +68,35 @@ class Desk(QObject):
     def guarded(self, action: Callable[[], object]) -> Callable[[], bool]:
         return lambda: self.attempt(action)
 
+    def submit(
+        self,
+        owner: QObject,
+        job: Callable[[], Result],
+        done: Callable[[Result], object],
+        failed: Callable[[str], object] | None = None,
+    ) -> None:
+        """Use the database off the window's thread, after every write so far.
+
+        `job` must not use Qt. `done` or `failed` is called at a later poll, if `owner` is left.
+        """
+
+        def fail(error: BrachiaError) -> None:
+            (failed if failed and isValid(owner) else self.complain)(str(error))
+
+        self.store.queue.ask(job, lambda result: isValid(owner) and done(result), fail)
+
+    def fetch(
+        self, owner: QObject, job: Callable[[], Result], done: Callable[[Result], object]
+    ) -> None:
+        """As `submit`, for something to show. It is dropped if the subject changes meanwhile."""
+        subject = self.station.subject
+        self.submit(owner, job, lambda result: self.station.subject == subject and done(result))
+
+    def check_file_dialog(self) -> None:
+        """One would keep clicks from Stop, and can wait long for a disk or a network."""
+        if self.station.may_have_power:
+            raise InputError("Files cannot be chosen while the robot has power. Press Disable.")
+
     def select(self, subject: Subject | None) -> None:
         """Also connects the bench, which only watches."""
         self.station.select(subject)
@@ -72,20 +109,40 @@ class Desk(QObject):
         self.station.save_calibration(calibration)
         self.subject_changed.emit()
 
+    def wind_up(self) -> bool:
+        """Disconnect, and store what is left. Whether all of it is stored."""
+        self.attempt(self.station.disconnect, "The window was closed.")
+        self.attempt(self._poll)  # a session notes its last trial
+        self.winding_up.emit()
+        queue = self.store.queue
+        while not queue.idle and queue.wait(BRIEFLY):
+            self.attempt(self._poll)
+        self.ticked.emit()
+        return queue.all_written
+
     def close(self) -> None:
         self._timer.stop()
-        self.station.disconnect("The window was closed.")
-        self.polled.emit(self.station.poll())  # a session notes its last trial
         self.closing.emit()
+        self.store.stop_queue()
+
+    def _tell_of_disk(self) -> None:
+        queue = self.store.queue
+        if (trouble := queue.trouble) and trouble != self._trouble:
+            self._trouble = trouble
+            self.complain(trouble)
+        elif self._trouble and not trouble and queue.all_written:
+            self._trouble = ""
+            self.tell(STORED)
 
     def _poll(self) -> None:
         news = self.station.poll()
         for problem in news.problems:
             self.complain(problem)
-        self.polled.emit(news)
+        self._tell_of_disk()
         for trial, play in news.finished:
             self.trial_ended.emit(trial, play)
-        if news.finished:
+        self.polled.emit(news)
+        if news.stored:
             self.trials_changed.emit()
-        if news.fresh or news.problems:
+        if news.fresh or news.problems or news.stored:
             self.ticked.emit()

@@ -1,6 +1,7 @@
 """Play a series of trials on a station, with rests between them.
 
-A runner never enables the robot. After a stop or any other mishap it waits for `resume`.
+A runner never enables the robot, and takes the power off when it finishes. After a stop or any
+other mishap it waits for `resume`. Only making one waits for the disk.
 """
 
 import enum
@@ -13,6 +14,7 @@ from brachia.game.cues import Rest
 from brachia.game.task import Play
 from brachia.records.trials import Trial
 from brachia.station.station import News, Station
+from brachia.station.trial_log import PendingStart
 
 LEAD_IN = 2.0  # s of warning before the first trial, and after a halt
 LONGEST_TICK = 0.25  # s; a window that was frozen has shown no countdown, so that time is no rest
@@ -48,6 +50,7 @@ class Runner(ABC):
         station.check_idle()
         self.station, self.subject = station, station.chosen_subject()
         self._trial: Trial | None = None
+        self._starting: PendingStart | None = None
         self._rest, self._clock, self._score = LEAD_IN, 0.0, 0
         self._loop_time: float | None = None
         self._halt = ""
@@ -72,9 +75,10 @@ class Runner(ABC):
     def tick(self, news: News) -> None:
         step = self._time_passed()
         try:
+            self._follow_start()
             if self._trial:
                 self._follow(self._trial, news)
-            if not (self._trial or self._finished or self._halt):
+            if not (self._trial or self._starting or self._finished or self._halt):
                 self._go_on(step, news)
         except BrachiaError as error:
             self._halt = str(error)
@@ -98,6 +102,7 @@ class Runner(ABC):
 
     def skip(self) -> None:
         """Leave the current exercise. What was played of it is kept."""
+        self._cancel_start()
         if self._trial:
             self._skipping = True
             self.station.end("It was skipped.")
@@ -109,8 +114,10 @@ class Runner(ABC):
     def end(self) -> None:
         """Go on ticking until it has finished: a running trial has to be closed first."""
         self._ending = True
+        self._cancel_start()
         if self._trial:
             self.station.end()
+            self._power_off()
         else:
             self._finish_if_over()
 
@@ -123,7 +130,7 @@ class Runner(ABC):
 
     @abstractmethod
     def _start(self, news: News) -> None:
-        """Start the next trial and set `_trial`, or take a step towards that."""
+        """Set `_starting`, with `_started` as its callback, or take a step towards that."""
 
     @abstractmethod
     def _take(self, trial: Trial, play: Play | None) -> None:
@@ -142,13 +149,13 @@ class Runner(ABC):
         station, state = self.station, self.station.snapshot.state
         if station.subject is None or station.subject.id != self.subject.id:
             return f"This was begun with {self.subject.code}. Choose that subject again, or end it."
+        if state is State.STOPPED:
+            return f"{station.stop_reason} Mend the cause, then press Reset.".lstrip()
         if station.bench is None:
             return "No device is connected. Connect in the Devices panel."
-        if state is State.STOPPED:
-            return f"{station.snapshot.reason} Mend the cause, then press Reset."
         if state is State.CONNECTING:
             return "The devices are not sending data yet. See the Devices panel."
-        if station.trial and not self._trial:
+        if station.trial and not (self._trial or station.trial_log.storing):
             return "Another trial is running. End it first."
         needs_power = self._needs_power() or not station.snapshot.backdrivable
         if needs_power and state is not State.ENABLED:
@@ -183,10 +190,18 @@ class Runner(ABC):
             elif trial.status != "complete":
                 self._halt = trial.reason or "The trial ended early."
             self._finish_if_over()
-        if self._trial and not self.station.trial:
-            self._trial, self._skipping = None, False
-            self._halt = "The end of the trial could not be stored. Check the data folder's disk."
-            self._finish_if_over()
+
+    def _started(self, trial: Trial) -> None:
+        self._trial = trial
+
+    def _follow_start(self) -> None:
+        if self._starting and (self._trial or self._starting.refusal):
+            self._halt, self._starting = self._starting.refusal, None
+
+    def _cancel_start(self) -> None:
+        if self._starting and self.station.trial_log.starting is self._starting:
+            self.station.end()
+            self._starting = None
 
     def _go_on(self, step: float, news: News) -> None:
         self._finish_if_over()
@@ -199,16 +214,24 @@ class Runner(ABC):
         self._waiting = False
         if not self._paused:
             self._rest -= step
-            if self._rest <= 0:
+            if self._rest <= 0 and (trouble := self.station.store.queue.trouble):
+                self._halt = trouble
+            elif self._rest <= 0 and not self.station.trial_log.storing:
                 self._start(news)
 
     def _finish_if_over(self) -> None:
         if not self._finished and (self._ending or not self._position()[0]):
             self._finished, self._halt = True, ""
+            self._power_off()
             self._close()
+
+    def _power_off(self) -> None:
+        if self.station.bench:
+            self.station.disable()
 
     def _set_paused(self, paused: bool) -> None:
         self._paused = paused
+        self._cancel_start()
         if self._trial and self.station.bench:
             self.station.pause(paused)
 

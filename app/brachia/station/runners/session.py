@@ -1,5 +1,7 @@
 """Run a therapist's plan, set by set, adapting the difficulty between sets."""
 
+from functools import partial
+
 import numpy as np
 
 from brachia.calibration import Calibration
@@ -24,6 +26,7 @@ AIDED = 1.0  # N; a lighter pull moves no arm
 
 def prepare_session(plan: Plan, calibration: Calibration, limits: SafetyLimits) -> None:
     """Fit the targets, which is slow the first time. A window does this off its own thread."""
+    plan.check_speeds(limits)
     for step in plan.steps:
         place_targets(step.exercise, calibration, USUAL, limits)
 
@@ -36,6 +39,7 @@ class SessionRunner(Runner):
 
     def __init__(self, station: Station, plan: Plan) -> None:
         super().__init__(station)
+        plan.check_speeds(station.limits)
         for step in plan.steps:
             self._check(step)
         self.plan, self.success_rate = plan, plan.success_rate
@@ -43,13 +47,18 @@ class SessionRunner(Runner):
         self._done = self._rounds_done = 0
         self._aided: set[int] = set()  # legs of the running trial
         self._played_at, self._overridden = USUAL, False
-        self._sessions = Sessions(station.store)
+        self._sessions, self._write = Sessions(station.store), station.store.queue.write
+        self._left_off = {
+            (exercise, simulated): self._sessions.last_difficulty(self.subject, exercise, simulated)
+            for exercise in {step.exercise for step in plan.steps}
+            for simulated in (False, True)
+        }
         self._difficulty = self._opening_difficulty(plan.steps[0])
         self._number = self._sessions.begin(self.subject, plan)
 
     @property
     def session(self) -> Session:
-        """As it is stored now."""
+        """As it is stored now. It waits for the disk."""
         return self._sessions.session(self._number)
 
     @property
@@ -66,8 +75,11 @@ class SessionRunner(Runner):
     def difficulty(self, difficulty: float) -> None:
         self._difficulty, self._overridden = check_difficulty(difficulty), True
 
-    def annotate(self, notes: str, pain: int | None = None, effort: int | None = None) -> Session:
-        return self._sessions.annotate(self._number, notes, pain, effort)
+    def annotate(self, notes: str, pain: int | None = None, effort: int | None = None) -> None:
+        number = self._number
+        self._write(
+            ("notes", number), partial(self._sessions.annotate, number, notes, pain, effort)
+        )
 
     def _check(self, step: Step) -> None:
         station = self.station
@@ -87,12 +99,17 @@ class SessionRunner(Runner):
         station, step, level = self.station, self.step, self._difficulty
         assert step is not None
         targets = place_targets(step.exercise, station.calibration, level, station.limits)
-        speed = min(step.speed, station.limits.guided_speed)
-        task = make_task(targets, max(step.repetitions - self._rounds_done, 1), step.mode, speed)
+        rounds = max(step.repetitions - self._rounds_done, 1)
+        task = make_task(targets, rounds, step.mode, step.speed)
         notes = {"session": self._number, "difficulty": level, "targets": targets.describe()}
         self._aided, self._played_at, self._overridden = set(), level, False
-        self._trial = station.start(task, step.mode, speed=speed, notes=notes)
-        self._sessions.save_set(self._number, self._trial, level, level, Tally())
+
+        def link(trial: Trial) -> None:
+            self._sessions.save_set(self._number, trial, level, level, Tally())
+
+        self._starting = station.start_soon(
+            task, self._started, step.mode, speed=step.speed, notes=notes, link=link
+        )
 
     def _watch(self) -> None:
         trace = self.station.snapshot.trace
@@ -115,7 +132,9 @@ class SessionRunner(Runner):
             # With help as needed nearly every reach succeeds, so only unaided ones count.
             level = adapted(self._played_at, tally.unaided, tally.tried, self.success_rate)
             self._difficulty = level
-        self._sessions.save_set(self._number, trial, self._played_at, self._difficulty, tally)
+        self._left_off[step.exercise, trial.simulated] = self._difficulty
+        played = self._number, trial, self._played_at, self._difficulty, tally
+        self._write(("set", trial.id), partial(self._sessions.save_set, *played))
         # A set that was cut short goes on later, with the repetitions that are left.
         if trial.status == "complete":
             self._rest = step.rest
@@ -134,8 +153,8 @@ class SessionRunner(Runner):
         if step.difficulty is not None:
             return step.difficulty
         simulated = (self.station.connected or self.station.choice).simulated
-        last = self._sessions.last_difficulty(self.subject, step.exercise, simulated)
+        last = self._left_off[step.exercise, simulated]
         return USUAL if last is None else last
 
     def _close(self) -> None:
-        self._sessions.end(self._number)
+        self._write(("session", self._number), partial(self._sessions.end, self._number))

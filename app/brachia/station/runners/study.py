@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from brachia.calibration.calibration import PREDICTORS
+from brachia.calibration.calibration import PREDICTORS, Calibration
 from brachia.control.guidance import Mode
 from brachia.control.plugins.roles import ANGLES
+from brachia.control.safety.limits import SafetyLimits
 from brachia.control.snapshot import TRACE, ZEROED
 from brachia.control.stillness import RESTING_ROWS, at_rest
 from brachia.errors import DeviceError, InputError
@@ -20,6 +21,12 @@ from brachia.station.station import News, Station
 
 JOINTS = [TRACE.index(name) for name in ANGLES]
 LONGEST_WAIT = 10.0  # s for the arm to come to rest
+
+
+def prepare_study(study: Study, calibration: Calibration, limits: SafetyLimits) -> None:
+    """Fit the targets, which is slow the first time. A window does this off its own thread."""
+    for name in study.protocol.sets:
+        place_targets(name, calibration, study.protocol.difficulty, limits)
 
 
 class StudyRunner(Runner):
@@ -42,10 +49,10 @@ class StudyRunner(Runner):
                 f"{study.name} uses the predictor “{PREDICTORS[protocol.predictor]}”, which is not "
                 f"fitted for {self.subject.code}. Fit it in Calibration."
             )
-        for name in protocol.sets:
-            self._targets(name)
+        prepare_study(study, station.calibration, station.limits)
         self._source = _source(choice)
-        self._total = len(protocol.schedule(self._studies.enrol(study, self.subject)))
+        self._schedule = protocol.schedule(self._studies.enrol(study, self.subject))
+        self._filled = self._studies.filled(study, self.subject, *self._source)
         self._skipped: set[Slot] = set()
         self._block: int | None = None  # that the sensors are ready for
         self._zeroed = False
@@ -64,9 +71,10 @@ class StudyRunner(Runner):
         """Whether the subject should keep still, for the sensors' sake."""
         return self._settling is not None
 
-    def set_aside(self, trial: Trial, why: str, redo: bool = False) -> None:
-        """As `Studies.set_aside`. A trial to be redone comes next."""
-        self._studies.set_aside(trial, why, redo)
+    def redo(self, trial: Trial) -> None:
+        """Its slot comes next. For a trial that `Studies.set_aside` has marked to be redone."""
+        self._filled.pop(trial.id, None)
+        self._cancel_start()
         if not self._trial:
             self._refresh()
 
@@ -82,7 +90,8 @@ class StudyRunner(Runner):
         self._block, self._zeroed = self.slot.block if self.slot else None, False
 
     def _position(self) -> tuple[str, int, int]:
-        return self.slot.exercise if self.slot else "", self._total - len(self._slots), self._total
+        total = len(self._schedule)
+        return self.slot.exercise if self.slot else "", total - len(self._slots), total
 
     def _needs_power(self) -> bool:
         return True
@@ -99,13 +108,14 @@ class StudyRunner(Runner):
             return
         targets = self._targets(slot.exercise)
         entry = {"name": self.study.name, "zeroed": self._zeroed, **vars(slot)}
-        self._trial = self.station.start(
+        self._starting = self.station.start_soon(
             make_task(targets),
+            self._started,
             Mode.SWIVEL if slot.supported else Mode.TRANSPARENT,
             protocol.predictor,
             notes={"study": entry, "targets": targets.describe()},
+            link=lambda trial: self._studies.add_attempt(self.study, trial, slot),
         )
-        self._studies.add_attempt(self.study, self._trial, slot)
 
     def _zero(self, slot: Slot, news: News) -> None:
         """Wait for the arm to rest, ask, and wait for the loop's answer."""
@@ -140,6 +150,7 @@ class StudyRunner(Runner):
     def _take(self, trial: Trial, play: Play | None) -> None:
         played, protocol = self._slots[0], self.study.protocol
         if trial.status == "complete":
+            self._filled[trial.id] = played
             self._refresh()
             same_block = self.slot is not None and self.slot.block == played.block
             self._rest = protocol.rest if same_block else protocol.block_rest
@@ -149,8 +160,8 @@ class StudyRunner(Runner):
         self._refresh()
 
     def _refresh(self) -> None:
-        remaining = self._studies.remaining(self.study, self.subject, *self._source)
-        self._slots = [slot for slot in remaining if slot not in self._skipped]
+        behind = self._skipped.union(self._filled.values())
+        self._slots = [slot for slot in self._schedule if slot not in behind]
         self._abandon_zeroing()
 
     def _targets(self, name: str) -> TargetSet:

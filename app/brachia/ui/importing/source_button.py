@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton, QTableView
 
-from brachia.errors import InputError
 from brachia.motion import Landmarks
 from brachia.motion.landmark_csv import read_either_side
 from brachia.records import Recording
@@ -69,9 +69,15 @@ class SourceButton(QPushButton):
         import_recordings(self._desk, self, self.load)
 
     def _pick_trials(self) -> None:
-        trials = self._desk.store.trials(self._desk.station.chosen_subject())
+        desk = self._desk
+        desk.fetch(self, partial(desk.store.trials, desk.station.chosen_subject()), self._offer)
+
+    def _offer(self, trials: list[Trial]) -> None:
         if not trials:
-            raise InputError("This subject has no trials yet. Play a game, or import a recording.")
+            self._desk.complain(
+                "This subject has no trials yet. Play a game, or import a recording."
+            )
+            return
         table = Table(Trial.HEADINGS, Trial.cells)
         table.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
         table.fill(trials[::-1], lambda trial: True)

@@ -1,12 +1,17 @@
 """A dialog that leaves the main window, and so its Stop, in reach."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
+from shiboken6 import isValid
 
 from brachia.errors import BrachiaError
+from brachia.ui.desk import Desk
 from brachia.ui.widgets import Part, button, column, label, row
+
+Result = TypeVar("Result")
 
 
 class Dialog(QDialog):
@@ -38,3 +43,40 @@ class Dialog(QDialog):
             self.problem.setText(f"⚠ {error}")
         else:
             self.accept()
+
+
+class StoringDialog(Dialog):
+    """`prepare` checks what was typed, and gives the job that stores it. `done` gets its result.
+
+    The job runs off the window's thread, and the dialog stays open until it has worked.
+    """
+
+    def __init__(
+        self,
+        parent: QWidget,
+        desk: Desk,
+        title: str,
+        verb: str,
+        prepare: Callable[[], Callable[[], Result]],
+        done: Callable[[Result], object],
+    ) -> None:
+        def stored(result: Result) -> None:
+            done(result)
+            if isValid(self):
+                QDialog.accept(self)
+
+        def failed(why: str) -> None:
+            if isValid(self):
+                self.problem.setText(f"⚠ {why}")
+                self.confirm.setEnabled(True)
+            else:
+                desk.complain(why)
+
+        super().__init__(
+            parent, title, verb, lambda: desk.submit(parent, prepare(), stored, failed)
+        )
+
+    def accept(self) -> None:
+        """Starting the job is not yet the end."""
+        self.problem.clear()
+        self.confirm.setEnabled(False)

@@ -1,22 +1,30 @@
-"""Ask for files. Tests answer these dialogs as a user would, by typing a path."""
+"""Ask for files. While the robot has power no dialog opens, and the window says why."""
 
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from brachia.ui.desk import Desk
+
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    if _refused(parent):
+        return None
     name, _ = QFileDialog.getOpenFileName(parent, title, "", f"{kinds};;All files (*)")
     return Path(name) if name else None
 
 
 def ask_open_many(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    if _refused(parent):
+        return []
     names, _ = QFileDialog.getOpenFileNames(parent, title, "", f"{kinds};;All files (*)")
     return [Path(name) for name in names]
 
 
 def ask_save(parent: QWidget, title: str, proposed: str, kinds: str) -> Path | None:
     """`kinds` is as "PNG (*.png);;SVG (*.svg)". A name with no suffix gets the chosen kind's."""
+    if _refused(parent):
+        return None
     dialog = QFileDialog(parent, title, "", kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_suffix(kind)))
@@ -28,8 +36,17 @@ def ask_save(parent: QWidget, title: str, proposed: str, kinds: str) -> Path | N
 
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
+    if _refused(parent):
+        return None
     name = QFileDialog.getExistingDirectory(parent, title)
     return Path(name) if name else None
+
+
+def _refused(widget: QWidget) -> bool:
+    while parent := widget.parentWidget():
+        widget = parent
+    desk = widget.findChild(Desk)
+    return desk is not None and not desk.attempt(desk.check_file_dialog)
 
 
 def _suffix(kinds: str) -> str:

@@ -6,18 +6,19 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QFrame, QMainWindow, QWidget
 
-from brachia.control.safety.supervisor import State
 from brachia.errors import InputError
 from brachia.station.station import Station
 from brachia.ui.colours import BLUE
 from brachia.ui.desk import Desk
 from brachia.ui.theme import apply_theme, icon, is_dark, system_is_dark
-from brachia.ui.widgets import button, column, holder, label, row, scrolled
+from brachia.ui.widgets import button, column, label, row, scrolled
 from brachia.ui.widgets.worker import Worker
-from brachia.ui.window.escape import EscapeStops
+from brachia.ui.window.banner import Banner
+from brachia.ui.window.closing import Closing
 from brachia.ui.window.loading import PANELS
 from brachia.ui.window.panel_stack import PanelStack
-from brachia.ui.window.top_bar import Banner, TopBar
+from brachia.ui.window.stop_guard import StopGuard
+from brachia.ui.window.top_bar import TopBar
 
 RAIL_ICONS = "#d7e2ec"
 LEAST_ROOM, FRAME = QSize(1100, 580), QSize(20, 60)
@@ -30,12 +31,15 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("Brachia")
         self.setWindowIcon(icon("live-arm", BLUE))
         self.desk = desk = Desk(station)
-        self.bar, self.banner = TopBar(desk), Banner(desk)
-        self._escape = EscapeStops(station, self)
-        self.stack = PanelStack(desk, self._escape)
+        desk.setParent(self)
+        page = QWidget()
+        self.bar, self.banner = TopBar(desk), Banner(desk, page)
+        self._guard, self._closing = StopGuard(desk, self.bar.stop, self), Closing(desk, self)
+        self.stack = PanelStack(desk, self._guard)
         self.panels = self.stack.panels
         body = column(self.bar, self.banner, (scrolled(_Desktop(self.stack)), 1), spacing=0)
-        self.setCentralWidget(holder(row(self._rail(), (body, 1), spacing=0)))
+        page.setLayout(row(self._rail(), (body, 1), spacing=0))
+        self.setCentralWidget(page)
         self.resize(1366, 768)
         desk.panel_wanted.connect(self.show_panel)
         self.show_panel(PANELS[0])
@@ -52,9 +56,15 @@ class MainWindow(QMainWindow):
         self.rail[name].setChecked(True)
         self.stack.open(name)
 
+    def close_unasked(self) -> None:
+        self._closing.force()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.desk.attempt(self.desk.close)
-        self._escape.remove()
+        if not self._closing.allowed():
+            event.ignore()
+            return
+        self.desk.close()
+        self._guard.remove()
         for child in self.findChildren(QWidget):
             if isinstance(child, Worker):
                 child.abandon()
@@ -82,9 +92,9 @@ class MainWindow(QMainWindow):
 
     def _switch_theme(self) -> None:
         """Restyling every widget holds up the window, and so Stop, for a good part of a second."""
-        if self.desk.station.snapshot.state is State.ENABLED:
+        if self.desk.station.may_have_power:
             raise InputError("The theme cannot change while the robot has power. Press Disable.")
-        with self._escape.lifted():
+        with self._guard.lifted():
             apply_theme(self, not is_dark())
         self.desk.store.save_setting("dark", is_dark())
 

@@ -11,8 +11,8 @@ from brachia.ui.desk import Desk
 from brachia.ui.opengl import renderer
 from brachia.ui.widgets import button, column, hint, holder, label, row
 from brachia.ui.widgets.worker import Worker
-from brachia.ui.window.escape import EscapeStops
 from brachia.ui.window.loading import PANELS, load_without_qt, panel_module, steps_with_qt
+from brachia.ui.window.stop_guard import StopGuard
 
 NEED_NOBODY = ("Subjects", "Devices")
 PAINTED = 60  # ms after which the window is on the screen, and slow work may begin
@@ -20,9 +20,9 @@ BETWEEN_STEPS = 10  # ms for keys, clicks and the heartbeat
 
 
 class PanelStack(QStackedWidget):
-    def __init__(self, desk: Desk, escape: EscapeStops) -> None:
+    def __init__(self, desk: Desk, guard: StopGuard) -> None:
         super().__init__()
-        self._desk, self._escape, self._loader = desk, escape, Worker(desk.complain)
+        self._desk, self._guard, self._loader = desk, guard, Worker(desk.complain)
         self.prepared = False
         self._wanted = PANELS[0]
         self.panels: dict[str, QWidget] = {PANELS[0]: panel_module(PANELS[0]).Panel(desk)}
@@ -36,7 +36,7 @@ class PanelStack(QStackedWidget):
         )
         for page in (*self.panels.values(), self._nobody, self._preparing):
             self.addWidget(page)
-        self.setContentsMargins(12, 10, 12, 10)
+        self.setContentsMargins(12, 2, 12, 10)
         self._steps: list[Callable[[], object]] = []
         self._pace = QTimer(self, singleShot=True, interval=PAINTED)
         self._pace.timeout.connect(self._take_step)
@@ -57,7 +57,7 @@ class PanelStack(QStackedWidget):
         elif name not in NEED_NOBODY and not self.prepared:
             self.setCurrentWidget(self._preparing)
         elif name not in self.panels:
-            with self._escape.lifted():
+            with self._guard.lifted():
                 self.panels[name] = panel_module(name).Panel(self._desk)
             steps = self._add, self._polish, self._make_contexts
             self._in_steps(*(partial(step, name) for step in steps), self._turn)
@@ -66,13 +66,13 @@ class PanelStack(QStackedWidget):
 
     def _add(self, name: str) -> None:
         if panel := self.panels.get(name):
-            with self._escape.lifted():
+            with self._guard.lifted():
                 self.addWidget(panel)
 
     def _polish(self, name: str) -> None:
         """What showing it would otherwise do first."""
         if panel := self.panels.get(name):
-            with self._escape.lifted():
+            with self._guard.lifted():
                 panel.ensurePolished()
                 panel.adjustSize()
 

@@ -1,4 +1,4 @@
-"""The bar that is always there, and the banner under it."""
+"""The bar that is always there."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel
@@ -15,7 +15,6 @@ STATES = {
     State.ENABLED: ("⚡ Powered", "good", "Disable"),
     State.STOPPED: ("■ Stopped", "bad", "Reset"),
 }
-NEWS_SHOWN = 8000  # ms
 SETTLING = 700  # ms; longer than a double click, or than it takes to hold back a click
 
 
@@ -43,14 +42,14 @@ class TopBar(QFrame):
             layout.setAlignment(chip, Qt.AlignmentFlag.AlignVCenter)
         layout.setContentsMargins(16, 6, 12, 6)
         self.setLayout(layout)
-        self._reason = ""
         desk.ticked.connect(self._refresh)
         desk.subject_changed.connect(self._refresh)
         self._refresh()
 
     @property
     def _state(self) -> State | None:
-        return self._station.snapshot.state if self._station.bench else None
+        station = self._station
+        return station.snapshot.state if station.bench or station.stop_reason else None
 
     def _lead_on(self) -> None:
         station = self._station
@@ -61,20 +60,18 @@ class TopBar(QFrame):
         self._refresh()
 
     def _refresh(self) -> None:
-        station, snapshot = self._station, self._station.snapshot
+        station = self._station
         subject = station.subject
         self.who.setText(f"{subject.code} · {subject.side} arm" if subject else "No subject chosen")
         self.simulated.setVisible(self._desk.on_simulators)
-        self.recording.setText("● Recording" if station.trial else "Not recording")
-        set_kind(self.recording, "bad" if station.trial else "chip")
+        recording = station.trial and not station.trial_log.storing
+        self.recording.setText("● Recording" if recording else "Not recording")
+        set_kind(self.recording, "bad" if recording else "chip")
         title, kind, step = STATES[self._state]
         self.state.setText(title)
         set_kind(self.state, kind)
         self._offer(step)
         self._show_health()
-        if snapshot.reason and snapshot.reason != self._reason:
-            self._desk.complain(f"Stopped. {snapshot.reason} Press Reset when it is safe to go on.")
-        self._reason = snapshot.reason
 
     def _offer(self, step: str) -> None:
         """A click that was meant for the last step must not take the next. Disable never waits."""
@@ -100,26 +97,3 @@ class TopBar(QFrame):
             chip.setToolTip(health.fault or f"{health.rate:.0f} Hz, {health.lost} samples lost")
             set_kind(chip, "good" if well else "bad")
             chip.show()
-
-
-class Banner(QFrame):
-    """Messages, where they never cover Stop. News expires; a problem waits to be replaced."""
-
-    def __init__(self, desk: Desk) -> None:
-        super().__init__()
-        self.text = label(wrap=True)
-        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.setLayout(layout := row((self.text, 1), button("Dismiss", self.hide, "small")))
-        layout.setContentsMargins(16, 6, 12, 6)
-        self._expiry = QTimer(self, singleShot=True, interval=NEWS_SHOWN)
-        self._expiry.timeout.connect(self.hide)
-        self.hide()
-        desk.told.connect(self._say)
-
-    def _say(self, message: str, problem: bool) -> None:
-        self.text.setText(f"⚠  {message}" if problem else message)
-        set_kind(self, "problem" if problem else "news")
-        self.setVisible(bool(message))
-        self._expiry.stop()
-        if not problem:
-            self._expiry.start()

@@ -1,10 +1,13 @@
 """Measure an arm. Each saved calibration is dated and kept."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from brachia.calibration import Calibration
 from brachia.calibration.draft import Draft
 from brachia.errors import InputError
+from brachia.records.store import SavedCalibration
 from brachia.ui.desk import Desk
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.ranges import Ranges
@@ -41,7 +44,10 @@ class Panel(QWidget):
         if problem := self.ranges.table.problem.text():
             raise InputError(problem.removeprefix("⚠ "))
         self._desk.save_calibration(self.editor.calibration)
-        self._desk.tell("The calibration is saved. Earlier ones are kept.")
+        if caution := self.editor.calibration.caution:
+            self._desk.complain(f"The calibration is saved. {caution}")
+        else:
+            self._desk.tell("The calibration is saved. Earlier ones are kept.")
 
     def _start_from(self) -> None:
         if saved := self._saved.get(self.history.value):
@@ -56,8 +62,12 @@ class Panel(QWidget):
         self.editor.push(Draft(blank, note="Nothing is measured yet."))
 
     def _list(self) -> None:
+        self._offer([])
+        if subject := self._desk.station.subject:
+            self._desk.fetch(self, partial(self._desk.store.calibrations, subject), self._offer)
+
+    def _offer(self, stored: list[SavedCalibration]) -> None:
         subject = self._desk.station.subject
-        stored = self._desk.store.calibrations(subject) if subject else []
         self._saved = {s.id: s for s in stored if subject and s.calibration.side == subject.side}
         titles: dict[int | None, str] = {None: f"Saved calibrations ({len(self._saved)})"}
         for number, saved in self._saved.items():

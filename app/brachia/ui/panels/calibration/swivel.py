@@ -93,8 +93,11 @@ class Swivel(QWidget):
         self._start(Reaching(tour, patience=PATIENCE), Draft.with_swivel)
 
     def _start(self, task: Task, fit: Fit) -> None:
-        self._running = self._station.start(task).id, fit
-        self._refresh()
+        def started(trial: Trial) -> None:
+            self._running = trial.id, fit
+            self._refresh()
+
+        self._station.start_soon(task, started)
 
     def _ended(self, trial: Trial) -> None:
         if self._running and self._running[0] == trial.id:

@@ -54,7 +54,7 @@ class Panel(QWidget):
 
     def _tick(self) -> None:
         station = self._desk.station
-        self.tabs.tabBar().setEnabled(not (self.board.series or station.trial))
+        self.tabs.tabBar().setEnabled(not (self._desk.series or station.trial))
         if not self.view.covered:
             self.plots.follow(station)
         self.energy.follow(self._desk)

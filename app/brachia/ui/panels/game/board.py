@@ -39,7 +39,6 @@ class Board:
     progress: float | None = None  # of a whole session; None shows the trial's own
     rest: float | None = None  # the share of a rest that is left
     steering: Steering | None = None
-    series: bool = False  # a session or a study has the board
 
     def show(self, preview: TargetSet | None, headline: str, detail: str) -> None:
         """Start afresh."""

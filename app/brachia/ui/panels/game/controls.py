@@ -1,19 +1,24 @@
 """Pause, skip and end, for a session or a study, and what the screens say between trials."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from math import ceil
+from typing import TypeVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from brachia.errors import StorageError
 from brachia.game.task import Play
+from brachia.records.disk_queue import STALLED_AFTER
 from brachia.station.runners.runner import Runner, RunnerView, Status
 from brachia.station.station import News
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.widgets import button, column, hint, label, row
 
+Series = TypeVar("Series", bound=Runner)
 NEARLY = 3  # s of rest left, from which the screen says to get ready
 
 
@@ -25,6 +30,7 @@ class RunnerControls(QWidget):
         super().__init__()
         self._desk, self._board, self._unit = desk, board, unit
         self.runner: Runner | None = None
+        self._making = False
         self._last: Play | None = None  # as the latest trial ended
         self._longest_rest = 0.0  # s, of the present one
         self._title, self._position = label(kind="title"), hint()
@@ -39,9 +45,35 @@ class RunnerControls(QWidget):
         self.setLayout(column(self._title, self._position, self.problem, buttons))
         self.hide()
         desk.polled.connect(self._tick)
+        desk.winding_up.connect(self._wind_up)
 
-    def run(self, runner: Runner) -> None:
-        self.runner, self._board.series, self._last = runner, True, None
+    def start(self, make: Callable[[], Series], begun: Callable[[Series], object]) -> None:
+        """Making a runner waits for the disk. One that took long begins paused."""
+        desk, asked = self._desk, time.monotonic()
+        if self._making or desk.series:
+            return
+        if trouble := desk.store.queue.trouble:
+            raise StorageError(trouble)
+
+        def made(runner: Series) -> None:
+            self._making = False
+            if desk.series or not desk.seats(runner.subject.id):
+                runner.end()
+                return
+            if time.monotonic() - asked > STALLED_AFTER:
+                runner.pause()
+            begun(runner)
+            self._run(runner)
+
+        def failed(why: str) -> None:
+            self._making = False
+            desk.complain(why)
+
+        self._making = True
+        desk.submit(self, make, made, failed)
+
+    def _run(self, runner: Runner) -> None:
+        self.runner, self._desk.series, self._last = runner, True, None
         self._board.show(None, "", "")
         self._show(runner.view)
         self.show()
@@ -50,6 +82,10 @@ class RunnerControls(QWidget):
     def _have(self, action: Callable[[Runner], None]) -> None:
         if self.runner:
             self._desk.attempt(action, self.runner)
+
+    def _wind_up(self) -> None:
+        self._have(Runner.end)
+        self._tick(News())
 
     def _pause_or_resume(self) -> None:
         if runner := self.runner:
@@ -63,7 +99,7 @@ class RunnerControls(QWidget):
                 self._last, self._longest_rest = news.finished[-1][1], 0.0
             self._show(view := runner.view)
             if view.status is Status.FINISHED:
-                self.runner, self._board.series = None, False
+                self.runner, self._desk.series = None, False
                 self.hide()
                 self.changed.emit()
 

@@ -5,12 +5,14 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.control.guidance import Mode
 from brachia.game.exercises import exercises, make_task, place_targets
+from brachia.game.plan import LEADING, USUAL_SPEED
 from brachia.game.targets import TargetSet
 from brachia.game.task import Play
 from brachia.records.trials import Trial
+from brachia.station.station import News
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import READY, Board, Steering
-from brachia.ui.panels.game.modes import MODES, mode_choice, offer_modes
+from brachia.ui.panels.game.modes import MODES, mode_choice, offer_modes, speed_spin
 from brachia.ui.widgets import button, choice, column, form, hint, row, spin
 from brachia.ui.widgets.worker import Worker
 
@@ -30,12 +32,13 @@ class FreePlay(QWidget):
         self._trial: Trial | None = None
         self.exercise = choice(exercises().keys(), self._place)
         self.mode, self.player = mode_choice(self._refresh), choice(PLAYERS, self._refresh)
-        self.rounds = spin(1, 20, 1)
+        self.rounds, self.speed = spin(1, 20, 1), speed_spin(USUAL_SPEED)
+        self._played = 0  # the number of the last trial that was completed here
         self.difficulty = spin(0, 100, 50, " %", step=10)
         self.difficulty.valueChanged.connect(self._place)
         self._form = form(
-            {"Exercise": self.exercise, "Help": self.mode, "Rounds": self.rounds}
-            | {"Difficulty": self.difficulty, "Played by": self.player}
+            {"Exercise": self.exercise, "Help": self.mode, "Robot's speed": self.speed}
+            | {"Rounds": self.rounds, "Difficulty": self.difficulty, "Played by": self.player}
         )
         self._about, self._worker = hint(), Worker(self._unplaced)
         self.start = button("Start", desk.guarded(self._start), "primary")
@@ -46,6 +49,7 @@ class FreePlay(QWidget):
         desk.subject_changed.connect(self._place)
         desk.ticked.connect(self._refresh)
         desk.trial_ended.connect(self._ended)
+        desk.polled.connect(self._confirm)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._place()
@@ -71,10 +75,21 @@ class FreePlay(QWidget):
 
     def _refresh(self) -> None:
         station = self._station
-        idle, simulated = station.trial is None, self._desk.on_simulators
+        idle, simulated = (
+            not (station.trial or station.trial_log.starting),
+            self._desk.on_simulators,
+        )
         offer_modes(self.mode, station)
-        for each in (self.exercise, self.mode, self.rounds, self.difficulty, self.player):
+        for each in (
+            self.exercise,
+            self.mode,
+            self.speed,
+            self.rounds,
+            self.difficulty,
+            self.player,
+        ):
             each.setEnabled(idle)
+        self._form.setRowVisible(self.speed, self.mode.value in LEADING)
         self._form.setRowVisible(self.player, simulated)
         self.start.setEnabled(idle and self._targets is not None)
         self.end.setEnabled(self._trial is not None)
@@ -86,12 +101,17 @@ class FreePlay(QWidget):
             return
         station, mode = self._station, Mode(self.mode.value)
         steered = self.player.value and station.simulated_wearer is not None
-        task = make_task(targets, self.rounds.value(), mode, spare=STEERED_PATIENCE * steered)
-        self._trial = station.start(task, mode, notes={"targets": targets.describe()})
-        self._board.show(targets, "", "")
-        if steered:
-            self._board.steering = Steering(targets)
-            station.cue(self._board.steering.nudged(0, 0, 0))
+        speed, spare = self.speed.value() / 1000, STEERED_PATIENCE * steered
+        task = make_task(targets, self.rounds.value(), mode, speed, spare)
+
+        def started(trial: Trial) -> None:
+            self._trial = trial
+            self._board.show(targets, "", "")
+            if steered:
+                self._board.steering = Steering(targets)
+                station.cue(self._board.steering.nudged(0, 0, 0))
+
+        station.start_soon(task, started, mode, speed=speed, notes={"targets": targets.describe()})
         self._view.setFocus()
         self._refresh()
 
@@ -102,5 +122,8 @@ class FreePlay(QWidget):
             reaches = f"{play.reached} of {play.reached + play.missed} reaches made" if play else ""
             self._board.show(self._targets, "Well done" if done else "Ended", reaches)
             self._board.score, self._board.progress = play.score if play else 0, float(done)
-            if done:
-                self._desk.tell(f"Trial {trial.id} is stored. Its figures are in Results.")
+            self._played = trial.id if done else 0
+
+    def _confirm(self, news: News) -> None:
+        if any(trial.id == self._played for trial in news.stored):
+            self._desk.tell(f"Trial {self._played} is stored. Its figures are in Results.")

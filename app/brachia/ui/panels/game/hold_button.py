@@ -1,12 +1,16 @@
 """Hold-to-run, for a guided path that has not been previewed."""
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QPushButton
 
 from brachia.ui.desk import Desk
 
+# After any of these, the release might never reach the button.
+LETS_GO = (QEvent.Type.FocusOut, QEvent.Type.WindowDeactivate, QEvent.Type.Hide)
+
 
 class HoldButton(QPushButton):
-    """Qt releases it when it loses the focus or the pointer, too."""
+    """It also lets go when it loses the pointer, the focus or its window, or is hidden."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__("Hold to run: this path is new")
@@ -18,9 +22,11 @@ class HoldButton(QPushButton):
         self.hide()
         desk.ticked.connect(self._refresh)
 
-    def _refresh(self) -> None:
-        snapshot = self._station.snapshot
-        self.setVisible(snapshot.hold_to_run)
-        if self.isDown() and not self.isVisible():
+    def event(self, event: QEvent) -> bool:
+        if event.type() in LETS_GO and self.isDown():
             self.setDown(False)
             self._station.hold(False)
+        return super().event(event)
+
+    def _refresh(self) -> None:
+        self.setVisible(self._station.snapshot.hold_to_run)

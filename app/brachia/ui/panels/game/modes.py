@@ -2,9 +2,12 @@
 
 from collections.abc import Callable
 
+from PySide6.QtWidgets import QSpinBox
+
 from brachia.control.guidance import Mode
+from brachia.game.plan import SPEEDS
 from brachia.station.station import Station
-from brachia.ui.widgets import Choice, choice, named
+from brachia.ui.widgets import Choice, choice, named, spin
 
 MODES = {
     Mode.TRANSPARENT: ("None (transparent)", "The robot only follows."),
@@ -16,6 +19,12 @@ MODES = {
 
 def mode_choice(picked: Callable[[], object] | None = None) -> Choice:
     return named(choice({mode: title for mode, (title, _) in MODES.items()}, picked), "Help")
+
+
+def speed_spin(speed: float) -> QSpinBox:
+    """Past the safety limit too, so that such a speed is refused with a reason and never cut."""
+    least, most, value = (round(1000 * each) for each in (*SPEEDS, speed))
+    return spin(least, most, value, " mm/s", 10)
 
 
 def offer_modes(box: Choice, station: Station) -> None:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QScreen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
@@ -22,7 +22,11 @@ class PatientWindow(QWidget):
         self._desk, self._panel, self.view = desk, panel, GameView(desk, board)
         self._monitor: QScreen | None = None  # its own, which the therapist does not use
         self.stop = stop_button(desk.station.stop)
-        bar = row(button("Close", self.close), None, HoldButton(desk), None, self.stop)
+        self.reason = label(kind="error", wrap=True)  # the therapist's banner is covered too
+        self.reason.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        bar = row(
+            button("Close", self.close), (self.reason, 1), HoldButton(desk), self.stop, spacing=24
+        )
         bar.setContentsMargins(12, 4, 12, 4)
         self._controls = holder(bar)
         self.setLayout(column(self._controls, (self.view, 1), spacing=0))
@@ -62,6 +66,7 @@ class PatientWindow(QWidget):
         """Either window can be moved to the other's monitor at any time."""
         if self.isVisible():
             self._controls.setVisible(not self._is_spare(self.screen()))
+            self.reason.setText(self._desk.station.stop_reason)
             self._simulated.setVisible(self._desk.station.simulated_wearer is not None)
 
     def _lose(self, screen: QScreen) -> None:

@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from brachia.game.exercises import exercises
 from brachia.game.plan import Plan, Step
-from brachia.ui.panels.game.modes import mode_choice
+from brachia.records.sessions import Sessions
+from brachia.ui.desk import Desk
+from brachia.ui.panels.game.modes import mode_choice, speed_spin
 from brachia.ui.widgets import OptionalSpin, button, choice, form, label, named, row, spin
-from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.dialog import StoringDialog
 
 HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Robot's speed", "Difficulty")
 
@@ -37,7 +39,7 @@ class StepLine:
             box.setMinimumWidth(175)
         self.sets, self.repetitions = spin(1, 20, step.sets), spin(1, 20, step.repetitions)
         self.rest = spin(0, 900, round(step.rest), " s", 5)
-        self.speed = spin(10, 250, round(1000 * step.speed), " mm/s", 10)
+        self.speed = speed_spin(step.speed)
         self.difficulty = OptionalSpin(0, 100, per_cent(step.difficulty), "As last time", " %", 10)
         self.fields: list[QWidget] = [self.exercise, self.sets, self.repetitions, self.rest]
         self.fields += [self.mode, self.speed, self.difficulty]
@@ -50,9 +52,13 @@ class StepLine:
         )  # fmt: skip
 
 
-class PlanDialog(Dialog):
-    def __init__(self, parent: QWidget, plan: Plan, save: Callable[[Plan], object]) -> None:
-        super().__init__(parent, "Plan", "Save plan", lambda: save(self.plan))
+class PlanDialog(StoringDialog):
+    def __init__(
+        self, parent: QWidget, desk: Desk, plan: Plan, saved: Callable[[str], object]
+    ) -> None:
+        """`saved` gets the plan's name."""
+        super().__init__(parent, desk, "Plan", "Save plan", self._prepare, saved)
+        self._desk = desk
         self.name = named(QLineEdit(plan.name), "Name")
         self.success = success_spin(plan.success_rate)
         self.lines: list[StepLine] = []
@@ -68,6 +74,16 @@ class PlanDialog(Dialog):
     @property
     def plan(self) -> Plan:
         return Plan(self.name.text(), tuple(line.step for line in self.lines), share(self.success))
+
+    def _prepare(self) -> Callable[[], str]:
+        plan, sessions = self.plan, Sessions(self._desk.store)
+        plan.check_speeds(self._desk.station.limits)
+
+        def save() -> str:
+            sessions.save_plan(plan)
+            return plan.name.strip()
+
+        return save
 
     def _add(self, step: Step) -> None:
         line, at = StepLine(step), self._grid.rowCount()

@@ -15,7 +15,7 @@ class Preview(Worker):
 
     def __init__(self, desk: Desk, board: Board, tab: QWidget) -> None:
         super().__init__(desk.complain)
-        self._station, self._board, self._tab = desk.station, board, tab
+        self._desk, self._station, self._board, self._tab = desk, desk.station, board, tab
 
     def of(self, exercise: str | None, difficulty: float | None = None) -> None:
         self.cancel()
@@ -29,7 +29,7 @@ class Preview(Worker):
 
     @property
     def _wanted(self) -> bool:
-        return self._tab.isVisible() and not (self._board.series or self._station.trial)
+        return self._tab.isVisible() and not (self._desk.series or self._station.trial)
 
     def _placed(self, targets: TargetSet) -> None:
         if self._wanted:

@@ -1,12 +1,15 @@
 """Run a therapy session from a plan, and note how it went."""
 
+from functools import partial
+
 from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from brachia.game.plan import Plan, Step, first_plan
-from brachia.records.sessions import Sessions
+from brachia.records.sessions import Session, Sessions
 from brachia.station.runners.session import SessionRunner, prepare_session
+from brachia.station.station import News
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
@@ -25,7 +28,8 @@ class SessionTab(QWidget):
     def __init__(self, desk: Desk, board: Board) -> None:
         super().__init__()
         self._desk, self._station, self._sessions = desk, desk.station, Sessions(desk.store)
-        self._plans: dict[str, Plan] = {}
+        self._plans: dict[str, Plan] = {}  # empty until this subject's are read
+        self._repeats = False
         self._noted: SessionRunner | None = None  # the running session, or the one just ended
         self.plan = named(choice(picked=self._pick_plan), "Plan")
         self.steps = Table(["Exercise", "Sets", "Help"], _cells)
@@ -57,14 +61,13 @@ class SessionTab(QWidget):
         self.setLayout(
             column((self._planning, 1), self.controls, self._tuning, (self._rating, 1), spacing=14)
         )
-        self.controls.changed.connect(self._list)
+        self.controls.changed.connect(self._turn)
         desk.subject_changed.connect(self.worker.cancel)  # or it would start for the next subject
-        desk.subject_changed.connect(self._list)
-        desk.subject_changed.connect(self._pick_plan)
-        desk.trials_changed.connect(self._show_difficulty)
-        desk.notes_changed.connect(self._show_notes)
-        desk.closing.connect(self._flush_notes)
-        self._list()
+        desk.subject_changed.connect(self._change_subject)
+        desk.polled.connect(self._follow_difficulty)
+        desk.notes_changed.connect(self._read_notes)
+        desk.winding_up.connect(self._flush_notes)
+        self._change_subject()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._pick_plan()
@@ -72,15 +75,15 @@ class SessionTab(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self._flush_notes()
 
-    def _list(self) -> None:
-        subject, running = self._station.subject, self.controls.runner is not None
-        last = self._sessions.last_plan(subject) if subject else None
-        self._saved = {plan.name: plan for plan in self._sessions.plans()}
-        self._plans = {LAST_TIME: last or first_plan()} | self._saved
-        first = f"As last time: {last.name}" if last else first_plan().name
-        self.plan.offer({LAST_TIME: first} | {name: name for name in self._saved})
-        self.plan.show_value(LAST_TIME)
-        self._repeats = last is not None
+    def _change_subject(self) -> None:
+        self._plans = {}
+        self.plan.offer(())
+        self._show_plan()
+        self._turn(preview=True)
+
+    def _turn(self, preview: bool = False) -> None:
+        """To the planning, or to the session that is running."""
+        running = self.controls.runner is not None
         self._planning.setVisible(not running)
         self._tuning.setVisible(running)
         own = bool(self._noted and self._desk.seats(self._noted.subject.id))
@@ -88,50 +91,63 @@ class SessionTab(QWidget):
             self._flush_notes()
             self._noted = None
         self._rating.setVisible(running or own)
-        self._show_plan()
+        self._list(LAST_TIME, preview)
+
+    def _list(self, chosen: str = LAST_TIME, preview: bool = True) -> None:
+        subject, sessions = self._station.subject, self._sessions
+
+        def read() -> tuple[Plan | None, list[Plan]]:
+            return sessions.last_plan(subject) if subject else None, sessions.plans()
+
+        def offer(found: tuple[Plan | None, list[Plan]]) -> None:
+            last, saved = found
+            self._plans = {LAST_TIME: last or first_plan()} | {plan.name: plan for plan in saved}
+            self._repeats = last is not None
+            first = f"As last time: {last.name}" if last else first_plan().name
+            self.plan.offer({LAST_TIME: first} | {plan.name: plan.name for plan in saved})
+            self.plan.show_value(chosen)
+            (self._pick_plan if preview else self._show_plan)()
+
+        self._desk.fetch(self, read, offer)
 
     def _pick_plan(self) -> None:
         self._show_plan()
-        first = self._plans[self.plan.value].steps[0]
-        self._preview.of(first.exercise, first.difficulty)
+        if plan := self._plans.get(self.plan.value):
+            self._preview.of(plan.steps[0].exercise, plan.steps[0].difficulty)
 
     def _show_plan(self) -> None:
-        again = self._repeats and self.plan.value == LAST_TIME
-        self.steps.fill(self._plans[self.plan.value].steps)
-        self.start.setText("Repeat last session" if again else "Start session")
-        self.delete.setEnabled(self.plan.value in self._saved)
+        plan, usual = self._plans.get(self.plan.value), self.plan.value == LAST_TIME
+        self.steps.fill(plan.steps if plan else ())
+        self.start.setText("Repeat last session" if self._repeats and usual else "Start session")
+        self._planning.setEnabled(plan is not None)
+        self.delete.setEnabled(not usual)
 
     def _edit(self) -> None:
-        def save(plan: Plan) -> None:
-            self._sessions.save_plan(plan)
-            self._list()
-            self.plan.show_value(plan.name.strip())
-            self._pick_plan()
-
-        PlanDialog(self, self._plans[self.plan.value], save)
+        PlanDialog(self, self._desk, self._plans[self.plan.value], self._list)
 
     def _delete(self) -> None:
-        self._sessions.delete_plan(self.plan.value)
-        self._list()
-        self._pick_plan()
+        delete = partial(self._sessions.delete_plan, self.plan.value)
+        self._desk.submit(self, delete, lambda _: self._list())
 
     def _start(self) -> None:
         plan, station = self._plans[self.plan.value], self._station
-        asked = (plan, station.calibration, station.limits)
         self.worker.run(
-            "Placing targets", lambda: prepare_session(*asked), lambda _: self._begin(plan)
+            "Placing targets",
+            partial(prepare_session, plan, station.calibration, station.limits),
+            lambda _: self.controls.start(partial(SessionRunner, station, plan), self._begin),
         )
 
-    def _begin(self, plan: Plan) -> None:
-        if self.controls.runner:
-            return
+    def _begin(self, runner: SessionRunner) -> None:
         self._flush_notes()
-        self._noted = SessionRunner(self._station, plan)
+        self._noted = runner
         with QSignalBlocker(self.success):
-            self.success.set_given(per_cent(plan.success_rate))
-        self._show_notes()
+            self.success.set_given(per_cent(runner.plan.success_rate))
+        self._show_notes("", None, None)
         self._show_difficulty()
-        self.controls.run(self._noted)
+
+    def _follow_difficulty(self, news: News) -> None:
+        if news.finished:
+            self._show_difficulty()
 
     def _show_difficulty(self) -> None:
         if self._noted:
@@ -146,14 +162,21 @@ class SessionTab(QWidget):
         if self._noted:
             self._noted.success_rate = share(self.success)
 
-    def _show_notes(self) -> None:
+    def _read_notes(self) -> None:
         """As they are stored, so that typing here goes on from an edit made in Results."""
-        if self._noted:
-            session = self._noted.session
-            self.notes.setPlainText(session.notes)
-            self.pain.set_given(session.pain)
-            self.effort.set_given(session.effort)
-            self._saver.stop()
+
+        def show(session: Session) -> None:
+            if self._noted is noted:
+                self._show_notes(session.notes, session.pain, session.effort)
+
+        if noted := self._noted:
+            self._desk.fetch(self, lambda: noted.session, show)
+
+    def _show_notes(self, notes: str, pain: int | None, effort: int | None) -> None:
+        self.notes.setPlainText(notes)
+        self.pain.set_given(pain)
+        self.effort.set_given(effort)
+        self._saver.stop()
 
     def _flush_notes(self) -> None:
         if self._saver.isActive():

@@ -9,14 +9,15 @@ from brachia.errors import InputError
 from brachia.game.protocol import StudyProtocol
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.station.runners.runner import Status
-from brachia.station.runners.study import StudyRunner
+from brachia.station.runners.study import StudyRunner, prepare_study
 from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
 from brachia.ui.panels.game.preview import Preview
-from brachia.ui.panels.game.study_dialog import StudyDialog, ask_reason
+from brachia.ui.panels.game.study_dialog import StudyDialog, ask_to_set_aside
 from brachia.ui.widgets import button, choice, column, hint, holder, named, row
 from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.worker import Worker
 
 NONE_YET = "There is no study yet. New… starts from Kim's protocol: 4 sets, 5 times, both ways."
 
@@ -29,9 +30,15 @@ class StudyTab(QWidget):
         self.edit = button("Edit…", lambda: self._edit(self.study.value))
         self.start = button("Start or resume", desk.guarded(self._start), "primary")
         new = button("New…", lambda: self._edit(Study("", StudyProtocol())))
-        self._preview = Preview(desk, board, self)
+        self._preview, self.worker = Preview(desk, board, self), Worker(desk.complain)
         self._choosing = holder(
-            column(row((self.study, 1), new, self.edit), self._about, self.start, self._preview)
+            column(
+                row((self.study, 1), new, self.edit),
+                self._about,
+                self.start,
+                self._preview,
+                self.worker,
+            )
         )
         self.controls = RunnerControls(desk, board, "Trial")
         self.unzeroed = button("Go on without zeroing", desk.guarded(self._go_on_unzeroed))
@@ -46,45 +53,66 @@ class StudyTab(QWidget):
         self.setLayout(
             column(self._choosing, self.controls, self.unzeroed, (self.attempts, 1), below)
         )
-        for changed in (self.controls.changed, desk.subject_changed, desk.trials_changed):
-            changed.connect(self._list)
-        desk.subject_changed.connect(self._pick)
+        self.controls.changed.connect(self._turn)
+        desk.trials_changed.connect(self._refresh)
+        desk.subject_changed.connect(self._change_subject)
         desk.ticked.connect(self._offer_unzeroed)
-        self._list()
+        self._change_subject()
 
     @property
     def _runner(self) -> StudyRunner | None:
         return self.controls.runner if isinstance(self.controls.runner, StudyRunner) else None
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._pick()
+        self._list()
 
     def _pick(self) -> None:
         self._refresh()
         protocol = self.study.value.protocol if self.study.value else StudyProtocol()
         self._preview.of(protocol.sets[0], protocol.difficulty)
 
-    def _list(self) -> None:
-        self.study.offer({study: study.name for study in self._studies.all()})
+    def _change_subject(self) -> None:
+        self.worker.cancel()  # or it would start for the next subject
+        self.attempts.fill([])
+        self._about.clear()
+        self._turn()
+        self._list()
+
+    def _turn(self) -> None:
         self._choosing.setVisible(self._runner is None)
         self._offer_unzeroed()
         self._refresh()
 
+    def _list(self, chosen: Study | None = None) -> None:
+        def offer(studies: list[Study]) -> None:
+            self.study.offer({study: study.name for study in studies})
+            self.study.show_value(chosen)
+            if not studies:
+                self._about.setText(NONE_YET)
+            self._pick()
+
+        self._desk.fetch(self, self._studies.all, offer)
+
     def _refresh(self) -> None:
-        study, subject = self.study.value, self._station.subject
+        study, subject, studies = self.study.value, self._station.subject, self._studies
         for each in (self.edit, self.start):
             each.setEnabled(study is not None)
-        attempts = self._studies.attempts(study, subject) if study and subject else []
-        self.attempts.fill(attempts[::-1], lambda attempt: True)
-        self._about.setText(NONE_YET)
-        if study and subject:
-            simulated = self._desk.on_simulators
+        if not (study and subject):
+            return
+
+        def show(found: tuple[list[Attempt], int]) -> None:
+            (attempts, enrolled), simulated = found, self._desk.on_simulators
+            self.attempts.fill(attempts[::-1], lambda attempt: True)
             done = sum(each.fills_slot and each.trial.simulated == simulated for each in attempts)
-            total, enrolled = len(study.protocol.schedule(0)), len(self._studies.subjects(study))
+            total = len(study.protocol.schedule(0))
             self._about.setText(
                 f"{subject.code} has done {done} of {total} trials{' on simulators' * simulated}. "
                 f"Subjects so far: {enrolled}. Groups of {study.protocol.cycle} balance the order."
             )
+
+        self._desk.fetch(
+            self, lambda: (studies.attempts(study, subject), len(studies.subjects(study))), show
+        )
 
     def _cells(self, attempt: Attempt) -> list[str]:
         slot, trial = attempt.slot, attempt.trial
@@ -96,19 +124,22 @@ class StudyTab(QWidget):
         return [str(trial.id), slot.exercise, outcome]
 
     def _edit(self, study: Study) -> None:
-        def save(changed: Study) -> None:
-            saved = self._studies.save(changed)
-            self._list()
-            self.study.show_value(saved)
-            self._pick()
-
-        StudyDialog(self, study, save)
+        StudyDialog(self, self._desk, study, self._list)
 
     def _start(self) -> None:
-        runner = StudyRunner(self._station, self.study.value)
-        if runner.slot is None:
-            raise InputError(f"{runner.subject.code} has finished this study. See Results.")
-        self.controls.run(runner)
+        station, study = self._station, self.study.value
+
+        def make() -> StudyRunner:
+            runner = StudyRunner(station, study)
+            if runner.slot is None:
+                raise InputError(f"{runner.subject.code} has finished this study. See Results.")
+            return runner
+
+        self.worker.run(
+            "Placing targets",
+            partial(prepare_study, study, station.calibration, station.limits),
+            lambda _: self.controls.start(make, lambda runner: None),
+        )
 
     def _offer_unzeroed(self) -> None:
         runner = self._runner
@@ -125,8 +156,9 @@ class StudyTab(QWidget):
             raise InputError("Pick one of this subject's trials in the list first.")
         trial = self.attempts.chosen[0].trial
 
-        def act(why: str) -> None:
-            (self._runner or self._studies).set_aside(trial, why, redo)
+        def done() -> None:
+            if redo and self._runner:
+                self._runner.redo(trial)
             self._desk.trials_changed.emit()
 
-        ask_reason(self, trial, redo, act)
+        ask_to_set_aside(self, self._desk, trial, redo, done)

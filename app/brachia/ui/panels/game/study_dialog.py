@@ -1,23 +1,30 @@
 """Design a study, starting from Kim's protocol; and say why a trial is set aside."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from brachia.calibration.calibration import PREDICTORS
 from brachia.game.exercises import exercises
 from brachia.game.protocol import StudyProtocol
-from brachia.records.studies import Study
+from brachia.records.studies import Studies, Study
 from brachia.records.trials import Trial
+from brachia.ui.desk import Desk
 from brachia.ui.widgets import choice, column, form, hint, holder, named, spin
-from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.dialog import StoringDialog
 
 ABOUT = "Each set is played with swivel support and without. The first trial fixes the protocol."
 
 
-class StudyDialog(Dialog):
-    def __init__(self, parent: QWidget, study: Study, save: Callable[[Study], object]) -> None:
-        super().__init__(parent, "Study", "Save study", lambda: save(self.study))
+class StudyDialog(StoringDialog):
+    def __init__(
+        self, parent: QWidget, desk: Desk, study: Study, saved: Callable[[Study], object]
+    ) -> None:
+        save = Studies(desk.store).save
+        super().__init__(
+            parent, desk, "Study", "Save study", lambda: partial(save, self.study), saved
+        )
         self._number, protocol = study.id, study.protocol
         self.name, self.predictor = QLineEdit(study.name), choice(PREDICTORS)
         self.predictor.show_value(protocol.predictor)
@@ -58,8 +65,15 @@ class StudyDialog(Dialog):
         return Study(self.name.text(), protocol, self._number)
 
 
-def ask_reason(parent: QWidget, trial: Trial, redo: bool, act: Callable[[str], object]) -> None:
+def ask_to_set_aside(
+    parent: QWidget, desk: Desk, trial: Trial, redo: bool, done: Callable[[], object]
+) -> None:
+    def prepare() -> Callable[[], None]:
+        return partial(Studies(desk.store).set_aside, trial, reason.text(), redo)
+
     reason, verb = named(QLineEdit(), "Reason"), "Redo" if redo else "Exclude"
-    dialog = Dialog(parent, f"{verb} trial {trial.id}", verb, lambda: act(reason.text()))
+    dialog = StoringDialog(
+        parent, desk, f"{verb} trial {trial.id}", verb, prepare, lambda _: done()
+    )
     about = f"Trial {trial.id} stays in the record, and leaves the study's table. Why?"
     dialog.show_with(hint(about), reason)

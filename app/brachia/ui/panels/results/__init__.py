@@ -1,8 +1,12 @@
 """What came of the trials."""
 
+from functools import partial
+
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from brachia.records.studies import Studies
+from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
 from brachia.station.results.comparison import comparable
 from brachia.station.results.trial_analysis import analysed_all
@@ -14,6 +18,8 @@ from brachia.ui.panels.results.study import StudyTab
 from brachia.ui.panels.results.trials import Trials
 from brachia.ui.widgets import button, column, holder, row
 from brachia.ui.widgets.worker import Worker
+
+Listing = tuple[list[Trial], list[Trial]]  # all, and those whose energies compare
 
 
 class Panel(QWidget):
@@ -35,6 +41,7 @@ class Panel(QWidget):
             each.setStyleSheet("padding: 4px 12px")  # the corner is only as high as the tabs
         self.tabs.setCornerWidget(holder(row(None, self.worker, report, export)))
         self.setLayout(column(self.tabs))
+        desk.subject_changed.connect(lambda: self._fill(([], [])))
         for changed in (desk.trials_changed, desk.subject_changed, self.tabs.currentChanged):
             changed.connect(self._refresh)
 
@@ -45,7 +52,7 @@ class Panel(QWidget):
         self.worker.cancel()
 
     def _refresh(self) -> None:
-        store, subject = self._desk.store, self._desk.station.subject
+        subject = self._desk.station.subject
         self.worker.cancel()  # its result may be another subject's
         if not (self.isVisible() and subject):
             return
@@ -54,18 +61,30 @@ class Panel(QWidget):
         elif self.tabs.currentWidget() is self.study:
             self.study.load()
         else:
-            self._fill(trials := store.trials(subject))
-            self.worker.run(
-                "Analysing", lambda: analysed_all(store, trials, self.worker.progress), self._fill
-            )
+            self._list(subject)
 
-    def _fill(self, trials: list[Trial]) -> None:
-        subject = self._desk.station.chosen_subject()
-        self.energy.fill(comparable(self._desk.store, subject, trials))
-        self.trials.fill(trials)
+    def _list(self, subject: Subject) -> None:
+        store, worker, tab = self._desk.store, self.worker, self.tabs.currentWidget()
+
+        def listing(trials: list[Trial]) -> Listing:
+            return trials, comparable(store, subject, trials)
+
+        def analyse(found: Listing) -> None:
+            self._fill(found)
+            if tab.isVisible():
+                worker.run(
+                    "Analysing",
+                    lambda: listing(analysed_all(store, found[0], worker.progress)),
+                    self._fill,
+                )
+
+        self._desk.fetch(self, lambda: listing(store.trials(subject)), analyse)
+
+    def _fill(self, found: Listing) -> None:
+        self.energy.fill(found[1])
+        self.trials.fill(found[0])
 
     def _export(self) -> None:
-        chosen = self.trials.table.chosen if self.trials.isVisible() else []
-        ExportDialog(
-            self, self._desk, chosen, self.study.chosen if self.study.isVisible() else None
-        )
+        desk, chosen = self._desk, self.trials.table.chosen if self.trials.isVisible() else []
+        study = self.study.chosen if self.study.isVisible() else None
+        desk.fetch(self, Studies(desk.store).all, partial(ExportDialog, self, desk, chosen, study))

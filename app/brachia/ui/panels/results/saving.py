@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from brachia.errors import InputError
-from brachia.records.studies import Studies, Study
+from brachia.records.studies import Study
 from brachia.records.trials import Trial
 from brachia.station.exports import FORMATS, Export, choose_trials, export
 from brachia.ui.desk import Desk
@@ -68,6 +68,7 @@ class ReportDialog(JobDialog):
         self.show_with(whose, hint(ABOUT_REPORT), self.personal, hint(DETAILS), self.worker)
 
     def _start(self) -> None:
+        self._desk.check_file_dialog()
         store, subject, personal = self._desk.store, self._subject, self.personal.isChecked()
         if not (path := ask_save(self, "Save the report", f"{subject.code} report", "PDF (*.pdf)")):
             return
@@ -87,7 +88,12 @@ class ExportDialog(JobDialog):
     """It proposes the `chosen` trials, or else the `study`, or else the subject."""
 
     def __init__(
-        self, parent: QWidget, desk: Desk, chosen: Sequence[Trial], study: Study | None
+        self,
+        parent: QWidget,
+        desk: Desk,
+        chosen: Sequence[Trial],
+        study: Study | None,
+        studies: Sequence[Study],
     ) -> None:
         code, trials = desk.station.chosen_subject().code, partial(choose_trials, desk.store)
         super().__init__(parent, desk, "Export trials", "Export to a folder…", self._start)
@@ -96,7 +102,7 @@ class ExportDialog(JobDialog):
             ids = [trial.id for trial in chosen]
             self._scopes[f"{counted(len(ids), 'trial')} picked in the list"] = partial(trials, ids)
         self._scopes[f"Subject: {code}"] = partial(trials, subjects=[code])
-        for each in Studies(desk.store).all():
+        for each in studies:
             self._scopes[f"Study: {each.name}"] = partial(trials, studies=[each.name])
         self._scopes["Everything"] = trials
         self.scope, self.format = choice(list(self._scopes)), choice(FORMATS, self._describe)
@@ -113,6 +119,7 @@ class ExportDialog(JobDialog):
         self._about.setText(ABOUT_FORMATS[self.format.value])
 
     def _start(self) -> None:
+        self._desk.check_file_dialog()  # first, since the trials are looked up on this thread
         if not (trials := self._scopes[self.scope.value]()):
             raise InputError("That choice has no trials. Choose others, or record some first.")
         if folder := ask_folder(self, "Export to"):

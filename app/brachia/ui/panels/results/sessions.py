@@ -1,5 +1,8 @@
 """The subject's therapy sessions, whose ratings and notes can be changed afterwards."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from brachia.records.sessions import Session, Sessions
@@ -7,7 +10,7 @@ from brachia.records.subjects import Subject
 from brachia.station.results.trends import day_text, rating_text
 from brachia.ui.desk import Desk
 from brachia.ui.widgets import OptionalSpin, button, column, form, hint, label, named, row
-from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.dialog import StoringDialog
 from brachia.ui.widgets.table import Table
 
 HEADINGS = ("Started", "Plan", "Sets", "Score", "Pain", "Effort", "Source", "Notes")
@@ -24,11 +27,17 @@ class SessionList(QWidget):
         self.table, self._none = named(Table(HEADINGS, _cells), "Sessions"), hint(NONE_YET)
         self.table.activated.connect(self._edit)
         self.edit = button("Ratings and notes…", self._edit, "small")
+        self.edit.setEnabled(False)
         top = row(label("Sessions", "heading"), (self._none, 1), None, self.edit)
         self.setLayout(column(top, self.table, spacing=2))
 
     def load(self, subject: Subject) -> None:
-        sessions = self._sessions.of(subject)[::-1]
+        if any(each.subject_id != subject.id for each in self.table.items[:1]):
+            self._fill([])
+        self._desk.fetch(self, partial(self._sessions.of, subject), self._fill)
+
+    def _fill(self, sessions: list[Session]) -> None:
+        sessions = sessions[::-1]
         kept = {each.id for each in self.table.chosen} & {each.id for each in sessions}
         self.table.fill(sessions, lambda each: not kept or each.id in kept)
         self._none.setVisible(not sessions)
@@ -43,14 +52,19 @@ class SessionList(QWidget):
         notes = QPlainTextEdit(tabChangesFocus=True)
         notes.setPlainText(session.notes)
 
-        def save() -> None:
-            self._sessions.annotate(session.id, notes.toPlainText(), pain.given, effort.given)
+        def prepare() -> Callable[[], Session]:
+            typed = notes.toPlainText(), pain.given, effort.given
+            return partial(self._sessions.annotate, session.id, *typed)
+
+        def saved(session: Session) -> None:
             self._desk.notes_changed.emit()
             if subject := self._desk.station.subject:
                 self.load(subject)
 
         fields = form({"Pain": pain, "Effort": effort, "Notes": notes})
-        dialog = Dialog(self, f"Session of {_started(session)}", "Save", save)
+        dialog = StoringDialog(
+            self, self._desk, f"Session of {_started(session)}", "Save", prepare, saved
+        )
         dialog.show_with(fields, hint(SCALES), width=520)
 
 

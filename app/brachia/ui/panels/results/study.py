@@ -61,10 +61,14 @@ class StudyTab(QWidget):
         return self._studies.get(self.study.value)
 
     def load(self) -> None:
-        self._studies = {each.id: each for each in Studies(self._desk.store).all()}
+        self._desk.fetch(self, Studies(self._desk.store).all, self._offer_studies)
+
+    def _offer_studies(self, studies: list[Study]) -> None:
+        self._studies = {each.id: each for each in studies}
         self.study.offer({number: each.name for number, each in self._studies.items()})
         self.study.setEnabled(bool(self._studies))
-        self._analyse()
+        if self.isVisible():
+            self._analyse()
 
     def _layout(self) -> QBoxLayout:
         table = card(self.table, hint(METHOD))

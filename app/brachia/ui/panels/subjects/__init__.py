@@ -1,6 +1,7 @@
 """Add, find, edit and archive subjects. The one picked in the list is the one in the chair."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QStackedWidget, QWidget
@@ -30,9 +31,9 @@ class Panel(QWidget):
         self._desk, self._store = desk, desk.store
         self.search = named(QLineEdit(placeholderText="Find by code or name"), "Find")
         self.search.setClearButtonEnabled(True)
-        self.search.textChanged.connect(desk.guarded(self._list))
+        self.search.textChanged.connect(self._list)
         self.archived = QCheckBox("Show archived")
-        self.archived.toggled.connect(desk.guarded(self._list))
+        self.archived.toggled.connect(self._list)
         self.table = Table(
             ["Code", "Arm", "Name"], lambda s: [s.code, s.side, "(archived) " * s.archived + s.name]
         )
@@ -71,8 +72,11 @@ class Panel(QWidget):
         self._show_current()
 
     def _list(self) -> None:
+        read = partial(self._store.subjects, self.search.text(), self.archived.isChecked())
+        self._desk.submit(self, read, self._fill)
+
+    def _fill(self, subjects: list[Subject]) -> None:
         current = self._editing
-        subjects = self._store.subjects(self.search.text(), self.archived.isChecked())
         self.table.fill(subjects, lambda each: current is not None and each.id == current.id)
 
     def _pick(self) -> None:
@@ -115,7 +119,7 @@ class Panel(QWidget):
         self.form.fields["code"].setFocus()
 
     def _save(self) -> None:
-        self._desk.station.check_idle()
+        self._desk.station.power_off_for_disk()
         own = self._editing.id if self._editing else 0
         other = self._store.subject(self.form.fields["code"].text())
         if subject := self.form.read(code_taken=other is not None and other.id != own):
@@ -125,7 +129,7 @@ class Panel(QWidget):
             self._desk.tell(f"{saved.code} is saved.")
 
     def _archive(self) -> None:
-        self._desk.station.check_idle()
+        self._desk.station.power_off_for_disk()
         if subject := self._editing:
             saved = self._store.save_subject(replace(subject, archived=not subject.archived))
             self._desk.select(None if saved.archived else saved)
@@ -140,15 +144,19 @@ class Panel(QWidget):
         from brachia.station.benches.bench import BenchChoice
         from brachia.station.demo import calibrate_apart, demo_subject
 
-        station, subject = self._desk.station, demo_subject(self._store)
-        station.select(subject)
+        station = self._desk.station
+        station.power_off_for_disk()
+        station.select(subject := demo_subject(self._store))
         station.connect(BenchChoice())
         self._desk.select(subject)
         if station.saved is None:
             wearer = station.wearer
 
             def keep(calibration: Calibration) -> None:
-                self._store.save_calibration(subject, calibration)
+                save = partial(self._store.save_calibration, subject, calibration)
+                self._desk.submit(self, save, kept)
+
+            def kept(saved: object) -> None:
                 if self._desk.seats(subject.id) and not station.trial:
                     self._desk.select(station.subject)
                 self._desk.tell("The demo subject is calibrated. Every panel is ready to try.")

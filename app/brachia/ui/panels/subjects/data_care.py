@@ -32,12 +32,12 @@ class DataCare(QWidget):
         def act() -> None:
             if typed.text().strip().casefold() != subject.code.casefold():
                 raise InputError(f"That is not {subject.code}. Nothing was erased.")
-            self._desk.select(None)
+            self._empty_chair()
             erased = erase(self._desk.store, subject.code)
             self._desk.subject_changed.emit()
             self._desk.tell(" ".join([f"{subject.code} is erased.", *erased.warnings, ELSEWHERE]))
 
-        self._station.check_idle()
+        self._station.power_off_for_disk()
         count, typed = len(self._desk.store.trials(subject)), named(QLineEdit(), "Code to erase")
         warning = (
             f"This erases {subject.code} for good, with every calibration, every session and "
@@ -46,6 +46,10 @@ class DataCare(QWidget):
         Dialog(self, "Erase a subject", "Erase for good", act).show_with(
             label(warning, wrap=True), typed
         )
+
+    def _empty_chair(self) -> None:
+        self._desk.select(None)
+        self._station.power_off_for_disk()  # that made the panels read again
 
     def _wake_window(self) -> None:
         if not self.worker.busy:
@@ -65,8 +69,9 @@ class DataCare(QWidget):
             return
 
         def act() -> None:
-            self._desk.select(None)
+            self._empty_chair()
             self._station.disconnect()
+            self._desk.store.queue.forget()
             self.window().setEnabled(False)  # nothing may write to the data that is going
             folder = self._desk.store.folder
             self.worker.run(

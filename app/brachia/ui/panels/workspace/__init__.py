@@ -1,6 +1,7 @@
 """What this arm can reach, what is lost, and which limit is worth treating."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -48,11 +49,11 @@ class Panel(QWidget):
         self.sheet.canvas.picked.connect(self._open_slice)
         self.explorer.changed.connect(self._show_volume)
         desk.subject_changed.connect(self._change_subject)
-        desk.trials_changed.connect(self._trials_changed)
+        desk.trials_changed.connect(self._list_trials)
         self._show_volume()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._desk.attempt(self._list_trials if self.explorer.question else self._load)
+        (self._list_trials if self.explorer.question else self._load)()
 
     def _lay_out(self) -> None:
         figures, limits = FiguresTab(self.explorer), LimitsTab(self.explorer)
@@ -74,28 +75,33 @@ class Panel(QWidget):
 
     def _change_subject(self) -> None:
         self.explorer.forget()
+        for box in (self._case, self._against, self._trial):
+            box.offer(())
         if self.isVisible():
-            self._desk.attempt(self._load)
+            self._load()
 
     def _load(self) -> None:
         if subject := self._desk.station.subject:
-            self._cases, self._other_arm = subject_cases(self._desk.store, subject)
-            self._case.offer({case: case.title for case in self._cases})
-            self._trial.offer(())
-            self._list_trials()
-            self._pick_case()
+            self._desk.fetch(self, partial(subject_cases, self._desk.store, subject), self._offer)
 
-    def _trials_changed(self) -> None:
-        self._desk.attempt(self._list_trials)
+    def _offer(self, found: tuple[list[Case], Case | None]) -> None:
+        self._cases, self._other_arm = found
+        self._case.offer({case: case.title for case in self._cases})
+        self._offer_trials([])
+        self._list_trials()
+        self._pick_case()
 
     def _list_trials(self) -> None:
         if self.isVisible() and (subject := self._desk.station.subject):
-            self._trials = {trial.id: trial for trial in reversed(self._desk.store.trials(subject))}
-            titles = {
-                number: f"{number} · {trial.task}{' (simulated)' * trial.simulated}"
-                for number, trial in self._trials.items()
-            }
-            self._trial.offer({None: "No trial"} | titles)
+            self._desk.fetch(self, partial(self._desk.store.trials, subject), self._offer_trials)
+
+    def _offer_trials(self, trials: list[Trial]) -> None:
+        self._trials = {trial.id: trial for trial in reversed(trials)}
+        titles = {
+            number: f"{number} · {trial.task}{' (simulated)' * trial.simulated}"
+            for number, trial in self._trials.items()
+        }
+        self._trial.offer({None: "No trial"} | titles)
 
     def _pick_case(self) -> None:
         case = self._case.value
