@@ -190,3 +190,66 @@ def test_mihelj_mirrors_an_inward_elbow_and_rides_out_a_gap(rng):
     signals = sense(swinging(60), rng, speed=0.5, offset=0)
     signals.along[100:105] = signals.wrist[200:205] = np.nan
     assert rms(replace(signals, swivel=-signals.swivel).errors(mihelj(signals, 2))) < 1.5
+
+
+def frozen(signals, rng):
+    signals.along[300:500], signals.across[300:500] = signals.along[300], signals.across[300]
+
+
+def garbled(signals, rng):
+    signals.along[300:500], signals.across[300:500] = rng.uniform(-1.9, 1.9, (2, 200, 2))
+
+
+def missing(signals, rng):
+    signals.along[300:500] = signals.across[300:500] = np.nan
+
+
+@pytest.mark.parametrize("spoil", [frozen, garbled, missing])
+def test_uncertainty_covers_the_error_while_readings_are_of_no_use(spoil, rng):
+    signals = sense(swinging(-50), rng)
+    spoil(signals, rng)
+    tracker = SwivelTracker(signals.arm, DISTANCES)
+    spoilt = tracker.update(*(each[:500] for each in signals.samples))
+    assert tracker.age > 1.5
+    assert spoilt.uncertainty[-1] > np.radians(30)
+    errors = np.abs(wrap(spoilt.swivel - signals.swivel[:500]))
+    assert (errors < 3 * spoilt.uncertainty)[350:].all()
+    after = tracker.update(*(each[500:] for each in signals.samples))
+    assert tracker.age == 0
+    assert rms(np.degrees(after.swivel - signals.swivel[500:])[50:]) < 2.5
+
+
+@pytest.mark.parametrize("side", ["right", "left"])
+def test_readings_that_never_moved_are_stuck_once_the_upper_arm_has(side, rng):
+    signals = sense(swinging(-50, side), rng)
+    signals.along[:], signals.across[:] = signals.along[0], signals.across[0]
+    assert track(signals).uncertainty[-1] > np.radians(30)
+
+
+def test_one_stuck_sensor_is_left_out(rng):
+    signals = sense(swinging(-20), rng, speed=0.5)
+    signals.along[200:, 1], signals.across[200:, 1] = signals.along[200, 1], signals.across[200, 1]
+    assert rms(signals.errors(track(signals).swivel)) < 2
+
+
+@pytest.mark.parametrize("side", ["right", "left"])
+def test_exact_readings_of_a_still_upper_arm_are_believed_as_the_elbow_bends(side, rng):
+    angles = np.tile([0.5, -0.4, 0.3, 0, 0, 0, 0], (300, 1))
+    angles[:, 3] = np.linspace(0.9, 1.9, 300)
+    signals = sense(from_angles(angles, side=side), rng, noise=0, offset=0)
+    signals.along[:], signals.across[:] = signals.along[0], signals.across[0]
+    assert np.degrees(track(signals).uncertainty[-1]) < 3
+
+
+def test_a_coarse_converter_at_rest_is_not_stuck(rng):
+    time, wrist, *exact = still(-40, 10)
+    coarse = (0.016 * np.round((x + rng.normal(0, 0.003, x.shape)) / 0.016) for x in exact)
+    assert np.degrees(SwivelTracker(ARM).update(time, wrist, *coarse).uncertainty[50:].max()) < 3
+
+
+def test_uncertainty_between_samples_is_what_a_gap_would_leave():
+    tracker = SwivelTracker(ARM)
+    tracker.update(*still(-40))
+    foreseen = [tracker.uncertainty_at(time) for time in (2.1, 2.5, 9.0)]
+    found = [tracker.update(time, WRIST, GAP, GAP).uncertainty for time in (2.1, 2.5, 9.0)]
+    assert foreseen == pytest.approx(found)

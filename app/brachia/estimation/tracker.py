@@ -12,6 +12,7 @@ from brachia.errors import InputError
 from brachia.estimation import tracker_kernels as kernels
 from brachia.estimation.handle import joint_angles
 from brachia.estimation.sampling import sensor_distances, time_step
+from brachia.estimation.stuck import StuckReadings
 from brachia.estimation.swivel_model import SwivelModel, predict_one
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import side_sign
@@ -40,6 +41,7 @@ class SwivelTracker:
     `distances` are the sensors' from the shoulder. `noise` and `offset` are the standard
     deviations of a calibrated reading's errors, in g. A personal `model` and the arm's limits
     count where the sensors cannot see: they never hide an elbow that is seen to be elsewhere.
+    Readings that are stuck, or that no swivel explains, count as gaps.
     Making a tracker compiles its kernel, so make it before the control loop starts.
     """
 
@@ -71,6 +73,7 @@ class SwivelTracker:
         wrist, gap = (0.0, arm.forearm, -arm.upper_arm), (np.nan, np.nan)
         self.update(0.0, wrist, gap, gap)
         self.angles(wrist, np.eye(3))
+        self.uncertainty_at(0.0)
         self.reset()
 
     def reset(self) -> None:
@@ -78,6 +81,7 @@ class SwivelTracker:
         self.swivel, self.uncertainty = USUAL_SWIVEL, USUAL_SPREAD
         self._time: float | None = None
         self._usual = USUAL_SWIVEL
+        self._stuck = StuckReadings(*self._bench[0], self._bench[2][0])
         self._predicted_at, self._prediction = -math.inf, (USUAL_SWIVEL, 0.0)
         self._state, self._memory = np.zeros(kernels.STATES), np.zeros(kernels.MEMORY)
         self._state[kernels.SWIVEL] = USUAL_SWIVEL
@@ -94,6 +98,16 @@ class SwivelTracker:
             kernels.SHORTENING_SIZE,
         ]
         self._covariance = np.diag(np.square([*spreads, *[self._bench[2][1]] * 4]))
+
+    @property
+    def age(self) -> float:
+        """Seconds from the last sample that told the swivel, or else the first, to the latest."""
+        return float(self._memory[kernels.AGE])
+
+    def uncertainty_at(self, time: float) -> float:
+        """Radians: what `uncertainty` has grown to by `time`, in seconds, with no new sample."""
+        since = 0.0 if self._time is None else max(time - self._time, 0.0)
+        return kernels.spread_after(self._covariance, since, USUAL_SPREAD)
 
     def update(
         self,
@@ -168,6 +182,7 @@ class SwivelTracker:
         mirrored = (self._sign * x, y, z) if seen else (math.nan, math.nan, math.nan)
         if seen:
             self._usual = USUAL_SWIVEL + kernels.frame_turn(kernels.FORWARD, mirrored)
+        readings = self._stuck.screen(time, readings, mirrored, self.swivel)
         habit = self._usual, USUAL_SPREAD
         if seen and self.model is not None:
             sees_across = any(abs(reading) < kernels.FULL_SCALE for reading in readings[2:])

@@ -29,9 +29,11 @@ Readings = tuple[float, float, float, float]  # along near and far, then across 
 # The state. SPIN and SHOULDER hold two entries, along then across; OFFSET one for each reading.
 SWIVEL, RATE, STRETCH, SPIN, SHOULDER, SHORTENING, OFFSET, STATES = 0, 1, 2, 3, 5, 7, 8, 12
 # What else is remembered between samples.
-WRIST, VELOCITY, ACCELERATION, AGITATION, UNSEEN, LOST, RAISED, MEMORY = 0, 3, 6, 9, 10, 11, 12, 13
+WRIST, VELOCITY, ACCELERATION, AGITATION, UNSEEN, LOST, RAISED = 0, 3, 6, 9, 10, 11, 12
+REJECTED, AGE, MEMORY = 13, 14, 15
 
 FORWARD = (0.0, 1.0, 0.0)
+NO_HABIT = (0.0, np.inf)
 GRAVITY = 9.80665  # m/s²
 FULL_SCALE = 2.0  # g; a reading this large is saturated
 SWIVEL_SPEED = 1.0  # rad/s, RMS
@@ -50,6 +52,8 @@ ROUGH = 0.08  # g; how well gravity is known from a single sample
 LOST_MISFIT, LOST_TIME = 9.0, 0.15  # restart when another swivel fits this much better, this long
 VAGUE, STEEP = 0.4, 0.3  # rad, h; or when this unsure, unless the reach is nearly vertical
 GRID = 120
+IMPOSSIBLE = 36.0  # the misfit, about 0.5 g, beyond which no swivel explains a sample
+REJECTED_TIME = 0.2  # s; while most samples of this time are impossible, the rest are luck
 
 
 @kernel
@@ -143,6 +147,16 @@ def _drift(state: Array, covariance: Array, step: float, habit: Pair) -> None:
 
 
 @kernel
+def spread_after(covariance: Array, step: float, spread: float) -> float:
+    """The swivel's spread as `_drift` would leave it, `step` seconds on."""
+    pace = SWIVEL_SPEED / spread
+    a, b = exp(-pace * step) * (1 + pace * step), exp(-pace * step) * step
+    variance = spread**2 + a * a * (covariance[SWIVEL, SWIVEL] - spread**2)
+    variance += b * (2 * a * covariance[SWIVEL, RATE] + b * covariance[RATE, RATE])
+    return sqrt(max(variance - (b * SWIVEL_SPEED) ** 2, covariance[SWIVEL, SWIVEL]))
+
+
+@kernel
 def _gravity(near: float, far: float, distances: Pair) -> float:
     """One axis's reading as it would be at the shoulder, or failing that the one there is."""
     if abs(near) < FULL_SCALE and abs(far) < FULL_SCALE:
@@ -222,6 +236,7 @@ def _observe(
     level, height = hypot(wrist[0], wrist[1]) / reach, wrist[2] / reach
     along = _gravity(readings[0], readings[1], distances)
     across = _gravity(readings[2], readings[3], distances)
+    raised = memory[RAISED]
     if isfinite(along):  # `RAISED` is 0 for a hanging upper arm, and 1 for a level one
         memory[RAISED] += (1 - exp(-step / SMOOTHING)) * (min(2.0, 1 - along) - memory[RAISED])
     upper, opening = triangle(reach, upper, fore, state, memory)
@@ -230,6 +245,13 @@ def _observe(
     # A linearised filter cannot leave a wrong branch, nor find the right one after a gap.
     shape = (level, level * sin(opening), -height * cos(opening), hypot(ROUGH, 2 * give))
     best, least = _search((along, across), shape, habit)
+    impossible = least > IMPOSSIBLE and _search((along, across), shape, NO_HABIT)[1] > IMPOSSIBLE
+    memory[REJECTED] += (1 - exp(-step / REJECTED_TIME)) * (impossible - memory[REJECTED])
+    if impossible or memory[REJECTED] > 0.5:
+        memory[RAISED] = raised
+        return
+    if isfinite(across):  # `along` alone cannot tell an elbow that is in from one that is out
+        memory[AGE] = 0.0
     astray = _misfit(state[SWIVEL], (along, across), shape, habit) - least > LOST_MISFIT
     memory[LOST] = memory[LOST] + step if astray else 0.0
     vague = covariance[SWIVEL, SWIVEL] > VAGUE**2 and level > STEEP and isfinite(across)
@@ -267,6 +289,7 @@ def advance(
     bench: Bench,
 ) -> Pair:
     """One sample, `step` seconds after the last; NaN is a gap. Gives swivel and its spread."""
+    memory[AGE] += step
     _follow_wrist(state, memory, step, wrist)
     _drift(state, covariance, step, habit)
     agitation = (RESTING + memory[AGITATION]) / GRAVITY

@@ -1,0 +1,70 @@
+"""Tell an accelerometer that is stuck from one that is at rest."""
+
+from math import cos, dist, hypot, inf, isnan, nan, sin
+
+from brachia.estimation.tracker_kernels import Readings, Vector
+
+REPEATS, LASTING = 12, 0.15  # samples and seconds for which a noisy reading never stays the same
+ZIGZAGS = 3  # that show a reading to have noise, and the resolution to see it
+MOVED = 0.03  # m that the elbow must have gone, for a sensor to be bound to notice
+
+
+class StuckReadings:
+    """A reading is stuck when it loses its noise, or when its sensor misses a movement.
+
+    Exact readings that stay the same are believed otherwise: a coarse converter gives them too.
+    """
+
+    def __init__(self, upper_arm: float, forearm: float, noise: float) -> None:
+        self._upper_arm, self._forearm = upper_arm, forearm
+        self._axes = [_Axis(noise) for _ in range(4)]
+        self._posture: list[tuple[Vector, float]] = [((nan, nan, nan), nan)] * 2
+
+    def screen(self, time: float, readings: Readings, wrist: Vector, swivel: float) -> Readings:
+        """With NaN for those that are stuck. `wrist` and `swivel` are a right arm's."""
+        axes = self._axes
+        for axis, reading in zip(axes, readings, strict=True):
+            axis.take(time, reading)
+        for sensor in (0, 1):
+            along, across = axes[sensor], axes[sensor + 2]
+            if min(along.repeats, across.repeats) < REPEATS:
+                self._posture[sensor] = wrist, swivel
+            elif abs(dist(wrist, self._elbow(*self._posture[sensor])) - self._forearm) > MOVED:
+                along.stuck = across.stuck = True
+        a, b, c, d = (nan if axis.stuck else x for axis, x in zip(axes, readings, strict=True))
+        return a, b, c, d
+
+    def _elbow(self, wrist: Vector, swivel: float) -> Vector:
+        """NaN where the wrist does not settle it."""
+        (x, y, z), upper = wrist, self._upper_arm
+        reach, level = hypot(x, y, z), hypot(x, y)
+        if not (level > 1e-6 and abs(upper - self._forearm) < reach < upper + self._forearm):
+            return nan, nan, nan
+        centre = (reach**2 + upper**2 - self._forearm**2) / (2 * reach)
+        radius = max(upper**2 - centre**2, 0.0) ** 0.5
+        down, inward = radius * cos(swivel), radius * sin(swivel) / level
+        outward = (centre + down * z / level) / reach
+        return (
+            outward * x - inward * y,
+            outward * y + inward * x,
+            (centre * z - down * level) / reach,
+        )
+
+
+class _Axis:
+    def __init__(self, noise: float) -> None:
+        self.repeats, self.stuck = 0, False
+        self._noise, self._reading, self._changed = noise, nan, -inf
+        self._change, self._turned, self._zigzags = 0.0, False, 0
+
+    def take(self, time: float, reading: float) -> None:
+        if reading == self._reading:
+            self.repeats += 1
+            quiet = self.repeats >= REPEATS and time - self._changed >= LASTING
+            self.stuck = self.stuck or (quiet and self._zigzags >= ZIGZAGS)
+        elif not isnan(reading):  # a gap between equal readings does not free them
+            change = 0.0 if self.repeats else reading - self._reading
+            turned = change * self._change < 0 and self._noise / 100 < abs(change) < 2 * self._noise
+            self._zigzags += turned and self._turned
+            self._change, self._turned, self._changed = change, turned, time
+            self._reading, self.repeats, self.stuck = reading, 0, False
