@@ -35,11 +35,12 @@ class Results:
 
     analysis_version: int
     work: Work | None = None  # over the scored part; None without force sensors or scored part
-    problem: str = ""  # why figures are missing
+    problem: str = ""  # why figures are missing or unreliable
     side: Side | None = None
     # None in a list of trials, which stays quick that way. `Store.trial` and `analysed` give them.
     reaches: tuple[MeasuredReach, ...] | None = None
     course: tuple[int, int] | None = None  # the legs that a game asked for, and their millimetres
+    reliable: bool = True  # if not, they are shown with their `problem`, and never pooled
 
 
 @dataclass(frozen=True)
@@ -65,16 +66,19 @@ class Trial:
 
     @property
     def energy(self) -> float | None:
-        """Joules exchanged over the scored part. None if damage leaves only a part of a whole."""
+        """Joules exchanged over the scored part. None if unreliable, or only a part of a whole."""
         results = self.results
-        if not (results and results.work) or (results.problem and self.status == "complete"):
+        if not (results and results.work and results.reliable):
+            return None
+        if results.problem and self.status == "complete":
             return None
         return results.work.exchanged
 
     def cells(self) -> list[str]:
+        missing = "⚠ Unreliable" if self.results and not self.results.reliable else ""
         return [
             *(str(self.id), self.started[:16].replace("T", " "), self.subject, self.task),
             *(self.mode, self.status, f"{self.seconds:.1f} s"),
-            "" if self.energy is None else f"{self.energy:.2f} J",
+            missing if self.energy is None else f"{self.energy:.2f} J",
             "SIMULATED" if self.simulated else self.bench,
         ]

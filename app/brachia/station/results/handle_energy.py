@@ -1,34 +1,40 @@
 """The power between a robot's handle and the hand, from a recording's raw samples."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from brachia.analysis.energy import CUTOFF, sensor_power
-from brachia.analysis.filters import smooth
+from brachia.analysis.filters import resample, smooth
 from brachia.arrays import Array
 from brachia.control import Handle, Role
 from brachia.control.rigs.handle.load import GRAVITY, on_hand, own_load
-from brachia.errors import StorageError
 from brachia.records import Recording
-from brachia.station.replay import NO_MOVEMENT
-from brachia.station.timing import readings_at, taken_at
+from brachia.station.timing import JUMP, Timeline, even_time, readings_at
 
-FEWEST = 4  # samples
+SETTLING = 1 / CUTOFF  # s on either side of a hole, over which the filter spreads it
 
 
-def handle_power(recording: Recording) -> tuple[Array, Array, Array]:
-    """The robot's time, the host's, and watts into the wearer: only the hand has a sensor."""
-    robot, sensor = recording.streams[Role.HAND_POSE], recording.streams[Role.HAND_WRENCH]
-    if min(len(robot), len(sensor)) < FEWEST:
-        raise StorageError(NO_MOVEMENT)
-    rig, time, host_time = recording.setup["rig"], robot.device_time, taken_at(robot)
+def handle_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array]:
+    """The host's time, and watts into the wearer: only the hand has a sensor."""
+    robot, sensor = lines[Role.HAND_POSE], lines[Role.HAND_WRENCH]
+    rig, time = recording.setup["rig"], even_time(robot)
     handle = Handle(**rig["handle"])
-    grip, rotation = robot.values[:, :3], robot.values[:, 3:].reshape(-1, 3, 3)
+    pose = resample(time, robot.taken, recording.streams[Role.HAND_POSE].values)
+    grip, rotation = pose[:, :3], pose[:, 3:].reshape(-1, 3, 3)
     centre = smooth(time, grip + (handle.centre - handle.lever) * rotation[..., 2], CUTOFF)
     acceleration = np.gradient(np.gradient(centre, time, axis=0), time, axis=0)
-    reading = readings_at(host_time, sensor) - rig["zero"]
+    acceleration[_near_holes(time, robot)] = 0.0  # a robot whose clock stalls does not brake
+    reading = readings_at(time, sensor.taken, recording.streams[Role.HAND_WRENCH].values)
     felt = np.einsum("nij,ni->jn", rotation, acceleration + np.array([0, 0, GRAVITY]))
-    wrench = np.column_stack(on_hand(handle, reading.T - own_load(handle, felt)))
+    wrench = np.column_stack(on_hand(handle, (reading - rig["zero"]).T - own_load(handle, felt)))
     poses = np.concatenate([rotation, grip[..., None]], axis=-1)
     watts = np.zeros((len(time), 3))
     watts[:, 2:] = sensor_power(time, poses[:, None], wrench[:, None])
-    return time, host_time, watts
+    return time, watts
+
+
+def _near_holes(time: Array, line: Timeline) -> Array:
+    holes = np.flatnonzero(np.diff(line.taken) > 1.5 * line.period + JUMP)
+    begun = np.searchsorted(line.taken[holes] - SETTLING, time)
+    return np.asarray(begun > np.searchsorted(line.taken[holes + 1] + SETTLING, time))

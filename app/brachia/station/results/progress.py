@@ -110,7 +110,7 @@ def workspace_progress(
 
 
 def reach_progress(store: Store, subject: Subject, progress: Progress = unwatched) -> list[Series]:
-    """Each outward reach is a repeat. New trials are analysed, which is slow.
+    """Each outward reach of a reliable trial is a repeat. New trials are analysed, which is slow.
 
     Games change the length of their reaches with difficulty: "distance" shows by how much.
     """
@@ -119,7 +119,7 @@ def reach_progress(store: Store, subject: Subject, progress: Progress = unwatche
     for done, trial in enumerate(trials):
         progress(done, len(trials))
         results = None if trial.id in set_aside else analysed(store, trial).results
-        if results is None or results.side != subject.side:
+        if results is None or not results.reliable or results.side != subject.side:
             continue
         context, day = f"{trial.task}, {trial.mode}, {trial.bench}", _day(trial.started)
         for reach in results.reaches or ():

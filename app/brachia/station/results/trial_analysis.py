@@ -1,31 +1,50 @@
 """From a trial's raw samples to its figures."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import dist
 
 import numpy as np
 
 from brachia.analysis.energy import integrate, sensor_poses, sensor_power
-from brachia.arrays import Array
+from brachia.analysis.filters import resample
+from brachia.arrays import Array, runs
 from brachia.control import Role
+from brachia.control.rigs.handle.arm import STALE
 from brachia.errors import BrachiaError, StorageError
 from brachia.records import Recording
 from brachia.records.recording import RecordingError, Stream
 from brachia.records.store import Store
 from brachia.records.trials import Results, Trial
 from brachia.records.writing import Progress
-from brachia.station.replay import arm_stream, is_imported, recorded_calibration, scored
+from brachia.station.replay import (
+    NO_MOVEMENT,
+    arm_stream,
+    is_imported,
+    recorded_calibration,
+    scored,
+)
 from brachia.station.results.handle_energy import handle_power
 from brachia.station.results.trial_reaches import imported_reaches, task_reaches
-from brachia.station.timing import readings_at, taken_at
+from brachia.station.timing import Timeline, even_time, readings_at, timeline
 
 # Raise it whenever a figure's method changes, so that stored results are worked out again.
-ANALYSIS_VERSION = 3
+ANALYSIS_VERSION = 4
 # Samples whose power is found at once, since an hour's would take 8 GB, and those on either side in
 # which the filter settles.
 BLOCK, MARGIN = 60_000, 1000
+FEWEST = 4  # samples
+TIMED = {  # the streams that figures are made from
+    Role.JOINTS: "exoskeleton",
+    Role.CUFFS: "cuffs' sensors",
+    Role.HAND_POSE: "robot",
+    Role.HAND_WRENCH: "force sensor",
+}
+UNRELIABLE = (
+    "These figures are unreliable, and are left out of progress, comparisons and studies. "
+    "Close other work on the computer, and repeat the trial."
+)
 
 log = logging.getLogger(__name__)
 
@@ -85,11 +104,27 @@ def _figures(recording: Recording) -> Results:
     arm, side = arm_stream(recording), recorded_calibration(recording).side
     if not scored(arm).any():
         return Results(ANALYSIS_VERSION, None, "It ended before the first movement.", side, ())
-    time, host_time, watts = _power(recording)
-    counted = np.interp(host_time, arm.time, scored(arm)) > 0.5
+    lines = {role: timeline(recording.streams[role]) for role in TIMED if role in recording.streams}
+    if min(len(line.taken) for line in lines.values()) < FEWEST:
+        raise StorageError(NO_MOVEMENT)
+    time, watts = (_cuff_power if Role.CUFFS in lines else handle_power)(recording, lines)
+    counted = np.interp(time, arm.time, scored(arm)) > 0.5
     work = integrate(time, watts * counted[:, None])
-    reaches = task_reaches(recording, time, host_time, watts)
-    return Results(ANALYSIS_VERSION, work, recording.damage, side, reaches, _course(arm))
+    reaches, disputed = task_reaches(recording, time, watts)
+    doubts = [f"The {TIMED[role]} {line.problem}." for role, line in lines.items() if line.problem]
+    if Role.JOINTS not in lines and (frozen := _frozen_swivel(arm)) > STALE:
+        doubts.append(f"The elbow was not tracked for {frozen:.1f} s.")
+    if disputed:
+        numbers = ", ".join(str(leg + 1) for leg in disputed)
+        doubts.append(f"The measured path disagrees with the game's score in reach {numbers}.")
+    problem = " ".join(filter(None, [recording.damage, *doubts, UNRELIABLE if doubts else ""]))
+    return Results(ANALYSIS_VERSION, work, problem, side, reaches, _course(arm), not doubts)
+
+
+def _frozen_swivel(arm: Stream) -> float:
+    """The most seconds of play for which the doubt stood still, as no live estimate's does."""
+    spans = runs((np.diff(arm["swivel_doubt"]) == 0) & scored(arm)[1:])
+    return float(np.diff(arm.time[spans]).max(initial=0.0))
 
 
 def _course(arm: Stream) -> tuple[int, int] | None:
@@ -101,21 +136,26 @@ def _course(arm: Stream) -> tuple[int, int] | None:
     return (len(goals), round(2000 * sum(lines))) if lines else None
 
 
-def _power(recording: Recording) -> tuple[Array, Array, Array]:
-    """The device's time, the host's, and the watts into the wearer at each sensor."""
-    if Role.CUFFS not in recording.streams:
-        return handle_power(recording)
+def _cuff_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array]:
+    """The host's time, and the watts into the wearer at each sensor."""
     joints, cuffs = recording.streams[Role.JOINTS], recording.streams[Role.CUFFS]
     rig, count = recording.setup["rig"], min(len(joints), len(cuffs))
-    readings = cuffs.values
+    taken, time = lines[Role.JOINTS].taken, even_time(lines[Role.JOINTS])
+    felt, readings = lines[Role.CUFFS].taken, cuffs.values
     if not np.array_equal(joints.device_time[:count], cuffs.device_time[:count]):  # two devices
-        count, readings = len(joints), readings_at(taken_at(joints), cuffs)
-    arm, time = recorded_calibration(recording).seven_joint_arm(), joints.device_time[:count]
-    watts = np.empty((count, 3))
-    for start in range(0, count, BLOCK):
-        wide = slice(max(start - MARGIN, 0), min(start + BLOCK + MARGIN, count))
-        poses = sensor_poses(arm.forward(joints.values[wide]).frames, rig["sites"])
-        wrenches = (readings[wide] - rig["zero"]).reshape(-1, 3, 6)
-        power = sensor_power(time[wide], poses, wrenches)
-        watts[start : start + BLOCK] = power[start - wide.start :][:BLOCK]
-    return time, joints.time[:count], watts
+        felt, readings = time, readings_at(time, felt, readings)
+    arm, watts = recorded_calibration(recording).seven_joint_arm(), np.empty((len(time), 3))
+    for start in range(0, len(time), BLOCK):
+        before = min(start, MARGIN)
+        wide = time[start - before : start + BLOCK + MARGIN]
+        poses = sensor_poses(arm.forward(_part(wide, taken, joints.values)).frames, rig["sites"])
+        wrenches = (_part(wide, felt, readings) - rig["zero"]).reshape(-1, 3, 6)
+        watts[start : start + BLOCK] = sensor_power(wide, poses, wrenches)[before:][:BLOCK]
+    return time, watts
+
+
+def _part(time: Array, taken: Array, values: Array) -> Array:
+    """`resample`, at the cost of only the samples about `time`."""
+    first, last = np.searchsorted(taken, time[[0, -1]])
+    about = slice(max(first - 1, 0), last + 1)
+    return resample(time, taken[about], values[about])
