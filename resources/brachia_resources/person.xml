@@ -10,6 +10,9 @@
     <default class="person">
       <joint damping="0.03" armature="0.002"/>
     </default>
+    <default class="girdle">
+      <joint type="slide" stiffness="400" damping="40"/>
+    </default>
     <default class="palm">
       <position kp="$palm_stiffness" kv="$palm_damping" forcerange="-$force $force"/>
     </default>
@@ -18,20 +21,27 @@
     </default>
   </default>
   <worldbody>
-    <site name="shoulder"/>
-    <body name="upper_arm" childclass="person">
-      <joint name="shoulder" type="ball"/>
-      <geom type="capsule" fromto="0 0 0 0 0 -$upper_arm" size="0.045" mass="$upper_arm_mass"/>
-      <site name="olecranon" pos="0 -$behind -$upper_arm"/>
-      <body name="forearm" pos="0 0 -$upper_arm">
-        <joint name="elbow" axis="1 0 0" limited="$braced" range="$elbow_low $elbow_high"/>
-        <joint name="pronation" axis="0 0 1"/>
-        <geom type="capsule" fromto="0 0 0 0 0 -$forearm" size="0.035" mass="$forearm_mass"/>
-        <body name="hand" pos="0 0 -$forearm">
-          <joint name="wrist" axis="0 1 0"/>
-          <joint name="deviation" axis="1 0 0"/>
-          <geom type="sphere" pos="0 0 -$palm" size="0.045" mass="$hand_mass"/>
-          <site name="palm" pos="0 0 -$palm"/>
+    <body name="girdle" childclass="person">
+      $girdle
+      <geom type="sphere" size="0.05" mass="$upper_arm_mass"/>
+      <site name="shoulder"/>
+      <body name="upper_arm">
+        <joint name="shoulder" type="ball"/>
+        <geom type="capsule" fromto="0 0 0 0 0 -$upper_arm" size="0.045" mass="$upper_arm_mass"/>
+        <site name="olecranon" pos="0 -$behind -$upper_arm"/>
+        <site name="upper_arm_cuff" pos="0 0 -$upper_arm_site"/>
+        <body name="forearm" pos="0 0 -$upper_arm">
+          <joint name="elbow" axis="1 0 0" limited="$braced" range="$elbow_low $elbow_high"/>
+          <joint name="pronation" axis="0 0 1"/>
+          <geom type="capsule" fromto="0 0 0 0 0 -$forearm" size="0.035" mass="$forearm_mass"/>
+          <site name="forearm_cuff" pos="0 0 -$forearm_site"/>
+          <body name="hand" pos="0 0 -$forearm">
+            <joint name="wrist" axis="0 1 0"/>
+            <joint name="deviation" axis="1 0 0"/>
+            <geom type="sphere" pos="0 0 -$palm" size="0.045" mass="$hand_mass"/>
+            <site name="palm" pos="0 0 -$palm"/>
+            <site name="hand_cuff" pos="0 0 -$hand_site"/>
+          </body>
         </body>
       </body>
     </body>

@@ -1,22 +1,27 @@
 """The simulator against physics, and swivel support against the simulator."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 
+import mujoco
 import numpy as np
 import pytest
 
 from brachia.calibration import Calibration
-from brachia.control import STEP
+from brachia.control import STEP, Wearer
 from brachia.control.guidance import Mode
 from brachia.estimation import fit_swivel
 from brachia.game.cues import Reach
 from brachia.game.task import SCORED
 from brachia.game.timed import following
 from brachia.kinematics import Segments
+from brachia_devices.exoskeleton.build import LEAST, MOST, Build
+from brachia_devices.exoskeleton.machine import Machine
 from tests import movements
 from tests.benches import played, reaching, ready_station
+from tests.machines import SITES
 
 SEGMENTS = Segments(0.18, movements.UPPER_ARM, movements.FOREARM, 0.075)
+SEGMENTS_NAMED = ("upper_arm", "forearm", "hand")
 
 
 def exoskeleton(station):
@@ -24,43 +29,92 @@ def exoskeleton(station):
 
 
 def watch_cuffs(station):
-    """Watts into the wearer from each weld, by the solver's own forces, while a reach counts."""
-    person, loop, watts = exoskeleton(station).person, station.bench.loop, []
-    step, data = person.step, person.data
+    """Watts into each strap, by MuJoCo's own forces and velocities, while a reach counts."""
+    machine, loop, watts = exoskeleton(station).machine, station.bench.loop, []
+    step, model, data = machine.person.step, machine.person.model, machine.person.data
+    sites = [model.site(f"{name}_sensor").id for name in SEGMENTS_NAMED]
 
     def watched():
-        before = data.qvel[:7].copy()
         step()
-        jacobian = data.efc_J.reshape(data.nefc, -1)[:18, :7]
-        power = data.efc_force[:18] * (jacobian @ (before + data.qvel[:7]) / 2)
         if loop.run and loop.run.phase in SCORED:
-            watts.append(power.reshape(3, 6).sum(axis=1))
+            twists = np.empty((3, 6))  # turning first, in the sensor's axes
+            for site, twist in zip(sites, twists, strict=True):
+                mujoco.mj_objectVelocity(model, data, mujoco.mjtObj.mjOBJ_SITE, site, twist, 1)
+            watts.append((machine.wrenches.reshape(3, 6) * np.roll(twists, 3, axis=1)).sum(axis=1))
 
-    person.step = watched
+    machine.person.step = watched
     return watts
 
 
-@pytest.mark.parametrize(("side", "mode"), [("right", Mode.TRANSPARENT), ("left", Mode.GUIDED)])
-def test_energy_from_the_sensors_is_the_work_that_the_physics_did(side, mode):
+@pytest.fixture
+def measured_exactly(monkeypatch):
+    monkeypatch.setattr("brachia_devices.wearer.fit.TAPE", 0.0)
+    monkeypatch.setattr("brachia_devices.wearer.fit.ALIGNMENT", 0.0)
+
+
+def measured_and_true_work(side, mode):
     with ready_station(side=side) as station:
         watts = watch_cuffs(station)
         trial = played(station, reaching(station, "V shape"), mode)
-    work, joules = trial.results.work, STEP * np.array(watts)
+    return trial.results.work, STEP * np.array(watts)
+
+
+@pytest.mark.parametrize(("side", "mode"), [("right", Mode.TRANSPARENT), ("left", Mode.GUIDED)])
+def test_energy_from_the_sensors_is_the_work_that_the_physics_did(side, mode, measured_exactly):
+    work, joules = measured_and_true_work(side, mode)
     assert work.exchanged == pytest.approx(np.abs(joules).sum(), rel=0.02)
     slack = 0.01 * work.exchanged
     np.testing.assert_allclose(work.on_wearer, np.maximum(joules, 0).sum(axis=0), atol=slack)
     np.testing.assert_allclose(work.by_wearer, np.maximum(-joules, 0).sum(axis=0), atol=slack)
 
 
+def test_a_tape_measures_errors_move_the_energy_by_a_few_per_cent():
+    work, joules = measured_and_true_work("right", Mode.TRANSPARENT)
+    assert work.exchanged == pytest.approx(np.abs(joules).sum(), rel=0.05)
+
+
 @pytest.mark.parametrize("side", ["right", "left"])
-def test_our_kinematics_put_the_arm_where_the_physics_has_it(side):
+def test_our_kinematics_put_the_links_where_the_physics_has_them(side, measured_exactly):
     with ready_station(side=side, enabled=False) as station:
         station.cue(Reach(np.array([0.15, 0.4, 0.1])))
         station.bench.advance(2.5)
         person, arm = exoskeleton(station).person, station.bench.loop.arm
-        truth = [person.segment(name) for name in ("upper_arm", "forearm", "hand")]
-        np.testing.assert_allclose(arm.frames, truth, atol=0.01)
-        np.testing.assert_allclose(arm.palm, [0.15, 0.4, 0.1], atol=0.01)
+        truth = [person.segment(name) for name in ("link3", "link5", "link7")]
+        np.testing.assert_allclose(arm.frames, truth, atol=0.001)
+        worn = [person.segment(name)[:, 3] for name in SEGMENTS_NAMED]
+        np.testing.assert_allclose(arm.frames[..., 3], worn, atol=0.01)
+
+
+def test_the_wearer_differs_from_the_calibration_and_still_puts_the_cursor_on_the_ball():
+    with ready_station() as station:
+        task = reaching(station, countdown=60)
+        station.start(task)
+        for _ in range(150):
+            station.poll()
+        person, arm = exoskeleton(station).person, station.bench.loop.arm
+        assert 0.003 < np.linalg.norm(person.data.site("palm").xpos - arm.palm) < 0.025
+        assert np.linalg.norm(task.goal - arm.palm) < 0.01
+
+
+def test_the_builds_fill_their_ranges_and_the_default_is_in_the_middle():
+    builds = np.array([astuple(Build.numbered(number)) for number in range(300)])
+    least = np.array([0.6, 0.3, 0.003, 0.001, 0.05, 400, 1500])
+    shares = (builds - least) / ([1.5, 1.5, 0.02, 0.008, 0.07, 1000, 5000] - least)
+    assert shares[0] == pytest.approx(0.5)
+    assert shares.min(axis=0) == pytest.approx(0.025, abs=0.025)
+    assert shares.max(axis=0) == pytest.approx(0.975, abs=0.025)
+
+
+@pytest.mark.parametrize("build", [LEAST, MOST])
+def test_a_motors_torque_comes_late_lags_and_stretches_its_cable(build, measured_exactly):
+    machine, torques = Machine(Wearer(condition="stiff"), build, SITES), []
+    for _ in range(1500):
+        machine.step(3 * np.eye(7)[0])
+        torques.append(machine.motor_torques[0])
+    risen = STEP * np.argmax(np.array(torques) > 3 * (1 - np.exp(-1)))
+    assert risen == pytest.approx(build.delay + build.lag, abs=1.5 * STEP)
+    stretch = machine.person.data.joint("m1").qpos[0] - machine.angles[0]
+    assert build.cable * stretch == pytest.approx(3, abs=build.friction + 0.01)
 
 
 def lifting(wrist):

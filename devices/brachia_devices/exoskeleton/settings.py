@@ -33,6 +33,9 @@ class Settings(DeviceSettings):
     hand_site: float = Field(
         0.07, ge=0, le=0.2, title="Hand sensor (m)", description="From the wrist."
     )
+    build: int = Field(
+        0, ge=0, le=10**6, title="Simulated build", description="0 is a middling machine."
+    )
 
     @property
     def full_scale(self) -> tuple[float, ...]:

@@ -8,11 +8,11 @@ import numpy as np
 
 from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import InputError
+from brachia_devices.exoskeleton.build import Build
+from brachia_devices.exoskeleton.machine import Machine
 from brachia_devices.exoskeleton.profiles import load_profile
 from brachia_devices.exoskeleton.settings import Settings
 from brachia_devices.sockets import listen, send_to, steps
-from brachia_devices.wearer.person import Person
-from brachia_resources import read_text
 
 WATCHDOG = 0.05  # s without a new command, after which the motors only compensate
 STRONGEST = 20.0  # N·m
@@ -27,14 +27,10 @@ class ExoskeletonSimulator(Simulator):
 
     def __init__(self, stage: Stage, settings: Settings) -> None:
         self._state, self._command, self._axes = load_profile(settings.profile)
-        self.person = stage.person = Person(
-            stage.wearer,
-            read_text("exoskeleton.xml"),
-            {name: value for name, value in settings if name.endswith("_site")},
-        )
-        data = self.person.data
-        self._angles, self.torques = data.qpos[8:], data.qfrc_applied[7:]
-        self._angles[:] = self.person.intent.rest
+        sites = {name: value for name, value in settings if name.endswith("_site")}
+        self.machine = Machine(stage.wearer, Build.numbered(settings.build), sites)
+        self.person = stage.person = self.machine.person
+        self._angles, self.torques = self.machine.angles, np.zeros(7)  # as last commanded
         self.status = 0
         self._unit = np.tile(settings.full_scale, 3) / COUNTS
         mirror = [1] * 6 if stage.wearer.side == "right" else [-1, 1, 1, 1, -1, -1]
@@ -54,7 +50,7 @@ class ExoskeletonSimulator(Simulator):
         self._take_commands(now)
         if now - self._commanded > WATCHDOG or self.status:
             self.torques[:] = 0
-        self.person.step()
+        self.machine.step(self.torques)
         self._steps += 1
         if self._steps % self._every == 0:
             self._sequence += 1
@@ -90,7 +86,7 @@ class ExoskeletonSimulator(Simulator):
         if not len(self._noise):
             self._noise = self._bias + self._random.normal(0, NOISE, (NOISE_BLOCK, 18))
         noise, self._noise = self._noise[0], self._noise[1:]
-        counts = np.rint(self.person.data.sensordata * self._per_unit + noise)
+        counts = np.rint(self.machine.wrenches * self._per_unit + noise)
         wrenches = np.minimum(np.maximum(counts, -COUNTS), COUNTS) * self._unit
         angles = self._axes.motor_angles(self._angles.tolist())
         return [*(round(each / ENCODER_STEP) * ENCODER_STEP for each in angles), *wrenches.tolist()]

@@ -10,6 +10,7 @@ from brachia.control import Wearer
 from brachia.control.plugins.simulation import conditions
 from brachia.game.cues import Cue, Follow, Reach, Relax, Rest, Steer, SweepJoint, TurnKnob, Wander
 from brachia_devices.wearer.aims import Limb, unit
+from brachia_devices.wearer.fit import true_lengths
 
 Plan = Callable[[float], Array]  # from the seconds since the cue to an aim
 
@@ -23,6 +24,7 @@ HABIT = np.array([-0.53, -0.26, -0.42, 0.47])
 WANDER = 0.02  # rad; nobody repeats a movement exactly
 YIELD = 0.006  # m by which an arm that is helped past its own range holds back: a few newtons
 STEERED_SPEED = 0.6  # m/s
+ADAPTING, MOST_ADAPTED = 0.07, 0.08  # the share learnt at each look, and m
 GIVE = 0.03  # s by which a relaxed arm's aim trails the hand, which feels like damping
 
 
@@ -36,8 +38,7 @@ class Intent:
     """Works as a right arm, and mirrors the cues of a left one."""
 
     def __init__(self, wearer: Wearer) -> None:
-        lengths = wearer.segments
-        self.limb = Limb(lengths.upper_arm, lengths.forearm, lengths.palm)
+        self.limb = Limb(**true_lengths(wearer))
         self.condition = conditions()[wearer.condition]
         self._flip = np.array([1 if wearer.side == "right" else -1, 1, 1])
         self._random = np.random.default_rng([wearer.seed, 1])
@@ -48,6 +49,7 @@ class Intent:
         self.rest = np.clip(REST, *self._active.T)
         self._aim = self.limb.posed(self.rest.tolist())
         self._palm = self._steered_to = self._aim[:3]
+        self._from_cursor: Array = np.zeros(3)  # to the true palm, as learnt from the screen
         self._now = self._since = 0.0
         self._cue: Cue = Rest()
         self._plan, self._leftover = self._plan_for(self._cue), np.zeros(10)
@@ -60,6 +62,11 @@ class Intent:
                 return
         self._plan, self._since = self._plan_for(cue), self._now
         self._leftover = self._aim - self._plan(0.0)
+
+    def see(self, from_cursor: Array) -> None:
+        """People put the cursor on the ball, wherever that takes their true palm."""
+        if from_cursor @ from_cursor < MOST_ADAPTED**2:
+            self._from_cursor = self._from_cursor + ADAPTING * (from_cursor - self._from_cursor)
 
     def aim(self, now: float, palm: Array) -> Array:
         """`palm` is where the hand really is."""
@@ -96,7 +103,8 @@ class Intent:
 
         def plan(elapsed: float) -> Array:
             done = smooth_step((elapsed - REACTION) / seconds)
-            return self._naturally(start + done * (target - start) + sin(pi * done) * bow)
+            way = target + self._from_cursor - start
+            return self._naturally(start + done * way + sin(pi * done) * bow)
 
         return plan
 
@@ -122,7 +130,7 @@ class Intent:
         def plan(elapsed: float) -> Array:
             nonlocal at, velocity, then
             step, then = elapsed - then, elapsed
-            wanted = 6 * (self._steered_to - at)
+            wanted = 6 * (self._steered_to + self._from_cursor - at)
             wanted *= STEERED_SPEED / max(float(np.linalg.norm(wanted)), STEERED_SPEED)
             velocity += min(20 * step, 1) * (wanted - velocity)
             at += step * velocity

@@ -4,10 +4,10 @@ import tomllib
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from brachia.arrays import Array
-from brachia.control.plugins.roles import DeviceSettings
+from brachia.control.plugins.roles import DeviceSettings, Vector
 from brachia.errors import InputError
 from brachia.game.cues import Cue
 from brachia.kinematics.body import Segments, Side
@@ -25,6 +25,7 @@ class Condition:
     active: list[list[float]]
     passive: list[list[float]]
     strength: float
+    tone: float
     speed: float
     flexor: float
     tremor: float
@@ -53,7 +54,15 @@ class Wearer:
             )
 
 
+class Cursor(NamedTuple):
+    """Where the screen shows the palm."""
+
+    palm: Vector
+
+
 class Person(Protocol):
+    """One that also has `see(palm)` is shown the cursor."""
+
     def act(self, cue: Cue) -> None: ...
 
     def segment(self, name: str) -> Array:
@@ -88,8 +97,11 @@ class Stage:
     def now(self) -> float:
         return self._steps * STEP
 
-    def act(self, cue: Cue) -> None:
-        if self.person:
+    def act(self, cue: Cue | Cursor) -> None:
+        if isinstance(cue, Cursor):
+            if see := getattr(self.person, "see", None):
+                see(cue.palm)
+        elif self.person:
             self.person.act(cue)
 
     def step(self) -> None:
