@@ -80,8 +80,8 @@ def test_power_does_not_jump_back_after_the_loop_was_held_up(stall, state):
 
 def test_a_spasm_at_one_cuff_is_not_hidden_by_a_steady_force_at_another():
     guarded = Guarded().enabled()
-    for forces in ((18, 0, 0), (18, 0, 30)):
-        guarded.arm.forces = forces
+    for hand in (0.0, 30.0):
+        guarded.arm.feel([((18.0, 0.0, 0.0), (0.0, 0.0, 0.0), (hand, 0.0, 0.0))], 0.0)
         guarded.cycle()
     assert "spasm" in guarded.supervisor.reason
 

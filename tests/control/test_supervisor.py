@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from brachia.calibration import Calibration, JointRange
 from brachia.control import Driver, Role, Sample
 from brachia.control.arm_state import ArmState
+from brachia.control.guidance import Pull
 from brachia.control.link import Link
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.supervisor import State, Supervisor
@@ -40,12 +41,12 @@ class Guarded:
         self.arm = ArmState(calibration.seven_joint_arm(), SEGMENTS)
         self.arm.move(0, BENT)
 
-    def cycle(self, force=(0.0, 0.0, 0.0), moment=0.0):
+    def cycle(self, force=(0.0, 0.0, 0.0), moment=0.0, damping=0.0):
         self.now += 0.001
         self.supervisor.window_heard = self.now
         self.link.read(self.now)
         self.supervisor.watch(self.now, self.arm, recording=False)
-        return self.supervisor.permit(self.now, self.arm, force, moment)
+        return self.supervisor.permit(self.now, self.arm, Pull(force, damping), moment)
 
     def enabled(self):
         self.cycle()

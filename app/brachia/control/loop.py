@@ -13,11 +13,12 @@ import numpy as np
 
 from brachia.calibration import Calibration
 from brachia.control.arm_state import ArmState
-from brachia.control.guidance import Mode
-from brachia.control.plugins.roles import FIELDS, NO_FORCE, Command, Vector
+from brachia.control.guidance import NO_PULL, Mode
+from brachia.control.plugins.roles import FIELDS, Command, Vector
+from brachia.control.plugins.simulation import Cursor
 from brachia.control.refusals import mode_refusal, needs_power, state_refusal
 from brachia.control.rigs.rig import Rig
-from brachia.control.run import Order, Run
+from brachia.control.run import LEADING, Order, Run
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.previews import Previews
 from brachia.control.safety.supervisor import State, Supervisor
@@ -33,21 +34,26 @@ from brachia.control.snapshot import (
 )
 from brachia.control.stillness import RESTING_ROWS, at_rest
 from brachia.control.swivel_support import SwivelSupport
-from brachia.errors import BrachiaError, DeviceError
+from brachia.errors import BrachiaError, DeviceError, InputError
 from brachia.estimation import SwivelModel
 from brachia.game.cues import Cue, Rest
 from brachia.game.task import Phase
+from brachia.records.recorder import Recorder
 from brachia.records.trials import Status
 
-LOG_EVERY = 10  # cycles
+LOG_EVERY, SHOW_EVERY = 10, 20  # cycles
 LONGEST_TRACE = 1000  # rows kept for a window that is not asking
 
 
 class ControlLoop:
-    """`show` is given each new cue, for a simulated person to act on."""
+    """`show` is given what the screen shows, for a simulated person to act on."""
 
     def __init__(
-        self, rig: Rig, limits: SafetyLimits, calibration: Calibration, show: Callable[[Cue], None]
+        self,
+        rig: Rig,
+        limits: SafetyLimits,
+        calibration: Calibration,
+        show: Callable[[Cue | Cursor], None],
     ) -> None:
         self.rig, self._show = rig, show
         self.supervisor = Supervisor(limits, rig.links)
@@ -58,7 +64,7 @@ class ControlLoop:
         self._steered = False
         self._trace: deque[tuple[float, ...]] = deque(maxlen=LONGEST_TRACE)
         self._palms: deque[Vector] = deque(maxlen=RESTING_ROWS)
-        self._closing: list[tuple[Run, Ended]] = []
+        self._closing: list[tuple[Recorder, Ended]] = []
         self._done: list[str] = []
         self._refused: list[Ended] = []
         self._refusals: list[str] = []
@@ -73,26 +79,29 @@ class ControlLoop:
         logging = self._ticks % LOG_EVERY == 0
         if arm.seen:
             support.take_turn(now, arm, logging or self.rig.busy)
-        force, moment = NO_FORCE, 0.0
+        pull, moment = NO_PULL, 0.0
         if run:
             run.attended = self.supervisor.sees_release(now)
             helping = run.step(now, arm)
-            force = helping if self.rig.pushes else NO_FORCE
-            if run.order.mode is Mode.SWIVEL and not run.paused:
+            pull = helping if self.rig.pushes else NO_PULL
+            if Mode.SWIVEL in run.order.modes and not run.idle:
                 moment = support.moment(now, arm)
-        command = self.supervisor.permit(now, arm, force, moment)
+        command = self.supervisor.permit(now, arm, pull, moment)
         if not self.rig.backdrivable:
             lead = run.lead if run else None
             motion = self.rig.motion(now, arm, command.force, lead) if command else None
-            command = self.supervisor.permit_motion(now, arm, command, motion)
+            leading = pull is not NO_PULL or bool(run and Mode.GUIDED in run.order.modes)
+            command = self.supervisor.permit_motion(now, arm, command, motion, leading)
         self.rig.drive(now, command)
-        if run:
+        if run and run.recorder:
             for role, sequence, device_time, values in samples:
                 run.recorder.add(role, now - run.began, sequence, device_time, values)
         if arm.seen and logging:
             self._log(command or Command())
         if run:
             self._follow(run)
+            if self._ticks % SHOW_EVERY == 1:
+                self._show(Cursor(arm.palm))
         elif self.rig.cue is not self._set_up_cue:
             self._set_up_cue = self.rig.cue
             self._show(self.rig.cue or Rest())
@@ -163,7 +172,7 @@ class ControlLoop:
         self._show(cue)
 
     def begin(self, order: Order) -> None:
-        if refusal := self._refusal(order.mode):
+        if refusal := self._refusal(order):
             self._refused.append(Ended(order.number, "stopped", refusal, 0, 0, order.task.play(0)))
             raise DeviceError(refusal)
         roles = {role for link in self.rig.links for role in link.roles}
@@ -171,8 +180,8 @@ class ControlLoop:
         limits = self.supervisor.limits
         setup = {"rig": self.rig.describe(), "safety": limits.model_dump()}
         streams[ARM_STREAM] = ARM_FIELDS
-        self.run = Run(order, self.now, self._lost(), streams, setup, limits.guided_speed)
-        if order.mode is Mode.GUIDED:
+        self.run = Run(order, self.now, self._lost(), streams, setup, limits, self.rig.backdrivable)
+        if Mode.GUIDED in order.modes:
             self.run.hold_to_run = not self._previews.covers(self.run.play(), self.run.speed)
         self._cue, self._steered = None, False
 
@@ -190,7 +199,9 @@ class ControlLoop:
             self.run = None
             if run.hold_to_run:
                 self._previews.note(run.play(), run.speed)
-            self._closing.append((run, run.finish(self.now, self._lost(), status, reason)))
+            ended = run.finish(self.now, self._lost(), status, reason)
+            if run.recorder:
+                self._closing.append((run.recorder, ended))
 
     def snapshot(self) -> Snapshot:
         """Asking for one is also the window's heartbeat."""
@@ -221,8 +232,8 @@ class ControlLoop:
         )
 
     def wait_for_files(self) -> None:
-        for run, _ in self._closing:
-            run.recorder.wait()
+        for recorder, _ in self._closing:
+            recorder.wait()
 
     def close(self, reason: str, status: Status = "stopped") -> None:
         with ExitStack() as steps:  # last to first, and each even if another fails
@@ -232,15 +243,20 @@ class ControlLoop:
                 steps.callback(link.driver.close)
             self.stop(reason, status)
 
-    def _refusal(self, mode: Mode) -> str:
+    def _refusal(self, order: Order) -> str:
         if self.run:
             return "A trial is running. End it first."
-        rig, predicts = self.rig, self.support.model is not None
-        return (
-            self.supervisor.reason
-            or mode_refusal(mode, rig.modes, predicts)
-            or state_refusal(self.supervisor.state, mode, rig.backdrivable)
+        if not LEADING.isdisjoint(order.modes):
+            try:
+                self.supervisor.limits.check_speed(order.speed)
+            except InputError as error:
+                return str(error)
+        rig, state, predicts = self.rig, self.supervisor.state, self.support.model is not None
+        refusals = (
+            mode_refusal(mode, rig.modes, predicts) or state_refusal(state, mode, rig.backdrivable)
+            for mode in order.modes
         )
+        return self.supervisor.reason or next(filter(None, refusals), "")
 
     def _check_hearing(self, otherwise: str) -> None:
         if any(link.late(self.now) > self.supervisor.limits.stale for link in self.rig.links):
@@ -251,7 +267,7 @@ class ControlLoop:
             raise DeviceError(f"{otherwise} Switch the robot off first, so that it cannot move.")
 
     def _follow(self, run: Run) -> None:
-        if fault := run.recorder.fault:
+        if run.recorder and (fault := run.recorder.fault):
             self.stop(fault, "interrupted")
         elif self.supervisor.state is State.STOPPED:
             self.stop(self.supervisor.reason)
@@ -275,7 +291,7 @@ class ControlLoop:
         )
         self._trace.append((self.now, *row))
         self._palms.append(arm.palm)
-        if run:
+        if run and run.recorder:
             time = self.now - run.began
             run.recorder.add(ARM_STREAM, time, self._ticks // LOG_EVERY, time, row)
 
@@ -284,8 +300,8 @@ class ControlLoop:
 
     def _closed(self) -> tuple[Ended, ...]:
         closed, self._refused = self._refused, []
-        while self._closing and self._closing[0][0].recorder.closed:
-            run, ended = self._closing.pop(0)
-            fault = run.recorder.fault
+        while self._closing and self._closing[0][0].closed:
+            recorder, ended = self._closing.pop(0)
+            fault = recorder.fault
             closed.append(replace(ended, status="interrupted", reason=fault) if fault else ended)
         return tuple(closed)

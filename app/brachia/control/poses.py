@@ -28,6 +28,10 @@ def scaled(amount: float, vector: Floats) -> Vector:
     return amount * x, amount * y, amount * z
 
 
+def dot(p: Floats, q: Floats) -> float:
+    return p[0] * q[0] + p[1] * q[1] + p[2] * q[2]
+
+
 def cross(p: Floats, q: Floats) -> Vector:
     return p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]
 

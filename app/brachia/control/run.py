@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from brachia.control.arm_state import ArmState
-from brachia.control.guidance import Guidance, Lead, Mode
-from brachia.control.plugins.roles import NO_FORCE, Vector
+from brachia.control.guidance import NO_PULL, Guidance, Lead, Mode, Pull
+from brachia.control.safety.limits import SafetyLimits
 from brachia.control.snapshot import Ended
 from brachia.game.task import Phase, Play, Task
 from brachia.records.recorder import Recorder
 from brachia.records.trials import Status
+
+LEADING = frozenset({Mode.GUIDED, Mode.AS_NEEDED})
 
 
 @dataclass(frozen=True)
@@ -21,9 +23,14 @@ class Order:
     number: int
     task: Task
     mode: Mode
-    path: Path
+    path: Path | None  # None records nothing
     setup: Mapping[str, Any]  # recorded with it
     speed: float = 0.1  # m/s, when the robot leads
+    beside: tuple[Mode, ...] = ()  # other help at the same time
+
+    @property
+    def modes(self) -> tuple[Mode, ...]:
+        return self.mode, *self.beside
 
 
 class Run:
@@ -34,19 +41,21 @@ class Run:
         lost: int,
         streams: Mapping[str, Sequence[str]],
         setup: Mapping[str, Any],
-        fastest: float,
+        limits: SafetyLimits,
+        backdrivable: bool,
     ) -> None:
         """`lost` is how many samples the devices had lost before."""
         self.order, self.task, self.began = order, order.task, now
-        self.recorder = Recorder(order.path, streams, {**order.setup, **setup})
+        self.recorder = order.path and Recorder(order.path, streams, {**order.setup, **setup})
         self.paused = False
         self.hold_to_run = self.held = False
         self.attended = True  # whether a release of the button would be heard
-        self.speed = min(order.speed, fastest)
+        self.speed = order.speed
         self._lost_before, self._time, self._played = lost, now, 0.0
         self._guidance = None
-        if order.mode in (Mode.GUIDED, Mode.AS_NEEDED):
-            self._guidance = Guidance(self.speed, order.mode is Mode.AS_NEEDED)
+        if not LEADING.isdisjoint(order.modes):
+            as_needed = Mode.AS_NEEDED in order.modes
+            self._guidance = Guidance(self.speed, as_needed, limits.help_force, backdrivable)
 
     @property
     def waiting(self) -> bool:
@@ -64,16 +73,16 @@ class Run:
     def lead(self) -> Lead:
         return Lead(None if self.idle else self.task.goal, self.speed, self.waiting)
 
-    def step(self, now: float, arm: ArmState) -> Vector:
-        """Move the task on, by a clock that stands still in a pause. Gives the helping force."""
+    def step(self, now: float, arm: ArmState) -> Pull:
+        """Move the task on, by a clock that stands still in a pause. Gives the help."""
         step, self._time = now - self._time, now
         if not self.idle:
             self._played += step
             self.task.step(self._played, arm.palm)
         if self._guidance is None:
-            return NO_FORCE
+            return NO_PULL
         goal = None if self.idle else self.task.goal
-        return self._guidance.force(now, arm, goal, self.task.beyond_reach)
+        return self._guidance.pull(now, arm, goal, self.task.beyond_reach)
 
     def play(self) -> Play:
         return self.task.play(self._played)
@@ -82,5 +91,6 @@ class Run:
         """Begin to close the file, without waiting for it."""
         lost -= self._lost_before
         end = {"status": status, "reason": reason, "lost_samples": lost}
-        self.recorder.finish(end | {"outcomes": self.play().outcomes})
+        if self.recorder:
+            self.recorder.finish(end | {"outcomes": self.play().outcomes})
         return Ended(self.order.number, status, reason, now - self.began, lost, self.play())

@@ -48,8 +48,11 @@ def installed() -> Catalogue:
     return Catalogue(plugins, failures)
 
 
-def checked(model: type[Model], values: Mapping[str, Any]) -> Model:
-    """Settings from plain values, or an error that names each field at fault by its title."""
+def checked(model: type[Model], values: Mapping[str, Any], by_name: bool = False) -> Model:
+    """Settings from plain values, or an error that names each field at fault by its title.
+
+    A programmer knows a field `by_name` too.
+    """
     try:
         return model.model_validate(values)
     except ValidationError as error:
@@ -58,6 +61,9 @@ def checked(model: type[Model], values: Mapping[str, Any]) -> Model:
             place = " ".join(str(part) for part in fault["loc"])
             field = model.model_fields.get(place)
             title = field.title if field and field.title else place
+            title += f", {place}" * (by_name and title != place)
             message = fault["msg"].removeprefix("Value error, ").rstrip(".")
+            if fault["type"] == "extra_forbidden" and len(fault["loc"]) == 1:
+                message = f"there is no such setting. Choose from: {', '.join(model.model_fields)}"
             faults.append(f"{title}: {message}." if title else f"{message}.")
         raise InputError(" ".join(faults)) from error

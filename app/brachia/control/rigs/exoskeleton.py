@@ -13,10 +13,13 @@ from brachia.arrays import Array
 from brachia.control.arm_state import ArmState
 from brachia.control.link import Link
 from brachia.control.plugins.roles import NO_FORCE, Role, Sample, Vector
+from brachia.control.plugins.simulation import STEP
 from brachia.control.rigs.rig import Rig
+from brachia.control.stillness import tapered_mean
 from brachia.errors import DeviceError
 
-ZEROED_OVER = 300  # samples
+ZEROED_OVER, TREMOR_OVER = 0.3, 1.0  # s for steady readings, and for those that shake
+STEADY = 0.3  # N, RMS
 LARGEST_ZERO = (10.0, 1.0)  # N and N·m at a cuff: the most that a zero may hide from the limits
 # N and N·m at a cuff. Friction lets a still arm lean on one with several newtons, so only this much
 # of a change is taken for the sensor's drift.
@@ -29,27 +32,31 @@ class ExoskeletonRig(Rig):
 
     def __init__(self, links: Sequence[Link]) -> None:
         super().__init__(links)
-        self._sites = np.array(self.link(Role.CUFFS).driver.sites, float)
+        self._cuffs = self.link(Role.CUFFS).driver
+        self._sites = np.array(self._cuffs.sites, float)
         self._zero = [0.0] * 18
-        self._wrenches = [0.0] * 18
-        self._recent: deque[tuple[float, ...]] = deque(maxlen=ZEROED_OVER)
+        self._recent: deque[tuple[float, ...]] = deque(maxlen=round(TREMOR_OVER / STEP))
         self._earlier: tuple[float, Array] | None = None
 
+    def configure(self, arm: ArmState) -> None:
+        arm.sites = self._sites
+        arm.felt_torques()  # compiled now, and not in the middle of a cycle
+
     def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
-        joints = None
-        peaks, torque = NO_FORCE, 0.0  # of the whole batch, so that a late cycle misses no jolt
+        joints, wrenches = None, []
         for sample in samples:
             if sample.role is Role.JOINTS:
                 joints = sample
             elif sample.role is Role.CUFFS:
                 self._recent.append(sample.values)
-                w = self._wrenches = list(map(sub, sample.values, self._zero))
-                arm.forces = peaks = (
-                    max(peaks[0], hypot(*w[0:3])),
-                    max(peaks[1], hypot(*w[6:9])),
-                    max(peaks[2], hypot(*w[12:15])),
-                )
-                arm.torque = torque = max(torque, hypot(*w[3:6]), hypot(*w[9:12]), hypot(*w[15:]))
+                w = list(map(sub, sample.values, self._zero))
+                wrenches.append(w)
+        if wrenches:
+            arm.wrenches = wrenches[-1]
+            arm.feel(
+                [((w[0], w[1], w[2]), (w[6], w[7], w[8]), (w[12], w[13], w[14])) for w in wrenches],
+                max(max(hypot(*w[3:6]), hypot(*w[9:12]), hypot(*w[15:])) for w in wrenches),
+            )
         if joints:
             arm.move(joints.device_time, joints.values)
 
@@ -58,13 +65,20 @@ class ExoskeletonRig(Rig):
         earlier, self._earlier = self._earlier, (now, frames)
         if earlier is None or now <= earlier[0]:
             return NO_FORCE
-        step, wrenches = now - earlier[0], np.array(self._wrenches)
+        step, wrenches = now - earlier[0], np.array(arm.wrenches)
         upper, fore, hand = cuff_power(frames, earlier[1], step, self._sites, wrenches).tolist()
         return upper, fore, hand
 
     def zero(self, drift_only: bool) -> None:
         if self._recent:
-            zero = np.mean(self._recent, axis=0)
+            recent, period = np.array(self._recent), self._cuffs.period
+            latest = recent[-max(round(ZEROED_OVER / period), 1) :]
+            steady = latest.std(axis=0).max() < STEADY
+            zero = (
+                latest.mean(axis=0)
+                if steady
+                else tapered_mean(recent[-round(TREMOR_OVER / period) :])
+            )
             force, torque = np.linalg.norm(zero.reshape(3, 2, 3), axis=2).max(axis=0)
             if force > LARGEST_ZERO[0] or torque > LARGEST_ZERO[1]:
                 raise DeviceError(

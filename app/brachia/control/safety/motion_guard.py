@@ -39,7 +39,9 @@ class MotionGuard:
         self._twist, self._time = AT_REST, 0.0
         self._waypoint: Pose | None = None
 
-    def limit(self, now: float, arm: ArmState, motion: Motion) -> tuple[Twist, Pose | None]:
+    def limit(
+        self, now: float, arm: ArmState, motion: Motion, leading: bool = False
+    ) -> tuple[Twist, Pose | None]:
         """The twist that is allowed and, for a path, its waypoint. DeviceError means stop."""
         if motion is self._motion:
             return self._twist, self._waypoint
@@ -47,7 +49,7 @@ class MotionGuard:
             raise DeviceError("The controller asked for a speed that is not a number. Reconnect.")
         step = min(now - self._time, LONGEST_STEP) if self._motion else 0.0
         self._motion, self._time, limits = motion, now, self._limits
-        speed = min(limits.handle_speed, limits.guided_speed if motion.hand else inf)
+        speed = min(limits.handle_speed, limits.guided_speed if leading or motion.hand else inf)
         spin = radians(limits.handle_spin)
         change = tuple(map(sub, _within(motion.twist, speed, spin), self._twist))
         change = _within(change, limits.acceleration * step, spin * step / RAMP)

@@ -1,22 +1,20 @@
 """The safety supervisor: one state machine that every command passes through, on every cycle."""
 
 import enum
-from collections import deque
 from collections.abc import Sequence
-from math import dist, hypot, inf, isfinite, radians
+from math import hypot, inf, isfinite, radians
 
 from brachia.control.arm_state import ArmState
+from brachia.control.guidance import Pull
 from brachia.control.link import Link
-from brachia.control.plugins.roles import NO_FORCE, SENSORS, Command, Vector
-from brachia.control.poses import along, between
+from brachia.control.plugins.roles import Command
+from brachia.control.safety.help_guard import HelpGuard
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.motion_guard import Motion, MotionGuard
+from brachia.control.safety.spasm import ForceChange
 from brachia.errors import DeviceError
 from brachia.kinematics.clinical import seven_joint_movement
 
-NO_HELP = Command()
-SPASM_WINDOW = 0.1  # s
-LONGEST_STEP = 0.005  # s; a late cycle earns no bigger a jump in force
 HOLD_LAPSES = 0.25  # s; a window that is silent for longer could not tell of a release
 PUSH, TWIST = 1.0, 0.2  # N and N·m; less than this moves no arm
 
@@ -56,9 +54,9 @@ class Supervisor:
         self.reason = ""  # of the first stop since the last reset
         self.window_heard = -inf
         self._fresh = False
-        self._last, self._last_time = Command(), 0.0
-        self._forces: list[deque[tuple[float, float]]] = [deque() for _ in SENSORS]
-        self._guard = MotionGuard(limits)
+        self._last_time = 0.0
+        self._help, self._guard = HelpGuard(limits), MotionGuard(limits)
+        self._force_change = ForceChange()
 
     def stop(self, reason: str) -> None:
         self.reason = self.reason or reason
@@ -81,8 +79,7 @@ class Supervisor:
         if fault := self._device_fault() or unready:
             raise DeviceError(fault)
         self.window_heard = now
-        for recent in self._forces:
-            recent.clear()
+        self._force_change.clear()
         self._fire(Event.ENABLE)
 
     def sees_release(self, now: float) -> bool:
@@ -106,44 +103,36 @@ class Supervisor:
         if self.state is not State.ENABLED and (self._fresh or silent):
             self._fire(Event.DATA if self._fresh else Event.SILENCE)
 
-    def permit(self, now: float, arm: ArmState, force: Vector, moment: float) -> Command | None:
+    def permit(self, now: float, arm: ArmState, pull: Pull, moment: float) -> Command | None:
         """As much of the help asked for as is safe. None, for no power, unless enabled."""
-        last, step = self._last, min(now - self._last_time, LONGEST_STEP)
-        if now - self._last_time > self.limits.stale:
-            last = NO_HELP  # the device may have let go meanwhile, so help builds up anew
-        self._last, self._last_time = NO_HELP, now
-        if self.state is not State.ENABLED or not self._fresh:
+        step, self._last_time = now - self._last_time, now
+        powered = self.state is State.ENABLED and self._fresh
+        if not powered or step > self.limits.stale:  # the device may have let go meanwhile
+            self._help.halt()
+        if not powered:
             return None
-        if force == NO_FORCE == last.force and moment == 0 == last.moment:
-            return NO_HELP
-        if not isfinite(moment + sum(force)):
+        if not isfinite(moment + pull.damping + sum(pull.force)):
             self.stop("The controller asked for a force that is not a number. Calibrate again.")
             return None
-        limits = self.limits
-        force = _towards(NO_FORCE, force, limits.help_force)
-        force = _towards(last.force, force, limits.help_force_rate * step)
-        change = _clip(moment, limits.support) - last.moment
-        moment = last.moment + _clip(change, limits.support_rate * step)
-        torques = arm.joint_torques(force, moment)
-        if (largest := max(map(abs, torques))) > limits.joint_torque:
-            share = limits.joint_torque / largest  # all alike, so that the direction holds
-            force, moment = _towards(NO_FORCE, force, share * hypot(*force)), share * moment
-            torques = tuple(share * torque for torque in torques)
-        if hazard := self._overreach(arm, force, torques):
+        command = self._help.limit(step, arm, pull, moment)
+        if any(command.torques) and (hazard := self._overreach(arm, command)):
             self.stop(hazard)
             return None
-        self._last = Command(force, moment, torques)
-        return self._last
+        return command
 
     def permit_motion(
-        self, now: float, arm: ArmState, command: Command | None, motion: Motion | None
-    ) -> Command | None:
-        """What `permit` gave, with as much of a handle's motion as is safe."""
+        self, now: float, arm: ArmState, command: Command | None, motion: Motion | None,
+        leading: bool,
+    ) -> Command | None:  # fmt: skip
+        """What `permit` gave, with as much of a handle's motion as is safe.
+
+        While the robot is `leading` the hand, it keeps to the guided speed.
+        """
         if command is None or motion is None:
             self._guard.halt()
             return command
         try:
-            twist, waypoint = self._guard.limit(now, arm, motion)
+            twist, waypoint = self._guard.limit(now, arm, motion, leading)
         except DeviceError as hazard:
             self._guard.halt()
             self.stop(str(hazard))
@@ -171,36 +160,28 @@ class Supervisor:
             return (
                 f"A torque passed the limit of {limits.torque:g} N·m. Check the arm and the straps."
             )
-        if (rise := self._steepest_rise(now, arm.forces)) > limits.spasm:
-            return f"The force rose suddenly by {rise:.0f} N, as in a spasm. Let the arm relax."
+        if (change := self._force_change.largest(now, arm.cuff_forces)) > limits.spasm:
+            return f"A force changed suddenly by {change:.0f} N, as in a spasm. Let the arm relax."
         if hypot(*arm.palm_velocity) > limits.speed:
             return f"The hand's speed passed the limit of {1000 * limits.speed:g} mm/s. Slow down."
         return ""
 
-    def _steepest_rise(self, now: float, forces: Vector) -> float:
-        """Over each sensor's own sliding minimum: its queue holds rising forces only."""
-        rise = 0.0
-        for recent, force in zip(self._forces, forces, strict=True):
-            while recent and recent[-1][1] >= force:
-                recent.pop()
-            recent.append((now, force))
-            while recent[0][0] < now - SPASM_WINDOW:
-                recent.popleft()
-            rise = max(rise, force - recent[0][1])
-        return rise
+    def _overreach(self, arm: ArmState, command: Command) -> str:
+        """People may go where they like. The robot may not push them further out.
 
-    def _overreach(self, arm: ArmState, force: Vector, torques: Sequence[float]) -> str:
-        """People may go where they like. The robot may not push them further out."""
-        limits = self.limits
+        The damper is left out: it only slows a limb, also one that is on its way back.
+        """
+        limits, force = self.limits, self._help.force
         margin = radians(limits.joint_margin)
         for joint, (low, high) in enumerate(arm.ranges):
-            angle, torque = arm.angles[joint], torques[joint]
-            above = angle > high + margin and torque > TWIST
-            if above or (angle < low - margin and torque < -TWIST):
-                return (
-                    f"The robot would have pushed {seven_joint_movement(joint, above)} past "
-                    "the calibrated range. Move the targets, or calibrate again."
-                )
+            above = arm.angles[joint] > high + margin
+            if above or arm.angles[joint] < low - margin:
+                torque = arm.joint_torques(force, command.moment)[joint]
+                if (torque if above else -torque) > TWIST:
+                    return (
+                        f"The robot would have pushed {seven_joint_movement(joint, above)} past "
+                        "the calibrated range. Move the targets, or calibrate again."
+                    )
         too_near = arm.palm[1] < limits.nearest and force[1] < -PUSH
         too_far = max(map(abs, arm.palm)) > limits.farthest and any(
             abs(at) > limits.farthest and abs(push) > PUSH and at * push > 0
@@ -209,13 +190,3 @@ class Supervisor:
         if too_near or too_far:
             return "The robot would have pushed the hand out of its workspace. Move the targets."
         return ""
-
-
-def _clip(value: float, most: float) -> float:
-    return max(-most, min(most, value))
-
-
-def _towards(start: Vector, goal: Vector, most: float) -> Vector:
-    if (distance := dist(start, goal)) <= most:
-        return goal
-    return along(start, most / distance, between(start, goal))

@@ -11,6 +11,7 @@ from brachia.control.link import Link
 from brachia.control.loop import ControlLoop
 from brachia.control.plugins.catalogue import checked, installed
 from brachia.control.plugins.roles import FIELDS, Role
+from brachia.control.plugins.simulation import Cursor
 from brachia.control.rigs.exoskeleton import ExoskeletonRig
 from brachia.control.rigs.handle.rig import HandleRig
 from brachia.control.rigs.rig import Rig
@@ -105,7 +106,9 @@ def stage_settings(stage: Stage) -> Settings:
     return {name: simulator.settings for name, simulator in stage.simulators.items()}
 
 
-def build_loop(plan: BenchPlan, settings: Settings, show: Callable[[Cue], None]) -> ControlLoop:
+def build_loop(
+    plan: BenchPlan, settings: Settings, show: Callable[[Cue | Cursor], None]
+) -> ControlLoop:
     warm_up()  # now, and not in the middle of a cycle
     links = []
     with ExitStack() as undo:
