@@ -33,13 +33,12 @@ def garbage(robot, stage):
 
 
 def not_a_number(robot, stage):
-    encode = robot._codec.encode
+    topic = robot._topic
 
-    def spoilt(kind, comm, body, reply=0):
-        body = (*body[:4], math.nan, *body[5:]) if kind in (10, 15) else body
-        return encode(kind, comm, body, reply)
+    def spoilt(kind, layout, *body):
+        return topic(kind, layout, *((*body[:4], math.nan, *body[5:]) if kind != 13 else body))
 
-    robot._codec.encode = spoilt
+    robot._topic = spoilt
 
 
 def e_stop(robot, stage):

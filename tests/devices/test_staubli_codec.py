@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from brachia.errors import InputError
 from brachia_devices.staubli.codec import STOP, Codec, Comm, Kind, Status
-from brachia_devices.staubli.settings import Settings
 
 # REP-I0006's own examples, which are big-endian.
 STATUS = bytes.fromhex(
@@ -53,13 +52,12 @@ def test_the_velocity_extension_has_its_documented_layout():
     assert (*setup[:5], *setup[-2:]) == (80, 1640, 2, 0, 1, 0.5, 2)
 
 
-def test_the_forks_differences_are_settings():
-    long_status = struct.pack("<12i", 44, 13, 1, 0, 1, 0, 0, 0, 0, 2, 1, 99)
-    fork = Settings(long_status=True, speed_in_percent=True).codec()
-    assert [each.body for each in fork.decode(long_status)] == [(1, 0, 0, 0, 0, 2, 1)]
-    assert struct.unpack("<2f", fork.point(0, JOINTS, 0.25, 1)[-8:]) == (25, 1)
-    with pytest.raises(InputError, match="length 44, where 40 is due"):
-        list(Settings().codec().decode(long_status))
+def test_a_status_may_have_either_servers_length_and_no_other():
+    fork = struct.pack("<12i", 44, 13, 1, 0, 1, 0, 0, 1, 0, 2, 1, 0)
+    short, long = (Status(*each.body) for each in Codec().decode(ordered(STATUS, "little") + fork))
+    assert (short.finished, long) == (None, Status(1, 0, 0, 1, 0, 2, 1, finished=0))
+    with pytest.raises(InputError, match="length 48, where 40 is due"):
+        list(Codec().decode(struct.pack("<13i", 48, 13, 1, *[0] * 10)))
 
 
 def test_the_wrong_byte_order_is_named():

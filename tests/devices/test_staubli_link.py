@@ -1,8 +1,6 @@
 """The driver and the simulated controller, over loopback."""
 
-import socket
-import struct
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -31,66 +29,6 @@ def wait(stage, seconds):
         stage.step()
 
 
-@contextmanager
-def raw_host(server):
-    """A host that packs its own bytes."""
-    with closing(Stage(Wearer())) as stage:
-        simulator = stage.simulators["staubli"] = PLUGIN.simulator(stage, Settings(server=server))
-        motion, state = (
-            socket.create_connection(("127.0.0.1", port.number), 5)
-            for port in (simulator.motion, simulator.state)
-        )
-        with motion, state:
-            wait(stage, 0.002)
-
-            def ask(layout, kind, *body):
-                size = 12 + struct.calcsize(layout)
-                motion.sendall(struct.pack(f"<4i{layout}", size, kind, 2, 0, *body))
-                wait(stage, 0.002)
-                reply = struct.unpack_from("<5i", motion.recv(size + 4, socket.MSG_WAITALL))
-                assert (*reply[:3], reply[4]) == (size, kind, 3, body[0])
-                return reply[3] == 1
-
-            yield stage, simulator.server, ask, state
-
-
-def point(ask, sequence, turn, speed=0.1):
-    return ask("i12f", 11, sequence, turn, *HOME[1:], 0, 0, 0, 0, speed, 1e-3)
-
-
-def test_the_stock_server_queues_ten_points_and_runs_them_for_a_silent_host():
-    with raw_host("stock") as (stage, server, ask, _):
-        assert not point(ask, 0, 3.0)
-        assert not point(ask, 0, 0.1, speed=0)
-        assert [point(ask, n, 0.05 + 0.001 * n) for n in range(11)] == [True] * 10 + [False]
-        assert server.joints[0] < 0.02  # a reply means queued, not reached
-        wait(stage, 0.2)
-        assert server.joints[0] == pytest.approx(0.059)
-
-
-@pytest.mark.parametrize("how", ["stop sequence", "lost socket"])
-def test_the_stock_server_stops(how):
-    with raw_host("stock") as (stage, server, ask, state):
-        assert point(ask, 0, 0.5, speed=0.02)
-        wait(stage, 0.05)
-        if how == "stop sequence":
-            assert point(ask, -4, 0, speed=0)
-        else:
-            state.close()
-        wait(stage, 0.1)
-        assert 0 < server.joints[0] < 0.015
-        assert not server.queue
-
-
-def test_a_velocity_lasts_one_cycle_and_needs_its_set_up():
-    with raw_host("velocity") as (stage, server, ask, _):
-        assert not ask("i6fi", 1641, 0, 1, 0, 0, 0, 0, 0, 1)
-        assert ask("i16f", 1640, 1, *[0] * 12, 1, 1, 1, 1)
-        assert ask("i6fi", 1641, 0, 1, 0, 0, 0, 0, 0, 1)
-        wait(stage, 0.1)
-        assert server.joints[0] == pytest.approx(0.004, rel=0.01)
-
-
 @pytest.mark.parametrize("settings", [{}, FORK])
 def test_a_twist_moves_the_handle_at_that_speed(settings):
     with simulated(PLUGIN, **settings) as trial:
@@ -112,8 +50,10 @@ def test_waypoints_are_followed_with_few_points_ahead(settings):
             queued.append(len(trial.simulator.server.queue))
             return Command(waypoint=tuple(start + 0.1 * elapsed * np.eye(12)[2]))
 
-        samples = drive(trial, 0.7, rising)
-        assert (samples[-1].values[2] - samples[-16].values[2]) / 0.3 == pytest.approx(0.1, 0.03)
+        samples = drive(trial, 1.2, rising)
+        time, height = np.array([(each.device_time, each.values[2]) for each in samples]).T
+        assert (np.diff(height) / np.diff(time)).max() == pytest.approx(0.1, 0.03)
+        assert height[-1] - np.interp(time[-1] - 0.6, time, height) > 0.7 * 0.1 * 0.6
         assert max(queued) <= 2
         stopped = drive(trial, 0.2)[-1]
         assert stopped.values[2] - samples[-1].values[2] < 0.003

@@ -2,32 +2,29 @@
 
 import socket
 
-from brachia.errors import DeviceError, InputError
+from brachia.errors import DeviceError
 from brachia_devices.sockets import readable
-from brachia_devices.staubli.codec import Codec, Message
 
 MOST_AT_ONCE = 65536  # bytes; a flood must not keep the loop from its safety checks
 
 
 class Channel:
-    def __init__(self, connection: socket.socket, codec: Codec) -> None:
-        self._socket, self.codec = connection, codec
+    def __init__(self, connection: socket.socket) -> None:
+        self._socket = connection
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         connection.setblocking(False)
 
-    def receive(self, wait: float = 0.0) -> list[Message]:
+    def receive(self, wait: float = 0.0) -> bytes:
         if not readable(self._socket, wait):
-            return []
+            return b""
         try:
             if not (piece := self._socket.recv(MOST_AT_ONCE)):
                 raise _lost("the other end closed it")
-            return list(self.codec.decode(piece))
+            return piece
         except BlockingIOError:
-            return []
+            return b""
         except OSError as error:
             raise _lost(error.strerror) from error
-        except InputError as error:
-            raise DeviceError(f"its data cannot be read: {error} Then connect again.") from error
 
     def send(self, data: bytes) -> None:
         """All or nothing: a command that had to queue would be stale when it ran."""

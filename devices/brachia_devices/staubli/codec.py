@@ -13,7 +13,7 @@ from brachia.errors import InputError
 
 STOP = -4  # as the sequence number of a point or a velocity
 JOINT_VELOCITIES = 1  # the type of a velocity command; 2 and 3 are Cartesian
-HAS_TIME, HAS_POSITION, HAS_VELOCITY = 1, 2, 4  # a feedback's valid bits
+HAS_POSITION = 2  # among a feedback's valid bits
 HEADER, LONGEST = 12, 1024  # bytes, without the length
 UNUSED_SLOTS = (0.0,) * 4  # arrays have ten, and the robot has six joints
 
@@ -45,7 +45,7 @@ BODIES: dict[int, str] = {
     Kind.POSITION: "i10f",  # sequence, positions
     Kind.POINT: "i10fff",  # sequence, positions, speed, duration
     Kind.STATUS: "7i",  # as Status
-    Kind.FEEDBACK: "iif30f",  # robot, valid bits, time, positions, velocities, accelerations
+    Kind.FEEDBACK: "iii30f",  # robot, valid bits, whole seconds, positions, and their two rates
     Kind.VELOCITY_SETUP: "i6f6f4f",  # type, frame, tool, two fractions, most m/s, most rad/s
     Kind.VELOCITY: "i6fi",  # sequence, velocities, type
 }
@@ -68,25 +68,16 @@ class Status(NamedTuple):
     in_motion: float
     mode: float
     motion_possible: float
+    finished: float | None = None  # only IvoD1998's fork tells of a finished trajectory
 
 
 class Codec:
-    """One for each connection, since it keeps the piece of a frame that has come so far.
+    """One for each connection, since it keeps the piece of a frame that has come so far."""
 
-    `status_length` and `full_speed` (1, or 100 for per cent) are where the forks differ.
-    """
-
-    def __init__(
-        self,
-        byte_order: Literal["little", "big"] = "little",
-        status_length: int = 40,
-        full_speed: float = 1.0,
-    ) -> None:
+    def __init__(self, byte_order: Literal["little", "big"] = "little") -> None:
         order = "<" if byte_order == "little" else ">"
-        bodies = BODIES | {Kind.STATUS: f"7i{status_length - 40}x"}
-        self._frames = {kind: struct.Struct(f"{order}4i{body}") for kind, body in bodies.items()}
-        self._header = struct.Struct(f"{order}4i")
-        self.full_speed = full_speed
+        self._frames = {kind: struct.Struct(f"{order}4i{body}") for kind, body in BODIES.items()}
+        self._header, self._long_status = struct.Struct(f"{order}4i"), struct.Struct(f"{order}12i")
         self._pending = bytearray()
 
     def encode(self, kind: int, comm: int, body: Sequence[float], reply: int = 0) -> bytes:
@@ -98,7 +89,7 @@ class Codec:
 
     def point(self, sequence: int, joints: Sequence[float], speed: float, seconds: float) -> bytes:
         """`speed` is a fraction, in (0, 1]."""
-        body = (sequence, *joints, *UNUSED_SLOTS, speed * self.full_speed, seconds)
+        body = (sequence, *joints, *UNUSED_SLOTS, speed, seconds)
         return self.encode(Kind.POINT, Comm.REQUEST, body)
 
     def velocity(self, sequence: int, rates: Sequence[float]) -> bytes:
@@ -118,10 +109,12 @@ class Codec:
             if not (HEADER <= length <= LONGEST and 1 <= comm <= 3 and 0 <= reply <= 2):
                 raise InputError("a frame has no simple_message header. Check the byte order.")
             frame = self._frames.get(kind)
+            if kind == Kind.STATUS and length == self._long_status.size - 4:
+                frame = self._long_status
             if frame and length != frame.size - 4:
                 raise InputError(
                     f"a frame of type {kind} has length {length}, where {frame.size - 4} is due. "
-                    "Check the server's settings."
+                    "Check that the server is one of those in the manual."
                 )
             if len(pending) < length + 4:
                 return

@@ -9,27 +9,32 @@ from brachia.control import Command, Driver, Handle, Role, Sample
 from brachia.errors import DeviceError, InputError
 from brachia_devices.sockets import due
 from brachia_devices.staubli.channel import Channel
-from brachia_devices.staubli.codec import HAS_POSITION, HAS_TIME, STOP, Kind, Message, Reply, Status
+from brachia_devices.staubli.codec import HAS_POSITION, STOP, Codec, Kind, Message, Reply, Status
 from brachia_devices.staubli.geometry import Geometry
 from brachia_devices.staubli.geometry_kernels import Pose, Six
+from brachia_devices.staubli.pacing import CYCLE, Pacing
 from brachia_devices.staubli.path import Path
 from brachia_devices.staubli.settings import Settings
 
 CONNECT_WITHIN = 3.0  # s
 FLANGE_SPEED, FLANGE_SPIN = 0.75, 3.0  # m/s and rad/s: the controller's own caps, behind ours
-PRECISE_UNTIL = 4096.0  # s; beyond it a float32 cannot tell the time to half a millisecond
+PERIODS: dict[int, float] = {Kind.FEEDBACK: CYCLE, Kind.POSITION: 5 * CYCLE}  # s
 BEYOND = radians(5)  # past a joint's limit, where no robot of this model can be
 STILL = (0.0,) * 6
 
 
 class StaubliDriver(Driver):
-    """After any failure it closes both sockets, since that stops the robot and silence does not."""
+    """After any failure it closes both sockets, since that stops the robot and silence does not.
+
+    No server gives a usable time, so a position's is told by counting: it is the controller's own
+    clock, however late or bunched the frames arrive.
+    """
 
     def __init__(self, settings: Settings) -> None:
         if not settings.host:
             raise DeviceError("The Stäubli robot has no address. Set it in the Devices panel.")
         self._settings, self._geometry = settings, Geometry(settings)
-        self.period = settings.period
+        self.period = PERIODS[Kind.FEEDBACK if settings.servos else Kind.POSITION]
         self._lowest = [low - BEYOND for low in self._geometry.low]
         self._highest = [high + BEYOND for high in self._geometry.high]
         self.handle = Handle(
@@ -42,14 +47,15 @@ class StaubliDriver(Driver):
         )
         self._joints: Six | None = None
         self._path: Path | None = None
-        self._moving = self._closed = False
+        self._pacing = Pacing()
+        self._set_up = self._moving = self._closed = False
         self._count = self._sequence = 0
-        self._heard = self._sent = self._stamp = -inf
-        self._offset: float | None = None  # from the controller's clock to ours
-        self._unanswered: deque[int] = deque()  # the count of positions after each request
-        self._just_sent = 0
+        self._arrivals = 0  # of positions, where a bunch counts once
+        self._heard, self._began = -inf, nan
+        self._unanswered: deque[tuple[float, int]] = deque()  # each request's time, and arrivals
         self._reported: str | None = None  # by the last status
         self._refused = ""
+        self._state_codec, self._codec = settings.codec(), settings.codec()
         self._state = _connect(settings, settings.state_port)
         try:
             self._motion = _connect(settings, settings.motion_port)
@@ -62,10 +68,10 @@ class StaubliDriver(Driver):
             raise DeviceError("the connection is closed. Connect again.")
         awaited = self.patience and due(now, self._heard, self.period)
         try:
-            messages = self._state.receive(self.patience if awaited else 0.0)
-            samples = [sample for each in messages if (sample := self._take(now, each))]
-            if messages or self._just_sent or self._unanswered:
-                self._take_replies()
+            messages = _receive(self._state, self._state_codec, self.patience if awaited else 0.0)
+            samples = self._take(now, messages) if messages else []
+            if messages or self._unanswered:
+                self._take_replies(now)
         except DeviceError:
             self.close()
             raise
@@ -78,14 +84,14 @@ class StaubliDriver(Driver):
         try:
             if command is None:
                 self._refused = ""  # the supervisor has seen it, or the power would be on
-            if command is None or self._joints is None or self._reported or self._refused:
-                self._stop()
+            if command is None or self._joints is None or self._reported != "" or self._refused:
+                self._stop(now)
             elif command.twist and self._settings.servos:
-                self._servo(now, self._joints, tuple(map(float, command.twist)))
+                self._servo(now, self._joints, command.twist)
             elif command.waypoint and not self._settings.servos:
                 self._follow(now, self._joints, tuple(map(float, command.waypoint)))
             else:
-                self._stop()
+                self._stop(now)
         except DeviceError:
             self.close()
             raise
@@ -94,98 +100,102 @@ class StaubliDriver(Driver):
         if not self._closed:
             self._closed = True
             try:
-                self._stop()
+                self._stop(self._heard)
             except DeviceError as error:
                 self.fault = str(error)  # losing the socket stops it too
             self._motion.close()
             self._state.close()
 
-    def _take(self, now: float, message: Message) -> Sample | None:
-        body, time = message.body, nan
-        if message.kind == Kind.STATUS:
-            self._reported = _fault(Status(*body))
-            return None
-        if message.kind == Kind.FEEDBACK and int(body[1]) & HAS_POSITION:
-            joints, time = body[3:9], body[2] if int(body[1]) & HAS_TIME else nan
-        elif message.kind == Kind.POSITION:
-            joints = body[1:7]
-        else:
-            return None
-        if (message.kind == Kind.FEEDBACK) != self._settings.servos:
-            server = "stock" if self._settings.servos else "velocity"
-            return self._reject(f"it looks like the {server} server. Choose that in its settings.")
+    def _take(self, now: float, messages: list[Message]) -> list[Sample]:
+        positions = [each for each in messages if each.kind in PERIODS]
+        for message in messages:
+            if message.kind == Kind.STATUS:
+                self._reported = _fault(Status(*message.body))
+        if not positions:
+            return []
+        if self._settings.servos and positions[0].kind == Kind.POSITION:
+            self._reject("it looks like the stock server. Choose that in its settings.")
+            return []
+        if not self._count:
+            self.period = PERIODS[positions[0].kind]  # the velocity servers take points too
+            self._began = now - len(positions) * self.period
+        self._heard, self._arrivals = now, self._arrivals + 1
+        self._pacing.positions(len(positions))
+        return [sample for each in positions if (sample := self._position(each))]
+
+    def _position(self, message: Message) -> Sample | None:
+        body, self._count, self._joints = message.body, self._count + 1, None
+        if message.kind == Kind.FEEDBACK and not int(body[1]) & HAS_POSITION:
+            return self._reject("its feedback holds no position. Restart its server.")
+        joints = body[3:9] if message.kind == Kind.FEEDBACK else body[1:7]
         values: tuple[float, ...] = (nan,) * 12
-        self._joints = None
         if isfinite(sum(joints)):
             if any(map(gt, self._lowest, joints)) or any(map(gt, joints, self._highest)):
                 return self._reject("a joint is far outside its range. Check the robot's model.")
             self._joints, values = joints, self._geometry.pose(joints)
-        self._count, self._heard, self.rejection = self._count + 1, now, ""
-        return Sample(Role.HAND_POSE, self._count % 2**32, self._stamped(now, time), values)
+        self.rejection, time = "", self._began + self._count * self.period
+        return Sample(Role.HAND_POSE, self._count % 2**32, time, values)
 
     def _reject(self, reason: str) -> Sample | None:
         self.rejected, self.rejection = self.rejected + 1, reason
         return None
 
-    def _stamped(self, now: float, time: float) -> float:
-        """The controller's time where it has one, and else the arrival, evened out."""
-        if 0 <= time < PRECISE_UNTIL:
-            if self._offset is None or time + self._offset < self._stamp:
-                self._offset = now - time
-            stamp = time + self._offset
-        else:
-            stamp = min(max(self._stamp + self.period, now - self.period / 2), now)
-        self._stamp = max(stamp, self._stamp + self.period / 2)
-        return self._stamp
-
-    def _take_replies(self) -> None:
-        """Time is counted in positions, so that a stall of our own is not blamed on the robot."""
-        self._unanswered.extend([self._count] * self._just_sent)
-        self._just_sent = 0
-        for message in self._motion.receive():
-            if self._unanswered:
-                self._unanswered.popleft()
+    def _take_replies(self, now: float) -> None:
+        """The wait is counted in arrivals, so that no stall of ours is blamed on the robot."""
+        unanswered = self._unanswered
+        for message in _receive(self._motion, self._codec):
+            if unanswered:
+                self._pacing.answered(now - unanswered.popleft()[0])
             if message.reply != Reply.SUCCESS:
                 self._refused = "it refused a command. Check its emergency stop and its pendant."
-        waited = (self._count - self._unanswered[0]) * self.period if self._unanswered else 0
+                self._set_up = False  # that may be what it refused
+        waited = (self._arrivals - unanswered[0][1]) * self.period if unanswered else 0
         if waited > self._settings.reply_within:
             raise DeviceError("it does not answer commands. Restart its server, and connect again.")
 
     def _servo(self, now: float, joints: Six, twist: Six) -> None:
-        """A command lasts one of the controller's cycles, so each position is answered by one."""
-        codec = self._motion.codec
         if not self._moving:
-            self._moving, self._sequence = True, 0
-            self._request(codec.velocity_setup(FLANGE_SPEED, FLANGE_SPIN))
-        if self._heard > self._sent or now - self._sent > 1.5 * self.period:
-            self._request(codec.velocity(self._sequence, self._geometry.safe_rates(joints, twist)))
-            self._sequence, self._sent = (self._sequence + 1) % 2**31, now
+            if self._unanswered:  # a start waits for the set-up or the stop before it
+                return
+            if not self._set_up:
+                self._request(now, self._codec.velocity_setup(FLANGE_SPEED, FLANGE_SPIN))
+                self._set_up = True
+                return
+            self._pacing.start(now, self._heard)
+            self._sequence = 0
+        if self._pacing.may_send(now, len(self._unanswered)):
+            rates = self._geometry.safe_rates(joints, tuple(map(float, twist)))
+            self._move(now, self._codec.velocity(self._sequence, rates))
 
     def _follow(self, now: float, joints: Six, waypoint: Pose) -> None:
         if self._path is None:
-            self._path, self._sequence = Path(self._geometry, now, joints), 0
+            self._path, self._sequence = Path(self._geometry, now, joints, waypoint), 0
         try:
-            ready = self._path.next_point(now, joints, waypoint)
+            self._path.extend(now, waypoint)
         except InputError as error:
             self._refused = str(error)
-            self._stop()
+            self._stop(now)
             return
-        if ready:
+        self._path.advance(self._count, joints)
+        if not self._unanswered and (ready := self._path.next_point()):
             point, rate, seconds = ready
             speed = min(rate / radians(self._settings.full_speed), 1.0)
-            self._request(self._motion.codec.point(self._sequence, point, speed, seconds))
-            self._moving, self._sequence = True, self._sequence + 1
+            self._move(now, self._codec.point(self._sequence, point, speed, seconds))
 
-    def _stop(self) -> None:
+    def _move(self, now: float, frame: bytes) -> None:
+        self._moving, self._sequence = True, (self._sequence + 1) % 2**31
+        self._request(now, frame)
+
+    def _stop(self, now: float) -> None:
         moving, self._moving, self._path = self._moving, False, None
         if moving and self._settings.servos:
-            self._request(self._motion.codec.velocity(STOP, STILL))
+            self._request(now, self._codec.velocity(STOP, STILL))
         elif moving:
-            self._request(self._motion.codec.point(STOP, STILL, 0.0, 0.0))
+            self._request(now, self._codec.point(STOP, STILL, 0.0, 0.0))
 
-    def _request(self, frame: bytes) -> None:
+    def _request(self, now: float, frame: bytes) -> None:
         self._motion.send(frame)
-        self._just_sent += 1
+        self._unanswered.append((now, self._arrivals))
 
 
 def _connect(settings: Settings, port: int) -> Channel:
@@ -196,16 +206,24 @@ def _connect(settings: Settings, port: int) -> Channel:
             f"Cannot reach the Stäubli robot at {settings.host}:{port}: {error}. "
             "Check its address, and start the server on its pendant."
         ) from error
-    return Channel(connection, settings.codec())
+    return Channel(connection)
+
+
+def _receive(channel: Channel, codec: Codec, wait: float = 0.0) -> list[Message]:
+    try:
+        return list(codec.decode(piece)) if (piece := channel.receive(wait)) else []
+    except InputError as error:
+        raise DeviceError(f"its data cannot be read: {error} Then connect again.") from error
 
 
 def _fault(status: Status) -> str:
     if status.e_stopped == 1:
         return "its emergency stop is pressed. Release it when that is safe."
-    if status.in_error == 1:
+    # The fork is always "in error", for want of a screen task that it never starts.
+    if status.in_error == 1 and (status.error_code != 0 or status.finished is None):
         return f"it reports error {status.error_code}. See its pendant."
     if status.powered == 0:
         return "its arm has no power. Switch that on at the pendant."
     if status.motion_possible == 0:
-        return "it cannot move now. Check the mode and the hold button on its pendant."
+        return "it cannot move now. Check the mode on its pendant, and restart its server."
     return ""

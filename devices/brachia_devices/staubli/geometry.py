@@ -54,7 +54,7 @@ class Geometry:
         self._ranges = np.radians([model.low, model.high])
         self.low, self.high = self._ranges.tolist()
         self._heading, self._turn = radians(settings.heading + 90), radians(settings.sensor_turn)
-        self._fastest = radians(settings.joint_speed)
+        self.fastest = radians(settings.joint_speed)
         self._lengths: kernels.Lengths = (
             *(model.height, model.forward, model.sideways),
             *(model.upper_arm, model.forearm, model.flange + settings.grip),
@@ -74,7 +74,7 @@ class Geometry:
 
     def safe_rates(self, joints: Six, twist: Six) -> Six:
         """Joint rates for `twist`, all slowed alike near a limit, so that its direction holds."""
-        limits = self._ranges, self._lengths, self._fastest
+        limits = self._ranges, self._lengths, self.fastest
         return kernels.safe_rates(joints, self._inverse(joints), twist, *limits)
 
     def solve(self, pose: Pose, near: Six) -> Six | None:
@@ -89,7 +89,7 @@ class Geometry:
     def obstacle(self, start: Six, end: Six, seconds: float) -> str:
         """What forbids this short move, if anything does."""
         change = list(map(sub, end, start))
-        if max(map(abs, change)) > self._fastest * seconds:
+        if max(map(abs, change)) > self.fastest * seconds:
             return "a joint's speed limit"
         left, used = kernels.barriers(start, np.array(change), self._ranges, self._lengths)
         for barrier, room, needed in zip(

@@ -13,6 +13,8 @@ def _figure(default: float, least: float, most: float, title: str, description: 
 
 
 class Settings(DeviceSettings):
+    _retired = frozenset({"speed_in_percent"})  # no server reads per cent
+
     host: str = Field("", title="Address", description="Of the CS8 or CS9 controller.")
     motion_port: int = Field(11000, ge=1, le=65535, title="Motion port")
     state_port: int = Field(11002, ge=1, le=65535, title="State port")
@@ -24,10 +26,9 @@ class Settings(DeviceSettings):
     )
     byte_order: Literal["little", "big"] = Field("little", title="Byte order")
     long_status: bool = Field(
-        False, title="Long status", description="One fork sends 44 bytes, not 40."
-    )
-    speed_in_percent: bool = Field(
-        False, title="Speed in per cent", description="One fork reads a point's speed so."
+        False,
+        title="IvoD1998's fork",
+        description="Makes the simulator that fork. The driver knows it by its longer status.",
     )
     full_speed: float = _figure(
         400, 50, 1000, "Full speed (°/s)", "Of a joint, at a point's full speed. Unconfirmed."
@@ -61,11 +62,5 @@ class Settings(DeviceSettings):
     def servos(self) -> bool:
         return self.server == "velocity"
 
-    @property
-    def period(self) -> float:
-        """Seconds between the robot's positions."""
-        return 0.004 if self.servos else 0.02
-
     def codec(self) -> Codec:
-        status_length, full_speed = 44 if self.long_status else 40, self.speed_in_percent
-        return Codec(self.byte_order, status_length, 100.0 if full_speed else 1.0)
+        return Codec(self.byte_order)

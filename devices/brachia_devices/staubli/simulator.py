@@ -1,6 +1,7 @@
 """The controller's end: a robot with a person at its handle, behind the same two ports."""
 
 import socket
+import struct
 from math import inf
 
 import numpy as np
@@ -10,18 +11,9 @@ from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import DeviceError
 from brachia_devices.sockets import listen
 from brachia_devices.staubli.channel import Channel
-from brachia_devices.staubli.codec import (
-    HAS_POSITION,
-    HAS_TIME,
-    HAS_VELOCITY,
-    UNUSED_SLOTS,
-    Comm,
-    Kind,
-    Reply,
-)
 from brachia_devices.staubli.geometry import Geometry
 from brachia_devices.staubli.holder import Holder
-from brachia_devices.staubli.server import MotionServer
+from brachia_devices.staubli.server import CYCLE, MotionServer
 from brachia_devices.staubli.settings import Settings
 
 # The flange points sideways, so that raising the forearm turns joint 6 and straightens nothing.
@@ -29,19 +21,18 @@ HOME = np.radians([0, 40, 95, -90, 75, 0])  # for a right arm
 MIRRORED = np.array([-1, 1, 1, -1, 1, -1])
 GRAVITY = np.array([0.0, 0.0, -9.80665])
 FIRST_STATE = 1.0  # s after connecting
-STATUS_EVERY = 100  # steps
+POSITION, STATUS, FEEDBACK, TOPIC = 10, 13, 15, 1
+STOCK_EVERY, VELOCITY_EVERY = (20, 100), (4, 80)  # steps between positions, and between statuses
 SPLIT = 19  # bytes
 AUTOMATIC = 2
 JOG = 0.3  # rad/s
-# A desktop holds a host up as no real-time computer would be, and each missed cycle jolts the arm.
-GRACE = 0.1  # s of real time for which the physics waits, once, for a velocity that is due
 
 
 class Port:
     """Serves one host at a time."""
 
-    def __init__(self, stage: Stage, settings: Settings) -> None:
-        self._settings, self._listener = settings, listen(next_place(stage), socket.SOCK_STREAM)
+    def __init__(self, stage: Stage) -> None:
+        self._listener = listen(next_place(stage), socket.SOCK_STREAM)
         self.host, self.number = self._listener.getsockname()
         self.channel: Channel | None = None
         self.since = inf
@@ -52,7 +43,7 @@ class Port:
                 connection, _ = self._listener.accept()
             except (BlockingIOError, ConnectionError):
                 return  # nobody yet
-            self.channel, self.since = Channel(connection, self._settings.codec()), now
+            self.channel, self.since = Channel(connection), now
 
     def hang_up(self) -> None:
         if self.channel:
@@ -68,12 +59,14 @@ class StaubliSimulator(Simulator):
     """The robot is placed so that its handle, at HOME, lies in the hand at the starting posture."""
 
     def __init__(self, stage: Stage, settings: Settings) -> None:
-        self._stage, self._given, self._codec = stage, settings, settings.codec()
+        self._stage, self._given = stage, settings
         self._geometry = Geometry(settings)
         self.person = stage.person = Holder(stage.wearer)
         home = HOME if stage.wearer.side == "right" else HOME * MIRRORED
         self.server = MotionServer(settings, self._geometry, home)
-        self.e_stopped = False
+        self._every, self._status_every = STOCK_EVERY if self.server.stock else VELOCITY_EVERY
+        # The pendant. The status shows neither its Move/Hold nor its monitor speed, a fraction.
+        self.e_stopped, self.held, self.monitor_speed = False, False, 1.0
         self._home = home
         grip, sensor = self._pose(tuple(home.tolist()))
         self._grip = palm, hand = self.person.starting_grip
@@ -81,9 +74,9 @@ class StaubliSimulator(Simulator):
         self.twist, self._sensor = np.zeros(6), sensor
         self._steps = 0
         self._unsent = b""
-        self.motion = Port(stage, settings)
+        self.motion = Port(stage)
         try:
-            self.state = Port(stage, settings)
+            self.state = Port(stage)
         except DeviceError:
             self.motion.close()
             raise
@@ -93,8 +86,10 @@ class StaubliSimulator(Simulator):
     def step(self, now: float) -> None:
         self.motion.accept(now)
         self.state.accept(now)
+        self._steps += 1
         try:
-            self._serve()
+            if self._steps % round(CYCLE / STEP) == 0:
+                self._serve()
             self._move()
             self._report(now)
         except DeviceError:  # the host has gone or lost step: the server waits for the next
@@ -109,6 +104,7 @@ class StaubliSimulator(Simulator):
         self.motion.hang_up()
         self.state.hang_up()
         self.server.stop()
+        self.server.waiting.clear()
         self._unsent = b""
 
     def close(self) -> None:
@@ -117,33 +113,32 @@ class StaubliSimulator(Simulator):
         self.state.close()
 
     def _serve(self) -> None:
-        if self.e_stopped:
-            self.server.stop()
-        if self.state.channel and self._steps % round(self._given.period / STEP) == 0:
-            self.state.channel.receive()  # only to notice that it has closed
-        if channel := self.motion.channel:
-            able = bool(self.state.channel) and not self.e_stopped
-            for request in channel.receive(GRACE if self.server.hungry else 0.0):
-                done = self.server.obey(request, able)
-                if done is not None:
-                    reply = Reply.SUCCESS if done else Reply.FAILURE
-                    channel.send(self._codec.encode(request.kind, Comm.REPLY, request.body, reply))
+        """One of the controller's cycles. It waits for no host."""
+        server, motion, state = self.server, self.motion.channel, self.state.channel
+        if state:
+            state.receive()  # only to notice that it has closed
+        if motion:
+            server.waiting += motion.receive()
+        if (reply := server.cycle(not self.e_stopped)) and motion:
+            motion.send(reply)
+        if not (motion and state):
+            server.stop()
 
     def _move(self) -> None:
         settings, server, earlier = self._given, self.server, self.twist
-        if self.person.awaits_handle and not server.queue:  # the operator jogs the robot there
-            if np.abs(server.joints - self._home).max() > 1e-3:
-                server.queue.append((self._home, JOG))
-        server.step()
+        summoned = self.person.awaits_handle and not server.queue
+        if summoned and np.abs(server.joints - self._home).max() > 1e-3:
+            server.queue.append((self._home, JOG))  # as the operator would, from the pendant
+        share = 0.0 if self.held or self.e_stopped else self.monitor_speed
+        server.step(share)
         if any(server.rates.tolist()) or any(earlier.tolist()):
             joints = tuple(server.joints.tolist())
             grip, self._sensor = self._pose(joints)
             self._grip = grip + self._base, self._sensor @ self._hand
             self.twist = self._geometry.jacobian(joints) @ server.rates
-        self.person.feel(server.servoing, bool(server.queue))
+        self.person.feel(server.servoing and share > 0, bool(server.queue))
         self.person.carry(*self._grip, self.twist)
         self.person.step()
-        self._steps += 1
         force, torque = self.person.wrench()
         weight = settings.handle_mass * (GRAVITY - (self.twist[:3] - earlier[:3]) / STEP)
         loads = np.array([-force, -torque, weight]) @ self._sensor
@@ -160,22 +155,29 @@ class StaubliSimulator(Simulator):
     def _report(self, now: float) -> None:
         if now - self.state.since < FIRST_STATE - STEP / 2:
             return
-        if self._steps % round(self._given.period / STEP) != 0:
+        if self._steps % self._every != 0:
             return
-        status = self._status() if self._steps % STATUS_EVERY == 0 else b""
+        status = self._status() if self._steps % self._status_every == 0 else b""
         # Frames arrive in pieces: here, the tail of a status comes with the next position.
         frames, self._unsent = self._unsent + self._position(now) + status[:SPLIT], status[SPLIT:]
         self.send(frames)
 
     def _position(self, now: float) -> bytes:
-        joints = (*self.server.joints.tolist(), *UNUSED_SLOTS)
-        if not self._given.servos:
-            return self._codec.encode(Kind.POSITION, Comm.TOPIC, (0, *joints))
-        rates = (*self.server.rates.tolist(), *UNUSED_SLOTS)
-        body = (0, HAS_TIME | HAS_POSITION | HAS_VELOCITY, now, *joints, *rates, *[0.0] * 10)
-        return self._codec.encode(Kind.FEEDBACK, Comm.TOPIC, body)
+        joints = self.server.joints.tolist()
+        if self.server.stock:
+            return self._topic(POSITION, "i6f16x", 0, *joints)
+        # The time is flagged as valid, though it is in whole seconds where a float belongs.
+        body = 0, 0b111, int(now), *joints, *self.server.rates.tolist()
+        return self._topic(FEEDBACK, "3i6f16x6f56x", *body)
 
     def _status(self) -> bytes:
-        able, moving = not self.e_stopped, bool(np.abs(self.server.rates).max() > 1e-4)
-        body = (able, self.e_stopped, 0, 0, moving, AUTOMATIC, able)
-        return self._codec.encode(Kind.STATUS, Comm.TOPIC, body)
+        server, able = self.server, not self.e_stopped
+        moving = bool(np.abs(server.rates).max() > 1e-4)
+        body = able, self.e_stopped, 0, server.fork, moving, AUTOMATIC, able
+        if server.fork:  # which is always "in error", with code 0
+            return self._topic(STATUS, "8i", *body, server.finished)
+        return self._topic(STATUS, "7i", *body)
+
+    def _topic(self, kind: int, layout: str, *body: float) -> bytes:
+        frame = struct.Struct(f"{'<' if self._given.byte_order == 'little' else '>'}4i{layout}")
+        return frame.pack(frame.size - 4, kind, TOPIC, 0, *body)
