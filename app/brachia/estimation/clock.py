@@ -81,6 +81,10 @@ class ClockAligner:
         """How far `point` is above the line of the present drift through `anchor`."""
         return point[1] - anchor[1] - self.drift * (point[0] - anchor[0])
 
+    def _open_slice(self) -> None:
+        self._low, self._high = (0.0, math.inf), (0.0, -math.inf)
+        self._flowed, self._packets, self._fall = 0.0, 0, 0.0
+
     def _follow(self, point: Point, waited: float) -> None:
         if self._above(point, self._fitted) < -self._tolerance:
             self._redraw(point)
@@ -102,10 +106,6 @@ class ClockAligner:
         self._packets += 1
         if self._flowed >= SLICE and self._packets >= FEWEST_PACKETS:
             self._check_slice()
-
-    def _open_slice(self) -> None:
-        self._low, self._high = (0.0, math.inf), (0.0, -math.inf)
-        self._flowed, self._packets, self._fall = 0.0, 0, 0.0
 
     def _check_slice(self) -> None:
         self._slices.append(self._low)

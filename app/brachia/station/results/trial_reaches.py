@@ -58,7 +58,7 @@ def task_reaches(
             seen = posed_landmarks(time[ending], arm.values[ending, :7], calibration).hand
             reached = bool(_within(seen, target, radius + SLACK).all())
         if reached:
-            agrees = _within(palm[ending], target, most + SLACK).any()
+            agrees = bool(_within(palm[ending], target, most + SLACK).any())
         else:
             stay = _between(time, time[last] - LONGEST_HOLD - HOLD, time[last])
             agrees = not _within(palm[stay], target, least - SLACK).all()
