@@ -97,7 +97,7 @@ def test_a_rehearsed_calibration_does_not_say_that_it_was_saved(user):
     tab = calibrate(user, "Simulators")
     user.click("End the rehearsal")
     assert user.reads("nothing was saved")
-    assert tab.forms["adxl202"].fields["along1_offset"].text() == "0"
+    assert tab.devices["adxl202"].form().fields["along1_offset"].text() == "0"
     assert user.station.store.setting("devices") is None
 
 
@@ -115,7 +115,7 @@ def test_a_real_calibration_is_shown_and_stored_whatever_is_chosen_meanwhile(use
     user.choose("Bench", "Exoskeleton")
     user.click("Use these values")
     assert user.reads("The values are saved")
-    shown = float(tab.forms["adxl202"].fields["along1_offset"].text())
+    shown = float(tab.devices["adxl202"].form().fields["along1_offset"].text())
     assert abs(shown) > 0.01
     assert user.station.store.setting("devices")["adxl202"]["along1_offset"] == shown
     assert user.station.store.setting("bench")["devices"]["adxl202"]["along1_offset"] == shown

@@ -11,14 +11,13 @@ from brachia.control.plugins.catalogue import installed
 from brachia.control.plugins.procedure import ProcedureRun
 from brachia.control.plugins.simulation import conditions
 from brachia.control.safety.supervisor import State
-from brachia.errors import InputError
 from brachia.station.benches.bench import RIGS, BenchChoice, alternatives
 from brachia.station.station import News
 from brachia.ui.desk import Desk
+from brachia.ui.panels.devices.page import DevicePage
 from brachia.ui.panels.devices.procedure import ProcedureDialog
 from brachia.ui.panels.devices.readings import Readings
 from brachia.ui.panels.devices.set_up import SetUpSteps
-from brachia.ui.panels.devices.settings_form import SettingsForm
 from brachia.ui.widgets import (
     Choice,
     button,
@@ -60,7 +59,7 @@ class BenchTab(QWidget):
             {"Bench": self.rig, "Run on": self.source, "Simulated person": self.patient}
         )
         self.parts: list[Choice] = []
-        self.forms: dict[str, SettingsForm] = {}
+        self.devices: dict[str, DevicePage] = {}
         self.pages, self.health = QTabWidget(), Table(HEALTH, _cells)
         self.health.setFixedHeight(120)
         self._timing = hint()
@@ -108,28 +107,22 @@ class BenchTab(QWidget):
     def _show_forms(self) -> None:
         """A form that is put away keeps what was typed into it."""
         for name in self._names():
-            if name not in self.forms:
+            if name not in self.devices:
                 self._add_page(name)
-        for at, name in enumerate(self.forms):
+        for at, name in enumerate(self.devices):
             self.pages.setTabVisible(at, name in self._names())
         self._refresh()
 
     def _add_page(self, name: str) -> None:
         plugin = installed()[name]
-        self.forms[name] = SettingsForm(plugin.settings, self._remembered.get(name, {}))
-        page = column((scrolled(self.forms[name]), 1))
-        if plugin.procedure:
-            guide = self._desk.guarded(partial(self._guide, name))
-            page.insertLayout(0, row(button(f"{plugin.procedure.title}…", guide), None))
-        self.pages.addTab(holder(page), plugin.title.replace("&", "&&"))
+        guide = self._desk.guarded(partial(self._guide, name))
+        self.devices[name] = DevicePage(plugin, self._remembered.get(name, {}), guide)
+        self.pages.addTab(self.devices[name], plugin.title.replace("&", "&&"))
 
     def _save(self) -> BenchChoice:
-        devices = {}
-        for name in self._names():
-            try:
-                devices[name] = self.forms[name].settings().model_dump(mode="json")
-            except InputError as error:
-                raise InputError(f"{installed()[name].title}. {error}") from error
+        devices = {
+            name: self.devices[name].settings().model_dump(mode="json") for name in self._names()
+        }
         chosen = BenchChoice(devices, self.source.value)
         chosen.rig()
         self._remembered |= devices
@@ -160,10 +153,10 @@ class BenchTab(QWidget):
                 self._desk.tell(REHEARSED)
             else:
                 self._keep(name, run.settings())
-                self.forms[name].bring_into_view(list(run.found()))
+                self.devices[name].form().bring_into_view(list(run.found()))
 
         self._station.check_idle()
-        settings, simulated = self.forms[name].settings(), self.source.value
+        settings, simulated = self.devices[name].settings(), self.source.value
         self._disconnect()  # the procedure opens the device itself
         run = ProcedureRun(installed()[name], settings, simulated)
         ProcedureDialog(self, run, simulated, finish)
@@ -175,7 +168,7 @@ class BenchTab(QWidget):
         if name in chosen.devices:
             self._station.save_choice(replace(chosen, devices=chosen.devices | {name: values}))
         self._remembered[name] = values
-        self.forms[name].fill(values)
+        self.devices[name].form().fill(values)
         self._desk.tell("The values are saved. Press Connect and test to use them.")
 
     def _confirm(self, news: News) -> None:
