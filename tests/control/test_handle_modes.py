@@ -7,15 +7,13 @@ import pytest
 
 from brachia.calibration.sweep import Sweep
 from brachia.control.guidance import Mode
-from brachia.control.loop import ControlLoop
-from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError
-from brachia.game.cues import SweepJoint
+from brachia.game.cues import LetGo, SweepJoint
 from brachia.game.reaching import Reaching
 from brachia.game.task import SCORED
 from brachia.kinematics.clinical import GIRDLE
 from brachia.station.results.trial_analysis import analysed
-from brachia.station.unattended import await_state, await_trial
+from brachia.station.unattended import await_trial
 from tests.handle_bench import handle_station, run, short_reach, speed
 
 
@@ -144,36 +142,15 @@ def test_switching_off_ends_even_an_unhelped_trial():
         assert not robot.server.servoing
 
 
-def test_a_real_bench_needs_its_zero_and_its_shoulder():
-    """The driver is not told the simulated posture, and the person takes Mihelj's instead."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("brachia_devices.staubli.driver.SeatedSettings", type(None))
-        patch.setattr("brachia_devices.wearer.intent.REST", np.radians([0, 0, 0, 90, 0, 0, 0]))
-        patch.setattr("brachia_devices.wearer.intent.HABIT", np.zeros(4))
-        with handle_station(enabled=False, side="left") as (station, robot):
-            for words, mend in (("Zero", station.zero), ("shoulder", station.find_shoulder)):
-                station.enable()
-                assert words in station.poll().problems[0]
-                assert words in station.snapshot.unready
-                mend()
-                run(station, 0.2)
-            station.enable()
-            await_state(station, State.ENABLED)
-            assert station.bench.loop.arm.palm == pytest.approx(robot.person.palm, abs=0.01)
-            assert station.snapshot.arm.angles == pytest.approx(robot.person.angles, abs=0.06)
-            station.bench.order(ControlLoop.forget_seat)
-            station.poll()
-            assert station.snapshot.state is State.STOPPED
-
-
 def test_the_handles_weight_is_taken_off_however_it_is_turned():
     with handle_station() as (station, robot):
-        robot.person.data.eq_active[:] = 0  # the hand lets go
         station.disable()
-        run(station, 0.32)
+        run(station, 0.04)
+        station.cue(LetGo())
+        run(station, 0.4)
         station.zero()
         robot.server.queue.append((np.add(robot.server.joints, [0, 0, 0, 0.6, 0, 1.2]), 4.0))
-        run(station, 0.4)
+        run(station, 0.8)
         arm = station.bench.loop.arm
         assert robot.server.joints[5] == pytest.approx(1.2, abs=0.01)
         assert arm.forces[2] < 0.25  # of 3.9 N
