@@ -1,13 +1,18 @@
 """Checks and helpers for arrays, and the compiler settings of the numerical kernels."""
 
 import threading
+import zlib
 from collections.abc import Callable
+from functools import cache
+from inspect import isfunction
 from math import isfinite
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from brachia import geometry
 from brachia.errors import InputError
 
 Array = NDArray[Any]
@@ -68,7 +73,8 @@ def runs(mask: ArrayLike) -> Array:
 def kernel(function: Function) -> Function:
     """Compile on first use, and cache the result on disk.
 
-    The cache notices edits to a kernel's own file only, so a kernel calls none from another file.
+    The cache notices edits to a kernel's own file and to `brachia.geometry`, so a kernel uses
+    functions and constants from those two only.
     """
     return cast(Function, _Deferred(function))
 
@@ -83,17 +89,29 @@ class _Deferred:
         self.compiled: Callable[..., Any] | None = None
 
     def __call__(self, *arguments: Any) -> Any:
-        return (self.compiled or self._hand_over())(*arguments)
+        return (self.compiled or self._compile_file())(*arguments)
 
-    def _hand_over(self) -> Callable[..., Any]:
+    def _compile_file(self) -> Callable[..., Any]:
         """The whole file's kernels at once, since they call each other by name."""
         from numba import njit
 
         names, jit = self.function.__globals__, njit(cache=True, nogil=True, error_model="numpy")
         with self.lock:
             waiting = {name: each for name, each in names.items() if isinstance(each, _Deferred)}
+            for each in waiting.values():  # Numba names a cache's files after this
+                each.function.__qualname__ += _register_geometry()
             names.update({name: jit(each.function) for name, each in waiting.items()})
             for name, each in waiting.items():
                 each.compiled = names[name]
         assert self.compiled is not None
         return self.compiled
+
+
+@cache
+def _register_geometry() -> str:
+    """Let kernels call the shared functions. Returns a suffix that changes with their source."""
+    from numba.extending import register_jitable
+
+    for function in filter(isfunction, vars(geometry).values()):
+        register_jitable(error_model="numpy")(function)
+    return f"_{zlib.crc32(Path(geometry.__file__).read_bytes()):08x}"

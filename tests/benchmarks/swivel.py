@@ -13,8 +13,8 @@ from brachia.estimation import fit_swivel
 from brachia.estimation.criterion import at_search_limit
 from brachia.estimation.personal import circular_median
 from brachia.estimation.validation import mean_error
+from brachia.geometry import wrap
 from brachia.kinematics.clinical import NORMAL_RANGES, seven_joint_limits
-from brachia.kinematics.limits import wrap
 from brachia.motion import propose_mapping, read_landmarks, read_markers
 from tests.conftest import DATA
 

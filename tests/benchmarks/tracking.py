@@ -11,8 +11,8 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from brachia.estimation import MiheljTracker, SwivelTracker
+from brachia.geometry import wrap
 from brachia.kinematics import Posture
-from brachia.kinematics.limits import wrap
 from tests.conftest import DATA
 from tests.estimation.signals import DISTANCES, made_rigid, read_smoothed, rms, sense
 

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
 from brachia.arrays import runs
+from brachia.geometry import wrap
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import mirror
-from brachia.kinematics.limits import wrap
 from brachia.motion import Landmarks, read_landmarks
 
 DISTANCES = (0.12, 0.20)

@@ -5,8 +5,8 @@ import pytest
 
 from brachia.errors import InputError
 from brachia.estimation import MiheljTracker, SwivelTracker, fit_swivel, joint_angles
+from brachia.geometry import wrap
 from brachia.kinematics import SevenJointArm
-from brachia.kinematics.limits import wrap
 from tests.estimation.signals import DISTANCES, made_rigid, read_smoothed, rms, sense
 from tests.movements import FOREARM, UPPER_ARM, from_angles, reaching
 

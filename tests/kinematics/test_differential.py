@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 from brachia.errors import InputError
+from brachia.geometry import wrap
 from brachia.kinematics import NineJointArm, Segments, follow
 from brachia.kinematics.differential import COORDINATES
-from brachia.kinematics.limits import wrap
 from brachia.kinematics.nine_joint import TABLE_3
 
 FREE = NineJointArm.published()

@@ -6,7 +6,7 @@ Vectors here are relative to the shoulder, and mirrored to a right arm.
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.kinematics.limits import wrap
+from brachia.geometry import wrap
 from brachia.kinematics.swivel import swivel_towards
 
 # Where the head point is looked for: forward of the chest and above it, in metres.

@@ -6,13 +6,13 @@ people the criterion slopes the wrong way, and they are then better served witho
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import inf, isnan, nan, pi, sqrt, tau
+from math import inf, isnan, nan, sqrt
 from typing import Any
 
 import numpy as np
 
 from brachia.arrays import Array, as_rows, kernel
-from brachia.kinematics.limits import wrap
+from brachia.geometry import wrap
 
 LENGTH_SCALE = 0.25  # m; posture changes over about a forearm's length
 NOISE = 0.03  # variance between repeats, as a share of the variance across the workspace
@@ -105,14 +105,14 @@ def _evaluate(
 ) -> tuple[float, float]:  # fmt: skip
     nearest, angle = inf, level
     if weight:
-        angle += weight * ((criterion - centre + pi) % tau - pi)
+        angle += weight * wrap(criterion - centre)
     for j in range(len(cells)):
         dx, dy, dz = x - cells[j, 0], y - cells[j, 1], z - cells[j, 2]
         apart = sqrt(dx * dx + dy * dy + dz * dz)
         angle += cells[j, 3] * _matern(apart, length_scale)
         nearest = min(nearest, apart)
     near = min(max((UNTRUSTED - nearest) / (UNTRUSTED - TRUSTED), 0.0), 1.0)
-    return (angle + pi) % tau - pi, nan if isnan(angle) else near * near * (3 - 2 * near)
+    return wrap(angle), nan if isnan(angle) else near * near * (3 - 2 * near)
 
 
 @kernel

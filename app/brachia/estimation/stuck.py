@@ -2,7 +2,8 @@
 
 from math import cos, dist, hypot, inf, isnan, nan, sin
 
-from brachia.estimation.tracker_kernels import Readings, Vector
+from brachia.estimation.tracker_kernels import Readings
+from brachia.geometry import Vector
 
 REPEATS, LASTING = 12, 0.15  # samples and seconds for which a noisy reading never stays the same
 ZIGZAGS = 3  # that show a reading to have noise, and the resolution to see it
@@ -12,7 +13,7 @@ MOVED = 0.03  # m that the elbow must have gone, for a sensor to be bound to not
 class StuckReadings:
     """A reading is stuck when it loses its noise, or when its sensor misses a movement.
 
-    Exact readings that stay the same are believed otherwise: a coarse converter gives them too.
+    Exact readings that stay the same are accepted otherwise: a coarse converter gives them too.
     """
 
     def __init__(self, upper_arm: float, forearm: float, noise: float) -> None:

@@ -13,8 +13,8 @@ from brachia.errors import InputError
 from brachia.estimation.criterion import criterion, fit_head_offset
 from brachia.estimation.personal import PersonalFit, fit_personal
 from brachia.estimation.wrist_offset import WristOffset, fit_wrist_offset
+from brachia.geometry import wrap
 from brachia.kinematics.body import Side, mirror, side_sign
-from brachia.kinematics.limits import wrap
 from brachia.kinematics.swivel import swivel_parts
 from brachia.motion import Landmarks
 

@@ -22,8 +22,8 @@ from brachia.kinematics.seven_joint import UNLIMITED
 USUAL_SWIVEL, USUAL_SPREAD = math.radians(-30), math.radians(45)  # in a forward reach
 MODEL_SPREAD = math.radians(10)  # about what a personal model misses on a task new to it
 MODEL_PERIOD = 0.05  # s; a prediction costs several updates, and changes slowly
-BLIND, SIGHTED = 0.1, 0.3  # sines of the reach's angle from the vertical
-SURE = math.radians(3)  # below this uncertainty the joint limits have no say
+UNOBSERVABLE, OBSERVABLE = 0.1, 0.3  # sines of the reach's angle from the vertical
+LIMITS_THRESHOLD = math.radians(3)  # below this uncertainty the joint limits have no say
 NO_TURN = np.eye(3).ravel().tolist()
 
 
@@ -63,13 +63,13 @@ class SwivelTracker:
             raise InputError(f"Give noise and offset in g, below 1: not {noise} and {offset}.")
         self._sign = side_sign(arm.side)
         lengths, errors = (arm.upper_arm, arm.forearm), (float(noise), float(offset))
-        self._bench = lengths, (self.distances[0], self.distances[1]), errors
+        self._setup = lengths, (self.distances[0], self.distances[1]), errors
         self._whole, self._shoulder_only = QuickArm(arm), None
         if arm.limits is not None:
             limits = np.vstack([arm.limits[:3], UNLIMITED[3:]])
             self._shoulder_only = QuickArm(SevenJointArm(*lengths, limits, arm.side))
         self.reset()
-        # A rehearsal, which compiles every kernel that an update or `angles` can reach.
+        # A dry run, which compiles every kernel that an update or `angles` can reach.
         wrist, gap = (0.0, arm.forearm, -arm.upper_arm), (np.nan, np.nan)
         self.update(0.0, wrist, gap, gap)
         self.angles(wrist, np.eye(3))
@@ -81,11 +81,11 @@ class SwivelTracker:
         self.swivel, self.uncertainty = USUAL_SWIVEL, USUAL_SPREAD
         self._time: float | None = None
         self._usual = USUAL_SWIVEL
-        self._stuck = StuckReadings(*self._bench[0], self._bench[2][0])
+        self._stuck = StuckReadings(*self._setup[0], self._setup[2][0])
         self._predicted_at, self._prediction = -math.inf, (USUAL_SWIVEL, 0.0)
         self._state, self._memory = np.zeros(kernels.STATES), np.zeros(kernels.MEMORY)
         self._state[kernels.SWIVEL] = USUAL_SWIVEL
-        self._memory[kernels.WRIST], self._memory[kernels.AGITATION] = np.nan, 1.0
+        self._memory[kernels.WRIST], self._memory[kernels.ACTIVITY] = np.nan, 1.0
         # The arm may be moving at the first sample, so its accelerations start wide open.
         spreads = [
             USUAL_SPREAD,
@@ -97,7 +97,7 @@ class SwivelTracker:
             0.01,
             kernels.SHORTENING_SIZE,
         ]
-        self._covariance = np.diag(np.square([*spreads, *[self._bench[2][1]] * 4]))
+        self._covariance = np.diag(np.square([*spreads, *[self._setup[2][1]] * 4]))
 
     @property
     def age(self) -> float:
@@ -153,9 +153,9 @@ class SwivelTracker:
         if (wrist := as_array(wrist, (3,), "wrist")).ndim > 1:
             raise InputError("Give the latest sample's wrist. `joint_angles` takes a batch.")
         reach = math.hypot(*wrist)
-        upper, opening = kernels.triangle(reach, *self._bench[0], self._state, self._memory)
-        opening = max(opening, 0.0)
-        fore = math.hypot(reach - upper * math.cos(opening), upper * math.sin(opening))
+        upper, alpha = kernels.triangle(reach, *self._setup[0], self._state, self._memory)
+        alpha = max(alpha, 0.0)
+        fore = math.hypot(reach - upper * math.cos(alpha), upper * math.sin(alpha))
         arm = SevenJointArm(upper, fore, side=self.arm.side)
         return joint_angles(arm, wrist, hand, self.swivel, near)
 
@@ -183,10 +183,10 @@ class SwivelTracker:
         if seen:
             self._usual = USUAL_SWIVEL + kernels.frame_turn(kernels.FORWARD, mirrored)
         readings = self._stuck.screen(time, readings, mirrored, self.swivel)
-        habit = self._usual, USUAL_SPREAD
+        prior = self._usual, USUAL_SPREAD
         if seen and self.model is not None:
-            sees_across = any(abs(reading) < kernels.FULL_SCALE for reading in readings[2:])
-            habit = self._habit(self.model, time, wrist, sees_across * math.hypot(x, y) / reach)
+            has_across = any(abs(reading) < kernels.FULL_SCALE for reading in readings[2:])
+            prior = self._prior(self.model, time, wrist, has_across * math.hypot(x, y) / reach)
         self.swivel, self.uncertainty = kernels.advance(
             self._state,
             self._covariance,
@@ -194,24 +194,24 @@ class SwivelTracker:
             step,
             mirrored,
             readings,
-            habit,
-            self._bench,
+            prior,
+            self._setup,
         )
-        if seen and self.uncertainty > SURE:
+        if seen and self.uncertainty > LIMITS_THRESHOLD:
             self._respect_limits(wrist, hand)
         return self.swivel, self.uncertainty
 
-    def _habit(
-        self, model: SwivelModel, time: float, wrist: Sequence[float], sight: float
+    def _prior(
+        self, model: SwivelModel, time: float, wrist: Sequence[float], observability: float
     ) -> kernels.Pair:
-        """Where the elbow tends to, and how widely it strays: the model's, as sight fails."""
-        need = min(1.0, (SIGHTED - sight) / (SIGHTED - BLIND))
+        """The usual swivel and its spread: the model's, where the sensors cannot tell it."""
+        need = min(1.0, (OBSERVABLE - observability) / (OBSERVABLE - UNOBSERVABLE))
         if need <= 0:
             return self._usual, USUAL_SPREAD
         if time - self._predicted_at >= MODEL_PERIOD:
             self._predicted_at, self._prediction = time, predict_one(model, wrist)
         share = need * self._prediction[1]
-        # Kim's criterion alone is sure of itself, and misses by more than a personal fit.
+        # Kim's criterion alone claims full confidence, and misses by more than a personal fit.
         spread = MODEL_SPREAD if model.personal else 2 * MODEL_SPREAD
         return (
             self._usual + share * math.remainder(self._prediction[0] - self._usual, math.tau),
@@ -219,12 +219,12 @@ class SwivelTracker:
         )
 
     def _respect_limits(self, wrist: Sequence[float], hand: Sequence[float] | None) -> None:
-        """Move towards the nearest allowed swivel, by no more than the doubt allows."""
+        """Move towards the nearest allowed swivel, by no more than the uncertainty allows."""
         if self._shoulder_only is None:
             return
         arm = self._shoulder_only if hand is None else self._whole
         if arcs := arm.arcs(wrist, NO_TURN if hand is None else hand):
             arc = min(arcs, key=lambda arc: arc.distance(self.swivel))
-            swivel, leeway = arc.offset(self.swivel), 2 * (self.uncertainty - SURE)
+            swivel, leeway = arc.offset(self.swivel), 2 * (self.uncertainty - LIMITS_THRESHOLD)
             shift = min(max(swivel, arc.low), arc.high) - swivel
             self.swivel = math.remainder(swivel + min(max(shift, -leeway), leeway), math.tau)

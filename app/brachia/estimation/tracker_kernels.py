@@ -10,7 +10,7 @@ Spin (centripetal) and sweep (tangential) are states, so any one reading is of u
 They and the shoulder's acceleration may vary only as much as the arm is seen to move: a still
 arm thereby shows how the two sensors' offsets differ, which Mihelj's Eq. 13 would magnify.
 
-A real shoulder is no fixed ball joint, so α is in doubt too: by a stretch that comes and goes,
+A real shoulder is no fixed ball joint, so α is uncertain too: by a stretch that comes and goes,
 and by a shortening of the upper arm as it is raised, which is learnt for each person.
 """
 
@@ -19,61 +19,61 @@ from math import acos, atan2, cos, exp, hypot, isfinite, pi, sin, sqrt
 import numpy as np
 
 from brachia.arrays import Array, kernel
+from brachia.geometry import GRAVITY, Vector, wrap
 
-Vector = tuple[float, float, float]
 Pair = tuple[float, float]
-Shape = tuple[float, float, float, float]  # h, h sin α, −n_z cos α, and the doubt in `along`
-Bench = tuple[Pair, Pair, Pair]  # segment lengths; sensor distances; RMS noise and offset
+Shape = tuple[float, float, float, float]  # h, h sin α, −n_z cos α, and the uncertainty of `along`
+Setup = tuple[Pair, Pair, Pair]  # segment lengths; sensor distances; RMS noise and offset
 Readings = tuple[float, float, float, float]  # along near and far, then across near and far
 
 # The state. SPIN and SHOULDER hold two entries, along then across; OFFSET one for each reading.
 SWIVEL, RATE, STRETCH, SPIN, SHOULDER, SHORTENING, OFFSET, STATES = 0, 1, 2, 3, 5, 7, 8, 12
 # What else is remembered between samples.
-WRIST, VELOCITY, ACCELERATION, AGITATION, UNSEEN, LOST, RAISED = 0, 3, 6, 9, 10, 11, 12
+WRIST, VELOCITY, ACCELERATION, ACTIVITY, UNSEEN, DIVERGED, RAISED = 0, 3, 6, 9, 10, 11, 12
 REJECTED, AGE, MEMORY = 13, 14, 15
 
 FORWARD = (0.0, 1.0, 0.0)
-NO_HABIT = (0.0, np.inf)
-GRAVITY = 9.80665  # m/s²
+NO_PRIOR = (0.0, np.inf)
 FULL_SCALE = 2.0  # g; a reading this large is saturated
 SWIVEL_SPEED = 1.0  # rad/s, RMS
-GIVE = 0.008  # m; the doubt in the reach, and in the upper arm's length
-GIVE_TRAVEL = 0.6  # m of the wrist's path; the stretch goes with posture, and hardly with time
-GIVE_TIME = 20.0  # s
+LENGTH_SPREAD = 0.008  # m; the uncertainty of the reach, and of the upper arm's length
+STRETCH_TRAVEL = 0.6  # m of the wrist's path; the stretch goes with posture, and hardly with time
+STRETCH_TIME = 20.0  # s
 SHORTENING_SIZE = 0.03  # m, between a hanging upper arm and a level one
 MOTION_TIME = 0.08  # s; how long an acceleration of the arm lasts
 SMOOTHING = 0.03  # s, for the wrist's derivatives
-RESTING = 0.05  # m/s²; the agitation of an arm that seems still
+RESTING = 0.05  # m/s²; the activity of an arm that seems still
 LEVER = 0.6  # m; turns the wrist's acceleration into the upper arm's angular acceleration
 SHOULDER_SHARE = 0.05  # of the wrist's acceleration
 OFFSET_TIME = 600.0  # s; offsets follow temperature and the strap
 OUTLIER = 4.0  # standard deviations, beyond which a reading counts for ever less
-ROUGH = 0.08  # g; how well gravity is known from a single sample
-LOST_MISFIT, LOST_TIME = 9.0, 0.15  # restart when another swivel fits this much better, this long
-VAGUE, STEEP = 0.4, 0.3  # rad, h; or when this unsure, unless the reach is nearly vertical
+SAMPLE_SPREAD = 0.08  # g; how well gravity is known from a single sample
+# Restart when another swivel fits this much better, for this long;
+DIVERGED_MISFIT, DIVERGED_TIME = 9.0, 0.15
+# or when this uncertain, unless the reach is nearly vertical.
+RESTART_SPREAD, STEEP = 0.4, 0.3  # rad, h
 GRID = 120
 IMPOSSIBLE = 36.0  # the misfit, about 0.5 g, beyond which no swivel explains a sample
-REJECTED_TIME = 0.2  # s; while most samples of this time are impossible, the rest are luck
+REJECTED_TIME = 0.2  # s; while most samples of this time are impossible, the rest fit by chance
 
 
 @kernel
-def _wrap(angle: float) -> float:
-    return (angle + pi) % (2 * pi) - pi
-
-
-@kernel
-def _opening(reach: float, upper: float, fore: float) -> float:
+def _alpha(reach: float, upper: float, fore: float) -> float:
     """α, by the law of cosines. Beyond its reach the arm is straight."""
     reach = max(reach, 1e-6)
     return acos(min(1.0, max(-1.0, (reach**2 + upper**2 - fore**2) / (2 * upper * reach))))
 
 
 @kernel
-def _give(reach: float, upper: float, fore: float) -> Pair:
-    """The doubt in α, and dα by upper-arm length. Secants: a straight elbow has no slope."""
-    by_reach = _opening(reach + GIVE, upper, fore) - _opening(reach - GIVE, upper, fore)
-    by_length = _opening(reach, upper + GIVE, fore) - _opening(reach, upper - GIVE, fore)
-    return hypot(by_reach, by_length) / 2, by_length / (2 * GIVE)
+def _alpha_spread(reach: float, upper: float, fore: float) -> Pair:
+    """The spread of α, and dα by upper-arm length. Secants: a straight elbow has no slope."""
+    by_reach = _alpha(reach + LENGTH_SPREAD, upper, fore) - _alpha(
+        reach - LENGTH_SPREAD, upper, fore
+    )
+    by_length = _alpha(reach, upper + LENGTH_SPREAD, fore) - _alpha(
+        reach, upper - LENGTH_SPREAD, fore
+    )
+    return hypot(by_reach, by_length) / 2, by_length / (2 * LENGTH_SPREAD)
 
 
 @kernel
@@ -107,13 +107,13 @@ def _follow_wrist(state: Array, memory: Array, step: float, wrist: Vector) -> No
             acceleration = hypot(acceleration, memory[ACCELERATION + i])
         speed = hypot(speed, state[RATE] * LEVER / 2)
         now = hypot(acceleration, speed / (2 * MOTION_TIME))
-        memory[AGITATION] = max(now, memory[AGITATION] * exp(-step / MOTION_TIME))
+        memory[ACTIVITY] = max(now, memory[ACTIVITY] * exp(-step / MOTION_TIME))
     for i in range(3):
         memory[WRIST + i] = wrist[i]
 
 
 @kernel
-def _fade(state: Array, covariance: Array, index: int, age: float, size: float) -> None:
+def _decay(state: Array, covariance: Array, index: int, age: float, size: float) -> None:
     """Advance a first-order Gauss–Markov state by `age` time constants."""
     kept = exp(-age)
     state[index] *= kept
@@ -124,14 +124,14 @@ def _fade(state: Array, covariance: Array, index: int, age: float, size: float) 
 
 
 @kernel
-def _drift(state: Array, covariance: Array, step: float, habit: Pair) -> None:
-    """Swivel wanders about its habit (mean, spread), critically damped. Exact for any step."""
-    mean, spread = habit
+def _drift(state: Array, covariance: Array, step: float, prior: Pair) -> None:
+    """Swivel wanders about its prior (mean, spread), critically damped. Exact for any step."""
+    mean, spread = prior
     pace = SWIVEL_SPEED / spread
     kept = exp(-pace * step)
     a, b = kept * (1 + pace * step), kept * step
     c, d = -pace * pace * b, kept * (1 - pace * step)
-    away, rate = _wrap(state[SWIVEL] - mean), state[RATE]
+    away, rate = wrap(state[SWIVEL] - mean), state[RATE]
     state[SWIVEL], state[RATE] = mean + a * away + b * rate, c * away + d * rate
     # P ← P∞ + F (P − P∞) Fᵀ
     covariance[SWIVEL, SWIVEL] -= spread**2
@@ -165,23 +165,23 @@ def _gravity(near: float, far: float, distances: Pair) -> float:
 
 
 @kernel
-def _misfit(swivel: float, gravity: Pair, shape: Shape, habit: Pair) -> float:
+def _misfit(swivel: float, gravity: Pair, shape: Shape, prior: Pair) -> float:
     """χ² of one sample, for a swivel."""
     along = (gravity[0] - shape[1] * cos(swivel) - shape[2]) / shape[3]
-    across = (gravity[1] + shape[0] * sin(swivel)) / ROUGH
-    total = (_wrap(swivel - habit[0]) / habit[1]) ** 2
+    across = (gravity[1] + shape[0] * sin(swivel)) / SAMPLE_SPREAD
+    total = (wrap(swivel - prior[0]) / prior[1]) ** 2
     for error in (along, across):
         total += error * error if isfinite(error) else 0.0
     return total
 
 
 @kernel
-def _search(gravity: Pair, shape: Shape, habit: Pair) -> Pair:
+def _search(gravity: Pair, shape: Shape, prior: Pair) -> Pair:
     """The swivel that fits best on the whole circle, and its misfit."""
     best, least = 0.0, np.inf
     for i in range(GRID):
         swivel = 2 * pi * i / GRID - pi
-        misfit = _misfit(swivel, gravity, shape, habit)
+        misfit = _misfit(swivel, gravity, shape, prior)
         if misfit < least:
             best, least = swivel, misfit
     return best, least
@@ -200,15 +200,15 @@ def _restart(state: Array, covariance: Array, swivel: float, spread: float) -> N
 @kernel
 def _correct(state: Array, covariance: Array, slopes: Array, value: float, noise: float) -> None:
     """A scalar Kalman update, for value = slopes · state + noise."""
-    shared, variance, surprise = np.zeros(STATES), noise * noise, value
+    shared, variance, innovation = np.zeros(STATES), noise * noise, value
     for i in range(STATES):
-        surprise -= slopes[i] * state[i]
+        innovation -= slopes[i] * state[i]
         for j in range(STATES):
             shared[i] += covariance[i, j] * slopes[j]
         variance += slopes[i] * shared[i]
-    variance = max(variance, (surprise / OUTLIER) ** 2)
+    variance = max(variance, (innovation / OUTLIER) ** 2)
     for i in range(STATES):
-        state[i] += shared[i] * surprise / variance
+        state[i] += shared[i] * innovation / variance
         for j in range(STATES):
             covariance[i, j] -= shared[i] * shared[j] / variance
 
@@ -217,7 +217,7 @@ def _correct(state: Array, covariance: Array, slopes: Array, value: float, noise
 def triangle(reach: float, upper: float, fore: float, state: Array, memory: Array) -> Pair:
     """The upper arm's length and α, as the filter now has them."""
     upper = max(upper - memory[RAISED] * state[SHORTENING], upper / 2)
-    return upper, _opening(reach, upper, fore) + state[STRETCH] * _give(reach, upper, fore)[0]
+    return upper, _alpha(reach, upper, fore) + state[STRETCH] * _alpha_spread(reach, upper, fore)[0]
 
 
 @kernel
@@ -228,10 +228,10 @@ def _observe(
     step: float,
     wrist: Vector,
     readings: Readings,
-    habit: Pair,
-    bench: Bench,
+    prior: Pair,
+    setup: Setup,
 ) -> None:
-    (upper, fore), distances, (noise, _) = bench
+    (upper, fore), distances, (noise, _) = setup
     reach = hypot(hypot(wrist[0], wrist[1]), wrist[2])
     level, height = hypot(wrist[0], wrist[1]) / reach, wrist[2] / reach
     along = _gravity(readings[0], readings[1], distances)
@@ -239,25 +239,27 @@ def _observe(
     raised = memory[RAISED]
     if isfinite(along):  # `RAISED` is 0 for a hanging upper arm, and 1 for a level one
         memory[RAISED] += (1 - exp(-step / SMOOTHING)) * (min(2.0, 1 - along) - memory[RAISED])
-    upper, opening = triangle(reach, upper, fore, state, memory)
-    give, by_length = _give(reach, upper, fore)
+    upper, alpha = triangle(reach, upper, fore, state, memory)
+    spread, by_length = _alpha_spread(reach, upper, fore)
 
     # A linearised filter cannot leave a wrong branch, nor find the right one after a gap.
-    shape = (level, level * sin(opening), -height * cos(opening), hypot(ROUGH, 2 * give))
-    best, least = _search((along, across), shape, habit)
-    impossible = least > IMPOSSIBLE and _search((along, across), shape, NO_HABIT)[1] > IMPOSSIBLE
+    shape = (level, level * sin(alpha), -height * cos(alpha), hypot(SAMPLE_SPREAD, 2 * spread))
+    best, least = _search((along, across), shape, prior)
+    impossible = least > IMPOSSIBLE and _search((along, across), shape, NO_PRIOR)[1] > IMPOSSIBLE
     memory[REJECTED] += (1 - exp(-step / REJECTED_TIME)) * (impossible - memory[REJECTED])
     if impossible or memory[REJECTED] > 0.5:
         memory[RAISED] = raised
         return
     if isfinite(across):  # `along` alone cannot tell an elbow that is in from one that is out
         memory[AGE] = 0.0
-    astray = _misfit(state[SWIVEL], (along, across), shape, habit) - least > LOST_MISFIT
-    memory[LOST] = memory[LOST] + step if astray else 0.0
-    vague = covariance[SWIVEL, SWIVEL] > VAGUE**2 and level > STEEP and isfinite(across)
-    if vague or memory[LOST] > LOST_TIME:
-        _restart(state, covariance, best, habit[1])
-        memory[LOST] = 0.0
+    diverged = _misfit(state[SWIVEL], (along, across), shape, prior) - least > DIVERGED_MISFIT
+    memory[DIVERGED] = memory[DIVERGED] + step if diverged else 0.0
+    uncertain = (
+        covariance[SWIVEL, SWIVEL] > RESTART_SPREAD**2 and level > STEEP and isfinite(across)
+    )
+    if uncertain or memory[DIVERGED] > DIVERGED_TIME:
+        _restart(state, covariance, best, prior[1])
+        memory[DIVERGED] = 0.0
 
     before, sine, cosine = state.copy(), sin(state[SWIVEL]), cos(state[SWIVEL])
     for i in range(4):
@@ -266,8 +268,8 @@ def _observe(
         axis, slopes = i // 2, np.zeros(STATES)
         if axis == 0:
             expected, slopes[SWIVEL] = shape[1] * cosine + shape[2], -shape[1] * sine
-            tilt = level * cos(opening) * cosine + height * sin(opening)
-            slopes[STRETCH], slopes[SHORTENING] = tilt * give, -tilt * by_length * memory[RAISED]
+            tilt = level * cos(alpha) * cosine + height * sin(alpha)
+            slopes[STRETCH], slopes[SHORTENING] = tilt * spread, -tilt * by_length * memory[RAISED]
         else:
             expected, slopes[SWIVEL] = -level * sine, -level * cosine
         for j in (SWIVEL, STRETCH, SHORTENING):
@@ -285,23 +287,23 @@ def advance(
     step: float,
     wrist: Vector,
     readings: Readings,
-    habit: Pair,
-    bench: Bench,
+    prior: Pair,
+    setup: Setup,
 ) -> Pair:
     """One sample, `step` seconds after the last; NaN is a gap. Gives swivel and its spread."""
     memory[AGE] += step
     _follow_wrist(state, memory, step, wrist)
-    _drift(state, covariance, step, habit)
-    agitation = (RESTING + memory[AGITATION]) / GRAVITY
+    _drift(state, covariance, step, prior)
+    activity = (RESTING + memory[ACTIVITY]) / GRAVITY
     for axis in range(2):
-        _fade(state, covariance, SPIN + axis, step / MOTION_TIME, agitation / LEVER)
-        _fade(state, covariance, SHOULDER + axis, step / MOTION_TIME, agitation * SHOULDER_SHARE)
+        _decay(state, covariance, SPIN + axis, step / MOTION_TIME, activity / LEVER)
+        _decay(state, covariance, SHOULDER + axis, step / MOTION_TIME, activity * SHOULDER_SHARE)
     speed = hypot(hypot(memory[VELOCITY], memory[VELOCITY + 1]), memory[VELOCITY + 2])
-    _fade(state, covariance, STRETCH, step * (speed / GIVE_TRAVEL + 1 / GIVE_TIME), 1.0)
-    _fade(state, covariance, SHORTENING, step / OFFSET_TIME, SHORTENING_SIZE)
+    _decay(state, covariance, STRETCH, step * (speed / STRETCH_TRAVEL + 1 / STRETCH_TIME), 1.0)
+    _decay(state, covariance, SHORTENING, step / OFFSET_TIME, SHORTENING_SIZE)
     for i in range(4):
-        _fade(state, covariance, OFFSET + i, step / OFFSET_TIME, bench[2][1])
+        _decay(state, covariance, OFFSET + i, step / OFFSET_TIME, setup[2][1])
     if isfinite(wrist[0]):
-        _observe(state, covariance, memory, step, wrist, readings, habit, bench)
-    state[SWIVEL] = _wrap(state[SWIVEL])
+        _observe(state, covariance, memory, step, wrist, readings, prior, setup)
+    state[SWIVEL] = wrap(state[SWIVEL])
     return state[SWIVEL], sqrt(covariance[SWIVEL, SWIVEL])

@@ -8,7 +8,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.estimation.personal import circular_median
 from brachia.estimation.swivel_model import fit_swivel
-from brachia.kinematics.limits import wrap
+from brachia.geometry import wrap
 from brachia.motion import Landmarks
 
 FOLDS = 4

@@ -14,9 +14,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.errors import InputError
-from brachia.kinematics.limits import wrap
-
-Triple = tuple[float, float, float]
+from brachia.geometry import Vector, wrap
 
 STEEPNESS = 12
 NEUTRAL = 0.15  # share of the forearm's half-range over which a branch fades in
@@ -26,10 +24,10 @@ FEWEST_FRAMES = 20
 
 @dataclass(frozen=True)
 class WristOffset:
-    middle: Triple  # of the ranges of joints 5, 6 and 7
-    half_range: Triple
-    raising: Triple  # weights in pronation
-    lowering: Triple  # weights in supination
+    middle: Vector  # of the ranges of joints 5, 6 and 7
+    half_range: Vector
+    raising: Vector  # weights in pronation
+    lowering: Vector  # weights in supination
     rise: float  # the most that the elbow rises; it sinks no further than swivel 0
 
     def offset(self, wrist_angles: Array, reference: Array) -> Array:
@@ -81,7 +79,7 @@ def _recruited(used: Any, weights: Any) -> Any:
     return fade * fade * (3 - 2 * fade) / (1 + e ** (-STEEPNESS * (availability - 0.5)))
 
 
-def _fit_branch(used: Array, change: Array, room: Array | None) -> tuple[Triple, float]:
+def _fit_branch(used: Array, change: Array, room: Array | None) -> tuple[Vector, float]:
     """Weights, and the largest change where `room` does not give it.
 
     Kim's ridge solution (Eq. 37) is the start. It inverts the sigmoid, which magnifies noise at
@@ -111,5 +109,5 @@ def _fit_branch(used: Array, change: Array, room: Array | None) -> tuple[Triple,
     return _triple(best[:3]), float(best[3])
 
 
-def _triple(values: Array) -> Triple:
+def _triple(values: Array) -> Vector:
     return float(values[0]), float(values[1]), float(values[2])

@@ -4,6 +4,7 @@ from math import pi, tau
 from typing import NamedTuple
 
 from brachia.arrays import Array
+from brachia.geometry import wrap
 from brachia.kinematics.clinical import seven_joint_movement
 
 # By the code of a broken limit: 2 × joint, plus 1 for the high one.
@@ -21,7 +22,7 @@ class SwivelArc(NamedTuple):
     def offset(self, swivel: float) -> float:
         """`swivel`, give or take whole turns, as near to the arc's middle as can be."""
         middle = (self.low + self.high) / 2
-        return middle + (swivel - middle + pi) % tau - pi
+        return middle + wrap(swivel - middle)
 
     def distance(self, swivel: float) -> float:
         """How far `swivel` is outside the arc; zero inside."""

@@ -1,8 +1,9 @@
 """Of the seven-joint arm's solutions for one pose, the one nearest to given angles."""
 
-from math import pi, tau
+from math import pi
 
 from brachia.arrays import Array, kernel
+from brachia.geometry import wrap
 
 
 @kernel
@@ -13,7 +14,7 @@ def to_nearest_branch(angles: Array, near: Array) -> None:
     """
     for i in range(len(angles)):
         pose, guess = angles[i], near[min(i, len(near) - 1)]
-        pose[3] = guess[3] + _wrap(pose[3] - guess[3])
+        pose[3] = guess[3] + wrap(pose[3] - guess[3])
         for first in (0, 4):
             a, b, c = pose[first], pose[first + 1], pose[first + 2]
             natural = _steps(guess, first, a, b, c)
@@ -25,14 +26,9 @@ def to_nearest_branch(angles: Array, near: Array) -> None:
 
 @kernel
 def _steps(guess: Array, first: int, a: float, b: float, c: float) -> tuple[float, float, float]:
-    return _wrap(a - guess[first]), _wrap(b - guess[first + 1]), _wrap(c - guess[first + 2])
+    return wrap(a - guess[first]), wrap(b - guess[first + 1]), wrap(c - guess[first + 2])
 
 
 @kernel
 def _squared(steps: tuple[float, float, float]) -> float:
     return steps[0] ** 2 + steps[1] ** 2 + steps[2] ** 2
-
-
-@kernel
-def _wrap(angle: float) -> float:
-    return (angle + pi) % tau - pi

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from brachia.arrays import Array
 from brachia.errors import InputError
+from brachia.geometry import wrap as wrap
 
 TURN = 2 * np.pi
 
@@ -48,8 +49,3 @@ def inside(angles: Array, limits: Array, margin: float = 1e-9) -> Array:
     """For each angle, whether it lies within its limits, give or take whole turns."""
     low, high = limits[:, 0] - margin, limits[:, 1] + margin
     return (angles - low) % TURN <= high - low
-
-
-def wrap(angle: Array | float) -> Array:
-    """The same angle in [−π, π)."""
-    return (np.asarray(angle) + np.pi) % TURN - np.pi

@@ -9,6 +9,7 @@ from math import atan2, copysign, cos, pi, sin, sqrt, tan
 import numpy as np
 
 from brachia.arrays import Array, kernel
+from brachia.geometry import cross, wrap
 
 ROTATION_SCALE = 0.25  # m per rad: makes an error of orientation comparable to one of position
 # Bounds on DeBoon's v. Unbounded, a joint at its limit has no gradient and stays there for good.
@@ -17,7 +18,7 @@ STEEPEST = 85 * pi / 180  # a free roll stops here, as pitch and yaw mean nothin
 
 
 @kernel
-def _walk(chain: Array, angles: Array, pose: Array, jacobian: Array) -> None:
+def _pose_and_jacobian(chain: Array, angles: Array, pose: Array, jacobian: Array) -> None:
     """Palm pose (4×4) and geometric Jacobian (6×9): linear velocity above angular."""
     for row in range(4):
         for column in range(4):
@@ -36,9 +37,8 @@ def _walk(chain: Array, angles: Array, pose: Array, jacobian: Array) -> None:
     for joint in range(9):
         x, y = pose[0, 3] - jacobian[0, joint], pose[1, 3] - jacobian[1, joint]
         z = pose[2, 3] - jacobian[2, joint]
-        a, b, c = jacobian[3, joint], jacobian[4, joint], jacobian[5, joint]
-        jacobian[0, joint], jacobian[1, joint] = b * z - c * y, c * x - a * z
-        jacobian[2, joint] = a * y - b * x
+        spin = jacobian[3, joint], jacobian[4, joint], jacobian[5, joint]
+        jacobian[0, joint], jacobian[1, joint], jacobian[2, joint] = cross(spin, (x, y, z))
     # DeBoon's palm frame: z along the fingers, x forward when the arm hangs.
     for row in range(3):
         pose[row, 0], pose[row, 1], pose[row, 2] = pose[row, 1], pose[row, 0], -pose[row, 2]
@@ -47,7 +47,7 @@ def _walk(chain: Array, angles: Array, pose: Array, jacobian: Array) -> None:
 @kernel
 def forward(chain: Array, angles: Array, poses: Array, jacobians: Array) -> None:
     for i in range(len(angles)):
-        _walk(chain, angles[i], poses[i], jacobians[i])
+        _pose_and_jacobian(chain, angles[i], poses[i], jacobians[i])
 
 
 @kernel
@@ -114,7 +114,7 @@ def solve(
                 trial[joint] = max(limits[joint, 0], min(limits[joint, 1], start[joint]))
             checkpoint = np.inf
             for iteration in range(200):
-                _walk(chain, trial, pose, jacobian)
+                _pose_and_jacobian(chain, trial, pose, jacobian)
                 distance, angle = _error(targets[i], pose, error)
                 cost = distance**2 + (ROTATION_SCALE * angle) ** 2
                 if cost < best:
@@ -133,7 +133,7 @@ def solve(
                         jacobian[row, joint] *= ROTATION_SCALE
                 for _ in range(4):
                     _damped_step(jacobian, free, error, 0.1 * cost + 1e-9, work, step)
-                    if not _pin(trial, step, limits, free):
+                    if not _lock_at_limits(trial, step, limits, free):
                         break
                 for joint in range(9):
                     moved = trial[joint] + free[joint] * max(-pi / 4, min(pi / 4, step[joint]))
@@ -143,7 +143,7 @@ def solve(
 
 
 @kernel
-def _pin(angles: Array, step: Array, limits: Array, free: Array) -> bool:
+def _lock_at_limits(angles: Array, step: Array, limits: Array, free: Array) -> bool:
     """Take out the joints that push against a limit. Returns whether there were any."""
     found = False
     for joint in range(9):
@@ -168,7 +168,7 @@ def _task_error(target: Array, held: Array, pose: Array, jacobian: Array, error:
         c, s = pose[0, 0] / level, pose[1, 0] / level  # of yaw
         now = atan2(pose[2, 1], pose[2, 2]), atan2(-pose[2, 0], level), atan2(s, c)
         for k in range(3):
-            error[3 + k] = ROTATION_SCALE * ((target[3 + k] - now[k] + pi) % (2 * pi) - pi)
+            error[3 + k] = ROTATION_SCALE * wrap(target[3 + k] - now[k])
         if steep := not held[4] and abs(now[1]) > STEEPEST:
             error[4] = ROTATION_SCALE * (copysign(STEEPEST, now[1]) - now[1])
         for joint in range(9):
@@ -208,7 +208,7 @@ def _weight(angle: float, low: float, high: float, bound: float) -> float:
 
 
 @kernel
-def _settle(
+def _converge(
     chain: Array, limits: Array, target: Array, held: Array, mapped: bool, angles: Array
 ) -> tuple[float, float]:
     """DeBoon's Eq. 16, run on `angles` until the error is gone or stops falling.
@@ -220,7 +220,7 @@ def _settle(
     error, step, weights, trial = np.empty(6), np.empty(9), np.ones(9), angles.copy()
     best, checkpoint, damping, distance, angle = np.inf, np.inf, 1e-3, np.inf, np.inf
     for iteration in range(200):
-        _walk(chain, trial, pose, jacobian)
+        _pose_and_jacobian(chain, trial, pose, jacobian)
         cost = _task_error(target, held, pose, jacobian, error)
         if cost < best:
             best, damping = cost, damping / 3
@@ -230,7 +230,7 @@ def _settle(
                 angles[joint] = trial[joint]
         else:  # overshot: step again from the best posture, more gently
             damping *= 10
-            _walk(chain, angles, pose, jacobian)
+            _pose_and_jacobian(chain, angles, pose, jacobian)
             _task_error(target, held, pose, jacobian, error)
         if best < 1e-12 or (iteration % 10 == 0 and best > 0.9 * checkpoint):
             break
@@ -246,7 +246,7 @@ def _settle(
                 weights[joint] = _weight(angles[joint], low, high, V_LEAVING)
         for _ in range(9):
             _damped_step(jacobian, weights, error, mu, work, step)
-            if not _pin(angles, step, limits, weights):
+            if not _lock_at_limits(angles, step, limits, weights):
                 break
         gain = 0.3 / max(0.3, step.max(), -step.min())  # k0: no joint turns over 0.3 rad a step
         for joint in range(9):
@@ -264,10 +264,10 @@ def follow(
     for i in range(len(starts)):
         posture = starts[i].copy()
         for k in range(path.shape[1]):
-            distance, angle = _settle(chain, limits, path[i, k], held, mapped, posture)
+            distance, angle = _converge(chain, limits, path[i, k], held, mapped, posture)
             if mapped and distance + ROTATION_SCALE * angle > 1e-5:
                 # Only joints near their limits can help, and the mapping has all but stopped them.
-                distance, angle = _settle(chain, limits, path[i, k], held, False, posture)
+                distance, angle = _converge(chain, limits, path[i, k], held, False, posture)
             errors[i, k, 0], errors[i, k, 1] = distance, angle
             for joint in range(9):
                 angles[i, k, joint] = posture[joint]

@@ -7,8 +7,8 @@ from numpy import vecdot
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array
+from brachia.geometry import wrap
 from brachia.kinematics.body import Side, mirror
-from brachia.kinematics.limits import wrap
 from brachia.kinematics.seven_joint import ArmPose
 from brachia.kinematics.swivel import MIN_BEND, as_joint_centres, elbow_flexion
 

@@ -1,19 +1,17 @@
 """The seven-joint arm for a control cycle: one pose at a time, with no checks on shapes."""
 
-from collections.abc import Sequence
 from math import hypot, isfinite
 
 import numpy as np
 
 from brachia.arrays import Array
 from brachia.errors import InputError
+from brachia.geometry import Floats
 from brachia.kinematics import seven_joint_kernels as kernels
 from brachia.kinematics.arcs import SwivelArc, join_pieces
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.branches import to_nearest_branch
 from brachia.kinematics.seven_joint import UNLIMITED, SevenJointArm
-
-Floats = Sequence[float]
 
 
 class QuickArm:

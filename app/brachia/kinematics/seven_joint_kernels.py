@@ -9,8 +9,8 @@ from math import acos, atan2, cos, isnan, pi, sin, sqrt
 import numpy as np
 
 from brachia.arrays import Array, kernel
+from brachia.geometry import Vector, cross, dot, weighted_sum, wrap
 
-Vector = tuple[float, float, float]
 Frame = tuple[Vector, Vector, Vector]
 Angles = tuple[float, float, float, float, float, float, float]
 
@@ -21,25 +21,10 @@ SLACK = 1e-9
 
 
 @kernel
-def _mix(a: float, p: Vector, b: float, q: Vector) -> Vector:
-    return a * p[0] + b * q[0], a * p[1] + b * q[1], a * p[2] + b * q[2]
-
-
-@kernel
-def _dot(p: Vector, q: Vector) -> float:
-    return p[0] * q[0] + p[1] * q[1] + p[2] * q[2]
-
-
-@kernel
-def _cross(p: Vector, q: Vector) -> Vector:
-    return p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]
-
-
-@kernel
 def _turn(p: Vector, q: Vector, angle: float) -> tuple[Vector, Vector]:
     """Two axes of a frame after it turns about the third, p towards q."""
     c, s = cos(angle), sin(angle)
-    return _mix(c, p, s, q), _mix(-s, p, c, q)
+    return weighted_sum(c, p, s, q), weighted_sum(-s, p, c, q)
 
 
 @kernel
@@ -48,7 +33,7 @@ def _circle(wrist: Vector) -> tuple[float, Vector, Vector, Vector, int]:
 
     With the wrist straight below or above the shoulder, u is its limit from the front.
     """
-    reach = sqrt(_dot(wrist, wrist))
+    reach = sqrt(dot(wrist, wrist))
     n = (wrist[0] / reach, wrist[1] / reach, wrist[2] / reach) if reach > 0 else (0.0, 1.0, 0.0)
     level = sqrt(n[0] * n[0] + n[1] * n[1])
     east, north = (n[0] / level, n[1] / level) if level > 1e-12 else (0.0, 1.0)
@@ -69,15 +54,15 @@ def forward(
         y, z = _turn(y, z, angles[i, 0])
         z, x = _turn(z, x, angles[i, 1])
         x, y = _turn(x, y, angles[i, 2])
-        elbow = _mix(-upper, z, 0.0, z)
+        elbow = weighted_sum(-upper, z, 0.0, z)
         _store(frames[i, 0], x, y, z, (0.0, 0.0, 0.0), sign)
         y, z = _turn(y, z, angles[i, 3])
-        wrist = _mix(1.0, elbow, -fore, z)
+        wrist = weighted_sum(1.0, elbow, -fore, z)
         # The hinge axis gives the arm's plane even when the elbow is straight.
         _, n, u, v, _ = _circle(wrist)
-        radial = _cross(n, x)
+        radial = cross(n, x)
         side = -1.0 if sin(angles[i, 3]) < -TINY else 1.0
-        swivel[i] = atan2(side * _dot(radial, v), side * _dot(radial, u))
+        swivel[i] = atan2(side * dot(radial, v), side * dot(radial, u))
         x, y = _turn(x, y, angles[i, 4])
         _store(frames[i, 1], x, y, z, elbow, sign)
         z, x = _turn(z, x, angles[i, 5])
@@ -117,15 +102,15 @@ def _links(
     along, across = upper + fore * c4, fore * s4
     size = sqrt(along * along + across * across)
     cos_alpha, sin_alpha = (along / size, across / size) if size > 0 else (0.0, 1.0)
-    radial = _mix(cos(swivel), u, sin(swivel), v)
-    x = _cross(radial, n)
-    z = _mix(-cos_alpha, n, -sin_alpha, radial)
-    y = _cross(z, x)
-    fy, fz = _mix(c4, y, s4, z), _mix(-s4, y, c4, z)
+    radial = weighted_sum(cos(swivel), u, sin(swivel), v)
+    x = cross(radial, n)
+    z = weighted_sum(-cos_alpha, n, -sin_alpha, radial)
+    y = cross(z, x)
+    fy, fz = weighted_sum(c4, y, s4, z), weighted_sum(-s4, y, c4, z)
     relative = (
-        (_dot(x, hand[0]), _dot(fy, hand[0]), _dot(fz, hand[0])),
-        (_dot(x, hand[1]), _dot(fy, hand[1]), _dot(fz, hand[1])),
-        (_dot(x, hand[2]), _dot(fy, hand[2]), _dot(fz, hand[2])),
+        (dot(x, hand[0]), dot(fy, hand[0]), dot(fz, hand[0])),
+        (dot(x, hand[1]), dot(fy, hand[1]), dot(fz, hand[1])),
+        (dot(x, hand[2]), dot(fy, hand[2]), dot(fz, hand[2])),
     )
     return (x, y, z), relative, atan2(s4, c4), status
 
@@ -171,9 +156,9 @@ def inverse(
     """Fill `angles` and `status`. Returns the first row whose hand is no rotation, or −1."""
     for i in range(len(wrists)):
         wrist, hand = _load(wrists[i], hands[i], sign)
-        skew = _mix(1.0, _cross(hand[0], hand[1]), -1.0, hand[2])
-        stretch = abs(_dot(hand[0], hand[0]) - 1) + abs(_dot(hand[1], hand[1]) - 1)
-        if stretch + abs(_dot(hand[0], hand[1])) + sqrt(_dot(skew, skew)) > 1e-2:
+        skew = weighted_sum(1.0, cross(hand[0], hand[1]), -1.0, hand[2])
+        stretch = abs(dot(hand[0], hand[0]) - 1) + abs(dot(hand[1], hand[1]) - 1)
+        if stretch + abs(dot(hand[0], hand[1])) + sqrt(dot(skew, skew)) > 1e-2:
             return i
         guess = near[min(i, len(near) - 1)]
         found, status[i] = _solve(wrist, hand, swivels[i], upper, fore, guess[0], guess[4])
@@ -230,7 +215,7 @@ def swivel_pieces(
             if isnan(spread):
                 continue
             for root in (atan2(b, a) - spread, atan2(b, a) + spread):
-                count = _insert(cuts, count, (root + pi) % (2 * pi) - pi)
+                count = _insert(cuts, count, wrap(root))
     broken = np.empty(count - 1, np.int64)
     for piece in range(count - 1):
         middle = (cuts[piece] + cuts[piece + 1]) / 2
@@ -257,7 +242,7 @@ def _worst_limit(angles: Angles, limits: Array) -> int:
     worst, code = SLACK, -1
     for joint in range(7):
         low, high = limits[joint, 0], limits[joint, 1]
-        offset = (angles[joint] - (low + high) / 2 + pi) % (2 * pi) - pi
+        offset = wrap(angles[joint] - (low + high) / 2)
         if abs(offset) - (high - low) / 2 > worst:
             worst, code = abs(offset) - (high - low) / 2, 2 * joint + (1 if offset > 0 else 0)
     return code

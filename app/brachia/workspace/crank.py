@@ -8,19 +8,20 @@ import numpy as np
 
 from brachia.arrays import Array, as_array, as_number
 from brachia.errors import InputError
+from brachia.geometry import Vector
 from brachia.kinematics.body import Side, check_length, side_sign
 from brachia.kinematics.differential import as_path, longest_run
 from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
 from brachia.workspace.region import PLANES, Plane, plane_axis
-from brachia.workspace.torso import Point, seated_body
+from brachia.workspace.torso import seated_body
 
-SCENARIOS: dict[int, tuple[Plane, Point]] = {
+SCENARIOS: dict[int, tuple[Plane, Vector]] = {
     2: ("sagittal", (0.15, 0.36, -0.16)),
     3: ("coronal", (0.16, 0.40, -0.16)),
 }
 RADII = (0.270, 0.330, 0.375)  # m
 STEPS = 360
-LEAP = radians(20)  # a joint that turns more than this in one step has changed posture
+LARGEST_STEP = radians(20)  # a joint that turns more than this in one step has changed posture
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Crank:
     """
 
     plane: Plane
-    centre: Point
+    centre: Vector
     radius: float
     roll: float | None = 0.0
 
@@ -108,6 +109,6 @@ def _runs(arm: NineJointArm, path: Array, held: Array) -> Iterator[tuple[int, Ar
     """Each unbroken movement and where it begins; an empty one for a point out of reach."""
     index = 0
     while index < len(path):
-        run = longest_run(arm, path[index:], held, LEAP)
+        run = longest_run(arm, path[index:], held, LARGEST_STEP)
         yield index, run
         index += max(len(run), 1)

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.geometry import Vector
 from brachia.kinematics.body import Segments
-
-Point = tuple[float, float, float]
 
 REFERENCE_ARM = 0.565  # m, shoulder to wrist, of the person whom the figures below describe
 SEAT, FLOOR = -0.62, -1.06  # m, for that person
@@ -17,8 +16,8 @@ SEAT, FLOOR = -0.62, -1.06  # m, for that person
 class Capsule:
     """A tapering limb with round ends, squashed from front to back by `depth`."""
 
-    start: Point
-    end: Point
+    start: Vector
+    end: Vector
     start_radius: float
     end_radius: float
     depth: float = 1.0
@@ -45,7 +44,7 @@ def seated_body(segments: Segments) -> dict[str, Capsule]:
     """Parts by name, with the origin at the sternoclavicular joint, scaled to the arm."""
     k, half_width = body_scale(segments), segments.clavicle
 
-    def part(start: Point, end: Point, radii: tuple[float, float], depth: float = 1) -> Capsule:
+    def part(start: Vector, end: Vector, radii: tuple[float, float], depth: float = 1) -> Capsule:
         (a, b, c), (x, y, z) = start, end
         return Capsule(
             (k * a, k * b, k * c), (k * x, k * y, k * z), k * radii[0], k * radii[1], depth
