@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     plugin = installed()[arguments.plugin]
     names = list(plugin.settings.model_fields)
-    settings = checked(plugin.settings, _values(arguments.set, names))
+    settings = checked(plugin.settings, _values(arguments.set, names, plugin.settings._retired))
     place = Place(arguments.host or LOOPBACK, arguments.port, arguments.pty)
     if place.pty and (arguments.host or arguments.port):
         raise InputError("A pty has no address or port. Leave out --pty, or --host and --port.")
@@ -68,11 +68,11 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _values(pairs: list[str], names: list[str]) -> dict[str, str]:
+def _values(pairs: list[str], names: list[str], retired: frozenset[str]) -> dict[str, str]:
     values = {}
     for pair in pairs:
         name, equals, values[name] = pair.partition("=")
-        if not equals or name not in names:
+        if not equals or name not in {*names, *retired}:
             raise InputError(f"{pair!r} is not NAME=VALUE. The names are: {', '.join(names)}.")
     return values
 

@@ -27,6 +27,7 @@ class Health:
     rejected: int  # unreadable, repeated or out of order
     fault: str
     readings: dict[Role, tuple[float, ...]] = field(default_factory=dict)  # the latest, as FIELDS
+    note: str = ""
 
 
 class Link:
@@ -105,7 +106,7 @@ class Link:
         fault = self.fault or (self.silence() if unusable and not live else "")
         readings = {role: each.values for role, each in self._streams.items() if each.values}
         figures = self._rate, self._latency, self.lost, rejected
-        return Health(self.title, live, *figures, fault, readings)
+        return Health(self.title, live, *figures, fault, readings, self.driver.note)
 
     @property
     def _clock_stands(self) -> bool:

@@ -97,6 +97,7 @@ class Driver(ABC):
     """
 
     fault = ""  # what the device itself says is wrong, and how to mend it; empty when all is well
+    note = ""  # what the operator should know about it, though it is no fault
     rejected = 0  # how many packets could not be read
     rejection = ""  # why the last of them could not
     period = 0.001  # s between samples

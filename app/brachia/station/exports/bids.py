@@ -13,6 +13,7 @@ from brachia.records.trials import Trial
 from brachia.station.exports.catalogue import Catalogue, Row
 from brachia.station.exports.layout import Layout, append_row, write_json
 from brachia.station.exports.motion import Channel, Motion, frame_rate
+from brachia.station.timing import timeline
 
 GRAVITY = 9.80665  # m/s²; in BIDS, g would mean grams
 COUNTED = ("ACCEL", "ANGACCEL", "GYRO", "JNTANG", "LATENCY", "MAGN", "MISC", "ORNT", "POS", "VEL")
@@ -54,7 +55,7 @@ class BidsLayout(Layout):
                 channels = [_raw_channel(role, stream, field) for field in fields]
                 channels.append(Channel("device_time", "s", stream.device_time))
                 system = role.replace("_", "")
-                rate = frame_rate(stream.device_time)
+                rate = frame_rate(timeline(stream).taken)
                 self._written.append(self._add_system(motion, system, stream.time, channels, rate))
         if events := _events(motion):
             path = self._path(motion.trial, "arm", "events.tsv")

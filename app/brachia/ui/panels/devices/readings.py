@@ -45,7 +45,7 @@ class Readings(QWidget):
             for cell, text in zip(cells, texts, strict=True):
                 cell.setText(text)
         self._about.setText(RAW if shown else NONE)
-        notes = [f"{each.title}. {note}" for each in health if (note := getattr(each, "note", ""))]
+        notes = [f"{each.title}. {note}" for each in health if (note := each.note)]
         notes += [f"⚠ {each.fault}" for each in health if each.fault]  # the table cuts them short
         self._notes.setText("\n".join(notes))
         self._notes.setVisible(bool(notes))
