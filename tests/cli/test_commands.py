@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from brachia.cli import main
+from brachia.control.safety.limits import SafetyLimits
 from brachia.motion.landmark_csv import read_landmarks, write_landmarks
 from brachia.records.store import Store
 from tests import movements
@@ -58,19 +59,23 @@ def test_a_real_persons_movement_comes_out_in_joules(capsys, data):
     assert 0.5 < max(only["with_support_j"]) < min(only["without_support_j"]) < 50
 
 
-def test_a_brisk_recording_is_not_taken_for_a_spasm(capsys, data, tmp_path):
+def test_a_brisk_recording_is_slowed_to_a_real_devices_limits(capsys, data, tmp_path):
     comb = read_landmarks(data / "reaching" / "ADL003_comb_right_1.csv")
     write_landmarks(path := tmp_path / "comb.csv", comb[280:420])
-    assert run(capsys, "demo", "--wearer", path)[0] == 0
+    code, _, err = run(capsys, "demo", "--wearer", path)
+    assert (code, "slowed to" in err) == (0, True)
+    trials = Store().trials()
+    assert [trial.status for trial in trials] == ["complete"] * 4
+    assert Store().recording(trials[0]).setup["safety"] == SafetyLimits().model_dump()
 
 
-def test_a_recording_too_quick_for_the_robot_is_stopped_with_advice(capsys, tmp_path):
+def test_a_recording_too_quick_even_when_slowed_is_refused_with_advice(capsys, tmp_path):
     movement = movements.reaching(lambda wrist: -0.6)
     path = tmp_path / "flail.csv"
-    path.write_text(movements.landmark_text(replace(movement, time=movement.time / 20)))
+    path.write_text(movements.landmark_text(replace(movement, time=movement.time / 60)))
     code, out, err = run(capsys, "demo", "--wearer", path)
-    assert (code, out) == (1, "")
-    assert "stretch its time column" in err
+    assert (code, out, Store().trials()) == (1, "", [])
+    assert "even at 25% of its pace" in err
 
 
 @pytest.mark.parametrize(

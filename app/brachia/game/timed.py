@@ -45,8 +45,8 @@ def door_knob() -> Timed:
     return Timed(DOOR_KNOB, message, Rest(), TurnKnob(), 12.0)
 
 
-def following(name: str, recording: Landmarks) -> Timed:
-    """For a simulated wearer to repeat. Its shoulder is fixed, so the trunk's share is left out."""
+def following(name: str, recording: Landmarks, pace: float = 1.0) -> Timed:
+    """For a simulated wearer to repeat, at this share of its speed. The trunk's part is left out."""
     seen = recording[recording.complete]
     if len(seen) < 2:
         raise InputError(f"{name} never shows shoulder, elbow and wrist together. Choose another.")
@@ -61,6 +61,6 @@ def following(name: str, recording: Landmarks) -> Timed:
         smooth(time, resample(time, seen.time, point - seen.shoulder), MARKER_CUTOFF)
         for point in (seen.elbow, seen.wrist)
     )
-    time = time - time[0]
+    time = (time - time[0]) / pace
     ready, action = Follow(time[:1], elbow[:1], wrist[:1]), Follow(time, elbow, wrist)
-    return Timed(name, "Following the recording", ready, action, seen.seconds)
+    return Timed(name, "Following the recording", ready, action, seen.seconds / pace)

@@ -1,8 +1,9 @@
 """A short energy study on the simulators, from a new subject to its table."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from multiprocessing import get_context
@@ -24,6 +25,7 @@ from brachia.game.task import Task
 from brachia.game.timed import following
 from brachia.kinematics import Segments
 from brachia.kinematics.clinical import GIRDLE
+from brachia.motion import Landmarks
 from brachia.motion.landmark_csv import read_either_side
 from brachia.records.store import Store
 from brachia.records.subjects import LONGEST_CODE, Subject
@@ -39,8 +41,8 @@ from brachia.station.unattended import await_state, await_trial, completed
 
 DEMO = Subject("DEMO", "right", 1.72, 70.0, Segments.from_height(1.72), notes=NOTES)
 COUNTDOWN = 0.3  # s; nobody is watching
-# Recorded people wore no robot, and can be quick: combing the hair passes for a spasm.
-RECORDED_LIMITS = SafetyLimits(speed=3, heartbeat=5, force=80, torque=8, spasm=60)
+PACES = (1.0, 0.8, 0.65, 0.5, 0.35, 0.25)  # of a recording's own, tried in turn
+REHEARSED_AT = 0.85  # of the limits, so that a trial which differs a little still keeps to them
 
 
 def run_demo(
@@ -50,12 +52,15 @@ def run_demo(
     tasks: list[Callable[[], Task]]
     if wearer_file:
         recording = read_either_side(wearer_file)
-        tasks = [partial(following, wearer_file.stem, recording)]
-        tasks[0]()  # a recording that cannot be followed is refused before anything is stored
+        following(wearer_file.stem, recording)  # refused before anything is stored, if it must be
         subject = stand_in(wearer_file.stem, recording)
         calibration = fitted_calibration(wearer_file.stem, recording, subject)
         say(f"The recording is taken to show a {recording.side} arm.")
         say("The swivel model is fitted to this same movement, so its error is unusually low.")
+        wearer = Wearer(subject.side, subject.segments, subject.mass, seed=seed)
+        if (pace := safe_pace(wearer_file.stem, recording, wearer, calibration)) < 1:
+            say(f"It is too fast for the safety limits, so it is slowed to {pace:.0%} of its pace.")
+        tasks = [partial(following, wearer_file.stem, recording, pace)]
     else:
         sets = [target_set(name, DEMO.segments.reach, DEMO.side) for name in kim_sets()]
         tasks = [partial(Reaching, targets, countdown=COUNTDOWN) for targets in sets]
@@ -63,7 +68,7 @@ def run_demo(
         subject = DEMO
         calibration = simulated_calibration(Wearer(DEMO.side, DEMO.segments, DEMO.mass, seed=seed))
     station = Station(store, ProcessBench if realtime else LockstepBench)
-    station.limits = RECORDED_LIMITS if wearer_file else SafetyLimits(speed=3, heartbeat=5)
+    station.limits = SafetyLimits()  # not the folder's own, so that a seed always gives one result
     station.select(demo_subject(store, subject))
     station.simulate_as("healthy", seed)
     station.save_calibration(calibration)
@@ -81,8 +86,6 @@ def run_demo(
                     station.poll(0.005)
                 say(f"recording trial {trial.id}: {trial.task}, {mode} (simulated)")
                 ended = await_trial(station) if station.trial else store.trial(trial.id)
-                if wearer_file and ended.status == "stopped":
-                    raise DeviceError(why_stopped(recording, ended))
                 trials.append(completed(ended))
     finally:
         station.disconnect("The demo was ended.")
@@ -109,21 +112,54 @@ def simulated_calibration(wearer: Wearer) -> Calibration:
         calibration = calibration.with_range(joint, "active", active)
         calibration = calibration.with_range(joint, "passive", passive)
     tour = calibration_tour(wearer.segments.reach, wearer.side)
+    with _rehearsal(replace(wearer, condition=_able(wearer)), SafetyLimits()) as station:
+        station.start(Reaching(tour, countdown=COUNTDOWN, patience=4))
+        recording = station.store.recording(completed(await_trial(station)))
+    movement = trial_landmarks(recording, only_scored=True)
+    return Draft(calibration).with_swivel([movement], simulated=True).calibration
+
+
+def safe_pace(name: str, recording: Landmarks, wearer: Wearer, calibration: Calibration) -> float:
+    """The quickest of PACES at which the wearer repeats the recording within the limits."""
+    usual = SafetyLimits()
+    tight = {
+        key: REHEARSED_AT * getattr(usual, key) for key in ("force", "torque", "spasm", "speed")
+    }
+    for pace in PACES:
+        with _rehearsal(wearer, usual.model_copy(update=tight), calibration) as station:
+            station.enable()
+            await_state(station, State.ENABLED)
+            station.start(following(name, recording, pace), Mode.SWIVEL)
+            trial = await_trial(station)
+        if trial.status == "complete":
+            return pace
+    raise DeviceError(why_stopped(recording, trial, pace))
+
+
+@contextmanager
+def _rehearsal(
+    wearer: Wearer, limits: SafetyLimits, calibration: Calibration | None = None
+) -> Iterator[Station]:
+    """A station that watches this wearer in lockstep, with a data folder that is thrown away."""
     with TemporaryDirectory() as scratch:
         station = Station(Store(scratch), LockstepBench)
-        height = height_for(wearer.segments)
+        station.limits, height = limits, height_for(wearer.segments)
         subject = Subject("DEMO", wearer.side, height, wearer.mass, wearer.segments)
         station.select(station.store.save_subject(subject))
         station.simulate_as(wearer.condition, wearer.seed)
+        if calibration:
+            station.save_calibration(calibration)
         try:
             station.connect(BenchChoice())
             await_state(station, State.WATCHING)
-            station.start(Reaching(tour, countdown=COUNTDOWN, patience=4))
-            recording = station.store.recording(completed(await_trial(station)))
+            yield station
         finally:
             station.disconnect()
-    movement = trial_landmarks(recording, only_scored=True)
-    return Draft(calibration).with_swivel([movement], simulated=True).calibration
+
+
+def _able(wearer: Wearer) -> str:
+    """A limp arm makes no tour, so it is given the habits of a healthy one."""
+    return wearer.condition if conditions()[wearer.condition].tone else "healthy"
 
 
 def calibrate_apart(wearer: Wearer) -> Calibration:

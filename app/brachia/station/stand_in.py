@@ -52,7 +52,7 @@ def fitted_calibration(name: str, recording: Landmarks, subject: Subject) -> Cal
     return Draft(blank).with_swivel([recording], simulated=False).calibration
 
 
-def why_stopped(recording: Landmarks, trial: Trial) -> str:
+def why_stopped(recording: Landmarks, trial: Trial, pace: float) -> str:
     """In place of the supervisor's advice, which is for a person in the robot."""
     cause = trial.reason.partition(". ")[0].removesuffix(".")
     sideways = np.nanmax(-recording.posture.model_angles()[:, 1])
@@ -65,10 +65,10 @@ def why_stopped(recording: Landmarks, trial: Trial) -> str:
     elif trial.seconds < SETTLE:
         advice = "The wearer was only taking its first posture. Cut it to begin nearer to rest."
     else:
-        advice = "If it is a quick movement, stretch its time column."
+        advice = "Check that its time column is in seconds."
     return (
         f"{trial.task} cannot be used: the safety limits hold for a recording too, and they "
-        f"stopped trial {trial.id}. {cause}. {advice}"
+        f"stopped it even at {pace:.0%} of its pace. {cause}. {advice}"
     )
 
 
