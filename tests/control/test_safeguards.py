@@ -86,6 +86,16 @@ def test_a_spasm_at_one_cuff_is_not_hidden_by_a_steady_force_at_another():
     assert "spasm" in guarded.supervisor.reason
 
 
+@pytest.mark.parametrize(("jolt", "stops"), [(0, False), (12, True)])
+def test_a_steady_tremor_is_no_spasm_and_hides_none(jolt, stops):
+    guarded = Guarded()
+    for cycle in range(2000):
+        newtons = 12 * np.sin(2 * np.pi * 5 * guarded.now) + jolt * (cycle > 1810)
+        guarded.arm.feel([((0.0, 0.0, 0.0), (0.0, 0.0, 0.0), (newtons, 0.0, 0.0))], 0.0)
+        guarded.enabled() if cycle == 1200 else guarded.cycle()
+    assert ("spasm" in guarded.supervisor.reason) == stops
+
+
 @pytest.mark.parametrize("pace", [0, -1], ids=["stands still", "runs back"])
 def test_a_device_clock_that_does_not_advance_stops_the_robot(pace):
     """No speed can be told from it, so the speed limit would never trigger."""

@@ -11,7 +11,7 @@ from brachia.control.plugins.roles import Command
 from brachia.control.safety.help_guard import HelpGuard
 from brachia.control.safety.limits import SafetyLimits
 from brachia.control.safety.motion_guard import Motion, MotionGuard
-from brachia.control.safety.spasm import ForceChange
+from brachia.control.safety.spasm import SpasmDetector
 from brachia.errors import DeviceError
 from brachia.kinematics.clinical import seven_joint_movement
 
@@ -56,7 +56,7 @@ class Supervisor:
         self._fresh = False
         self._last_time = 0.0
         self._help, self._guard = HelpGuard(limits), MotionGuard(limits)
-        self._force_change = ForceChange()
+        self._spasms = SpasmDetector(limits.spasm)
 
     def stop(self, reason: str) -> None:
         self.reason = self.reason or reason
@@ -79,7 +79,6 @@ class Supervisor:
         if fault := self._device_fault() or unready:
             raise DeviceError(fault)
         self.window_heard = now
-        self._force_change.clear()
         self._fire(Event.ENABLE)
 
     def sees_release(self, now: float) -> bool:
@@ -94,10 +93,11 @@ class Supervisor:
                 late, slowest = overdue, link
         self._fresh = late <= limits.stale and arm.seen
         silent = late > max(limits.silence, limits.stale)
+        spasm = self._spasms.spasm(now, arm.cuff_forces)
         if self.state is State.ENABLED or recording:
             hazard = self._device_fault() or (slowest.silence() if silent else "") or arm.stale
             if not hazard and self.state is State.ENABLED:
-                hazard = unready or self._hazard(now, arm)
+                hazard = unready or self._hazard(now, arm, spasm)
             if hazard:
                 self.stop(hazard)
         if self.state is not State.ENABLED and (self._fresh or silent):
@@ -148,7 +148,7 @@ class Supervisor:
                 return fault
         return ""
 
-    def _hazard(self, now: float, arm: ArmState) -> str:
+    def _hazard(self, now: float, arm: ArmState, spasm: float) -> str:
         limits, force = self.limits, max(arm.forces)
         if (gap := now - self._last_time) > max(limits.silence, limits.stale):
             return f"The control loop was held up for {1000 * gap:.0f} ms. Close other work."
@@ -160,8 +160,8 @@ class Supervisor:
             return (
                 f"A torque passed the limit of {limits.torque:g} N·m. Check the arm and the straps."
             )
-        if (change := self._force_change.largest(now, arm.cuff_forces)) > limits.spasm:
-            return f"A force changed suddenly by {change:.0f} N, as in a spasm. Let the arm relax."
+        if spasm:
+            return f"A force changed suddenly by {spasm:.0f} N, as in a spasm. Let the arm relax."
         if hypot(*arm.palm_velocity) > limits.speed:
             return f"The hand's speed passed the limit of {1000 * limits.speed:g} mm/s. Slow down."
         return ""
