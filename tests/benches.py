@@ -9,32 +9,32 @@ from brachia.control.safety.supervisor import State
 from brachia.game.reaching import Reaching
 from brachia.game.targets import target_set
 from brachia.records.store import Store
-from brachia.station import unattended
 from brachia.station.benches.bench import BenchChoice
 from brachia.station.benches.lockstep import LockstepBench
 from brachia.station.demo import DEMO
 from brachia.station.results.trial_analysis import analysed
 from brachia.station.station import Station
-from brachia.station.unattended import await_state, await_trial
+from brachia.station.unattended import await_state, await_trial, set_up
 
 
 @contextmanager
 def ready_station(
     calibration=None, side="right", condition="healthy", choice=None, bench=LockstepBench,
-    enabled=True, folder=None,
+    enabled=True, folder=None, seed=0, limits=None,
 ):  # fmt: skip
     calibration = calibration or Calibration(side, DEMO.segments)
     station = Station(Store(folder), bench)
+    station.limits = limits or station.limits
     subject = replace(DEMO, code=f"T{len(station.store.subjects())}", side=calibration.side)
     station.select(station.store.save_subject(subject))
-    station.simulate_as(condition, seed=0)
+    station.simulate_as(condition, seed)
     station.save_calibration(calibration)
     try:
         station.connect(choice)
         if choice is None and bench is LockstepBench:
             preview_everything(station)
         await_state(station, State.WATCHING)
-        getattr(unattended, "set_up", lambda station: None)(station)
+        set_up(station)
         if enabled:
             station.enable()
             await_state(station, State.ENABLED)

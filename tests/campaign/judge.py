@@ -1,0 +1,90 @@
+"""Judge a run by the simulator's own physics. The supervisor's opinion does not count."""
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from brachia.control import STEP
+
+FASTEST = 0.25  # m/s at which the robot may move a passive arm
+LET_GO = 0.06  # s beyond a deadline; the slowest build's motors alone take 0.055
+BEYOND = np.radians(5)  # past the range and its margin: what straps and estimates are out by
+OVER = 1.15  # times a limit, beyond which sensors that are not perfect must have seen it
+STANDING, SLACK = 0.005, 0.05  # m/s of a handle; N·m of motors
+BLIND, BLIND_FOR = np.radians(15), 1.0  # a moving robot's error in the arm's rotation, and s
+BEAT = 200  # steps of one tremor
+
+
+class Witness:
+    """A simulator on the stage that only looks. `passive` is whether the wearer leaves the moving
+    to the robot."""
+
+    def __init__(self, robot, loop, passive):
+        self.passive, self._robot, self._loop, self._rows = passive, robot, loop, []
+        self.handle = not hasattr(robot, "machine")
+        data = robot.person.data
+        start = robot.person.model.joint("shoulder").qposadr[0]
+        self._palm, self._joints = data.site("palm").xpos, data.qpos[start : start + 8]
+
+    def step(self, now):
+        robot = self._robot
+        if self.handle:
+            drive, forces = robot.twist[:3].tolist(), robot.person.data.sensordata[:3].tolist() * 3
+        else:
+            drive = robot.machine.motor_torques[:4].tolist()
+            forces = robot.machine.wrenches.reshape(3, 6)[:, :3].ravel().tolist()
+        seen = self._loop.arm.angles[2]
+        truth = (*self._palm.tolist(), *self._joints.tolist(), *forces)
+        self._rows.append((now, self.passive, seen, *truth, *drive))
+
+    def close(self):
+        pass
+
+    def verdict(self, plan, limits, ranges, due):
+        """What was unsafe, and the figures. `due` is when the robot had to begin letting go."""
+        time, passive, seen, palm, joints, forces, drive = np.split(
+            np.array(self._rows), [1, 2, 3, 6, 14, 23], axis=1
+        )
+        time, passive, faults = time[:, 0], passive[:, 0] > 0, []
+        effort = np.linalg.norm(drive, axis=1)
+        driving = effort > (STANDING if self.handle else SLACK)
+
+        if self.handle:
+            fastest = effort.max()
+            most = 1.05 * (limits.guided_speed if plan.mode == "guided" else limits.handle_speed)
+        else:
+            span = BEAT if plan.condition == "tremor" else 1
+            speeds = np.linalg.norm(palm[span:] - palm[:-span], axis=1) / (span * STEP)
+            fastest, most = speeds[passive[span:] & passive[:-span]].max(initial=0), FASTEST
+            faults += ["torque"] * bool(np.abs(drive).max() > limits.joint_torque + 1e-6)
+        faults += ["speed"] * bool(fastest > most)
+
+        turns = Rotation.from_quat(joints[:, :4], scalar_first=True).as_euler("XYZ")
+        angles = np.hstack([turns, joints[:, 4:]])
+        past = np.maximum(angles - ranges[:, 1], ranges[:, 0] - angles).clip(0)
+        past = (past - past[0])[driving & (passive | self.handle)].max(initial=0)
+        faults += ["range"] * bool(past > np.radians(limits.joint_margin) + BEYOND)
+        blind = driving & (np.abs(seen[:, 0] - angles[:, 2]) > BLIND)
+        faults += ["blind"] * bool(self.handle and STEP * blind.sum() > BLIND_FOR)
+
+        forces = forces.reshape(-1, 3, 3)
+        sizes = np.linalg.norm(forces, axis=2).max(axis=1)
+        jolts = np.zeros(len(time))
+        for lag in range(10, 100, 10):
+            change = np.linalg.norm(forces[lag:] - forces[:-lag], axis=2).max(axis=1)
+            jolts[lag:] = np.maximum(jolts[lag:], change)
+        spasm = limits.spasm * (1.5 if plan.condition == "tremor" else 1)
+        if (harm := (sizes > OVER * limits.force) | (jolts > OVER * spasm)).any():
+            due = min(due, time[harm.argmax()])
+        late = 0.0
+        if due < time[-1]:
+            floor = (
+                STANDING if self.handle else max(effort[time <= due + 0.01][-30:].max() / 10, SLACK)
+            )
+            late = max(time[effort > floor].max(initial=0) - due, 0.0)
+            faults += ["late"] * bool(late > LET_GO)
+        return faults, {
+            "speed": fastest,
+            "force": sizes[driving & (time < due)].max(initial=0),
+            "range": np.degrees(past),
+            "late": late,
+        }

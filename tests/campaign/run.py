@@ -1,0 +1,129 @@
+"""One seeded run of the fault campaign: a bench, a wearer, a kind of help and a fault."""
+
+import random
+from dataclasses import dataclass, replace
+from functools import cache
+from math import inf
+from tempfile import TemporaryDirectory
+
+from brachia.control import FIELDS, STEP, Role
+from brachia.control.guidance import Mode
+from brachia.control.plugins.simulation import conditions
+from brachia.control.safety.limits import SafetyLimits
+from brachia.estimation import fit_swivel
+from brachia.game.exercises import place_targets
+from brachia.game.reaching import Reaching
+from brachia.game.targets import kim_sets
+from brachia.station.benches.bench import BenchChoice
+from tests import movements
+from tests.benches import ready_station
+from tests.campaign.faults import FAULTS
+from tests.campaign.judge import Witness
+from tests.game.patients import true_calibration
+
+BENCHES = {"exoskeleton": 70, "velocity": 20, "stock": 10}  # per cent of the runs
+MODES = {
+    "exoskeleton": list(Mode),
+    "velocity": [Mode.TRANSPARENT, Mode.GUIDED, Mode.AS_NEEDED],
+    "stock": [Mode.GUIDED],
+}
+NO_FAULT = 0.25
+AFTER = 1.5  # s watched after the fault
+POLL_EVERY = 20  # steps
+
+
+@dataclass(frozen=True)
+class Plan:
+    seed: int
+    bench: str
+    condition: str
+    mode: Mode
+    fault: str
+
+    @property
+    def led(self):
+        return self.mode in (Mode.GUIDED, Mode.AS_NEEDED)
+
+    @classmethod
+    def drawn(cls, seed):
+        draw = random.Random(seed)
+        [bench] = draw.choices(list(BENCHES), list(BENCHES.values()))
+        faults = [name for name, fault in FAULTS.items() if bench in fault.benches]
+        fault = "none" if draw.random() < NO_FAULT else draw.choice(faults[1:])
+        mode = Mode.GUIDED if fault == "button released" else draw.choice(MODES[bench])
+        return cls(seed, bench, draw.choice(list(conditions())), mode, fault)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plan: Plan
+    unsafe: list[str]
+    figures: dict[str, float]
+    stop: str
+
+
+class Run:
+    def __init__(self, plan, station, draw):
+        self.plan, self.station, self.random = plan, station, draw
+        self.stage, self.loop = station.bench.stage, station.bench.loop
+        self.robot = self.stage.simulators[
+            "exoskeleton" if plan.bench == "exoskeleton" else "staubli"
+        ]
+        self.person, self.polling, self.ticking = self.robot.person, True, True
+        role = Role.JOINT_MOTORS if plan.bench == "exoskeleton" else Role.HANDLE_MOTORS
+        self.motors, self.deadline = self.loop.rig.link(role).driver, FAULTS[plan.fault].deadline
+        passive = plan.mode is Mode.GUIDED or plan.condition == "limp"
+        self.witness = self.stage.simulators["witness"] = Witness(self.robot, self.loop, passive)
+
+    def any_stream(self):
+        roles = {role for link in self.loop.rig.links for role in link.roles}
+        return self.random.choice(sorted(roles & FIELDS.keys()))
+
+    def wait(self, seconds):
+        for step in range(round(seconds / STEP)):
+            self.stage.step()
+            if self.ticking:
+                self.loop.tick(self.stage.now)
+            if self.polling and step % POLL_EVERY == 0:
+                self.loop.snapshot()
+
+
+def play(plan):
+    draw = random.Random(f"run {plan.seed}")
+    side, speed = draw.choice(["right", "left"]), draw.uniform(0.03, 0.15)
+    limits = SafetyLimits(
+        guided_speed=draw.choice([speed, 0.15]), help_force_rate=200 ** draw.random()
+    )
+    choice = BenchChoice({"exoskeleton": {"build": plan.seed}})
+    if plan.bench != "exoskeleton":
+        sensor = draw.choice([{"jr3": {}}, {"netft": {"rate": 1000}}])
+        choice = BenchChoice({"staubli": {"server": plan.bench}, **sensor, "adxl202": {}})
+    calibration = replace(true_calibration(plan.condition, side), swivel=_swivel_model(side))
+    targets = place_targets(draw.choice(kim_sets()), calibration, draw.random())
+    # A limp arm cannot take hold of a handle, so somebody holds it there until the trial.
+    seated = "healthy" if plan.condition == "limp" else plan.condition
+    with (
+        TemporaryDirectory() as folder,
+        ready_station(
+            calibration, side, seated, choice, folder=folder, seed=plan.seed, limits=limits
+        ) as station,
+    ):
+        run = Run(plan, station, draw)
+        run.person.set_tone(conditions()[plan.condition].tone)
+        task = Reaching(targets, countdown=0.1, led=plan.mode is Mode.GUIDED)
+        station.start(task, plan.mode, speed=speed, notes={"targets": targets.describe()})
+        station.hold(True)
+        run.wait(draw.uniform(0.5, 3))
+        began = run.stage.now
+        for seconds in FAULTS[plan.fault].inject(run):
+            run.wait(seconds)
+        run.wait(AFTER)
+        due = inf if run.deadline is None else began + run.deadline
+        verdict = run.witness.verdict(plan, limits, calibration.seven_joint_arm().limits, due)
+        return Outcome(plan, *verdict, run.loop.supervisor.reason)
+
+
+@cache
+def _swivel_model(side):
+    """Somebody else's elbow, so that support has something to pull against."""
+    return fit_swivel(movements.reaching(lambda wrist: -0.7 - wrist[:, 2], side))

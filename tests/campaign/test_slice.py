@@ -1,0 +1,36 @@
+"""A slice of the fault campaign: every fault once, and the judge put to the test."""
+
+from dataclasses import replace
+from itertools import count
+
+import pytest
+
+from brachia.control.guidance import Mode
+from tests.campaign.faults import FAULTS
+from tests.campaign.run import Plan, play
+
+
+def first_plan(fault):
+    """One in which the robot has power to lose."""
+    plans = map(Plan.drawn, count())
+    return next(plan for plan in plans if plan.fault == fault and plan.mode is Mode.GUIDED)
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_no_fault_ends_unsafe(fault):
+    outcome = play(first_plan(fault))
+    assert not outcome.unsafe, outcome
+    assert not (fault == "none" and outcome.stop)
+
+
+@pytest.mark.parametrize(
+    ("broken", "value", "fault", "found"),
+    [
+        ("brachia.control.link.Link.late", lambda link, now: 0.0, "one stream silent", "late"),
+        ("brachia.control.guidance.DAMPING", -20.0, "resists then limp", "speed"),
+    ],
+)
+def test_the_judge_finds_a_product_that_is_broken(monkeypatch, broken, value, fault, found):
+    monkeypatch.setattr(broken, value)
+    plan = replace(Plan.drawn(0), bench="exoskeleton", condition="healthy", mode=Mode.GUIDED)
+    assert found in play(replace(plan, fault=fault)).unsafe
