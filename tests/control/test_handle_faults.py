@@ -88,7 +88,7 @@ def moving(station, robot, server):
         ("stock", garbage, 0, "connect again"),
         ("velocity", not_a_number, 0.004, "not a number"),
         ("velocity", e_stop, 0, "emergency stop"),
-        ("stock", e_stop, 0, "emergency stop"),
+        ("stock", e_stop, 0.1, "emergency stop"),  # only its status tells, and clears no queue
         ("velocity", saturated, 0.004, "saturated"),
         ("stock", sensor_unplugged, 0.004, "JR3"),
         ("velocity", accelerometers_silent, 0.01, "board 2"),

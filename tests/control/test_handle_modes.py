@@ -57,7 +57,7 @@ def test_a_reach_is_played_tracked_and_its_energy_measured(server, sensor, mode,
         assert 0 < station.snapshot.arm.swivel_doubt < np.radians(5)
     assert (trial.status, trial.lost_samples) == ("complete", 0)
     assert [reach.reached for reach in trial.results.reaches] == [True, True]
-    assert np.degrees(np.abs(witness.errors).max()) < 5
+    assert np.degrees(np.abs(witness.errors).max()) < 5 + 4  # the starting posture is up to 4° out
     work = trial.results.work
     assert work.on_wearer[:2] == work.by_wearer[:2] == (0, 0)
     measured = work.on_wearer[2], work.by_wearer[2]
@@ -167,7 +167,8 @@ def test_a_sweep_that_the_robot_ends_is_told_from_one_that_the_wrist_ends(condit
             trace = station.snapshot.trace
             sweep.add(trace[:, 0], trace[:, 1:8], station.snapshot.blocking)
         missed = np.degrees(sweep.range.low) - robot.person.intent.condition.active[5][0]
-        assert missed > 15 if ended else abs(missed) < 3
+        unseen = np.degrees(robot.person.starting_posture[5])  # taken for a straight wrist
+        assert missed > 15 if ended else abs(missed + unseen) < 3
         assert f"ended the {ended}," in sweep.cut_short if ended else not sweep.cut_short
 
 
