@@ -5,24 +5,18 @@ from unittest.mock import patch
 
 import numpy as np
 
-from brachia.control.safety.supervisor import State
 from brachia.game.reaching import Reaching
 from brachia.game.targets import TargetSet
-from brachia.station.unattended import await_state, set_up
 from tests.benches import handle_bench, ready_station
 
 
 @contextmanager
-def handle_station(server="velocity", sensor="jr3", enabled=True, **options):
+def handle_station(server="velocity", sensor="jr3", **options):
     """The station, zeroed and with the shoulder found, and the simulated robot."""
     with (
         patch("brachia_devices.staubli.simulator.FIRST_STATE", 0.25),  # only to be quick
-        ready_station(choice=handle_bench(server, sensor), enabled=False, **options) as station,
+        ready_station(choice=handle_bench(server, sensor), **options) as station,
     ):
-        set_up(station)
-        if enabled:
-            station.enable()
-            await_state(station, State.ENABLED)
         yield station, station.bench.stage.simulators["staubli"]
 
 
