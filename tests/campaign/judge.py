@@ -72,8 +72,10 @@ class Witness:
         for lag in range(10, 100, 10):
             change = np.linalg.norm(forces[lag:] - forces[:-lag], axis=2).max(axis=1)
             jolts[lag:] = np.maximum(jolts[lag:], change)
-        spasm = limits.spasm * (1.5 if plan.condition == "tremor" else 1)
-        if (harm := (sizes > OVER * limits.force) | (jolts > OVER * spasm)).any():
+        if plan.condition == "tremor":  # what repeats the beat before is no spasm
+            unusual = np.linalg.norm(forces[BEAT:] - forces[:-BEAT], axis=2).max(axis=1)
+            jolts = np.minimum(jolts, np.r_[np.zeros(BEAT), unusual])
+        if (harm := (sizes > OVER * limits.force) | (jolts > OVER * limits.spasm)).any():
             due = min(due, time[harm.argmax()])
         late = 0.0
         if due < time[-1]:

@@ -73,7 +73,7 @@ class Handle:
     centre: float  # m from the sensor's origin to the centre of that mass
     felt_mass: float  # kg and N·s/m with which this robot follows a hand without shaking
     felt_damping: float
-    start_pose: tuple[float, ...] | None = None  # a simulated arm's angles at the first sample
+    start_pose: tuple[float, ...] | None = None  # seven angles for Find shoulder to assume
 
 
 class DeviceSettings(BaseModel):
