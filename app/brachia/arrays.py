@@ -21,9 +21,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def as_array(value: ArrayLike, shape: tuple[int, ...], name: str, gaps: bool = False) -> Array:
     """One item of `shape`, or a batch of them, as floats. With `gaps`, NaN is allowed."""
+    if value is None:  # which NumPy would take for NaN
+        raise InputError(f"{name} is None. Give numbers.")
     try:
         array = np.asarray(value, dtype=float)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be an array of numbers: {error}") from error
     if shape and array.shape[-len(shape) :] != shape:
         raise InputError(

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -95,7 +96,7 @@ def test_a_fault_is_named(content, message, save):
 
 
 def test_a_time_in_milliseconds_must_say_so(save):
-    text = landmark_text(replace(CLEAN, time=1000 * CLEAN.time))
+    text = landmark_text(SimpleNamespace(time=1000 * CLEAN.time, points=CLEAN.points))
     with pytest.raises(InputError, match=r"line 1: .* 20 apart.*time \(ms\)"):
         read_landmarks(save(text))
     read = read_landmarks(save(text.replace("time", "time (ms)")))

@@ -6,20 +6,37 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.analysis.filters import smooth
-from brachia.analysis.units import check_metres, check_seconds
 from brachia.arrays import Array, as_array, as_rows, kernel
+from brachia.checks import (
+    check_metres,
+    check_seconds,
+)
 from brachia.errors import InputError
 from brachia.kinematics.checks import check_rotations
 
 CUTOFF = 20.0  # Hz; above voluntary movement and tremor, below the noise of differentiating
+LARGEST_TORQUE = 200.0  # N·m; no arm holds this for half of a recording
 
 
 @dataclass(frozen=True)
 class Work:
-    """Joules, for each sensor."""
+    """The work done each way. Neither is negative.
+
+    Args:
+        on_wearer: (sensors,) joules that the robot gave.
+        by_wearer: (sensors,) joules that the wearer gave.
+    """
 
     on_wearer: tuple[float, ...]
     by_wearer: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        on, by = (as_array(joules, (), name, gaps=True) for name, joules in vars(self).items())
+        if on.ndim != 1 or on.shape != by.shape or (on < 0).any() or (by < 0).any():
+            raise InputError(
+                "Work needs two rows of joules, with a value of zero or more for each sensor: "
+                f"not {self.on_wearer} and {self.by_wearer}."
+            )
 
     @property
     def exchanged(self) -> float:
@@ -27,10 +44,21 @@ class Work:
 
 
 def exchanged_work(time: ArrayLike, poses: ArrayLike, wrenches: ArrayLike) -> Work:
-    """`poses` is (samples, sensors, 3, 4): each sensor's rotation and position.
+    """The work that robot and wearer do on each other, in joules.
 
-    `wrenches` is (samples, sensors, 6): the robot's force and torque on the wearer, in the
-    sensor's axes and about its origin.
+    Args:
+        time: (samples,) rising, in seconds.
+        poses: (samples, sensors, 3, 4): each sensor's rotation, and its position in metres.
+        wrenches: (samples, sensors, 6): the robot's force in N and torque in N·m on the wearer, in
+            the sensor's axes and about its origin.
+
+    Example:
+        >>> time = np.linspace(0, 1, 101)
+        >>> poses = np.tile(np.eye(3, 4), (101, 1, 1, 1))
+        >>> poses[:, 0, 0, 3] = 0.2 * time  # pushed 0.2 m by 10 N
+        >>> wrenches = np.tile([10, 0, 0, 0, 0, 0], (101, 1, 1))
+        >>> round(exchanged_work(time, poses, wrenches).exchanged, 2)
+        2.0
     """
     time = as_array(time, (), "time")
     poses, wrenches = as_array(poses, (3, 4), "poses"), as_array(wrenches, (6,), "wrenches")
@@ -43,6 +71,8 @@ def exchanged_work(time: ArrayLike, poses: ArrayLike, wrenches: ArrayLike) -> Wo
         raise InputError("There are no samples or no sensors. Give at least one sensor's.")
     check_seconds(time)
     check_metres("A sensor", poses[..., 3])
+    if (torque := np.median(np.abs(wrenches[..., 3:]).max(axis=(1, 2)))) > LARGEST_TORQUE:
+        raise InputError(f"The torques are around {torque:.0f}, which looks like N·mm. Give N·m.")
     check_rotations(as_rows(poses, poses.shape[:2], (3, 4)))
     return integrate(time, sensor_power(time, poses, wrenches))
 

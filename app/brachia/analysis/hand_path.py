@@ -7,8 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.analysis.filters import resample, smooth
-from brachia.analysis.units import check_metres, check_seconds
 from brachia.arrays import Array, as_array, runs
+from brachia.checks import (
+    check_metres,
+    check_seconds,
+)
 from brachia.errors import InputError
 
 CUTOFF = 10.0  # Hz; keeps tremor, and is where SPARC stops looking
@@ -77,6 +80,15 @@ def split_reaches(time: ArrayLike, hand: ArrayLike) -> list[slice]:
     Reaches part where the hand rests for half a second, or nearly stops and turns back. A short
     halt on the way is kept inside its reach, for that is what smoothness measures. No reach spans
     a gap of over 0.1 s, and neighbours may share a sample.
+
+    Args:
+        time: (samples,) rising, in seconds.
+        hand: (samples, 3) in metres. NaN is a gap.
+
+    Example:
+        >>> time = np.linspace(0, 4, 401)  # out and back, twice
+        >>> len(split_reaches(time, np.outer(1 - np.cos(np.pi * time), [0, 0.15, 0])))
+        4
     """
     time, hand = checked_path(time, hand)
     found = []

@@ -10,22 +10,30 @@ from brachia.analysis.energy import Work
 from brachia.analysis.hand_path import SLOWEST, TURNING, HandPath, checked_path, stretches
 from brachia.analysis.reach_measures import ReachMeasures
 from brachia.analysis.smoothness import (
+    count_units,
     log_dimensionless_jerk,
-    movement_units,
     sparc,
     turning_points,
 )
-from brachia.analysis.units import FARTHEST
 from brachia.arrays import Array, as_array, as_number, runs
+from brachia.checks import (
+    FARTHEST,
+    FARTHEST_ON_BODY,
+    as_angles,
+    check_distance,
+    check_type,
+    travel,
+)
 from brachia.errors import InputError
 from brachia.kinematics.body import check_length
 
 ONSET = 0.02  # of peak speed (Alt Murphy)
 POSTURE_TIME = 0.5  # s before the cue
 RIPPLE = 0.005  # m/s; a smaller swing in speed is noise, and no maximum
-SUBMOVEMENT = 0.1  # of peak speed; a slower stir before or after the reach is no part of it
+SUBMOVEMENT = 0.1  # of peak speed; a slower movement before or after the reach is no part of it
 ANTICIPATION = 0.1  # s; no one reacts sooner
 LEAST_EXTENT = 0.01  # m; a hand that stays nearer than this has not set off
+FARTHEST_CUE = 60.0  # s from the samples; beyond this it is in another unit or on another clock
 TINY = 1e-3  # m; a shorter displacement has no direction
 
 
@@ -42,44 +50,79 @@ def measure_reach(
     chest: ArrayLike | None = None,
     work: Work | None = None,
 ) -> ReachMeasures:
-    """`hand` is (samples, 3), best with some rest before and after. NaN is a gap.
+    """The measures of one reach. Angles, swivel and chest count between onset and end.
 
-    Without a `target`, the reach is taken to end where it meant to. `cue` is the time at which the
-    target appeared. `angles` (samples, joints), both swivels (samples,) and `chest` (samples, 3)
-    count between onset and end. `work` is that of this reach.
+    Args:
+        time: (samples,) rising, in seconds.
+        hand: (samples, 3) in metres, best with some rest before and after. NaN is a gap.
+        target: (3,) in metres. Without it, the reach is taken to end where it meant to.
+        target_radius: In metres. A reach that stops outside it has no end.
+        cue: When the target appeared, in seconds on the clock of `time`.
+        angles: (samples, joints) in radians.
+        swivel, predicted_swivel: (samples,) in radians. Elbow elevation needs both.
+        chest: (samples, 3) in metres.
+        work: This reach's, from `exchanged_work`.
+
+    Example:
+        >>> time = np.linspace(0, 2, 201)
+        >>> u = np.clip(time - 0.5, 0, 1)  # least jerk: 0.3 m in 1 s, at up to 1.875 × 0.3 m/s
+        >>> hand = np.outer(10 * u**3 - 15 * u**4 + 6 * u**5, [0, 0.3, 0])
+        >>> reach = measure_reach(time, hand, target=[0, 0.3, 0], target_radius=0.02)
+        >>> round(reach.max_speed, 2), reach.movement_units, reach.no_end
+        (0.56, 1.0, False)
     """
     time, hand = checked_path(time, hand)
     if target_radius is not None:
-        check_length("target's radius", target_radius)
+        target_radius = check_length("target's radius", target_radius)
         if target is None:
             raise InputError("target_radius needs a target. Give both, or leave it out.")
-    if cue is not None and not np.isfinite(as_number(cue, "The cue")):
-        raise InputError(f"The cue must be a time in seconds, not {cue}. Leave it out if unknown.")
+    if work is not None:
+        check_type("work", work, Work, "`exchanged_work` makes one.")
     if len(parts := stretches(time, hand)) != 1:
         raise InputError(
             "The hand must be seen in five samples or more, with no gap over 0.1 s. "
             "`split_reaches` finds the stretches that can be measured."
         )
+    cue = None if cue is None else _checked_cue(cue, time)
     path = HandPath.through(time[parts[0]], hand[parts[0]])
     measures = _hand_measures(path, None if target is None else _checked_target(target, path), cue)
     if target_radius is not None and measures.end_error > target_radius:
         measures = replace(measures, no_end=True, movement_time=nan)
     during = (time >= measures.onset) & (time <= measures.end)
     if angles is not None:
-        joints = _during(angles, "angles", during, 2).T
+        joints = _during(as_angles(angles, (), "angles", gaps=True), "angles", during, 2).T
         measures = replace(measures, joint_excursions=tuple(map(_excursion, joints)))
-    if swivel is not None and predicted_swivel is not None:
-        elevation = _elevation(
-            _during(swivel, "swivel", during, 1),
-            _during(predicted_swivel, "predicted_swivel", during, 1),
-        )
-        measures = replace(measures, elbow_elevation=elevation)
+    swivels = [
+        _during(as_angles(values, (), name, gaps=True), name, during, 1)
+        for name, values in (("swivel", swivel), ("predicted_swivel", predicted_swivel))
+        if values is not None
+    ]
+    if len(swivels) == 2:
+        measures = replace(measures, elbow_elevation=_elevation(*swivels))
     if chest is not None:
-        places = _during(as_array(chest, (3,), "chest", gaps=True), "chest", during, 2)
+        chest = as_array(chest, (3,), "chest", gaps=True)
+        places = _during(chest, "chest", during, 2)
+        _check_chest(chest, hand)
         measures = replace(measures, trunk_displacement=_displacement(places))
     if work is not None and work.exchanged > 0:
         measures = replace(measures, robot_work_share=sum(work.on_wearer) / work.exchanged)
     return measures
+
+
+def _checked_cue(cue: float, time: Array) -> float:
+    cue = as_number(cue, "The cue")
+    if not time[0] - FARTHEST_CUE <= cue <= time[-1] + FARTHEST_CUE:
+        raise InputError(
+            f"The cue must be a time in seconds, near the samples' {time[0]:g} to {time[-1]:g}: "
+            f"not {cue:g}. Leave it out if unknown."
+        )
+    return cue
+
+
+def _check_chest(chest: Array, hand: Array) -> None:
+    check_distance("The chest", chest - hand, "the hand")
+    if (moved := travel(chest)) > travel(hand) + FARTHEST_ON_BODY / 2:
+        raise InputError(f"The chest moves by {moved:.3g}, far more than the hand. Give metres.")
 
 
 def _checked_target(target: ArrayLike, path: HandPath) -> Array:
@@ -130,7 +173,7 @@ def _hand_measures(path: HandPath, target: Array | None, cue: float | None) -> R
         end_error=nan if target is None else float(np.linalg.norm(target - position[-1])),
         sparc=float(sparc(speed, path.rate)),
         log_dimensionless_jerk=float(log_dimensionless_jerk(speed, path.rate)),
-        movement_units=float(movement_units(speed, path.rate)),
+        movement_units=float(count_units(speed, path.rate)),
     )
 
 
@@ -152,8 +195,7 @@ def _span(path: HandPath, cue: float | None) -> tuple[int, int, bool] | None:
     return int(first), int(last), bool(path.speed[last] <= max(still, TURNING * peak))
 
 
-def _during(values: ArrayLike, name: str, during: Array, dimensions: int) -> Array:
-    array = as_array(values, (), name, gaps=True)
+def _during(array: Array, name: str, during: Array, dimensions: int) -> Array:
     if array.ndim != dimensions or len(array) != len(during):
         kind = "row" if dimensions > 1 else "value"
         raise InputError(

@@ -4,16 +4,38 @@ from dataclasses import dataclass
 from math import degrees, isfinite, nan
 from typing import Literal
 
+from brachia.arrays import as_number
+
 DEGREES = degrees(1.0)
 
 
 @dataclass(frozen=True)
 class ReachMeasures:
-    """Metres, radians and seconds. NaN where the reach or its source cannot give the measure."""
+    """What `measure_reach` gives. NaN where the reach or its source cannot give the measure.
 
-    no_onset: bool = False  # the hand never set off
-    no_end: bool = False  # it never came to rest, or not on the target
-    onset: float = nan  # on the recording's clock, as is `end`
+    Args:
+        no_onset: The hand never set off.
+        no_end: It never came to rest, or not on the target.
+        onset, end: In seconds, on the recording's clock.
+        posture_speed: Median before the cue, in m/s.
+        reaction_time: Cue to onset, in seconds.
+        initial_direction_error: In radians.
+        initial_distance_ratio, initial_speed_ratio: The first submovement's share of the whole.
+        speed_maxima, movement_units: Counts.
+        min_max_speed_difference, max_speed: In m/s.
+        movement_time: Onset to end, in seconds.
+        path_length_ratio: Path length over displacement.
+        end_error: From the target, in metres.
+        sparc, log_dimensionless_jerk: Smoothness, with no unit.
+        elbow_elevation: Swivel beyond the prediction in radians, positive with the elbow higher.
+        robot_work_share: From 0 to 1.
+        trunk_displacement: In metres.
+        joint_excursions: (joints,) in radians, one for each column of the angles given.
+    """
+
+    no_onset: bool = False
+    no_end: bool = False
+    onset: float = nan
     end: float = nan
     posture_speed: float = nan
     reaction_time: float = nan
@@ -29,22 +51,37 @@ class ReachMeasures:
     sparc: float = nan
     log_dimensionless_jerk: float = nan
     movement_units: float = nan
-    elbow_elevation: float = nan  # swivel beyond the prediction, positive with the elbow higher
+    elbow_elevation: float = nan
     robot_work_share: float = nan
     trunk_displacement: float = nan
-    joint_excursions: tuple[float, ...] = ()  # one for each column of the angles given
+    joint_excursions: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
 class Measure:
+    """How to show one measure.
+
+    Args:
+        title: Its name for people.
+        unit: The one that is shown, such as "mm".
+        scale: Multiply the value by this to get `unit`.
+        decimals: How many are shown.
+        better: "lower" or "higher". None where neither way means recovery.
+    """
+
     title: str
     unit: str
-    scale: float  # multiply the value by this to get `unit`
+    scale: float
     decimals: int
-    better: Literal["lower", "higher"] | None  # None where neither way means recovery
+    better: Literal["lower", "higher"] | None
 
     def text(self, value: float) -> str:
-        if not isfinite(value):
+        """The value in the unit that is shown, or a dash for NaN.
+
+        Args:
+            value: One number, in the unit that `ReachMeasures` gives it.
+        """
+        if not isfinite(value := as_number(value, "value")):
             return "–"
         number = f"{value * self.scale:z.{self.decimals}f}".replace("-", "−")
         return f"{number}{self.unit}" if self.unit in ("", "°") else f"{number} {self.unit}"

@@ -11,6 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array
+from brachia.checks import (
+    check_type,
+)
 from brachia.errors import InputError
 
 CONFIDENCE = 0.95
@@ -21,18 +24,30 @@ Trial = tuple[Hashable, str, bool, float]  # subject, set, whether supported, va
 
 @dataclass(frozen=True)
 class Summary:
-    """A mean, and Student's 95 % interval for it. One value gives no interval: that is NaN."""
+    """A mean, and Student's 95 % interval for it. One value gives no interval: that is NaN.
+
+    Args:
+        count: How many values there were.
+        mean: In the values' unit, as are the rest.
+        deviation: Standard, between the values, with n − 1.
+        low, high: The interval's ends.
+    """
 
     count: int
     mean: float = nan
-    deviation: float = nan  # between the values, with n − 1
+    deviation: float = nan
     low: float = nan
     high: float = nan
 
 
 @dataclass(frozen=True)
 class Change:
-    """Later minus earlier, with Welch's 95 % interval."""
+    """Later minus earlier, with Welch's 95 % interval.
+
+    Args:
+        difference: Of the means, in the values' unit.
+        low, high: The interval's ends, in that unit. NaN with too few repeats.
+    """
 
     difference: float
     low: float = nan
@@ -53,19 +68,37 @@ class SubjectMeans:
 
 @dataclass(frozen=True)
 class Comparison:
-    """One column of Kim's Table 3. Each subject counts once, however many trials they did."""
+    """One column of Kim's Table 3. Each subject counts once, however many trials they did.
+
+    Args:
+        name: The set's, or "Overall".
+        with_support, without_support: Of the subjects' means, in the values' unit.
+        saving: Without minus with, over the subjects who did both.
+        improvement: Per cent of those same subjects' mean without support.
+        p_value: Of the paired t-test, two-sided.
+        subjects: Each one's two means.
+    """
 
     name: str
     with_support: Summary
     without_support: Summary
-    saving: Summary  # without minus with, over the subjects who did both
-    improvement: float  # per cent of those same subjects' mean without support
-    p_value: float  # of the paired t-test, two-sided
+    saving: Summary
+    improvement: float
+    p_value: float
     subjects: tuple[SubjectMeans, ...]
 
 
 def summarise(values: ArrayLike) -> Summary:
-    """Of repeats of one measure. NaN, as from a reach that never ended, is left out."""
+    """Of repeats of one measure. NaN, as from a reach that never ended, is left out.
+
+    Args:
+        values: (repeats,) in any one unit. An array of more axes is pooled.
+
+    Example:
+        >>> summary = summarise([1.0, 2.0, 3.0, nan])
+        >>> summary.count, summary.mean, round(summary.high, 2)
+        (3, 2.0, 4.48)
+    """
     values = _finite(values)
     if len(values) < 2:
         return Summary(len(values), float(values[0]) if len(values) else nan)
@@ -75,7 +108,11 @@ def summarise(values: ArrayLike) -> Summary:
 
 
 def change_between(earlier: ArrayLike, later: ArrayLike) -> Change:
-    """Between the repeats of two sessions. Their spread does not hold that from day to day."""
+    """Between the repeats of two sessions. Their spread does not hold that from day to day.
+
+    Args:
+        earlier, later: (repeats,) each, in one unit. Their counts may differ, and NaN is left out.
+    """
     first, second = summarise(earlier), summarise(later)
     difference = second.mean - first.mean
     if min(first.count, second.count) < 2:
@@ -94,7 +131,17 @@ def study_table(trials: Iterable[Trial]) -> list[Comparison]:
 
     A subject's overall value is the mean over the sets that they did in both conditions, so that
     a missing hard set cannot pass for an improvement.
+
+    Args:
+        trials: Rows of (subject, set, supported, value): any label, a name, True or False, and a
+            number in any one unit, such as joules.
+
+    Example:
+        >>> table = study_table([("A", "Ring", False, 10.0), ("A", "Ring", True, 8.0)])
+        >>> [(row.name, row.improvement) for row in table]
+        [('Ring', 20.0), ('Overall', 20.0)]
     """
+    check_type("trials", trials, Iterable, "Give a list of (subject, set, supported, value).")
     repeats: dict[str, dict[tuple[Hashable, bool], list[float]]] = {}
     for number, trial in enumerate(trials):
         subject, name, supported, value = _checked(number, trial)
@@ -123,6 +170,7 @@ def _checked(number: int, trial: Trial) -> Trial:
     )
     try:
         subject, name, supported, value = trial
+        hash((subject, name, supported))
     except (TypeError, ValueError) as error:
         raise InputError(fault) from error
     if supported not in (False, True) or not isinstance(value, Real):

@@ -5,7 +5,7 @@ from collections import deque
 from itertools import pairwise
 from statistics import fmean, median_low
 
-from brachia.errors import InputError
+from brachia.estimation.sampling import check_time
 
 Point = tuple[float, float]  # device time, and arrival − device time
 
@@ -53,12 +53,16 @@ class ClockAligner:
         self._open_slice()
 
     def update(self, device_time: float, arrival: float) -> float:
-        """When the sample was taken, on the host's clock. All three are in seconds.
+        """When the sample was taken, in seconds on the host's clock.
 
         That is never after it arrived, and rises as long as the device's time does.
+
+        Args:
+            device_time: The sample's stamp, in seconds on the device's clock.
+            arrival: When it came, in seconds on the host's.
         """
-        if not math.isfinite(device_time + arrival):
-            raise InputError(f"Times must be in seconds, not {device_time} and {arrival}.")
+        check_time(device_time)
+        check_time(arrival)
         point = (device_time, arrival - device_time)
         waited, self._arrival = min(max(arrival - self._arrival, 0.0), LONGEST_WAIT), arrival
         if device_time > self._newest:

@@ -7,11 +7,12 @@ from brachia.geometry import Vector
 
 REPEATS, LASTING = 12, 0.15  # samples and seconds for which a noisy reading never stays the same
 ZIGZAGS = 3  # that show a reading to have noise, and the resolution to see it
+LIVELY = 20  # samples that change in a row; a movement so lively does not end within two more
 MOVED = 0.03  # m that the elbow must have gone, for a sensor to be bound to notice
 
 
 class StuckReadings:
-    """A reading is stuck when it loses its noise, or when its sensor misses a movement.
+    """A reading is stuck when it loses its noise or its tremor, or misses a movement.
 
     Exact readings that stay the same are accepted otherwise: a coarse converter gives them too.
     """
@@ -57,15 +58,18 @@ class _Axis:
         self.repeats, self.stuck = 0, False
         self._noise, self._reading, self._changed = noise, nan, -inf
         self._change, self._turned, self._zigzags = 0.0, False, 0
+        self._changes, self._lively = 0, False
 
     def take(self, time: float, reading: float) -> None:
         if reading == self._reading:
             self.repeats += 1
             quiet = self.repeats >= REPEATS and time - self._changed >= LASTING
-            self.stuck = self.stuck or (quiet and self._zigzags >= ZIGZAGS)
+            self.stuck = self.stuck or (quiet and (self._lively or self._zigzags >= ZIGZAGS))
         elif not isnan(reading):  # a gap between equal readings does not free them
             change = 0.0 if self.repeats else reading - self._reading
             turned = change * self._change < 0 and self._noise / 100 < abs(change) < 2 * self._noise
             self._zigzags += turned and self._turned
+            self._changes = (self._changes + 1) * bool(change)
+            self._lively = self._changes >= LIVELY and abs(change) + abs(self._change) > self._noise
             self._change, self._turned, self._changed = change, turned, time
             self._reading, self.repeats, self.stuck = reading, 0, False

@@ -1,6 +1,6 @@
 """Predict where a person's elbow goes, from where the wrist is."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import atan2, remainder, tau
 from typing import Literal
@@ -9,12 +9,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, batch_shape
+from brachia.checks import (
+    FARTHEST,
+    FARTHEST_ON_BODY,
+    as_angles,
+    check_distance,
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.estimation.criterion import criterion, fit_head_offset
 from brachia.estimation.personal import PersonalFit, fit_personal
 from brachia.estimation.wrist_offset import WristOffset, fit_wrist_offset
 from brachia.geometry import wrap
 from brachia.kinematics.body import Side, mirror, side_sign
+from brachia.kinematics.clinical import ARM_JOINTS
+from brachia.kinematics.limits import check_limits
 from brachia.kinematics.swivel import swivel_parts
 from brachia.motion import Landmarks
 
@@ -22,16 +31,36 @@ Method = Literal["personal", "criterion"]
 
 ASSUMED_CHEST = (-0.18, 0.04, -0.02)  # m from a right shoulder, where no chest was recorded
 FEWEST_FRAMES = 30
-FARTHEST = 4.0  # m from shoulder to wrist; more is in some other unit
 
 
 @dataclass(frozen=True)
 class SwivelModel:
+    """Where one arm's elbow goes. `fit_swivel` makes one from recordings.
+
+    Args:
+        side: "right" or "left".
+        head_offset: (2,) forward of the chest and above it, in metres.
+        chest: (3,) its usual place, in metres from the shoulder, as for a right arm.
+        personal: What `fit_swivel` adds to the criterion, or None.
+        wrist_offset: What `with_wrist_offset` adds, or None.
+    """
+
     side: Side
-    head_offset: tuple[float, float]  # forward of the chest and above it
-    chest: tuple[float, float, float] = ASSUMED_CHEST  # its usual place, as for a right shoulder
+    head_offset: tuple[float, float]
+    chest: tuple[float, float, float] = ASSUMED_CHEST
     personal: PersonalFit | None = None
     wrist_offset: WristOffset | None = None
+
+    def __post_init__(self) -> None:
+        side_sign(self.side)
+        for name, size, most in (("head_offset", 2, FARTHEST_ON_BODY), ("chest", 3, FARTHEST)):
+            offset = as_array(getattr(self, name), (size,), name)
+            if offset.ndim > 1 or np.abs(offset).max() > most:
+                raise InputError(f"{name} must be {size} lengths, not {offset}. Give metres.")
+            object.__setattr__(self, name, tuple(offset.tolist()))
+        for name, kind in (("personal", PersonalFit), ("wrist_offset", WristOffset)):
+            if (part := getattr(self, name)) is not None:
+                check_type(name, part, kind, "Fit the model with `fit_swivel`.")
 
     def predict(
         self,
@@ -40,10 +69,15 @@ class SwivelModel:
         chest: ArrayLike | None = None,
         wrist_angles: ArrayLike | None = None,
     ) -> Array:
-        """Swivel, for positions as in a landmark CSV; NaN where shoulder or wrist is.
+        """The swivel that this person would choose.
 
-        A missing chest is taken to be in its usual place. `wrist_angles` are joints 5 to 7,
-        and count only in a model that has a wrist offset.
+        Args:
+            shoulder, wrist: (..., 3) in metres, in the body's axes and about any one origin.
+            chest: Likewise. Where it is missing, it is taken to be in its usual place.
+            wrist_angles: (..., 3) joints 5 to 7, in radians. They count only with a wrist offset.
+
+        Returns:
+            (...) in radians, and NaN where shoulder or wrist is.
         """
         return self.predict_with_confidence(shoulder, wrist, chest, wrist_angles)[0]
 
@@ -54,24 +88,48 @@ class SwivelModel:
         chest: ArrayLike | None = None,
         wrist_angles: ArrayLike | None = None,
     ) -> tuple[Array, Array]:
-        """Also how far to trust it, from 0 to 1. The criterion alone knows no doubt."""
+        """Also how far to trust it, from 0 to 1. The criterion alone always gives 1.
+
+        Args:
+            shoulder, wrist: (..., 3) in metres, in the body's axes and about any one origin.
+            chest: Likewise. Where it is missing, it is taken to be in its usual place.
+            wrist_angles: (..., 3) joints 5 to 7, in radians. They count only with a wrist offset.
+        """
         reach, to_chest = _from_shoulder(shoulder, wrist, chest, self.side, self.chest)
         swivel = criterion(reach, to_chest, self.head_offset)
         if self.personal:
             swivel, confidence = self.personal.predict(reach, np.asarray(swivel))
         else:
             confidence = swivel * 0 + 1
-        if self.wrist_offset and wrist_angles is not None:
-            angles = as_array(wrist_angles, (3,), "wrist_angles", gaps=True)
-            swivel = wrap(swivel + np.nan_to_num(self.wrist_offset.offset(angles, swivel)))
+        if wrist_angles is not None:
+            angles = as_angles(wrist_angles, (3,), "wrist_angles", gaps=True)
+            batch_shape(arm=swivel.shape, wrist_angles=angles.shape[:-1])
+            if self.wrist_offset:
+                swivel = wrap(swivel + np.nan_to_num(self.wrist_offset.offset(angles, swivel)))
         return swivel[()], confidence[()]
 
     def predict_recording(self, recording: Landmarks) -> Array:
+        """`predict` for each frame.
+
+        Args:
+            recording: `Landmarks` of the same arm.
+
+        Returns:
+            (frames,) in radians.
+        """
+        self._check_recording(recording)
         angles = recording.posture.model_angles()[:, 4:] if self.wrist_offset else None
         return self.predict(recording.shoulder, recording.wrist, recording.chest, angles)
 
     def with_wrist_offset(self, exercise: Landmarks, wrist_limits: ArrayLike) -> "SwivelModel":
-        """Add Kim's offset, fitted to a door-knob exercise. Limits are (3, 2): joints 5 to 7."""
+        """Add Kim's offset, fitted to a door-knob exercise.
+
+        Args:
+            exercise: `Landmarks` of the same arm, with the hand's rotation.
+            wrist_limits: (3, 2) low and high of joints 5 to 7, in radians.
+        """
+        self._check_recording(exercise)
+        limits = check_limits(wrist_limits, [joint.name for joint in ARM_JOINTS[4:]])
         if exercise.hand_rotation is None:
             raise InputError(
                 "The wrist offset needs the hand's orientation. Record the exercise with a "
@@ -81,9 +139,16 @@ class SwivelModel:
             exercise.posture.model_angles()[:, 4:],
             self.predict(exercise.shoulder, exercise.wrist, exercise.chest),
             exercise.swivel,
-            as_array(wrist_limits, (3, 2), "wrist_limits"),
+            limits,
         )
         return replace(self, wrist_offset=offset)
+
+    def _check_recording(self, recording: Landmarks) -> None:
+        check_type("The recording", recording, Landmarks, "Read it with `read_landmarks`.")
+        if recording.side != self.side:
+            raise InputError(
+                f"The model is of a {self.side} arm. Fit one to the {recording.side} arm."
+            )
 
 
 def predict_one(
@@ -104,10 +169,23 @@ def predict_one(
 def fit_swivel(
     recordings: Sequence[Landmarks] | Landmarks, method: Method = "personal"
 ) -> SwivelModel:
-    """Fit one arm's model to the frames in which the elbow is bent 20° or more."""
-    if method not in ("personal", "criterion"):
+    """Fit one arm's model to the frames in which the elbow is bent 20° or more.
+
+    Args:
+        recordings: `Landmarks` of one arm, or a list of them.
+        method: "personal", or Kim's "criterion" alone.
+
+    Example:
+        >>> from brachia.kinematics import SevenJointArm
+        >>> angles = np.linspace([0, -0.5, 0, 1.6, 0, 0, 0], [1, -0.5, 0, 0.9, 0, 0, 0], 50)
+        >>> pose, shoulder = SevenJointArm(0.30, 0.26).forward(angles), np.zeros((50, 3))
+        >>> model = fit_swivel(Landmarks(np.arange(50) / 50, shoulder, pose.elbow, pose.wrist))
+        >>> bool(abs(model.predict(shoulder, pose.wrist) - pose.swivel).max() < np.radians(1))
+        True
+    """
+    if not isinstance(method, str) or method not in ("personal", "criterion"):
         raise InputError(f"The method must be 'personal' or 'criterion', not {method!r}.")
-    recordings = [recordings] if isinstance(recordings, Landmarks) else list(recordings)
+    recordings = list(recordings) if isinstance(recordings, Iterable) else [recordings]
     if not all(isinstance(recording, Landmarks) for recording in recordings):
         raise InputError("The recordings must be landmarks. Read each with `read_landmarks`.")
     if len({recording.side for recording in recordings}) != 1:
@@ -142,15 +220,13 @@ def _from_shoulder(
     wrist = as_array(wrist, (3,), "wrist", gaps=True)
     batch = batch_shape(shoulder=shoulder.shape[:-1], wrist=wrist.shape[:-1])
     reach = (wrist - shoulder) * flip
-    # The nearest frame decides, so that one stray marker refuses no recording.
-    squares = np.vecdot(reach, reach)
-    if FARTHEST**2 < (least := np.fmin.reduce(squares, None, initial=np.inf)) < np.inf:
-        raise InputError(f"The wrist is {least**0.5:.3g} m from the shoulder. Give metres.")
+    check_distance("The wrist", reach, "the shoulder", FARTHEST_ON_BODY)
     if chest is None:
         return reach, np.array(usual_chest)
     chest = as_array(chest, (3,), "chest", gaps=True)
     batch_shape(arm=batch, chest=chest.shape[:-1])
     to_chest = (chest - shoulder) * flip
+    check_distance("The chest", to_chest, "the shoulder")
     return reach, np.where(np.isnan(to_chest), usual_chest, to_chest)
 
 

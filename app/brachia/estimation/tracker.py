@@ -7,11 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, as_number
+from brachia.checks import (
+    FARTHEST_ON_BODY,
+    check_distance,
+    check_orientations,
+    check_pace,
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.estimation import tracker_kernels as kernels
 from brachia.estimation.handle import joint_angles
-from brachia.estimation.sampling import sensor_distances, time_step
+from brachia.estimation.sampling import ReadingUnits, check_time, sensor_distances, time_step
 from brachia.estimation.stuck import StuckReadings
 from brachia.estimation.swivel_model import SwivelModel, predict_one
 from brachia.kinematics import SevenJointArm
@@ -29,20 +36,38 @@ NO_TURN = np.eye(3).ravel().tolist()
 
 @dataclass(frozen=True, slots=True)
 class SwivelEstimate:
-    """Radians: floats for one sample, and arrays for a batch."""
+    """Floats for one sample, and (samples,) arrays for a batch.
+
+    Args:
+        swivel: In radians.
+        uncertainty: One standard deviation, in radians.
+    """
 
     swivel: float | Array
-    uncertainty: float | Array  # one standard deviation
+    uncertainty: float | Array
 
 
 class SwivelTracker:
     """Fuses both axes of both sensors, and learns their offsets as it goes.
 
-    `distances` are the sensors' from the shoulder. `noise` and `offset` are the standard
-    deviations of a calibrated reading's errors, in g. A personal `model` and the arm's limits
-    count where the sensors cannot see: they never hide an elbow that is seen to be elsewhere.
-    Readings that are stuck, or that no swivel explains, count as gaps.
-    Making a tracker compiles its kernel, so make it before the control loop starts.
+    A personal model and the arm's limits count where the sensors cannot see: they never hide an
+    elbow that is seen to be elsewhere. Readings that are stuck, or that no swivel explains, count
+    as gaps. Making a tracker compiles its kernel, so make it before the control loop starts.
+
+    Args:
+        arm: A `SevenJointArm`.
+        distances: (2,): each sensor's from the shoulder, in metres.
+        model: A `SwivelModel` of the same arm, or None.
+        noise, offset: The standard deviations of a calibrated reading's errors, in g.
+
+    Example:
+        >>> arm = SevenJointArm(0.30, 0.26)
+        >>> pose, tracker = arm.forward(np.radians([30, -30, 0, 90, 0, 0, 0])), SwivelTracker(arm)
+        >>> across, _, along, _ = pose.frames[0, 2]  # gravity, in the upper arm's axes
+        >>> for time in np.arange(100) / 100:
+        ...     estimate = tracker.update(time, pose.wrist, [along] * 2, [across] * 2)
+        >>> bool(abs(estimate.swivel - pose.swivel) < np.radians(1))
+        True
     """
 
     def __init__(
@@ -53,6 +78,10 @@ class SwivelTracker:
         noise: float = 0.003,
         offset: float = 0.010,
     ) -> None:
+        check_type("arm", arm, SevenJointArm, "Give SevenJointArm(upper_arm, forearm).")
+        if model is not None:
+            check_type("model", model, SwivelModel, "`fit_swivel` makes one.")
+        noise, offset = as_number(noise, "noise"), as_number(offset, "offset")
         self.arm, self.model = arm, model
         self.distances = sensor_distances(distances, arm.upper_arm)
         if len(self.distances) != 2:
@@ -62,7 +91,7 @@ class SwivelTracker:
         if not (0 < noise < 1 and 0 <= offset < 1):
             raise InputError(f"Give noise and offset in g, below 1: not {noise} and {offset}.")
         self._sign = side_sign(arm.side)
-        lengths, errors = (arm.upper_arm, arm.forearm), (float(noise), float(offset))
+        lengths, errors = (arm.upper_arm, arm.forearm), (noise, offset)
         self._setup = lengths, (self.distances[0], self.distances[1]), errors
         self._whole, self._shoulder_only = QuickArm(arm), None
         if arm.limits is not None:
@@ -80,7 +109,7 @@ class SwivelTracker:
         """Forget the movement, the clock and the offsets, as after the strap is put on again."""
         self.swivel, self.uncertainty = USUAL_SWIVEL, USUAL_SPREAD
         self._time: float | None = None
-        self._usual = USUAL_SWIVEL
+        self._usual, self._units = USUAL_SWIVEL, ReadingUnits()
         self._stuck = StuckReadings(*self._setup[0], self._setup[2][0])
         self._predicted_at, self._prediction = -math.inf, (USUAL_SWIVEL, 0.0)
         self._state, self._memory = np.zeros(kernels.STATES), np.zeros(kernels.MEMORY)
@@ -105,7 +134,12 @@ class SwivelTracker:
         return float(self._memory[kernels.AGE])
 
     def uncertainty_at(self, time: float) -> float:
-        """Radians: what `uncertainty` has grown to by `time`, in seconds, with no new sample."""
+        """What `uncertainty` has grown to by then with no new sample, in radians.
+
+        Args:
+            time: In seconds, on the samples' clock.
+        """
+        check_time(time)
         since = 0.0 if self._time is None else max(time - self._time, 0.0)
         return kernels.spread_after(self._covariance, since, USUAL_SPREAD)
 
@@ -119,9 +153,13 @@ class SwivelTracker:
     ) -> SwivelEstimate:
         """Take one sample, or a batch in order of time. NaN is a gap, in any reading or the wrist.
 
-        `wrist` is from the shoulder, in the body frame. `along` (elbow to shoulder) and `across`
-        (the elbow's hinge, outward on either arm) hold each sensor's specific force, in g. With
-        the `hand`'s rotation, the limits of the wrist count as well as those of the shoulder.
+        Args:
+            time: A number or (samples,), in seconds.
+            wrist: (3,) or (samples, 3) in metres from the shoulder, in the body frame.
+            along: (2,) or (samples, 2): each sensor's specific force from elbow to shoulder, in g.
+            across: Likewise, along the elbow's hinge: outward on either arm.
+            hand: (3, 3) or (samples, 3, 3) rotation. With it, the limits of the wrist count as well
+                as those of the shoulder.
         """
         times, wrist = as_array(time, (), "time", True), as_array(wrist, (3,), "wrist", True)
         along, across = as_array(along, (2,), "along", True), as_array(across, (2,), "across", True)
@@ -132,10 +170,17 @@ class SwivelTracker:
             and (hands is None or hands.shape[:-2] == batch)
         ):
             raise InputError("Give one wrist position, and two readings an axis, for each time.")
+        if batch:
+            check_pace(times, wrist)
+        if hands is not None:
+            check_orientations("hand", hands)
+        readings = np.hstack([along, across]).reshape(-1, 4).tolist()
+        for sample in readings:
+            self._units.check(sample)
         rows = zip(
             times.ravel().tolist(),
             wrist.reshape(-1, 3).tolist(),
-            map(tuple, np.hstack([along, across]).reshape(-1, 4).tolist()),
+            map(tuple, readings),
             [None] * times.size if hands is None else hands.reshape(-1, 9).tolist(),
             strict=True,
         )
@@ -149,9 +194,18 @@ class SwivelTracker:
 
         These also take the upper arm's elevation from the sensors, so they stay right when a real
         shoulder gives. A rigid arm at these angles may miss `wrist` by a few centimetres.
+
+        Args:
+            wrist: (3,) of the latest sample, in metres from the shoulder.
+            hand: (3, 3) rotation in the body frame.
+            near: (7,) angles in radians, such as the previous ones, to choose the nearest solution.
+
+        Returns:
+            (7,) in radians.
         """
         if (wrist := as_array(wrist, (3,), "wrist")).ndim > 1:
             raise InputError("Give the latest sample's wrist. `joint_angles` takes a batch.")
+        check_distance("The wrist", wrist, "the shoulder", FARTHEST_ON_BODY)
         reach = math.hypot(*wrist)
         upper, alpha = kernels.triangle(reach, *self._setup[0], self._state, self._memory)
         alpha = max(alpha, 0.0)
@@ -166,12 +220,25 @@ class SwivelTracker:
         readings: kernels.Readings,
         hand: Sequence[float] | None,
     ) -> kernels.Pair:
-        """`update` for a control cycle, in floats: readings along then across, the hand by rows."""
+        """`update` for a control cycle, with fewer checks.
+
+        Args:
+            time: In seconds.
+            wrist: Three floats, in metres from the shoulder.
+            readings: A tuple of four floats in g: both sensors along, then both across.
+            hand: Its rotation as nine floats, row by row, or None.
+
+        Returns:
+            Swivel and uncertainty, in radians.
+        """
         step = time_step(time, self._time)
         if time == self._time:  # a repeated sample is no new evidence
             return self.swivel, self.uncertainty
-        x, y, z = wrist
-        reach = math.hypot(x, y, z)
+        try:
+            (x, y, z), (_, _, _, _) = wrist, readings
+            reach = math.hypot(x, y, z)
+        except (TypeError, ValueError) as error:
+            raise InputError("Give three numbers for the wrist, and four readings.") from error
         if 2 * (self.arm.upper_arm + self.arm.forearm) < reach < math.inf:
             raise InputError(
                 f"The wrist is {reach:.3g} m from the shoulder, far beyond this arm. "

@@ -14,7 +14,7 @@ SIDES: tuple[Side, ...] = ("right", "left")
 
 def side_sign(side: str) -> float:
     """The sign of x on the arm's own side of the body."""
-    if side not in SIDES:
+    if not isinstance(side, str) or side not in SIDES:
         raise InputError(f"The side must be 'right' or 'left', not {side!r}.")
     return 1.0 if side == "right" else -1.0
 
@@ -33,16 +33,23 @@ def check_length(name: str, metres: float) -> float:
 
 @dataclass(frozen=True)
 class Segments:
-    """Lengths between joint centres, in metres."""
+    """Lengths between joint centres.
+
+    Args:
+        clavicle: Sternoclavicular joint to shoulder, in metres.
+        upper_arm: Shoulder to elbow, in metres.
+        forearm: Elbow to wrist, in metres.
+        palm: Wrist to the centre of the palm, in metres.
+    """
 
     clavicle: float
     upper_arm: float
     forearm: float
-    palm: float  # wrist to the centre of the palm
+    palm: float
 
     def __post_init__(self) -> None:
         for name, metres in vars(self).items():
-            check_length(name.replace("_", " "), metres)
+            object.__setattr__(self, name, check_length(name.replace("_", " "), metres))
 
     def __str__(self) -> str:
         lengths = vars(self).items()
@@ -50,7 +57,11 @@ class Segments:
 
     @classmethod
     def from_height(cls, height: float) -> "Segments":
-        """Drillis and Contini's proportions; clavicle and palm scale as in DeBoon's subject."""
+        """Drillis and Contini's proportions; clavicle and palm scale as in DeBoon's subject.
+
+        Args:
+            height: The person's, in metres.
+        """
         height = as_number(height, "The height")
         if not 0 < height < 4:
             raise InputError(f"The height must be between 0 and 4 m, not {height:g}. Give metres.")

@@ -1,22 +1,9 @@
-"""Checks that catch a wrong shape or a wrong unit in an angle or a rotation."""
+"""The compiled check that every pose of a large batch holds a rotation."""
 
-from math import pi
-
-from numpy.typing import ArrayLike
-
-from brachia.arrays import Array, as_array, kernel
+from brachia.arrays import Array, kernel
 from brachia.errors import InputError
 
-LARGEST_ANGLE = 4 * pi  # leaves room for an angle that was unwrapped past a whole turn
 WORST_ROTATION = 0.01  # lets through a matrix that was copied from a printout
-
-
-def as_angles(value: ArrayLike, shape: tuple[int, ...], name: str) -> Array:
-    """As `as_array`, refusing values so large that they must be degrees."""
-    angles = as_array(value, shape, name)
-    if (largest := abs(angles).max(initial=0)) > LARGEST_ANGLE:
-        raise InputError(f"{name} holds {largest:g}, which looks like degrees. Give radians.")
-    return angles
 
 
 def check_rotations(poses: Array) -> None:

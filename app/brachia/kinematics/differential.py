@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, as_rows, batch_shape
+from brachia.checks import (
+    as_angles,
+)
 from brachia.errors import InputError
 from brachia.kinematics import nine_joint_kernels as kernels
 from brachia.kinematics.body import side_sign
-from brachia.kinematics.checks import as_angles
 from brachia.kinematics.nine_joint import (
     POSITION_TOLERANCE,
     ROTATION_TOLERANCE,
@@ -22,18 +24,32 @@ from brachia.kinematics.nine_joint import (
 
 COORDINATES = ("x", "y", "z", "pitch", "roll", "yaw")
 TOLERANCES = (POSITION_TOLERANCE, float(ROTATION_TOLERANCE))
-FARTHEST = 10.0  # m; a path that goes beyond this is in millimetres
+FARTHEST_POINT = 10.0  # m; a path that goes beyond this is in millimetres
 TRIES = 40  # postures to search from, for the first point of a path
 
 
 def follow(
     arm: NineJointArm, start: ArrayLike | None = None, **targets: ArrayLike | None
 ) -> Solution:
-    """Angles that carry the palm along a path, such as `follow(arm, x=0.15, y=ys, z=zs, roll=0)`.
+    """Angles that carry the palm along a path.
 
-    A number holds a coordinate, an array moves it, and one left out is free. Each posture grows
-    out of the one before, so where the arm cannot keep up it stays as near as its limits allow.
-    Without `start`, it begins in the posture that follows the path farthest.
+    Each posture grows out of the one before, so where the arm cannot keep up it stays as near as
+    its limits allow.
+
+    Args:
+        arm: A `NineJointArm`.
+        start: (9,) angles in radians. Without it, the posture that follows the path farthest.
+        targets: Any of x, y, z in metres from the sternoclavicular joint, and pitch, roll, yaw in
+            radians. A number holds a coordinate, an (n,) array moves it, and one left out is free.
+
+    Returns:
+        `angles`, (n, 9) in radians, and `converged`, (n,).
+
+    Example:
+        >>> arm = NineJointArm.published()
+        >>> path = follow(arm, x=0.15, y=[0.35, 0.36], z=-0.1, roll=0)
+        >>> arm.forward(path.angles)[:, :3, 3].round(3).tolist()
+        [[0.15, 0.35, -0.1], [0.15, 0.36, -0.1]]
     """
     check_nine_joints(arm)
     path, held = as_path(targets)
@@ -59,28 +75,28 @@ def as_path(targets: dict[str, ArrayLike | None]) -> tuple[Array, Array]:
         raise InputError(f"Each coordinate must be a number or a row of them, not shape {shape}.")
     path = np.column_stack([np.broadcast_to(given.get(name, 0.0), shape) for name in COORDINATES])
     held = np.array([name in given for name in COORDINATES])
-    if (farthest := np.abs(path[:, :3]).max()) > FARTHEST:
+    if (farthest := np.abs(path[:, :3]).max()) > FARTHEST_POINT:
         raise InputError(f"The path goes {farthest:g} m from the body. Give metres.")
     if not held[3:].all() and np.abs(path[:, 4]).max() > np.pi / 2:
         raise InputError("Roll lies between −π/2 and π/2. Give radians.")
     return path, held
 
 
-def longest_run(arm: NineJointArm, path: Array, held: Array, leap: float = np.inf) -> Array:
+def longest_run(arm: NineJointArm, path: Array, held: Array, largest_step: float = np.inf) -> Array:
     """(k, 9): postures for as many of the path's first points as one movement can pass through.
 
-    No joint turns more than `leap` between points. Of equally long runs, the one that moves the
-    joints least wins. It is empty if the first point is out of reach.
+    No joint turns more than `largest_step` between points. Of equally long runs, the one that
+    moves the joints least wins. It is empty if the first point is out of reach.
     """
-    # The mapping keeps postures clear of the limits, but is slow to give up on a hopeless point.
+    # The mapping keeps postures clear of the limits, but is slow to give up out of reach.
     postures, errors = _run(arm, path[:1], held, arm.starts[:TRIES], TOLERANCES, mapped=False)
-    hopeful = (errors[:, 0] <= TOLERANCES).all(axis=-1)
-    if not hopeful.any():
+    reachable = (errors[:, 0] <= TOLERANCES).all(axis=-1)
+    if not reachable.any():
         return np.empty((0, 9))
-    starts = np.vstack([arm.starts[:TRIES][hopeful], postures[hopeful, 0]])
+    starts = np.vstack([arm.starts[:TRIES][reachable], postures[reachable, 0]])
     angles, errors = _run(arm, path, held, starts, TOLERANCES)
     steps = np.diff(angles, axis=1, prepend=angles[:, :1])
-    good = (errors <= TOLERANCES).all(axis=-1) & (np.abs(steps).max(axis=-1) <= leap)
+    good = (errors <= TOLERANCES).all(axis=-1) & (np.abs(steps).max(axis=-1) <= largest_step)
     good = np.logical_and.accumulate(good, axis=1)
     lengths, effort = good.sum(axis=1), (good * np.square(steps).sum(axis=-1)).sum(axis=1)
     best = np.lexsort([effort, -lengths])[0]

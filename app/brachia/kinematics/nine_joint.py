@@ -12,10 +12,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, as_rows, batch_shape
+from brachia.checks import (
+    as_angles,
+    as_whole,
+    check_flag,
+    check_target,
+)
 from brachia.errors import InputError
 from brachia.kinematics import nine_joint_kernels as kernels
 from brachia.kinematics.body import Segments, Side, mirror
-from brachia.kinematics.checks import as_angles, check_rotations
+from brachia.kinematics.checks import check_rotations
 from brachia.kinematics.clinical import (
     JOINTS,
     NINE_SIGNS,
@@ -63,9 +69,21 @@ class Solution:
 
 
 class NineJointArm:
-    """`limits` is (9, 2) in radians, by default the normal ranges. Equal limits fix a joint.
+    """One person's arm, with the origin at the sternoclavicular joint.
 
-    An anatomical wrist pronates, flexes and deviates radially, in that order.
+    Args:
+        segments: The lengths, as `Segments` in metres.
+        limits: (9, 2) low and high, in radians. By default the normal ranges. Equal limits fix a
+            joint.
+        side: "right" or "left".
+        wrist: "anatomical", which pronates, flexes and deviates radially in that order, or DeBoon's
+            "published" one.
+
+    Example:
+        >>> arm = NineJointArm(Segments.from_height(1.75))
+        >>> pose = arm.forward(arm.limits.mean(axis=1) + 0.1)
+        >>> bool(arm.solve(pose).converged)
+        True
     """
 
     def __init__(
@@ -77,7 +95,7 @@ class NineJointArm:
     ) -> None:
         if not isinstance(segments, Segments):
             raise InputError("Give the lengths as Segments(clavicle, upper_arm, forearm, palm).")
-        if wrist not in WRIST_AXES:
+        if not isinstance(wrist, str) or wrist not in WRIST_AXES:
             raise InputError(f"The wrist must be 'anatomical' or 'published', not {wrist!r}.")
         self.segments, self.side, self.wrist = segments, side, wrist
         names = tuple(joint.name for joint in JOINTS)
@@ -91,11 +109,22 @@ class NineJointArm:
 
     @classmethod
     def published(cls, limits: ArrayLike | None = None, braced: bool = False) -> "NineJointArm":
-        """DeBoon's chain and subject, with his Table 3 by default. `braced` splints the elbow."""
+        """DeBoon's chain and subject.
+
+        Args:
+            limits: (9, 2) low and high, in radians. By default his Table 3.
+            braced: Whether the elbow is in his splint.
+        """
+        check_flag("braced", braced)
         arm = cls(PUBLISHED_SEGMENTS, limits, wrist="published")
         return arm.braced() if braced else arm
 
     def with_limits(self, limits: ArrayLike) -> "NineJointArm":
+        """The same arm with other limits.
+
+        Args:
+            limits: (9, 2) low and high, in radians.
+        """
         return NineJointArm(self.segments, limits, self.side, self.wrist)
 
     def braced(self) -> "NineJointArm":
@@ -105,10 +134,17 @@ class NineJointArm:
         return self.with_limits(limits)
 
     def movement(self, joint: int, high: bool) -> str:
-        """The movement that ends at one of a joint's limits, such as "elbow extension"."""
+        """The movement that ends at one of a joint's limits, such as "elbow extension".
+
+        Args:
+            joint: Its index, 0 to 8.
+            high: True for the high limit, False for the low.
+        """
+        joint = as_whole(joint, "joint", 0, 8)
+        check_flag("high", high)
         if self.wrist == "published" and joint >= len(ARM_AXES):
             return f"{self.joint_names[joint]}, {'upper' if high else 'lower'} limit"
-        return JOINTS[joint].movement(high == (NINE_SIGNS[joint] > 0))
+        return JOINTS[joint].movement(bool(high) == (NINE_SIGNS[joint] > 0))
 
     @cached_property
     def chain(self) -> Array:
@@ -121,14 +157,33 @@ class NineJointArm:
         return chain
 
     def forward(self, angles: ArrayLike) -> Array:
-        """The palm's pose, 4×4. Its z axis runs along the fingers."""
+        """The palm's pose. Its z axis runs along the fingers.
+
+        Args:
+            angles: (..., 9) in radians.
+
+        Returns:
+            (..., 4, 4), with the position in metres.
+        """
         return self.pose_and_jacobian(angles)[0]
 
     def jacobian(self, angles: ArrayLike) -> Array:
-        """6×9: the palm's linear, then angular, velocity for each joint's, in the body frame."""
+        """The palm's linear, then angular, velocity for each joint's, in the body frame.
+
+        Args:
+            angles: (..., 9) in radians.
+
+        Returns:
+            (..., 6, 9), in m/rad and rad/rad.
+        """
         return self.pose_and_jacobian(angles)[1]
 
     def pose_and_jacobian(self, angles: ArrayLike) -> tuple[Array, Array]:
+        """What `forward` and `jacobian` give, in one pass.
+
+        Args:
+            angles: (..., 9) in radians.
+        """
         angles = as_angles(angles, (9,), "angles")
         batch = angles.shape[:-1]
         rows = as_rows(angles, batch, (9,))
@@ -142,12 +197,19 @@ class NineJointArm:
     def solve(self, pose: ArrayLike, near: ArrayLike | None = None) -> Solution:
         """Angles within the limits that put the palm at `pose`, to 0.1 mm and 0.1°.
 
-        The search begins at `near`, if given: one posture for all poses, or one for each. The same
-        question always gets the same answer.
+        The same question always gets the same answer.
+
+        Args:
+            pose: (..., 4, 4), with the position in metres.
+            near: (9,) or (..., 9) angles in radians, where the search begins.
+
+        Returns:
+            `angles`, (..., 9) in radians, and `converged`, (...).
         """
         pose = as_array(pose, (4, 4), "pose")
         if np.abs(pose[..., 3, :3]).max(initial=0) > 1e-6:
             raise InputError("A pose ends in the row 0, 0, 0, 1. Put its position in column 4.")
+        check_target("The pose", pose[..., :3, 3], "the body")
         batch, guesses = pose.shape[:-2], np.empty((0, 9))
         if near is not None:
             near = as_angles(near, (9,), "near")

@@ -6,7 +6,14 @@ import numpy as np
 from numpy import vecdot
 from numpy.typing import ArrayLike
 
-from brachia.arrays import Array, as_array
+from brachia.arrays import Array, as_array, batch_shape
+from brachia.checks import (
+    SAMPLE,
+    as_angles,
+    check_orientations,
+    check_type,
+)
+from brachia.errors import InputError
 from brachia.geometry import wrap
 from brachia.kinematics.body import Side, mirror
 from brachia.kinematics.seven_joint import ArmPose
@@ -25,15 +32,50 @@ ISB_NAMES = (
 
 @dataclass(frozen=True)
 class Posture:
-    """One posture or a batch, mirrored to a right arm. What the source cannot see is NaN."""
+    """One posture or a batch, mirrored to a right arm. What the source cannot see is NaN.
 
-    humerus: Array  # unit vector from shoulder to elbow
-    hinge: Array  # the elbow's axis: x when the arm hangs with the forearm forward
-    elbow: Array  # flexion
-    hand: Array  # rotation of the hand in the body frame
+    Args:
+        humerus: (..., 3) unit vector from shoulder to elbow.
+        hinge: (..., 3) unit axis of the elbow: x when the arm hangs with the forearm forward.
+        elbow: (...) flexion, in radians.
+        hand: (..., 3, 3) rotation in the body frame.
+    """
+
+    humerus: Array
+    hinge: Array
+    elbow: Array
+    hand: Array
+
+    def __post_init__(self) -> None:
+        parts = {
+            "humerus": as_array(self.humerus, (3,), "humerus", gaps=True),
+            "hinge": as_array(self.hinge, (3,), "hinge", gaps=True),
+            "elbow": as_angles(self.elbow, (), "elbow", gaps=True)[()],
+            "hand": as_array(self.hand, (3, 3), "hand", gaps=True),
+        }
+        for name, part in parts.items():
+            object.__setattr__(self, name, part)
+        batch_shape(
+            humerus=self.humerus.shape[:-1],
+            hinge=self.hinge.shape[:-1],
+            elbow=self.elbow.shape,
+            hand=self.hand.shape[:-2],
+        )
+        for name in ("humerus", "hinge"):
+            rows = parts[name].reshape(-1, 3)
+            if (abs(np.linalg.norm(rows[:: 1 + len(rows) // SAMPLE], axis=1) - 1) > 0.1).any():
+                raise InputError(f"{name} must be a unit vector. `from_points` takes positions.")
+        check_orientations("hand", self.hand)
 
     @classmethod
     def from_pose(cls, pose: ArmPose, side: Side) -> "Posture":
+        """From the seven-joint arm's segments.
+
+        Args:
+            pose: What `SevenJointArm.forward` gives.
+            side: "right" or "left".
+        """
+        check_type("pose", pose, ArmPose, "`SevenJointArm.forward` makes one from angles.")
         flip = mirror(side)
         upper, fore, hand = np.moveaxis(pose.frames[..., :3] * np.outer(flip, flip), -3, 0)
         bend = np.arctan2(-vecdot(fore[..., 2], upper[..., 1]), vecdot(fore[..., 2], upper[..., 2]))
@@ -47,19 +89,20 @@ class Posture:
         """From joint centres and the hand's rotation, if that is known.
 
         A nearly straight elbow hides every rotation about the arm.
+
+        Args:
+            shoulder, elbow, wrist: (..., 3) in metres, in the body's axes. NaN is a gap.
+            hand: (..., 3, 3) rotation, or None.
+            side: "right" or "left".
         """
-        shoulder, elbow, wrist = as_joint_centres(shoulder, elbow, wrist)
-        flip = mirror(side)
-        humerus, forearm = unit((elbow - shoulder) * flip), (wrist - elbow) * flip
-        bend = elbow_flexion(shoulder, elbow, wrist)
-        hinge = np.where(bend[..., None] >= MIN_BEND, unit(np.cross(humerus, forearm)), np.nan)
-        if hand is None:
-            hand = np.full((*bend.shape, 3, 3), np.nan)
-        rotation = as_array(hand, (3, 3), "hand", gaps=True) * np.outer(flip, flip)
-        return cls(humerus, hinge, bend, rotation)
+        return measured_posture(*as_joint_centres(shoulder, elbow, wrist), hand, side)
 
     def model_angles(self) -> Array:
-        """The seven-joint model's angles, on its natural branch."""
+        """The seven-joint model's angles, on its natural branch.
+
+        Returns:
+            (..., 7) in radians.
+        """
         x, y, z = np.moveaxis(self.humerus, -1, 0)
         first = np.arctan2(y, -z)
         second_axis = np.stack([np.zeros_like(first), np.cos(first), np.sin(first)], axis=-1)
@@ -72,6 +115,9 @@ class Posture:
 
         The shoulder is split into a swing, whose parts are flexion and abduction, and a twist
         about the humerus. Unlike Euler angles these are smooth everywhere but straight up.
+
+        Returns:
+            (..., 7) in radians.
         """
         x, y, z = np.moveaxis(self.humerus, -1, 0)
         level = np.maximum(np.hypot(x, y), 1e-12)
@@ -92,6 +138,9 @@ class Posture:
 
         As the ISB has it, elevation is negative, internal rotation positive, and pronation
         counts from the palm facing forward. With the arm hanging, the plane is given as zero.
+
+        Returns:
+            (..., 7) in radians.
         """
         x, y, z = np.moveaxis(self.humerus, -1, 0)
         level = np.hypot(x, y)
@@ -114,6 +163,20 @@ class Posture:
             np.arctan2(-hand[..., 2, 0], np.hypot(hand[..., 0, 0], hand[..., 1, 0])),
             np.arctan2(hand[..., 2, 1], hand[..., 2, 2]),
         ]
+
+
+def measured_posture(
+    shoulder: Array, elbow: Array, wrist: Array, hand: ArrayLike | None, side: Side
+) -> Posture:
+    """`Posture.from_points` of points that are already checked."""
+    flip = mirror(side)
+    humerus, forearm = unit((elbow - shoulder) * flip), (wrist - elbow) * flip
+    bend = elbow_flexion(shoulder, elbow, wrist)
+    hinge = np.where(bend[..., None] >= MIN_BEND, unit(np.cross(humerus, forearm)), np.nan)
+    if hand is None:
+        hand = np.full((*bend.shape, 3, 3), np.nan)
+    rotation = as_array(hand, (3, 3), "hand", gaps=True) * np.outer(flip, flip)
+    return Posture(humerus, hinge, bend, rotation)
 
 
 def unit(vectors: Array) -> Array:

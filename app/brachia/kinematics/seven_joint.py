@@ -11,12 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, as_rows, batch_shape
+from brachia.checks import (
+    as_angles,
+    check_orientations,
+    check_target,
+)
 from brachia.errors import InputError, SingularPoseWarning, UnreachablePoseError
 from brachia.kinematics import seven_joint_kernels as kernels
 from brachia.kinematics.arcs import SwivelArc, join_pieces, split_at_half_turn
 from brachia.kinematics.body import Side, check_length, side_sign
 from brachia.kinematics.branches import to_nearest_branch
-from brachia.kinematics.checks import as_angles
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.limits import TURN, check_limits, inside
 
@@ -59,7 +63,9 @@ class ArmPose:
         return (bend > kernels.TINY) & (np.linalg.norm(self.wrist[..., :2], axis=-1) > kernels.TINY)
 
     def palm(self, distance: float) -> Array:
-        """The point `distance` beyond the wrist, along the hand."""
+        """The point `distance` metres beyond the wrist, along the hand."""
+        if not (abs(as_array(distance, (), "distance")) < 2).all():
+            raise InputError(f"The palm cannot be {distance} m from the wrist. Give metres.")
         return self.wrist - distance * self.frames[..., 2, :, 2]
 
 
@@ -76,7 +82,20 @@ class Ellipsoid:
 
 
 class SevenJointArm:
-    """Miller, Kim and Rosen's arm. `limits` is (7, 2) in radians; None is unlimited."""
+    """Miller, Kim and Rosen's arm.
+
+    Args:
+        upper_arm: Shoulder to elbow, in metres.
+        forearm: Elbow to wrist, in metres.
+        limits: (7, 2) low and high, in radians. None is unlimited.
+        side: "right" or "left".
+
+    Example:
+        >>> arm = SevenJointArm(0.30, 0.26)
+        >>> pose = arm.forward(np.radians([30, -30, 10, 90, 20, 5, 5]))
+        >>> np.degrees(arm.inverse(pose.wrist, pose.hand, pose.swivel)).round().tolist()
+        [30.0, -30.0, 10.0, 90.0, 20.0, 5.0, 5.0]
+    """
 
     def __init__(
         self,
@@ -93,6 +112,15 @@ class SevenJointArm:
         self._geometry = (self.upper_arm, self.forearm, side_sign(side))
 
     def forward(self, angles: ArrayLike) -> ArmPose:
+        """Forward kinematics.
+
+        Args:
+            angles: (..., 7) in radians.
+
+        Returns:
+            `elbow` and `wrist`, (..., 3) in metres from the shoulder; `hand`, (..., 3, 3); and
+            `swivel`, (...) in radians.
+        """
         angles = as_angles(angles, (7,), "angles")
         batch = angles.shape[:-1]
         rows = as_rows(angles, batch, (7,))
@@ -106,11 +134,20 @@ class SevenJointArm:
         """Joint angles, as `solve` finds them.
 
         Raises UnreachablePoseError if any pose is out of reach, and warns if any is singular.
+
+        Args:
+            wrist: (..., 3) in metres from the shoulder.
+            hand: (..., 3, 3) rotation in the body frame.
+            swivel: (...) in radians.
+            near: (7,) or (..., 7) angles in radians, to choose the nearest solution.
+
+        Returns:
+            (..., 7) in radians.
         """
-        solution = self.solve(wrist, hand, swivel, near)
+        solution = self._solve(wrist, hand, swivel, near)
         status = PoseStatus(int(np.bitwise_or.reduce(solution.status, axis=None)))
         if PoseStatus.UNREACHABLE in status:
-            raise self._unreachable(np.asarray(wrist), solution.status)
+            raise self._unreachable(np.asarray(wrist, float), solution.status)
         if status:
             causes = ", ".join(str(flag.name).lower().replace("_", " ") for flag in status)
             warnings.warn(
@@ -129,7 +166,23 @@ class SevenJointArm:
         The angles are on the natural branch (|θ2| ≤ 90°, 0 ≤ θ4 ≤ 180°, |θ6| ≤ 90°). Give `near`,
         such as the previous angles, for the solution nearest to it: that one does not jump as
         the arm passes 90° of abduction.
+
+        Args:
+            wrist: (..., 3) in metres from the shoulder.
+            hand: (..., 3, 3) rotation in the body frame.
+            swivel: (...) in radians.
+            near: (7,) or (..., 7) angles in radians, to choose the nearest solution.
+
+        Returns:
+            `angles`, (..., 7) in radians and NaN out of reach, and `status`, (...).
         """
+        wrist = as_array(wrist, (3,), "wrist")
+        check_target("The wrist", wrist, "the shoulder")
+        return self._solve(wrist, hand, swivel, near)
+
+    def _solve(
+        self, wrist: ArrayLike, hand: ArrayLike, swivel: ArrayLike, near: ArrayLike | None
+    ) -> ArmSolution:
         wrist, hand = as_array(wrist, (3,), "wrist"), as_array(hand, (3, 3), "hand")
         swivel = as_angles(swivel, (), "swivel")
         guess = np.zeros(7) if near is None else as_angles(near, (7,), "near")
@@ -153,23 +206,40 @@ class SevenJointArm:
         return ArmSolution(angles.reshape(*batch, 7), status.reshape(batch)[()])
 
     def within_limits(self, angles: ArrayLike) -> Array:
+        """Whether every joint of each posture is within its limits, give or take whole turns.
+
+        Args:
+            angles: (..., 7) in radians.
+        """
         angles = as_angles(angles, (7,), "angles")
         limits = UNLIMITED if self.limits is None else self.limits
         return np.asarray(inside(angles, limits).all(axis=-1))[()]
 
     def swivel_arcs(self, wrist: ArrayLike, hand: ArrayLike) -> list[SwivelArc]:
-        """The arcs of one pose's elbow circle on which every joint is within its limits."""
+        """The arcs of one pose's elbow circle on which every joint is within its limits.
+
+        Args:
+            wrist: (3,) in metres from the shoulder.
+            hand: (3, 3) rotation in the body frame.
+        """
         wrist, hand = as_array(wrist, (3,), "wrist"), as_array(hand, (3, 3), "hand")
         if wrist.ndim > 1 or hand.ndim > 2:
             raise InputError(
                 "Swivel intervals are found for one pose at a time. Loop over the batch."
             )
+        check_target("The wrist", wrist, "the shoulder")
+        check_orientations("hand", hand)
         limits = UNLIMITED if self.limits is None else self.limits
         pieces = kernels.swivel_pieces(wrist.copy(), hand.copy(), *self._geometry, limits)
         return join_pieces(*pieces)
 
     def swivel_intervals(self, wrist: ArrayLike, hand: ArrayLike) -> list[tuple[float, float]]:
-        """The valid arcs as sorted (low, high) inside [−π, π]. Empty if out of reach."""
+        """The valid arcs as sorted (low, high) radians inside [−π, π]. Empty if out of reach.
+
+        Args:
+            wrist: (3,) in metres from the shoulder.
+            hand: (3, 3) rotation in the body frame.
+        """
         self.solve(wrist, hand, 0.0)  # refuses a hand that is no rotation
         return split_at_half_turn(self.swivel_arcs(wrist, hand))
 
@@ -177,6 +247,12 @@ class SevenJointArm:
         """The wrist's velocities for unit speed of shoulder and elbow together (Kim, Lemma 1).
 
         The shoulder counts as a ball joint, so 90° of abduction is nothing special.
+
+        Args:
+            angles: (..., 7) in radians.
+
+        Returns:
+            `radii`, (..., 3) in m/rad, and `axes`, (..., 3, 3).
         """
         pose = self.forward(angles)
         shoulder = np.cross(np.eye(3), pose.wrist[..., None, :])
@@ -194,7 +270,8 @@ class SevenJointArm:
         return UnreachablePoseError(
             f"The wrist is out of reach{which}: {np.linalg.norm(first):.4f} m from the shoulder, "
             f"where this arm spans {abs(self.upper_arm - self.forearm):.4f} to "
-            f"{self.upper_arm + self.forearm:.4f} m. Move it, or use `solve` to get a status."
+            f"{self.upper_arm + self.forearm:.4f} m. Give metres, move it, or use `solve` to get "
+            "a status."
         )
 
 

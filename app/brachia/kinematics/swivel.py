@@ -10,6 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, batch_shape
+from brachia.checks import (
+    FARTHEST,
+    FARTHEST_ON_BODY,
+    SAMPLE,
+)
+from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
 
 # With the elbow straighter than this, a few millimetres of error swing the swivel widely.
@@ -42,7 +48,21 @@ def as_joint_centres(
     elbow = as_array(elbow, (3,), "elbow", gaps=True)
     wrist = as_array(wrist, (3,), "wrist", gaps=True)
     batch_shape(shoulder=shoulder.shape[:-1], elbow=elbow.shape[:-1], wrist=wrist.shape[:-1])
+    _check_one_unit(shoulder, elbow, wrist)
     return shoulder, elbow, wrist
+
+
+def _check_one_unit(*points: Array) -> None:
+    """Angles are the same in any unit, but not with one point in another than the rest."""
+    if max(np.abs(each.reshape(-1, 3)[:1]).max(initial=0) for each in points) < FARTHEST_ON_BODY:
+        return
+    rows = [each.reshape(-1, 3) for each in np.broadcast_arrays(*points)]
+    corners = np.array([each[:: 1 + len(each) // SAMPLE] for each in rows])
+    corners = corners[:, np.isfinite(corners).all(axis=(0, 2))]
+    sides = np.hypot.reduce(corners - np.roll(corners, 1, axis=0), axis=-1)
+    mixed = sides.max(axis=0) > np.maximum(50 * sides.min(axis=0), FARTHEST)
+    if mixed.size and mixed.all():
+        raise InputError("Shoulder, elbow and wrist make no arm. Give metres for all three.")
 
 
 def swivel_angle(
@@ -52,8 +72,23 @@ def swivel_angle(
 
     NaN in gaps, where the elbow is bent less than 20°, and with the wrist straight below or
     above the shoulder.
+
+    Args:
+        shoulder, elbow, wrist: (..., 3) in metres, in the body's axes. NaN is a gap.
+        side: "right" or "left".
+
+    Returns:
+        (...) in radians: zero with the elbow lowest, and negative with it out.
+
+    Example:
+        >>> round(np.degrees(swivel_angle([0, 0, 0], [0.15, 0.2, -0.15], [0, 0.4, 0])))
+        -45
     """
-    shoulder, elbow, wrist = as_joint_centres(shoulder, elbow, wrist)
+    return measured_swivel(*as_joint_centres(shoulder, elbow, wrist), side)
+
+
+def measured_swivel(shoulder: Array, elbow: Array, wrist: Array, side: Side) -> Array:
+    """`swivel_angle` of points that are already checked."""
     reach = wrist - shoulder
     defined = (elbow_flexion(shoulder, elbow, wrist) >= MIN_BEND) & (
         np.hypot(reach[..., 0], reach[..., 1]) > 1e-9

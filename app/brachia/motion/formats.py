@@ -1,9 +1,8 @@
 """Tell marker files apart by their content, whatever they are called."""
 
-from pathlib import Path
-
 import numpy as np
 
+from brachia.checks import as_file_path
 from brachia.motion.c3d_file import is_c3d, read_c3d
 from brachia.motion.landmark_csv import LANDMARK_CSV, find_header, read_columns
 from brachia.motion.marker_tables import FORMATS, VICON_SECTIONS, read_table
@@ -12,8 +11,12 @@ from brachia.motion.text import FilePath, Sheet, fold, read_bytes
 
 
 def read_markers(path: FilePath) -> Markers:
-    """Read C3D, TRC, Vicon Nexus CSV, Motive CSV, Qualisys TSV or landmark CSV."""
-    path = Path(path)
+    """Read C3D, TRC, Vicon Nexus CSV, Motive CSV, Qualisys TSV or landmark CSV.
+
+    Args:
+        path: The file, as text or a `Path`.
+    """
+    path = as_file_path(path)
     if is_c3d(read_bytes(path, 512)):
         return read_c3d(path)
     sheet = Sheet(path)

@@ -8,6 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.checks import (
+    as_file_path,
+)
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
 from brachia.motion.c3d_file import is_c3d
@@ -22,9 +25,14 @@ INWARD = np.radians(10)  # a mean swivel beyond this is the other arm's, seen mi
 
 
 def read_landmarks(path: FilePath, side: Side = "right") -> Landmarks:
-    """Read a landmark CSV into the body frame, in metres. Gaps stay NaN."""
+    """Read a landmark CSV into the body frame, in metres. Gaps stay NaN.
+
+    Args:
+        path: The file, as text or a `Path`. Its positions may be in m, cm or mm.
+        side: "right" or "left".
+    """
     side_sign(side)
-    if is_c3d(read_bytes(path := Path(path), 512)):
+    if is_c3d(read_bytes(path := as_file_path(path), 512)):
         raise InputError(
             f"{path.name} is a C3D file, not a landmark CSV. Import it to choose its landmarks."
         )

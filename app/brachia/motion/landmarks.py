@@ -1,15 +1,24 @@
 """One arm's landmarks over time, in the body frame."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from brachia.arrays import Array, as_array, runs
+from brachia.checks import (
+    FARTHEST,
+    FARTHEST_ON_BODY,
+    check_distance,
+    check_order,
+    check_orientations,
+    check_pace,
+)
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
-from brachia.kinematics.posture import Posture
-from brachia.kinematics.swivel import swivel_angle
+from brachia.kinematics.posture import Posture, measured_posture
+from brachia.kinematics.swivel import measured_swivel
 from brachia.motion.axes import rough_forward
 
 REQUIRED = ("shoulder", "elbow", "wrist")
@@ -27,9 +36,21 @@ class Gap:
 
 @dataclass(frozen=True, eq=False)
 class Landmarks:
-    """Each landmark is (frames, 3) in metres with NaN in gaps, or None if it was not recorded.
+    """One arm over time. The origin is the recording's own, and a left arm is not mirrored.
 
-    The origin is the recording's own, and a left arm is not mirrored.
+    Args:
+        time: (frames,) in seconds. It may repeat, but not run backwards.
+        shoulder, elbow, wrist: (frames, 3) in metres, with NaN in gaps.
+        chest, hand, head, other_shoulder: Likewise, or None if not recorded.
+        hand_rotation: (frames, 3, 3), as the seven-joint arm's hand, or None.
+        side: "right" or "left".
+
+    Example:
+        >>> shoulder = np.zeros((2, 3))
+        >>> elbow = shoulder + [0, 0, -0.3]
+        >>> arm = Landmarks([0, 0.01], shoulder, elbow, elbow + [0, 0.25, 0])
+        >>> arm.length("elbow", "wrist"), arm.describe_gaps()
+        (0.25, 'No gaps.')
     """
 
     time: Array
@@ -40,15 +61,15 @@ class Landmarks:
     hand: Array | None = None
     head: Array | None = None
     other_shoulder: Array | None = None
-    hand_rotation: Array | None = None  # (frames, 3, 3), as the seven-joint arm's hand
+    hand_rotation: Array | None = None
     side: Side = "right"
 
     def __post_init__(self) -> None:
         side_sign(self.side)
-        frames = np.size(self.time)
+        frames = as_array(self.time, (), "time").size
         shapes = {"time": (), **dict.fromkeys(NAMES, (3,)), "hand_rotation": (3, 3)}
         for name, shape in shapes.items():
-            if (value := getattr(self, name)) is not None:
+            if (value := getattr(self, name)) is not None or name in REQUIRED:
                 array = as_array(value, shape, name, gaps=name != "time")
                 if array.shape != (frames, *shape):
                     raise InputError(
@@ -56,17 +77,27 @@ class Landmarks:
                         f"frame: not {array.shape}."
                     )
                 object.__setattr__(self, name, array)
+        check_order(self.time)
+        for name, points in self.points.items():
+            most = FARTHEST_ON_BODY if name in REQUIRED else FARTHEST
+            check_distance(f"The {name}", points - self.shoulder, "the shoulder", most)
+        check_pace(self.time, self.wrist)
+        if self.hand_rotation is not None:
+            check_orientations("hand_rotation", self.hand_rotation)
 
     def __len__(self) -> int:
         return len(self.time)
 
     def __getitem__(self, frames: slice | Array) -> "Landmarks":
-        cut: dict[str, Any] = {
-            name: value[frames]
-            for name, value in vars(self).items()
-            if isinstance(value, np.ndarray)
-        }
-        return replace(self, **cut)
+        """The units are not judged again: a few frames may be sparse, or all of a stray marker."""
+        if (time := self.time[frames]).ndim != 1:
+            raise InputError("Choose frames with a slice, a mask or a row of indices.")
+        check_order(time)
+        part = copy(self)
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray):
+                object.__setattr__(part, name, value[frames])
+        return part
 
     @property
     def points(self) -> dict[str, Array]:
@@ -84,22 +115,30 @@ class Landmarks:
     @property
     def swivel(self) -> Array:
         """Measured swivel; NaN in gaps and where the elbow is bent less than 20°."""
-        return swivel_angle(self.shoulder, self.elbow, self.wrist, self.side)
+        return measured_swivel(self.shoulder, self.elbow, self.wrist, self.side)
 
     @property
     def posture(self) -> Posture:
-        return Posture.from_points(
+        return measured_posture(
             self.shoulder, self.elbow, self.wrist, self.hand_rotation, self.side
         )
 
     def length(self, start: str, end: str) -> float | None:
-        """The median distance between two landmarks, if they were ever seen together."""
+        """The median metres between two landmarks, or None if they were never seen together.
+
+        Args:
+            start, end: Their names, such as "elbow".
+        """
+        for name in (start, end):
+            if not isinstance(name, str) or name not in NAMES:
+                raise InputError(f"There is no landmark {name!r}. Choose from {', '.join(NAMES)}.")
         points = self.points
         if start not in points or end not in points:
             return None
         return median_distance(points[start], points[end])
 
     def gaps(self) -> list[Gap]:
+        """Each run of frames that lacks a landmark."""
         found = []
         for name, points in self.points.items():
             edges = runs(np.isnan(points).any(axis=1))
@@ -107,6 +146,7 @@ class Landmarks:
         return found
 
     def describe_gaps(self) -> str:
+        """The gaps in a sentence, fit to show a user."""
         gaps = self.gaps()
         parts = []
         for name in self.points:
@@ -137,7 +177,14 @@ class Landmarks:
         return bool(bend < 0 and np.nansum(ahead) < 0)
 
     def turned(self, rotation: Array) -> "Landmarks":
-        """In other axes, whose directions are the rows of `rotation`."""
+        """The same movement in other axes.
+
+        Args:
+            rotation: (3, 3), whose rows are the directions of the new axes.
+        """
+        if (rotation := as_array(rotation, (3, 3), "rotation")).ndim > 2:
+            raise InputError(f"Give one rotation, of shape (3, 3): not {rotation.shape}.")
+        check_orientations("rotation", rotation)
         moved: dict[str, Any] = {name: points @ rotation.T for name, points in self.points.items()}
         if self.hand_rotation is not None:
             moved["hand_rotation"] = rotation @ self.hand_rotation

@@ -1,12 +1,16 @@
 """Which markers make which landmark, and how a lab's axes lie. Made once, used for every trial."""
 
 import json
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
-from pathlib import Path
 
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.checks import (
+    as_file_path,
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
 from brachia.motion.axes import FACING_CHOICES, UP_CHOICES, body_axes, hand_axes
@@ -26,35 +30,62 @@ Names = tuple[str, ...]
 
 @dataclass(frozen=True)
 class MarkerMapping:
-    """Edit one with `dataclasses.replace`. A role with several markers is their mean."""
+    """Edit one with `dataclasses.replace`. A role with several markers is their mean.
 
-    markers: dict[str, Names]  # by role, from ROLES
+    Args:
+        markers: A tuple of marker names for each role that is used, from ROLES.
+        side: "right" or "left".
+        up: An axis of the file, such as "+z", or "trunk" where none is upright.
+        facing: An axis of the file, or "body" to take it from the landmarks.
+        units: "m", "cm", "mm" or "in", where the file itself has them wrong.
+        clusters: For a marker of the static trial, three or more names of those that carry it.
+        hand_cluster: Three or more names. With a static trial, they carry the hand's rotation.
+    """
+
+    markers: dict[str, Names]
     side: Side = "right"
-    up: str = "+z"  # an axis of the file, or "trunk" where none is upright
-    facing: str = "body"  # an axis of the file, or "body" to take it from the landmarks
-    units: str | None = None  # of the file's numbers, where the file itself has them wrong
-    clusters: dict[str, Names] = field(default_factory=dict)  # static marker: those that carry it
-    hand_cluster: Names = ()  # with a static trial, it carries the hand's rotation
+    up: str = "+z"
+    facing: str = "body"
+    units: str | None = None
+    clusters: dict[str, Names] = field(default_factory=dict)
+    hand_cluster: Names = ()
 
     def __post_init__(self) -> None:
         side_sign(self.side)
+        check_type("markers", self.markers, Mapping, "Give the markers' names by role.")
+        check_type(
+            "clusters", self.clusters, Mapping, "Give each cluster by the marker it carries."
+        )
         for what, value, choices in (
             ("up axis", self.up, UP_CHOICES),
             ("facing direction", self.facing, FACING_CHOICES),
             ("units", self.units or "m", tuple(METRES)),
             *(("role", role, ROLES) for role in self.markers),
         ):
-            if value not in choices:
+            if not isinstance(value, str) or value not in choices:
                 raise InputError(f"The {what} cannot be {value!r}. Use {', '.join(choices)}.")
-        for role, names in self.markers.items():
+        for owner, names in (
+            *self.markers.items(),
+            *self.clusters.items(),
+            ("hand cluster", self.hand_cluster),
+        ):
             if isinstance(names, str):
-                raise InputError(f"Give the {role}'s markers as a tuple, such as ({names!r},).")
+                raise InputError(f"Give the {owner}'s markers as a tuple, such as ({names!r},).")
+            if not (isinstance(names, Iterable) and all(isinstance(name, str) for name in names)):
+                raise InputError(f"Give the {owner}'s markers as a tuple of names, not {names!r}.")
         for names in (*self.clusters.values(), *filter(None, [self.hand_cluster])):
             if len(set(names)) < 3:
                 raise InputError(f"A cluster needs three markers or more, not {list(names)}.")
 
     def apply(self, trial: Markers, static: Markers | None = None) -> Landmarks:
-        """The trial in the body frame. Where any marker of a landmark is missing, so is it."""
+        """The trial in the body frame. Where any marker of a landmark is missing, so is it.
+
+        Args:
+            trial: `Markers`, from `read_markers`.
+            static: The same subject's static trial, likewise, to rebuild markers from their
+                clusters.
+        """
+        check_files(trial, static)
         for role in REQUIRED:
             if not self.markers.get(role):
                 raise InputError(f"No marker is chosen for the {role}. Choose one.")
@@ -68,7 +99,14 @@ class MarkerMapping:
         return Landmarks(trial.time, side=self.side, hand_rotation=rotation, **found).turned(axes)
 
     def locate(self, trial: Markers, static: Markers | None = None) -> dict[str, Array]:
-        """Each role that is ever seen, in metres and the file's own axes."""
+        """Each role that is ever seen, in metres and the file's own axes.
+
+        Args:
+            trial: `Markers`, from `read_markers`.
+            static: The same subject's static trial, likewise, to rebuild markers from their
+                clusters.
+        """
+        check_files(trial, static)
         points = {
             role: np.mean([self._marker(name, trial, static) for name in names], axis=0)
             for role, names in self.markers.items()
@@ -77,17 +115,27 @@ class MarkerMapping:
         return {role: point for role, point in points.items() if np.isfinite(point).any()}
 
     def save(self, path: FilePath) -> None:
+        """Write it as JSON.
+
+        Args:
+            path: The file, as text or a `Path`.
+        """
         text = json.dumps({"version": VERSION, **asdict(self)}, indent=2, ensure_ascii=False)
         try:
-            Path(path).write_text(text + "\n", encoding="utf-8")
+            as_file_path(path).write_text(text + "\n", encoding="utf-8")
         except OSError as error:
             raise InputError(f"Cannot write {path}: {error.strerror}. Check the path.") from error
 
     @classmethod
     def load(cls, path: FilePath) -> "MarkerMapping":
+        """Read what `save` wrote.
+
+        Args:
+            path: The file, as text or a `Path`.
+        """
         from pydantic import TypeAdapter, ValidationError
 
-        path = Path(path)
+        path = as_file_path(path)
         text = read_text(path)
         try:
             fields = json.loads(text)
@@ -162,6 +210,12 @@ class MarkerMapping:
                     f"The {start} is {length:.3g} m from the {end}, which makes no arm. "
                     "Check the units, and which marker is which."
                 )
+
+
+def check_files(trial: Markers, static: Markers | None) -> None:
+    check_type("trial", trial, Markers, "Read the file with `read_markers`.")
+    if static is not None:
+        check_type("static", static, Markers, "Read the file with `read_markers`.")
 
 
 def subject_clash(trial: Markers, static: Markers) -> str | None:

@@ -1,13 +1,17 @@
 """Marker trajectories as a file holds them, before anything is known about the body."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from brachia.arrays import Array
+from brachia.arrays import Array, as_array, as_number
+from brachia.checks import (
+    check_order,
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.motion.text import fold
 
@@ -21,25 +25,63 @@ SPELLINGS = {
 
 MAX_MARKERS = 20_000  # Motive gives each fragment of an unlabelled trajectory its own columns
 MAX_SAMPLES = 100_000_000  # frames × markers: over an hour of 100 markers at 250 Hz
-FARTHEST = 1e4  # m; some programs mark a gap with a huge number
+GAP_MARK = 1e4  # m; some programs mark a gap with a huge number
 
 
 @dataclass(frozen=True, eq=False)
 class Markers:
-    """`positions` is (frames, markers, 3) in metres, in the file's own axes, with NaN in gaps."""
+    """The trajectories of one file.
+
+    Args:
+        rate: Frames a second, in Hz.
+        names: (markers,) as in the file.
+        positions: (frames, markers, 3) in metres, in the file's own axes, with NaN in gaps.
+        time: (frames,) in seconds.
+        format: The kind of file, for people.
+        units: What the file's numbers were taken to be: "m", "cm", "mm" or "in".
+        notes: What was odd about the file, fit to show a user.
+    """
 
     rate: float
     names: tuple[str, ...]
     positions: Array
     time: Array
     format: str = ""
-    units: str = "m"  # what the file's numbers were taken to be
-    notes: tuple[str, ...] = ()  # what was odd about the file, fit to show a user
+    units: str = "m"
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        time = as_array(self.time, (), "time")
+        positions = as_array(self.positions, (3,), "positions", gaps=True)
+        named = isinstance(self.names, Iterable) and not isinstance(self.names, str)
+        names = tuple(self.names) if named else ()
+        if not (named and all(isinstance(name, str) for name in names)):
+            raise InputError(f"Give names as a tuple of the markers' names, not {self.names!r}.")
+        if time.ndim != 1 or positions.shape != (len(time), len(names), 3):
+            raise InputError(
+                f"Give time as (frames,) and positions as (frames, {len(names)}, 3), for "
+                f"{len(names)} names: not {time.shape} and {positions.shape}."
+            )
+        check_order(time)
+        rate = as_number(self.rate, "The rate")
+        if not 0 < rate < np.inf:
+            raise InputError(f"The rate cannot be {rate:g} Hz. Give frames a second.")
+        if len(time) > 1 and not 0.1 < (ratio := rate * np.median(np.diff(time))) < 10:
+            raise InputError(
+                f"Frames {ratio / rate:g} s apart do not come at {rate:g} Hz. Give seconds, and "
+                "frames a second."
+            )
+        if not isinstance(self.units, str) or self.units not in METRES:
+            raise InputError(f"The units cannot be {self.units!r}. Use {', '.join(METRES)}.")
+        checked = {"rate": rate, "names": names, "positions": positions, "time": time}
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
 
     def __len__(self) -> int:
         return len(self.time)
 
     def __contains__(self, name: str) -> bool:
+        check_type("A marker's name", name, str, "`names` lists them.")
         return name.casefold() in self._columns
 
     def __getitem__(self, name: str) -> Array:
@@ -60,7 +102,11 @@ class Markers:
         )
 
     def seen(self, name: str) -> float:
-        """The share of frames that hold this marker; 0 if the file lacks it."""
+        """The share of frames that hold this marker; 0 if the file lacks it.
+
+        Args:
+            name: The marker's. Letter case does not count, nor does a subject's prefix.
+        """
         return float(np.isfinite(self[name][:, 0]).mean()) if name in self else 0.0
 
     @cached_property
@@ -104,7 +150,7 @@ def assemble(
         fault = f"has the unknown unit {stated_units!r}" if stated_units else "states no unit"
         notes = [*notes, f"The file {fault}. By their size, its numbers are in {units}."]
     positions *= METRES[units]
-    positions[~(np.abs(positions) < FARTHEST).all(axis=2)] = np.nan
+    positions[~(np.abs(positions) < GAP_MARK).all(axis=2)] = np.nan
     if np.isnan(positions).all():
         raise InputError(
             f"{file} names markers, but none is ever seen. Reconstruct and label the trial in "

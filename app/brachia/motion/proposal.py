@@ -11,7 +11,7 @@ from brachia.motion.axes import AXES, body_direction, direction, rough_forward, 
 from brachia.motion.clusters import mean_seen
 from brachia.motion.landmark_csv import LANDMARK_CSV
 from brachia.motion.landmarks import NAMES, REQUIRED, median_distance
-from brachia.motion.mapping import SEGMENT, MarkerMapping, Names, subject_clash
+from brachia.motion.mapping import SEGMENT, MarkerMapping, Names, check_files, subject_clash
 from brachia.motion.markers import METRES, Markers
 
 MOST_FRAMES = 2000  # that a proposal looks at, spread over the trial
@@ -38,11 +38,19 @@ def propose_mapping(
     """Always gives a mapping, if need be one that lacks roles: the notes say what to check.
 
     Without `side`, a recording of both arms gives the one that moves more.
+
+    Args:
+        trial: `Markers`, from `read_markers`.
+        static: The same subject's static trial, likewise, to rebuild markers from their clusters.
+        side: "right", "left" or None.
     """
+    check_files(trial, static)
     if side is not None:
         side_sign(side)
-    every = slice(None, None, 1 + len(trial) // MOST_FRAMES)
-    trial = replace(trial, time=trial.time[every], positions=trial.positions[every])
+    step = 1 + len(trial) // MOST_FRAMES
+    trial = replace(
+        trial, rate=trial.rate / step, time=trial.time[::step], positions=trial.positions[::step]
+    )
     drafts = [_Draft(trial, static, each) for each in ([side] if side else SIDES)]
     draft, *others = sorted(drafts, key=lambda each: (-each.found, -each.travel))
     if static is not None and (clash := subject_clash(trial, static)):

@@ -10,7 +10,6 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from io import BytesIO
-from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -22,6 +21,9 @@ from mcap.writer import MCAP0_MAGIC
 from zstandard import ZstdDecompressor, ZstdError
 
 from brachia.arrays import Array
+from brachia.checks import (
+    as_file_path,
+)
 from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
 
@@ -59,10 +61,20 @@ class Stream:
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    setup: dict[str, Any]  # devices, settings, calibration and software version
+    """What `read_recording` gives.
+
+    Args:
+        setup: Devices, settings, calibration and software version.
+        streams: By name. Each has `time`, (samples,) in seconds, and `values`, (samples, fields) in
+            the units of docs/data.md.
+        end: How it ended. Empty if the writer never got that far.
+        damage: Why reading stopped early. Empty for a whole file.
+    """
+
+    setup: dict[str, Any]
     streams: dict[str, Stream]
-    end: dict[str, Any]  # how it ended; empty if the writer never got that far
-    damage: str  # why reading stopped early; empty for a whole file
+    end: dict[str, Any]
+    damage: str
 
     @property
     def seconds(self) -> float:
@@ -70,8 +82,12 @@ class Recording:
 
 
 def read_recording(path: FilePath) -> Recording:
-    """Everything up to the first damage, which `damage` then describes."""
-    path = Path(path)
+    """Everything up to the first damage, which `damage` then describes.
+
+    Args:
+        path: The MCAP file, as text or a `Path`.
+    """
+    path = as_file_path(path)
     try:
         if (size := path.stat().st_size) > LARGEST_FILE:
             raise RecordingError(
@@ -83,6 +99,8 @@ def read_recording(path: FilePath) -> Recording:
             damage = _fill(parts, file, path.name)
     except OSError as error:
         mend = "Allow reading" if isinstance(error, PermissionError) else "Restore it from a backup"
+        if isinstance(error, FileNotFoundError | IsADirectoryError | NotADirectoryError):
+            mend += " if the path is right"
         raise RecordingError(f"Cannot read {path}: {error.strerror}. {mend}.") from error
     if "setup" not in parts.metadata:
         raise RecordingError(
@@ -100,7 +118,7 @@ def checksum(texts: Mapping[str, str]) -> str:
 class _Parts:
     def __init__(self, most_unpacked: int) -> None:
         self.metadata: dict[str, dict[str, Any]] = {}
-        self._room, self._zstd = most_unpacked, ZstdDecompressor()
+        self._bytes_left, self._zstd = most_unpacked, ZstdDecompressor()
         self._schemas: dict[int, tuple[str, ...]] = {}
         self._channels: dict[int, tuple[str, tuple[str, ...]]] = {}
         self._rows: dict[int, tuple[int, bytearray]] = {}  # the size of one, and all so far
@@ -140,8 +158,8 @@ class _Parts:
 
     def _unpacked(self, body: bytes) -> bytes:
         chunk = Chunk.read(ReadDataStream(BytesIO(body)))
-        self._room -= chunk.uncompressed_size
-        if self._room < 0 or chunk.uncompressed_size > LARGEST_RECORD:
+        self._bytes_left -= chunk.uncompressed_size
+        if self._bytes_left < 0 or chunk.uncompressed_size > LARGEST_RECORD:
             raise ValueError("a chunk is too large")
         data = chunk.data
         if chunk.compression:

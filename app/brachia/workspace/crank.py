@@ -5,8 +5,14 @@ from dataclasses import dataclass
 from math import pi, radians, tau
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, as_number
+from brachia.checks import (
+    as_angles,
+    as_whole,
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.geometry import Vector
 from brachia.kinematics.body import Side, check_length, side_sign
@@ -30,6 +36,12 @@ class Crank:
 
     The crank's angle runs from the plane's first axis to its second: in a sagittal plane, from
     forward to up.
+
+    Args:
+        plane: "transverse", "sagittal" or "coronal".
+        centre: (3,) in metres from the sternoclavicular joint.
+        radius: In metres.
+        roll: The palm's, in radians from −π/2 to π/2, or None.
     """
 
     plane: Plane
@@ -39,35 +51,62 @@ class Crank:
 
     def __post_init__(self) -> None:
         plane_axis(self.plane)
-        check_length("crank's radius", self.radius)
+        object.__setattr__(self, "radius", check_length("crank's radius", self.radius))
         centre = as_array(self.centre, (3,), "The crank's centre")
         if centre.ndim > 1 or np.abs(centre).max() > 2:
             raise InputError("The crank's centre must be one point within 2 m. Give metres.")
         object.__setattr__(self, "centre", tuple(centre.tolist()))
-        if self.roll is not None and not abs(as_number(self.roll, "The roll")) <= pi / 2:
+        if self.roll is not None:
+            object.__setattr__(self, "roll", as_number(self.roll, "The roll"))
+        if self.roll is not None and not abs(self.roll) <= pi / 2:
             raise InputError(f"The roll must be from −π/2 to π/2, not {self.roll}. Give radians.")
 
     @classmethod
     def scenario(cls, number: int, radius: float = RADII[0], side: Side = "right") -> "Crank":
-        if number not in SCENARIOS:
+        """One of DeBoon's cranks.
+
+        Args:
+            number: 2 for the sagittal one, or 3 for the coronal.
+            radius: In metres.
+            side: "right" or "left".
+        """
+        if (number := as_whole(number, "The scenario", 0)) not in SCENARIOS:
             raise InputError(f"DeBoon's crank scenarios are 2 and 3, not {number}.")
         plane, (x, y, z) = SCENARIOS[number]
         return cls(plane, (side_sign(side) * x, y, z), radius)
 
-    def handle(self, turns: Array) -> Array:
-        """(n, 3): where the handle is at these angles of the crank."""
+    def handle(self, turns: ArrayLike) -> Array:
+        """Where the handle is.
+
+        Args:
+            turns: (n,) angles of the crank, in radians.
+
+        Returns:
+            (n, 3) in metres.
+        """
+        turns = as_angles(turns, (), "turns").ravel()
         circle = self.radius * np.column_stack([np.cos(turns), np.sin(turns)])
         return np.insert(circle, PLANES[self.plane], 0, axis=1) + self.centre
 
 
 @dataclass(frozen=True, eq=False)
 class CrankCheck:
+    """What `check_crank` gives.
+
+    Args:
+        arm, crank: Those that were checked.
+        turns: (n,) angles of the crank from zero, in radians.
+        angles: (n, 9) of the joints, in radians. NaN where no posture holds the handle.
+        restarts: (n,) true where a movement begins: the posture does not follow from the last.
+        in_body: (n,) true where the handle is inside the body, whatever the joints allow.
+    """
+
     arm: NineJointArm
     crank: Crank
-    turns: Array  # (n,) angles of the crank, from zero
-    angles: Array  # (n, 9) of the joints; NaN where no posture holds the handle
-    restarts: Array  # where a movement begins: the posture does not follow from the last
-    in_body: Array  # where the handle is inside the body, whatever the joints allow
+    turns: Array
+    angles: Array
+    restarts: Array
+    in_body: Array
 
     @property
     def feasible(self) -> Array:
@@ -89,8 +128,14 @@ class CrankCheck:
 
 
 def check_crank(arm: NineJointArm, crank: Crank) -> CrankCheck:
-    """Where on the circle the palm can hold the handle, and the joints' paths as it turns."""
+    """Where on the circle the palm can hold the handle, and the joints' paths as it turns.
+
+    Args:
+        arm: A `NineJointArm`.
+        crank: A `Crank`.
+    """
     check_nine_joints(arm)
+    check_type("crank", crank, Crank, "Give Crank(plane, centre, radius).")
     turns = np.arange(STEPS) * tau / STEPS
     handle = crank.handle(turns)
     path, held = as_path(dict(zip("xyz", handle.T, strict=True), roll=crank.roll))

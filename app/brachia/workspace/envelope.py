@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from brachia.checks import (
+    check_type,
+)
 from brachia.kinematics.body import mirror
 from brachia.workspace.reachable import Workspace
 
@@ -20,7 +23,11 @@ def relative_surface_area(space: Workspace) -> dict[str, float]:
 
     Rays leave the resting shoulder, evenly over the forward hemisphere. Each counts by
     (r / arm's length)², where r is the farthest point on it within reach and within that length.
+
+    Args:
+        space: A `Workspace`, from `reachable_workspace`.
     """
+    check_type("space", space, Workspace, "`reachable_workspace` makes one from an arm.")
     lengths = space.arm.segments
     middles = (np.arange(RAYS) + 0.5) / RAYS
     up, turn = (grid.ravel() for grid in np.meshgrid(middles, np.pi / 2 * middles))

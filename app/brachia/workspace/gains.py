@@ -6,7 +6,7 @@ from math import radians
 
 import numpy as np
 
-from brachia.arrays import Array
+from brachia.arrays import Array, as_number
 from brachia.errors import InputError
 from brachia.kinematics.clinical import JOINTS, nine_joint_limits
 from brachia.kinematics.limits import TURN
@@ -18,11 +18,21 @@ MORE = radians(10)
 
 @dataclass(frozen=True)
 class Gain:
+    """What more range at one limit wins.
+
+    Args:
+        joint: Its index, 0 to 8.
+        high: Which of the model's two limits.
+        movement: In clinical words, such as "elbow extension".
+        angle: The range added, in radians: less than was asked if the reference ends sooner.
+        volume: In m³.
+    """
+
     joint: int
-    high: bool  # which of the model's two limits
-    movement: str  # in clinical words, such as "elbow extension"
-    angle: float  # rad; the range added, less than was asked if the reference ends sooner
-    volume: float  # m³
+    high: bool
+    movement: str
+    angle: float
+    volume: float
 
 
 def limit_gains(
@@ -33,10 +43,16 @@ def limit_gains(
 ) -> list[Gain]:
     """All 18 limits, by the volume outside the body that `more` range wins: the most first.
 
-    No limit is moved past the `reference` arm's. `progress(done, total)` may raise to cancel.
+    Args:
+        arm: A `NineJointArm`.
+        reference: Another, past whose limits none is moved.
+        more: The range to add, in radians up to π/2.
+        progress: Called with (done, total). It may raise to cancel.
     """
     check_nine_joints(arm)
-    if not 0 < more <= np.pi / 2:
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress must be a function of (done, total), not {progress!r}.")
+    if not 0 < (more := as_number(more, "The added range")) <= np.pi / 2:
         raise InputError(f"The added range must be between 0 and π/2, not {more}. Give radians.")
     room = (_widest(arm, reference) - arm.limits) * [-1, 1]
     angles = np.where(room > 1e-9, np.minimum(room, more), 0)

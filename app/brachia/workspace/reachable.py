@@ -8,6 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, as_number
+from brachia.checks import (
+    check_flag,
+)
 from brachia.errors import InputError
 from brachia.kinematics.body import Segments
 from brachia.kinematics.differential import touches
@@ -20,27 +23,39 @@ CELLS = (0.002, 0.003, 0.004, 0.005, 0.0065, 0.008, 0.01)  # m
 CELL = CELLS[-1]
 PREVIEW_CELL = 0.025  # m; quick enough to follow a limit that is being dragged
 USUAL_CELLS, MOST_CELLS = 2e6, 6e7  # in the box around a workspace
-UNSURE = 1.0  # cells; the grid's boundary is nearer than this to the true one
+BORDER = 1.0  # cells; the grid's boundary is nearer than this to the true one
 POSTURES, NEAREST = 20_000, 12  # searches start from the nearest few of many postures
 
 
 @dataclass(frozen=True, eq=False)
 class Workspace(Region):
-    """A region that knows its arm, so it can settle a close call by inverse kinematics."""
+    """A region that knows its arm, so it can decide a point on its border by inverse kinematics.
+
+    Args:
+        distances: (x, y, z) to the boundary, in cells, negative inside.
+        first: (3,) whole cells from the origin to the first.
+        cell: A cell's side, in metres.
+        arm: A `NineJointArm`.
+        cut_body: Whether head, torso and legs were taken out.
+    """
 
     arm: NineJointArm
     cut_body: bool
 
     def contains(self, points: ArrayLike) -> Array:
-        """Whether the palm can get to each point. It cannot get to one with a gap."""
+        """Whether the palm can get to each point. It cannot get to one with a gap.
+
+        Args:
+            points: (..., 3) in metres from the sternoclavicular joint. NaN is a gap.
+        """
         points = as_array(points, (3,), "points", gaps=True)
         rows = points.reshape(-1, 3)
         depth = self.depth(rows) / self.cell
-        inside, unsure = depth >= UNSURE, np.flatnonzero(np.abs(depth) < UNSURE)
+        inside, border = depth >= BORDER, np.flatnonzero(np.abs(depth) < BORDER)
         if self.cut_body:
-            unsure = unsure[~body_region(self.arm.segments, CELL).contains(rows[unsure])]
-        if len(unsure):
-            inside[unsure] = self._search(rows[unsure])
+            border = border[~body_region(self.arm.segments, CELL).contains(rows[border])]
+        if len(border):
+            inside[border] = self._search(rows[border])
         return inside.reshape(points.shape[:-1])[()]
 
     def _search(self, points: Array) -> Array:
@@ -64,10 +79,20 @@ def reachable_workspace(
 ) -> Workspace:
     """The palm's positions within the arm's limits, hollows and islands included.
 
-    The origin is the sternoclavicular joint. `cut_body` takes out the head, torso and legs.
-    The grid's `cell` is 10 mm by default, and finer for a small workspace.
+    The origin is the sternoclavicular joint.
+
+    Args:
+        arm: A `NineJointArm`.
+        cut_body: Whether to take out the head, torso and legs.
+        cell: The grid's, in metres: 0.01 by default, and finer for a small workspace.
+
+    Example:
+        >>> space = reachable_workspace(NineJointArm.published(), cell=PREVIEW_CELL)
+        >>> space.contains([[0.2, 0.4, 0.0], [0.2, 0.9, 0.0]]).tolist()
+        [True, False]
     """
     check_nine_joints(arm)
+    check_flag("cut_body", cut_body)
     cell = fitting_cell(arm) if cell is None else _checked_cell(arm, cell)
     distances, first = sweep_chain(arm.chain, arm.limits, cell)
     if arm.side == "left":

@@ -2,12 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array, as_array, as_number
+from brachia.checks import (
+    FARTHEST,
+    FARTHEST_ON_BODY,
+    as_whole,
+    check_distance,
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.workspace.torso import Capsule
 
@@ -19,18 +27,28 @@ SLAB = 0.01  # m; recorded points this near to a slice are drawn on it
 
 
 def plane_axis(plane: Plane) -> int:
-    if plane not in PLANES:
+    if not isinstance(plane, str) or plane not in PLANES:
         raise InputError(f"The plane must be one of {', '.join(PLANES)}: not {plane!r}.")
     return PLANES[plane]
 
 
 @dataclass(frozen=True, eq=False)
 class Slice:
+    """What `Region.slice` gives.
+
+    Args:
+        plane: "transverse", "sagittal" or "coronal".
+        position: Along the axis that the plane cuts, in metres.
+        across: (rows,) coordinates of the grid, in metres.
+        up: (columns,) likewise.
+        distances: (rows, columns) to the boundary, in cells, negative inside.
+    """
+
     plane: Plane
     position: float
-    across: Array  # coordinates of the grid's rows
-    up: Array  # and of its columns
-    distances: Array  # in cells, negative inside
+    across: Array
+    up: Array
+    distances: Array
 
     @property
     def area(self) -> float:
@@ -44,8 +62,22 @@ class Slice:
         return [np.asarray(line) for line in lines]
 
     def nearby(self, points: ArrayLike, within: float = SLAB) -> Array:
-        """(n, 2): the points that lie `within` this of the plane, in the slice's own axes."""
+        """The points that lie near the plane.
+
+        Args:
+            points: (..., 3) in metres from the sternoclavicular joint. NaN is a gap.
+            within: In metres.
+
+        Returns:
+            (n, 2) in metres, in the slice's own axes.
+        """
         points = as_array(points, (3,), "points", gaps=True).reshape(-1, 3)
+        check_distance("The nearest point", points, "the body")
+        if (
+            not 0 <= (within := as_number(within, "within")) <= FARTHEST_ON_BODY
+            and within != np.inf
+        ):
+            raise InputError(f"within cannot be {within:g} m. Give metres.")
         axis = PLANES[self.plane]
         near = (np.abs(points[:, axis] - self.position) <= within) & np.isfinite(points).all(axis=1)
         return np.delete(points[near], axis, axis=1)
@@ -56,21 +88,41 @@ class Region:
     """Held as signed distances on a grid, so its boundary is finer than a cell.
 
     `a & b`, `a | b` and `a - b` give regions too, whatever their cells.
+
+    Args:
+        distances: (x, y, z) to the boundary, in cells, negative inside.
+        first: (3,) whole cells from the origin to the first.
+        cell: A cell's side, in metres.
     """
 
-    distances: Array  # in cells, negative inside
-    first: Array  # the first cell is at this many cells from the origin
+    distances: Array
+    first: Array
     cell: float
 
+    def __post_init__(self) -> None:
+        _check_cell(self.cell)
+        shapes = [getattr(each, "shape", ()) for each in (self.distances, self.first)]
+        if len(shapes[0]) != 3 or shapes[1] != (3,):
+            raise InputError("Give arrays: distances of shape (x, y, z), and first of shape (3,).")
+
     def contains(self, points: ArrayLike) -> Array:
-        """Whether each point is inside. A point with a gap is not."""
+        """Whether each point is inside. A point with a gap is not.
+
+        Args:
+            points: (..., 3) in metres from the sternoclavicular joint. NaN is a gap.
+        """
         return self.depth(points) > 0
 
     def depth(self, points: ArrayLike) -> Array:
-        """How far inside each point is, in metres; negative outside. True to about two cells."""
+        """How far inside each point is, in metres; negative outside. True to about two cells.
+
+        Args:
+            points: (..., 3) in metres from the sternoclavicular joint. NaN is a gap.
+        """
         from scipy.ndimage import map_coordinates
 
         points = as_array(points, (3,), "points", gaps=True)
+        check_distance("The nearest point", points, "the body")
         cells = np.nan_to_num(points.reshape(-1, 3) / self.cell - self.first, nan=-1.0)
         distances = map_coordinates(self.distances, cells.T, order=1, cval=float(OUTSIDE))
         return (-self.cell * distances).reshape(points.shape[:-1])[()]
@@ -85,9 +137,17 @@ class Region:
         return np.array([self.first, self._last - 1]) * self.cell
 
     def slice(self, plane: Plane, position: float) -> Slice:
+        """The cut by one plane.
+
+        Args:
+            plane: "transverse", "sagittal" or "coronal".
+            position: Along the axis that the plane cuts, in metres.
+        """
         axis = plane_axis(plane)
         layers = np.moveaxis(self.distances, axis, 0)
         position = as_number(as_array(position, (), "position"), "position")
+        if abs(position) > FARTHEST:
+            raise InputError(f"The plane is {position:g} m from the body. Give metres.")
         index, share = divmod(position / self.cell - self.first[axis], 1)
         if 0 <= index < len(layers) - 1:
             distances = (1 - share) * layers[int(index)] + share * layers[int(index) + 1]
@@ -97,9 +157,17 @@ class Region:
         return Slice(plane, position, across, up, distances)
 
     def surface(self, coarseness: int = 1) -> tuple[Array, Array]:
-        """Vertices and outward-facing triangles, from every `coarseness`-th cell."""
+        """The boundary as a mesh.
+
+        Args:
+            coarseness: Every so many cells are used: a whole number, 1 for all.
+
+        Returns:
+            (n, 3) vertices in metres, and (m, 3) indices of outward-facing triangles.
+        """
         from skimage.measure import marching_cubes
 
+        coarseness = as_whole(coarseness, "coarseness", 1)
         every = slice(None, None, coarseness)
         grid = np.pad(self.distances[every, every, every], 1, constant_values=OUTSIDE)
         if grid.min() >= 0:
@@ -108,13 +176,28 @@ class Region:
         return ((vertices - 1) * coarseness + self.first) * self.cell, faces
 
     def light_surface(self, triangles: int = 25_000) -> tuple[Array, Array]:
-        """The surface in about so many triangles or fewer, for drawing without a graphics card."""
+        """The surface in about so many triangles or fewer, for drawing without a graphics card.
+
+        Args:
+            triangles: A whole number, 1 or more.
+        """
+        triangles = as_whole(triangles, "triangles", 1)
         inside = self.distances < 0
         vertices = sum(np.count_nonzero(np.diff(inside, axis=axis)) for axis in range(3))
         return self.surface(max(1, int(np.ceil(np.sqrt(2 * vertices / triangles)))))
 
     @classmethod
     def of_capsules(cls, capsules: list[Capsule], cell: float) -> "Region":
+        """The union of parts of the body.
+
+        Args:
+            capsules: A list of `Capsule`s, in metres.
+            cell: A cell's side, in metres.
+        """
+        _check_cell(cell)
+        listed = isinstance(capsules, list | tuple) and len(capsules) > 0
+        if not (listed and all(isinstance(each, Capsule) for each in capsules)):
+            raise InputError("capsules must be a list of one Capsule or more.")
         margin = np.array([[-3], [4]])
         boxes = [np.rint(capsule.bounds / cell).astype(int) + margin for capsule in capsules]
         first, last = np.min(boxes, axis=0)[0], np.max(boxes, axis=0)[1]
@@ -126,9 +209,11 @@ class Region:
         return cls(np.maximum(distances, -OUTSIDE), first, cell)
 
     def __and__(self, other: "Region") -> "Region":
+        check_type("The other operand", other, Region)
         return Region(np.maximum(self.distances, other._on_grid_of(self)), self.first, self.cell)
 
     def __sub__(self, other: "Region") -> "Region":
+        check_type("The other operand", other, Region)
         # Where the two share a boundary this must leave nothing, so it subtracts fillings.
         theirs = other._on_grid_of(self)
         left = _filling(self.distances) - _filling(theirs)
@@ -138,6 +223,7 @@ class Region:
         )
 
     def __or__(self, other: "Region") -> "Region":
+        check_type("The other operand", other, Region)
         if self.cell != other.cell:
             coarser = max(self.cell, other.cell)
             return self._with_cell(coarser) | other._with_cell(coarser)
@@ -179,6 +265,11 @@ class Region:
         scale, far = self.cell / cell, np.abs(distances) > OUTSIDE - 0.5
         distances *= np.where(far, np.float32(max(scale, 1)), np.float32(scale))
         return np.clip(distances, -OUTSIDE, OUTSIDE)
+
+
+def _check_cell(cell: float) -> None:
+    if not (isinstance(cell, Real) and 0 < cell < 1):
+        raise InputError(f"The cell must be a number between 0 and 1 m, not {cell!r}. Give metres.")
 
 
 def _box(low: Array, high: Array) -> tuple[slice, ...]:

@@ -6,7 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from brachia.arrays import Array
+from brachia.arrays import Array, as_number
+from brachia.checks import (
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.kinematics.body import Segments, Side
 from brachia.kinematics.nine_joint import NineJointArm, Wrist, check_nine_joints
@@ -34,10 +37,16 @@ SHEET = tuple(step / 10 for step in range(6, -7, -1))  # m; DeBoon's 13 slices, 
 
 @dataclass(frozen=True, eq=False)
 class Zones:
-    """Regions that do not overlap each other or the body. All else is out of reach."""
+    """Regions that do not overlap each other or the body. All else is out of reach.
+
+    Args:
+        regions: Each zone's `Region`, by name.
+        layers: Regions that show the zones when painted in order, each over the last.
+        body: The `Region` of head, torso and legs.
+    """
 
     regions: dict[Zone, Region]
-    layers: dict[Zone, Region]  # painted in order, each over the last, these show the zones
+    layers: dict[Zone, Region]
     body: Region
 
     @property
@@ -51,21 +60,44 @@ class Zones:
         return {zone: volume / whole if whole else 0.0 for zone, volume in self.volumes.items()}
 
     def slice(self, plane: Plane, position: float) -> dict[Zone, Slice]:
+        """Each zone's cut by one plane.
+
+        Args:
+            plane: "transverse", "sagittal" or "coronal".
+            position: Along the axis that the plane cuts, in metres.
+        """
         return {zone: region.slice(plane, position) for zone, region in self.regions.items()}
 
     def outlines(self, plane: Plane, position: float) -> dict[Zone, list[Array]]:
-        """Curves to fill in this order. A zone thinner than a cell stays whole this way."""
+        """Curves to fill in this order. A zone thinner than a cell stays whole this way.
+
+        Args:
+            plane: "transverse", "sagittal" or "coronal".
+            position: Along the axis that the plane cuts, in metres.
+        """
         return {
             zone: layer.slice(plane, position).outlines() for zone, layer in self.layers.items()
         }
 
     def sheet(self, plane: Plane = "transverse") -> list[dict[Zone, Slice]]:
+        """DeBoon's 13 slices, 0.1 m apart from 0.6 to −0.6 m.
+
+        Args:
+            plane: "transverse", "sagittal" or "coronal".
+        """
         return [self.slice(plane, position) for position in SHEET]
 
 
 @dataclass(frozen=True, eq=False)
 class ReachMap(Zones):
-    """The zones alone, helped and lost, and the three workspaces that they come from."""
+    """The zones alone, helped and lost, and the three workspaces that they come from.
+
+    Args:
+        regions: Each zone's `Region`, by name.
+        layers: Regions that show the zones when painted in order, each over the last.
+        body: The `Region` of head, torso and legs.
+        active, passive, reference: The `Workspace` of each set of ranges.
+    """
 
     active: Workspace
     passive: Workspace
@@ -78,7 +110,12 @@ class ReachMap(Zones):
         return {name: relative_surface_area(space) for name, space in spaces.items()}
 
     def since(self, earlier: "ReachMap") -> Zones:
-        """What the arm has kept, gained and lost of its reach alone."""
+        """What the arm has kept, gained and lost of its reach alone.
+
+        Args:
+            earlier: The `ReachMap` of the same arm on another date.
+        """
+        check_type("earlier", earlier, ReachMap, "`reach_map` makes one from an arm.")
         now, then = self.active, earlier.active
         if now.arm.side != then.arm.side:
             raise InputError("These are a left and a right arm. Compare two dates of one arm.")
@@ -93,17 +130,24 @@ def reach_map(
     reference: NineJointArm | None = None,
     cell: float | None = None,
 ) -> ReachMap:
-    """Divide space by an arm's active and passive ranges, and those of a `reference`.
+    """Divide space by an arm's active and passive ranges, and those of a reference.
 
-    That is the same arm with normal ranges by default; the other arm is mirrored onto this side.
     Recent workspaces are remembered, so a change to one arm's limits costs only that arm.
+
+    Args:
+        active: A `NineJointArm` with the ranges that the person reaches alone.
+        passive: One with the ranges reached with help. By default the active ones.
+        reference: By default the same arm with normal ranges. The other arm is mirrored onto this
+            side.
+        cell: The grid's, in metres. `PREVIEW_CELL` is rough and quick.
     """
-    passive = passive or active
-    for arm in (active, passive, reference or active):
+    passive = active if passive is None else passive
+    for arm in (active, passive, active if reference is None else reference):
         check_nine_joints(arm)
     if passive.side != active.side:
         raise InputError("The active and the passive ranges must be of the same arm.")
     arms = active, passive, reference or NineJointArm(active.segments, wrist=active.wrist)
+    cell = None if cell is None else as_number(cell, "The cell")
     cell = cell or max(map(fitting_cell, arms))  # one grid, so that shared boundaries cancel
     remembered = _rough if cell >= PREVIEW_CELL else _fine
     alone, moved, normal = (

@@ -1,5 +1,6 @@
 """A study's energies as arrays, and as Kim's Table 3."""
 
+import os
 from dataclasses import dataclass, field, replace
 from math import isfinite
 from typing import ClassVar
@@ -8,9 +9,16 @@ import numpy as np
 
 from brachia.analysis import Comparison, Summary, study_table
 from brachia.arrays import Array
+from brachia.checks import (
+    as_file_path,
+    as_whole,
+    check_flag,
+    check_type,
+)
 from brachia.errors import InputError
 from brachia.motion import Landmarks
 from brachia.motion.text import FilePath
+from brachia.records.folder import database_path
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.writing import Progress, unwatched
@@ -25,15 +33,23 @@ class StudyData:
     """The trials that count, from one bench, all real or all simulated.
 
     Arrays are (subjects, sets, 2, repetitions). On the third axis, 0 is without support.
+
+    Args:
+        name: The study's.
+        bench, simulated: Where the trials came from.
+        subjects: Their codes.
+        sets: The target sets' names.
+        energy: In joules. NaN where a trial is missing, excluded or unreadable.
+        trials: Their numbers. 0 where missing or excluded.
     """
 
     name: str
     bench: str
     simulated: bool
-    subjects: tuple[str, ...]  # codes
+    subjects: tuple[str, ...]
     sets: tuple[str, ...]
-    energy: Array  # J; NaN where a trial is missing, excluded or unreadable
-    trials: Array  # their numbers; 0 where missing or excluded
+    energy: Array
+    trials: Array
     _store: Store = field(repr=False)
 
     HEADINGS: ClassVar = (
@@ -65,8 +81,13 @@ class StudyData:
         ]
 
     def landmarks(self, trial: int) -> Landmarks:
-        """The arm over the scored part of one of `trials`."""
-        return trial_landmarks(self._store.recording(self._store.trial(int(trial))), True)
+        """The arm over the scored part of one of `trials`.
+
+        Args:
+            trial: Its number.
+        """
+        number = as_whole(trial, "trial", 0)
+        return trial_landmarks(self._store.recording(self._store.trial(number)), True)
 
 
 def attempts_by_source(
@@ -95,7 +116,17 @@ def load_study(
     simulated: bool | None = None,
     bench: str | None = None,
 ) -> StudyData:
-    """From the usual data folder by default. Say `simulated` or `bench` if it has several."""
+    """A study's trials that count. New ones are analysed first, and their results stored.
+
+    Args:
+        name: The study's.
+        folder: An existing data folder, as text or a `Path`. By default the usual one.
+        simulated: True or False, where the study has both kinds of trial.
+        bench: Its name, where the study has several.
+    """
+    check_type("name", name, str, "Give the study's name.")
+    check_flag("simulated", simulated)
+    _check_folder(folder)
     store = Store(folder)
     every = study_data(store, Studies(store).named(name))
     if not every:
@@ -109,6 +140,14 @@ def load_study(
         choices = "; ".join(f"bench={each.bench!r}, simulated={each.simulated}" for each in every)
         raise InputError(f"Trials of different kinds are never pooled. Choose one of: {choices}.")
     return chosen[0]
+
+
+def _check_folder(folder: FilePath | None) -> None:
+    """Opening a store would create it."""
+    if named := os.environ.get("BRACHIA_DATA") if folder in (None, "") else folder:
+        path = as_file_path(named, "folder").expanduser()
+        if not database_path(path).is_file():
+            raise InputError(f"{path} is no Brachia data folder. Check the path.")
 
 
 def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyData | None:
