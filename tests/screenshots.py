@@ -84,11 +84,6 @@ def seat(user, code, condition):
     user.until(lambda: station.snapshot.state is State.WATCHING)
 
 
-def enable(user):
-    user.click("Enable")
-    user.until(lambda: user.station.snapshot.state is State.ENABLED)
-
-
 def let_pass(user, seconds):
     stage = user.station.bench.stage
     end = stage.now + seconds
@@ -113,7 +108,7 @@ def researcher(user):
     Studies(user.station.store).save(Study("Pilot", StudyProtocol(rest=1)))
     tab = user.open("Game").study
     user.click("Study")
-    enable(user)
+    user.enable()
     user.click("Start or resume")
     user.until(lambda: len(tab.attempts.items) == 2)
     await_reach(user, 2)
@@ -145,7 +140,7 @@ def therapist(user):
     panel = user.open("Game")
     user.click("Session")
     user.choose("Plan", plan.name)
-    enable(user)
+    user.enable()
     user.click("Start session")
     await_reach(user, 4)
     photograph(user, "game")

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QTabWidget
 
 from brachia.control import Wearer
 from brachia.control.guidance import Mode
@@ -120,13 +120,21 @@ def first_visit(window, subject):
         return lambda: station.snapshot.state is state
 
     step(window, "Preparing, from the first paint on", lambda: None, lambda: window.stack.prepared)
-    step(window, "Choosing a subject", partial(desk.select, subject), state_is(State.WATCHING))
+    step(
+        window,
+        "Choosing a subject, and making the panels",
+        partial(desk.select, subject),
+        lambda: desk.ready and station.snapshot.state is State.WATCHING,
+    )
     step(window, "Enabling", station.enable, state_is(State.ENABLED))
     for name in PANELS[1:]:
         if name != "Results":
             open_with_tabs(window, name)
     window.show_panel("Game")
     game, task = window.panels["Game"], reaching(station, "V shape", rounds=9)
+    edit = next(each for each in game.session.findChildren(QPushButton) if each.text() == "Edit…")
+    step(window, "Edit…", edit.click)
+    game.findChild(QDialog).reject()
     step(window, "The patient's window", game.open_patients_window)
     step(
         window,

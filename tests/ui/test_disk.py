@@ -8,7 +8,7 @@ import traceback
 from contextlib import closing, contextmanager
 
 import pytest
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QDialog, QTabWidget
 
 from brachia.calibration import Calibration
 from brachia.control.safety.supervisor import State
@@ -94,6 +94,7 @@ def test_nothing_that_is_done_with_power_on_uses_the_data_folder(user, touched, 
     user.type("active elbow extension", "5")
     user.open("Game")
     user.click("Edit…")
+    user.until(lambda: user.visible(QDialog))
     user.type("Name", "Mine")
     user.click("Delete")
     user.click("Free play")

@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, Q
 from brachia.control.safety.supervisor import State
 from brachia.records.sessions import Sessions
 from brachia.station.demo import DEMO
+from brachia.ui.scene.view import SceneView
 from brachia.ui.widgets import files, label
 from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.window.loading import PANELS
 from tests.ui.user import assert_stopped
 
 
@@ -135,6 +137,18 @@ def test_closing_ends_a_session_only_when_that_is_confirmed(user):
         "Left early",
         ["stopped"],
     )
+
+
+def test_enable_waits_until_the_panels_and_the_patients_window_are_made(user):
+    user.seat()
+    user.until(user.window.bar.power.isEnabled)
+    made = set(user.window.findChildren(SceneView))
+    assert set(user.window.panels) == set(PANELS)
+    user.open("Live arm")
+    panel = user.open("Game")
+    user.click("Open the patient's window")
+    assert panel.patient.view in made
+    assert set(user.window.findChildren(SceneView)) == made
 
 
 def test_every_release_of_hold_to_run_reaches_the_loop_before_the_next_poll(user, torques):

@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 
 from brachia.calibration import Calibration
 from brachia.control.guidance import Mode
-from brachia.control.safety.supervisor import State
 from brachia.estimation import fit_swivel
 from brachia.game.plan import Plan, Step
 from brachia.game.task import SCORED
@@ -22,12 +21,6 @@ from brachia.station.results.trial_analysis import analysed
 from tests import movements
 from tests.benches import handle_bench
 from tests.game.patients import true_calibration
-
-
-def enable(user):
-    user.until(lambda: user.station.snapshot.state is State.WATCHING)
-    user.click("Enable")
-    user.until(lambda: user.station.snapshot.state is State.ENABLED)
 
 
 def reaching(user):
@@ -99,7 +92,7 @@ def test_a_returning_patient_reaches_after_four_clicks_and_a_stop_loses_nothing(
     user.pick(subjects.table, 0)
     panel = user.open("Game")
     user.until(lambda: "ball 6" in panel.view.scene)
-    enable(user)
+    user.enable()
     user.click("Repeat last session")
     user.until(lambda: reaching(user))
 
@@ -109,7 +102,7 @@ def test_a_returning_patient_reaches_after_four_clicks_and_a_stop_loses_nothing(
     user.click("STOP  (Esc)")
     user.until(lambda: user.reads("Stop was pressed", panel))
     user.click("Reset")
-    enable(user)
+    user.enable()
     user.click("Resume")
     user.until(lambda: panel.view.headline.text().startswith("Rest"))
     assert "rest" in panel.view.scene
@@ -139,6 +132,7 @@ def test_a_plan_is_edited_and_saved(user):
     user.seat()
     user.open("Game")
     user.click("Edit…")
+    user.until(lambda: user.reads("Repetitions"))
     user.click("Remove")
     user.click("Add an exercise")
     user.choose("Help 4", "Guided")
@@ -150,6 +144,44 @@ def test_a_plan_is_edited_and_saved(user):
     assert user.field("Plan").currentText() == "Shoulder"
 
 
+def test_a_speed_over_the_limit_is_refused_and_a_stored_plan_with_one_can_be_mended(user):
+    user.seat()
+    sessions = Sessions(user.station.store)
+    sessions.save_plan(Plan("Fast", (Step("V shape", mode=Mode.GUIDED, speed=0.225),)))
+    user.desk.subject_changed.emit()
+    user.open("Game")
+    user.choose("Plan", "Fast")
+    user.click("Start session")
+    user.until(lambda: user.reads("limit of 150 mm/s, not 225"))
+    user.click("Dismiss")
+    user.click("Edit…")
+    user.until(lambda: user.reads("Repetitions"))
+    user.click("Save plan")
+    assert user.reads("limit of 150 mm/s, not 225")
+    user.type("Robot's speed 1", "150")
+    assert sessions.plans()[0].steps[0].speed == 0.15
+    user.click("Free play")
+    user.choose("Help", "Guided")
+    user.type("Robot's speed", "160")
+    user.settle()
+    user.click("Start")
+    assert user.reads("limit of 150 mm/s, not 160")
+
+
+def test_a_passive_range_typed_narrower_than_the_active_one_is_flagged_and_binds(user):
+    user.seat()
+    user.open("Calibration")
+    user.type("active shoulder flexion", "45")
+    user.type("passive shoulder extension", "0")
+    user.type("passive shoulder flexion", "20")
+    assert user.reads("goes beyond the passive one, 0° to 20°")
+    user.click("Enable")
+    assert user.reads("is entered and not saved")
+    user.click("Save calibration")
+    assert user.reads("cut to a narrower passive one for shoulder flexion")
+    assert np.degrees(user.station.bench.loop.arm.ranges[0]) == pytest.approx([0, 20])
+
+
 def test_a_study_is_designed_run_and_a_trial_redone(user):
     model = fit_swivel(movements.reaching(lambda wrist: -0.4))
     user.seat(calibration=Calibration("right", DEMO.segments, swivel=model))
@@ -159,7 +191,7 @@ def test_a_study_is_designed_run_and_a_trial_redone(user):
     for name in ("Turned line", "Vertical lines", "V shape"):
         user.click(name)
     user.type("Name", "Pilot")
-    enable(user)
+    user.enable()
     user.click("Start or resume")
     user.until(lambda: panel.study.attempts.items)
     user.click("End early")
@@ -185,9 +217,10 @@ def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(use
     assert user.reads("Stäubli robot. Motion port")
     user.type("Motion port", "11000")
     user.click("Connect and test")
-    user.until(lambda: len(bench.health.items) == 3 and not user.station.snapshot.unready)
+    user.until(lambda: len(bench.health.items) == 3)
+    user.set_up_handle()
     panel, arm = user.open("Game"), user.station.bench.loop.arm
-    enable(user)
+    user.enable()
     user.click("Free play")
     assert user.field("Help").findText("Swivel support") < 0
     user.choose("Help", "Guided")
@@ -206,17 +239,18 @@ def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(use
 def test_a_handle_sweeps_only_what_it_can_follow_and_its_own_limit_is_not_kept(user):
     user.station.save_choice(handle_bench())
     user.seat()
+    user.set_up_handle()
     panel = user.open("Calibration")
     user.until(lambda: user.reads("A handle cannot follow a hanging arm"))
     user.click("Wrist flexion")
     assert user.reads("Press Enable, and then sweep")
-    enable(user)
+    user.enable()
     user.until(panel.ranges.guided.start.isEnabled)
     user.click("Sweep with the device")
     user.until(lambda: user.reads("The robot ended the extension"))
     user.click("Keep, and go on")
     user.settle()
-    assert user.reads("The robot ended the extension", user.window.banner)
+    assert user.reads("The robot ended the extension", user.window.banner.text.parent())
     assert not panel.editor.unsaved
 
 
@@ -232,8 +266,8 @@ def test_the_accelerometers_are_calibrated_step_by_step(user):
         user.click("Capture")
         user.settle()
     assert user.reads("along1 offset")
-    user.click("Use these values")
-    assert "adxl202" in user.station.store.setting("bench")["devices"]
+    user.click("End the rehearsal")
+    assert not user.reads("along1 offset")
 
 
 def test_a_zero_is_confirmed(user):

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from brachia.calibration import Calibration
+from brachia.control.rigs.handle.rig import NO_SHOULDER, NO_ZERO
 from brachia.control.safety.supervisor import State
 from brachia.station.demo import DEMO
 from brachia.ui.widgets.worker import Worker
@@ -57,6 +58,19 @@ class User:
         self.until(lambda: self.station.snapshot.state is State.WATCHING)
         self.click("Enable")
         self.until(lambda: self.station.snapshot.state is State.ENABLED)
+
+    def set_up_handle(self):
+        """Each step is refused until the simulated person has let go, or taken hold."""
+        self.open("Devices")
+        for step, need in (("Zero", NO_ZERO), ("Find shoulder", NO_SHOULDER)):
+            self.until(lambda need=need: self.station.snapshot.unready == need)
+            self.until(partial(self._press_while, step, need))
+
+    def _press_while(self, step, need):
+        if needed := self.station.snapshot.unready == need:
+            next(each for each in self.visible(QAbstractButton) if each.text() == step).click()
+            self.qtbot.wait(100)
+        return not needed
 
     def really_click(self, widget):
         """Through the window system, so that a modal dialog or a popup can take the click."""

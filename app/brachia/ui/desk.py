@@ -35,6 +35,7 @@ class Desk(QObject):
         super().__init__()
         self.station, self.store = station, station.store
         self.series = False  # a session or a study is under way
+        self.ready = False  # the window has done its slow work, which must not come with power on
         self._trouble = ""  # of the store's queue, as it was last told
         self.store.start_queue()
         self._timer = QTimer(self, interval=FRAME, timerType=Qt.TimerType.PreciseTimer)

@@ -103,7 +103,7 @@ def _control(loop: ControlLoop, window: Line) -> None:
         began = time.perf_counter()
         loop.tick(now)
         watch.note(lateness, time.perf_counter() - began)
-        if loop.run:
+        if loop.run and loop.run.recorder:
             loop.run.recorder.use_slack()
         while (message := window.receive()) is not None:
             if isinstance(message, tuple):

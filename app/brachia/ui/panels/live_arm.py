@@ -89,7 +89,8 @@ class Panel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._cued = None
-        self._redraw()
+        if self.replay or not self._station.snapshot.arm:  # or else the next tick draws
+            self._redraw()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._cue()

@@ -7,6 +7,7 @@ from math import cos, radians, sin, tan
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.ui.scene.shapes import cross
 
 HALF_ANGLE = radians(14)
 
@@ -29,7 +30,7 @@ class Camera:
         back = np.array([sin(around) * cos(above), -cos(around) * cos(above), sin(above)])
         right = np.array([cos(around), sin(around), 0.0])
         view = np.eye(4)
-        view[:3, :3] = right, np.cross(back, right), back
+        view[:3, :3] = right, cross(back, right), back
         view[:3, 3] = -view[:3, :3] @ (self.centre + self.distance * back)
         return view
 

@@ -9,6 +9,12 @@ from brachia.arrays import Array
 
 AROUND = 20  # facets
 STILL = np.eye(3, 4)
+NEXT, LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+
+
+def cross(a: Array, b: Array) -> Array:
+    """As `np.cross`, whose checks took a quarter of the time to draw a frame."""
+    return a.take(NEXT, -1) * b.take(LAST, -1) - a.take(LAST, -1) * b.take(NEXT, -1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +82,7 @@ def between(start: Array, end: Array, mesh: Mesh, colour: str, opacity: float = 
     a, b, c = z.tolist()
     x = np.array([c, 0, -a] if abs(b) < 0.9 else [-b, a, 0])
     x /= np.linalg.norm(x)
-    return Solid(mesh, colour, np.column_stack([x, np.cross(z, x), z, start]), opacity)
+    return Solid(mesh, colour, np.column_stack([x, cross(z, x), z, start]), opacity)
 
 
 def disc(centre: Array, radius: float, colour: str, opacity: float = 1.0, layer: int = -1) -> Solid:
@@ -86,7 +92,7 @@ def disc(centre: Array, radius: float, colour: str, opacity: float = 1.0, layer:
 
 def sheet(corners: Array, colour: str, opacity: float) -> Solid:
     """A flat quadrilateral, seen from both sides."""
-    normal = np.cross(corners[1] - corners[0], corners[3] - corners[0])
+    normal = cross(corners[1] - corners[0], corners[3] - corners[0])
     faces = np.array([[0, 1, 2], [0, 2, 3], [2, 1, 0], [3, 2, 0]])
     return Solid(Mesh(corners, np.tile(normal, (4, 1)), faces), colour, opacity=opacity)
 
@@ -94,7 +100,7 @@ def sheet(corners: Array, colour: str, opacity: float) -> Solid:
 def skin(vertices: Array, faces: Array) -> Mesh:
     """Any surface of outward-facing triangles, shaded smoothly."""
     a, b, c = vertices[faces.T]
-    of_faces = np.repeat(np.cross(b - a, c - a), 3, axis=0)
+    of_faces = np.repeat(cross(b - a, c - a), 3, axis=0)
     sums = [np.bincount(faces.ravel(), part, len(vertices)) for part in of_faces.T]
     normals = np.column_stack(sums)
     return Mesh(
@@ -107,8 +113,8 @@ def tube(curve: Curve, around: int = 6) -> Mesh:
     along = np.gradient(points, axis=0)
     # One direction that the curve hardly takes keeps the rings from twisting.
     aside = np.linalg.eigh(along.T @ along)[1][:, 0]
-    first = np.cross(along, aside)
-    second = np.cross(along, first)
+    first = cross(along, aside)
+    second = cross(along, first)
     first, second = (
         v / (np.linalg.norm(v, axis=1, keepdims=True) + 1e-18) for v in (first, second)
     )

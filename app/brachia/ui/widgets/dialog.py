@@ -27,10 +27,16 @@ class Dialog(QDialog):
         self.confirm.setDefault(True)
 
     def show_with(self, *parts: Part, width: int = 440) -> None:
+        self.lay_out(*parts, width=width)
+        self.show_to_fit()
+
+    def lay_out(self, *parts: Part, width: int = 440) -> None:
         buttons = row(None, self.dismiss, self.confirm)
         self.setLayout(layout := column(*parts, self.problem, buttons, spacing=10))
         layout.setContentsMargins(16, 16, 16, 16)
         self.setMinimumWidth(width)
+
+    def show_to_fit(self) -> None:
         # Left to itself, Qt squeezes a window into two thirds of a small screen.
         self.resize(self.sizeHint().expandedTo(self.minimumSize()))
         self.show()

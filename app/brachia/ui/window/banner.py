@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
 from brachia.ui.desk import Desk
-from brachia.ui.widgets import button, holder, label, row, set_kind
+from brachia.ui.widgets import button, label, row, set_kind
 
 NEWS_SHOWN = 8000  # ms
 LINES, MARGIN = 2, 2  # that the strip has room for, and pixels above and below them
@@ -24,8 +24,8 @@ class Banner(QWidget):
         self.reason, self.text = _words(), _words()
         self._stopped = _frame("stopped", self.reason)
         self._message = _frame("news", self.text, button("Dismiss", self.dismiss, "small"))
-        self._strip = holder(row((self._stopped, 1), (self._message, 1), spacing=0))
-        self._strip.setParent(page)
+        for each in (self._stopped, self._message):
+            each.setParent(page)
         self.setFixedHeight(LINES * self.fontMetrics().lineSpacing() + 2 * MARGIN + 1)
         self._expiry = QTimer(self, singleShot=True, interval=NEWS_SHOWN)
         self._expiry.timeout.connect(self.dismiss)
@@ -59,11 +59,12 @@ class Banner(QWidget):
     def _place(self) -> None:
         self._stopped.setVisible(bool(self.reason.text()))
         self._message.setVisible(bool(self.text.text()))
-        self._strip.setVisible(bool(self.reason.text() or self.text.text()))
         shown = [each for each in (self._stopped, self._message) if not each.isHidden()]
-        needed = (each.heightForWidth(self.width() // len(shown)) for each in shown)
-        self._strip.setGeometry(self.x(), self.y(), self.width(), max([self.height(), *needed]))
-        self._strip.raise_()
+        for place, each in enumerate(shown):
+            width = self.width() // len(shown)
+            height = max(self.height(), each.heightForWidth(width))
+            each.setGeometry(self.x() + place * width, self.y(), width, height)
+            each.raise_()
 
 
 def _words() -> QLabel:

@@ -27,6 +27,7 @@ class Closing(QObject):
         self._desk, self._window = desk, window
         self._question: Dialog | None = None
         self._may_end = self._may_lose = False
+        desk.ticked.connect(self._withdraw)
 
     def allowed(self) -> bool:
         """Whether the window may close now. If not, it is asking."""
@@ -49,6 +50,12 @@ class Closing(QObject):
         """Close with no question."""
         self._may_lose = True
         self._end()
+
+    def _withdraw(self) -> None:
+        """Reset and Enable are an answer too."""
+        station = self._desk.station
+        if self._question and station.may_have_power and not station.stop_reason:
+            self._question.reject()
 
     def _end(self) -> None:
         self._may_end = True

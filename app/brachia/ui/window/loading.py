@@ -12,13 +12,18 @@ from types import ModuleType
 import pyqtgraph  # noqa: F401 (too long for one step, and no job for a worker)
 
 from brachia.control.plugins.catalogue import installed
+from brachia.control.plugins.simulation import conditions
+from brachia.game.exercises import exercises
 from brachia.station.benches.warm_up import warm_up
 from brachia.ui.opengl import renderer
 
-# In working order. Each module has a `Panel(desk)`, which is made when it is first wanted.
+# In working order. Each module has a `Panel(desk)`, whose `steps_ahead`, if it has any, are
+# taken once it is made.
 PANELS = ("Subjects", "Calibration", "Live arm", "Workspace", "Game", "Results", "Devices")
 SLOW_WITHOUT_QT = (
     "OpenGL.GL",
+    "contourpy",
+    "scipy.ndimage",
     "scipy.spatial",
     "brachia.calibration.draft",
     "brachia.station.exports",
@@ -37,6 +42,8 @@ def panel_module(panel: str) -> ModuleType:
 def load_without_qt() -> None:
     """For a worker. The window's thread would stall on it for long enough to stop the robot."""
     installed()
+    exercises()
+    conditions()
     warm_up()
     for module in SLOW_WITHOUT_QT:
         import_module(module)

@@ -1,4 +1,4 @@
-"""One panel at a time. Stop cannot work while one is being made, so that goes in short steps."""
+"""One panel at a time. Stop cannot work while one is being made, so all are made before Enable."""
 
 import gc
 from collections.abc import Callable
@@ -23,7 +23,7 @@ class PanelStack(QStackedWidget):
     def __init__(self, desk: Desk, guard: StopGuard) -> None:
         super().__init__()
         self._desk, self._guard, self._loader = desk, guard, Worker(desk.complain)
-        self.prepared = False
+        self.prepared = self._making_all = False
         self._wanted = PANELS[0]
         self.panels: dict[str, QWidget] = {PANELS[0]: panel_module(PANELS[0]).Panel(desk)}
         self._nobody = _notice(
@@ -52,17 +52,46 @@ class PanelStack(QStackedWidget):
 
     def _turn(self) -> None:
         name = self._wanted
+        if self.prepared and self._desk.station.subject and not self._making_all:
+            self._making_all = True
+            self._in_steps(*(partial(self._make_ahead, each) for each in PANELS), self._finish_all)
         if name not in NEED_NOBODY and self._desk.station.subject is None:
             self.setCurrentWidget(self._nobody)
         elif name not in NEED_NOBODY and not self.prepared:
             self.setCurrentWidget(self._preparing)
         elif name not in self.panels:
-            with self._guard.lifted():
-                self.panels[name] = panel_module(name).Panel(self._desk)
-            steps = self._add, self._polish, self._make_contexts
-            self._in_steps(*(partial(step, name) for step in steps), self._turn)
+            self._make(name, self._turn)
         elif self.indexOf(self.panels[name]) >= 0:
             self.setCurrentWidget(self.panels[name])
+
+    def _make(self, name: str, then: Callable[[], object]) -> None:
+        """Its steps go before any others."""
+        with self._guard.lifted():
+            self.panels[name] = panel_module(name).Panel(self._desk)
+        steps = self._add, self._polish, self._make_contexts
+        self._steps[:0] = [*(partial(step, name) for step in steps), then]
+        self._pace.start()
+
+    def _make_ahead(self, name: str) -> None:
+        if name in self.panels:
+            self._rehearse(name)
+        else:
+            self._make(name, partial(self._rehearse, name))
+
+    def _rehearse(self, name: str) -> None:
+        """A first painting is slow. So is making the windows that a panel opens."""
+        if panel := self.panels.get(name):
+            if panel.isHidden():
+                panel.resize(self.contentsRect().size())
+                with self._guard.lifted():
+                    panel.grab()
+            self._steps[:0] = getattr(panel, "steps_ahead", [])
+
+    def _finish_all(self) -> None:
+        gc.collect()
+        gc.freeze()
+        self._desk.ready = True
+        self._desk.ticked.emit()
 
     def _add(self, name: str) -> None:
         if panel := self.panels.get(name):
@@ -90,7 +119,8 @@ class PanelStack(QStackedWidget):
 
     def _take_step(self) -> None:
         try:
-            self._steps.pop(0)()
+            if self._steps:
+                self._steps.pop(0)()
         finally:
             if self._steps:
                 self._pace.start()
@@ -110,7 +140,10 @@ class PanelStack(QStackedWidget):
         self._turn()
 
     def _start_afresh(self) -> None:
-        """The other panels are made anew when they are next shown."""
+        """The other panels are made anew once there is a subject."""
+        self._making_all = self._desk.ready = False
+        if self.prepared:
+            self._steps.clear()
         self._desk.station.load_settings()
         for name in PANELS[1:]:
             if panel := self.panels.pop(name, None):

@@ -4,20 +4,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QToolTip, QWidget
 
 from brachia.ui.desk import Desk
 
 BLOCKED = "A dialog was open that kept clicks from the Stop button. Close it."
 GAP = 6  # pixels between Stop and a dialog that was moved off it
-WATCHED = frozenset(
-    {
-        *(QEvent.Type.KeyPress, QEvent.Type.ShortcutOverride),
-        *(QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick),
-        QEvent.Type.Show,
-    }
-)
+PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 
 
 class StopGuard(QObject):
@@ -47,19 +41,22 @@ class StopGuard(QObject):
             self._app.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() not in WATCHED:
-            return False
+        """It goes by the event's class, since asking for its type would take twice as long."""
         if isinstance(event, QKeyEvent):
-            if event.key() == Qt.Key.Key_Escape:
+            if event.key() == Qt.Key.Key_Escape and event.type() != QEvent.Type.KeyRelease:
                 self._station.stop("Esc was pressed.")
-        elif isinstance(event, QMouseEvent):
+        elif isinstance(event, QMouseEvent) and event.type() in PRESSES:
             # A menu or a drop-down takes every click, and a tooltip those that fall on it.
             intercepted = QApplication.activePopupWidget() or QToolTip.isVisible()
             if intercepted and self._is_on_stop(event.globalPosition().toPoint()):
                 self._station.stop()
-        elif isinstance(watched, QWidget) and watched.isModal() and self._station.may_have_power:
-            watched.setWindowModality(Qt.WindowModality.NonModal)
+        elif isinstance(event, QShowEvent) and isinstance(watched, QWidget):
+            self._unblock(watched)
         return False
+
+    def _unblock(self, shown: QWidget) -> None:
+        if shown.isModal() and self._station.may_have_power:
+            shown.setWindowModality(Qt.WindowModality.NonModal)
 
     def _is_on_stop(self, point: QPoint) -> bool:
         return any(

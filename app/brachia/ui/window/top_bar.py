@@ -15,6 +15,7 @@ STATES = {
     State.ENABLED: ("⚡ Powered", "good", "Disable"),
     State.STOPPED: ("■ Stopped", "bad", "Reset"),
 }
+PREPARING = "Preparing…"
 SETTLING = 700  # ms; longer than a double click, or than it takes to hold back a click
 
 
@@ -51,6 +52,12 @@ class TopBar(QFrame):
         station = self._station
         return station.snapshot.state if station.bench or station.stop_reason else None
 
+    @property
+    def _preparing(self) -> bool:
+        return (
+            self._state is State.WATCHING and bool(self._station.subject) and not self._desk.ready
+        )
+
     def _lead_on(self) -> None:
         station = self._station
         steps = {"Connect": station.connect, "Enable": station.enable}
@@ -68,7 +75,7 @@ class TopBar(QFrame):
         self.recording.setText("● Recording" if recording else "Not recording")
         set_kind(self.recording, "bad" if recording else "chip")
         title, kind, step = STATES[self._state]
-        self.state.setText(title)
+        self.state.setText(PREPARING if self._preparing else title)
         set_kind(self.state, kind)
         self._offer(step)
         self._show_health()
@@ -80,7 +87,8 @@ class TopBar(QFrame):
         elif self.power.text() not in ("", step):
             self._settling.start()
         self.power.setText(step)
-        self.power.setEnabled(self._state is not State.CONNECTING and not self._settling.isActive())
+        waits = self._state is State.CONNECTING or self._preparing or self._settling.isActive()
+        self.power.setEnabled(not waits)
 
     def _show_health(self) -> None:
         healths = self._station.snapshot.health

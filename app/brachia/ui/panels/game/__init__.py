@@ -42,12 +42,19 @@ class Panel(QWidget):
         )
         below = card(self.plots, self.energy, margin=8)
         self.setLayout(row(side, (column((self.view, 1), below), 1), spacing=12))
+        self.steps_ahead = [
+            self._make_patients_window,
+            lambda: self._make_patients_window().rehearse(),
+        ]
         desk.ticked.connect(self._tick)
         desk.polled.connect(self._check_cover)
 
     def open_patients_window(self) -> None:
+        self._make_patients_window().open()
+
+    def _make_patients_window(self) -> PatientWindow:
         self.patient = self.patient or PatientWindow(self._desk, self.board, self)
-        self.patient.open()
+        return self.patient
 
     def _check_cover(self) -> None:
         self.view.covered = bool(self.patient and self.patient.covers_therapist)

@@ -6,7 +6,7 @@ from functools import partial
 from math import ceil
 from typing import TypeVar
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import StorageError
@@ -35,6 +35,8 @@ class RunnerControls(QWidget):
         self._longest_rest = 0.0  # s, of the present one
         self._title, self._position = label(kind="title"), hint()
         self.problem = label(kind="error", wrap=True)
+        self.problem.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.problem.setMinimumHeight(3 * self.fontMetrics().lineSpacing())  # so nothing moves
         self.pause = button("Pause", desk.guarded(self._pause_or_resume), "primary")
         self.skip = button("Skip", partial(self._have, Runner.skip))
         self.end = button("End early", partial(self._have, Runner.end))
@@ -42,7 +44,7 @@ class RunnerControls(QWidget):
         self.go.setToolTip("Cut this rest short")
         self.skip.setToolTip("Leave this exercise, and keep what was played of it")
         buttons = row((self.pause, 1), self.go, self.skip, self.end, spacing=5)
-        self.setLayout(column(self._title, self._position, self.problem, buttons))
+        self.setLayout(column(self._title, self._position, buttons, self.problem))
         self.hide()
         desk.polled.connect(self._tick)
         desk.winding_up.connect(self._wind_up)
@@ -108,7 +110,6 @@ class RunnerControls(QWidget):
         self._title.setText(view.exercise)
         self._position.setText(f"{self._unit} {min(view.done + 1, view.total)} of {view.total}")
         self.problem.setText(view.problem)
-        self.problem.setVisible(bool(view.problem))
         self.pause.setText("Resume" if view.status in (Status.PAUSED, Status.HALTED) else "Pause")
         self.go.setEnabled(view.status is Status.RESTING)
         board.score, board.progress = view.score - (play.score if play else 0), view.progress

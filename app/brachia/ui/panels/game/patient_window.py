@@ -42,9 +42,15 @@ class PatientWindow(QWidget):
     def covers_therapist(self) -> bool:
         return self.isVisible() and self.isFullScreen() and not self._is_spare(self.screen())
 
+    def rehearse(self) -> None:
+        """Lay it out and paint it unseen, so that opening it is quick."""
+        if self.isHidden():
+            self.resize((self._spare_monitor() or self._panel.screen()).size())
+            self.grab()
+
     def open(self) -> None:
         """Also moves it, if a monitor has come since."""
-        self._monitor = next(filter(self._is_spare, QGuiApplication.screens()), None)
+        self._monitor = self._spare_monitor()
         screen = self._monitor or self._panel.screen()
         self.hide()
         self.setWindowState(Qt.WindowState.WindowNoState)
@@ -57,6 +63,9 @@ class PatientWindow(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_F11:
             self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+    def _spare_monitor(self) -> QScreen | None:
+        return next(filter(self._is_spare, QGuiApplication.screens()), None)
 
     def _is_spare(self, screen: QScreen) -> bool:
         """A monitor that mirrors the therapist's is not."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from brachia.game.exercises import exercises
@@ -13,6 +14,7 @@ from brachia.ui.widgets import OptionalSpin, button, choice, form, label, named,
 from brachia.ui.widgets.dialog import StoringDialog
 
 HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Robot's speed", "Difficulty")
+BETWEEN_LINES = 10  # ms
 
 
 def per_cent(share: float | None) -> int | None:
@@ -65,15 +67,27 @@ class PlanDialog(StoringDialog):
         self._grid = QGridLayout()
         for at, heading in enumerate(HEADINGS):
             self._grid.addWidget(label(heading, "hint"), 0, at)
-        for step in plan.steps:
-            self._add(step)
         add = button("Add an exercise", lambda: self._add(Step(next(iter(exercises())))))
         top = form({"Name": self.name, "Success to aim for": self.success})
-        self.show_with(row(top, None), self._grid, row(add, None), None)
+        self.lay_out(row(top, None), self._grid, row(add, None), None)
+        # A line at a time, so that Stop and the heartbeat get their turn in between.
+        self._to_add, self._pace = list(plan.steps), QTimer(self, interval=BETWEEN_LINES)
+        self._pace.timeout.connect(self._build)
+        self._pace.start()
 
     @property
     def plan(self) -> Plan:
         return Plan(self.name.text(), tuple(line.step for line in self.lines), share(self.success))
+
+    def _build(self) -> None:
+        if self._to_add:
+            self._add(self._to_add.pop(0))
+            for field in self.lines[-1].fields:
+                field.ensurePolished()
+                field.sizeHint()
+        else:
+            self._pace.stop()
+            self.show_to_fit()
 
     def _prepare(self) -> Callable[[], str]:
         plan, sessions = self.plan, Sessions(self._desk.store)

@@ -95,13 +95,14 @@ class GameView(SceneView):
         self._write(play, advice)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.refresh()
+        if not self._station.snapshot.arm:  # or else the next tick draws
+            self.refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         unit = min(self.height(), 0.7 * self.width()) / 100
-        self.setStyleSheet(
-            STYLE.format(large=round(6 * unit), small=round(4 * unit), bar=round(2 * unit))
-        )
+        style = STYLE.format(large=round(6 * unit), small=round(4 * unit), bar=round(2 * unit))
+        if style != self.styleSheet():  # restyling is slow
+            self.setStyleSheet(style)
         super().resizeEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -3,17 +3,18 @@
 from math import ceil, floor
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPixmap, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from brachia.arrays import Array
 from brachia.station.reach.answer import Cut
 from brachia.ui.panels.workspace.styles import axis_titles, fill, number, place
-from brachia.ui.theme import colour
+from brachia.ui.theme import colour, is_dark
 
 Align = Qt.AlignmentFlag
 LEFT, BELOW = 54, 36  # pixels for the axes
+BETWEEN_CUTS = 5  # ms
 MOST_PALMS = 3000  # more would only darken the same pixels
 
 
@@ -26,10 +27,14 @@ class SliceCanvas(QWidget):
         super().__init__()
         self.cuts: list[Cut] = []
         self._columns = columns
+        self._picture, self._painted = QPixmap(), 0  # and how many of the cuts it shows
+        self._look: object = None  # the size, scale and theme that it was begun for
+        self._pace = QTimer(self, singleShot=True, interval=BETWEEN_CUTS)
+        self._pace.timeout.connect(self.update)
         self.setMinimumSize(240, 220)
 
     def draw(self, cuts: list[Cut]) -> None:
-        self.cuts = cuts
+        self.cuts, self._look = cuts, None
         self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -38,22 +43,36 @@ class SliceCanvas(QWidget):
                 self.picked.emit(cut)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """One more cut each time: a whole sheet at once would hold up Stop."""
         if not self.cuts:
             return
+        if (look := (self.size(), self.devicePixelRatioF(), is_dark())) != self._look:
+            self._look, self._painted = look, 0
+            self._picture = QPixmap(self.size() * self.devicePixelRatioF())
+            self._picture.setDevicePixelRatio(self.devicePixelRatioF())
+            self._picture.fill(colour("surface"))
+        if self._painted < len(self.cuts):
+            self._paint(self._painted)
+            self._painted += 1
+        if self._painted < len(self.cuts):
+            self._pace.start()
         with QPainter(self) as painter:
-            font = painter.font()
+            painter.drawPixmap(0, 0, self._picture)
+
+    def _paint(self, index: int) -> None:
+        cut, frames, font = self.cuts[index], self._frames(), self.font()
+        with QPainter(self._picture) as painter:
             font.setPointSizeF(8)
             painter.setFont(font)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            frames = self._frames()
-            for index, (cut, frame) in enumerate(zip(self.cuts, frames, strict=True)):
-                first, lowest = index % self._columns == 0, index + self._columns >= len(frames)
-                _paint_axes(painter, cut, frame, first, lowest)
-                _paint_cut(painter, cut, frame)
-                if self._columns > 1:
-                    _paint_heading(painter, cut, frame)
-            corner = frames[min(self._columns, len(frames)) - 1]
-            _paint_titles(painter, self.cuts[0], corner.united(frames[0]).united(frames[-1]))
+            first, lowest = index % self._columns == 0, index + self._columns >= len(frames)
+            _paint_axes(painter, cut, frames[index], first, lowest)
+            _paint_cut(painter, cut, frames[index])
+            if self._columns > 1:
+                _paint_heading(painter, cut, frames[index])
+            if index == 0:
+                corner = frames[min(self._columns, len(frames)) - 1]
+                _paint_titles(painter, cut, corner.united(frames[0]).united(frames[-1]))
 
     def _frames(self) -> list[QRectF]:
         rows = max(1, ceil(len(self.cuts) / self._columns))
