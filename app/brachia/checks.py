@@ -68,7 +68,7 @@ def check_order(time: Array) -> None:
         at = int(falls.argmax())
         raise InputError(
             f"Time runs backwards, from {time[at]:g} to {time[at + 1]:g} s at frame {at + 1}. "
-            "Sort the frames by time."
+            "Sort the frames by rising time."
         )
 
 
