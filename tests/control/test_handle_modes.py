@@ -7,6 +7,7 @@ import pytest
 
 from brachia.calibration.sweep import Sweep
 from brachia.control.guidance import Mode
+from brachia.control.safety.limits import SafetyLimits
 from brachia.errors import DeviceError
 from brachia.game.cues import LetGo, SweepJoint
 from brachia.game.reaching import Reaching
@@ -187,3 +188,25 @@ def test_accelerometers_that_wait_for_the_robot_keep_their_rate(server):
         run(station, 2.1)
         accelerometers = station.snapshot.health[-1]
         assert (accelerometers.rate, accelerometers.lost) == (pytest.approx(100, abs=1), 0)
+
+
+@pytest.mark.parametrize(
+    ("server", "mode"),
+    [("velocity", Mode.GUIDED), ("velocity", Mode.AS_NEEDED), ("stock", Mode.GUIDED)],
+)
+def test_a_resisted_handle_waits_and_then_keeps_to_the_guided_speed(server, mode):
+    with handle_station(server, limits=SafetyLimits(guided_speed=0.03)) as (station, robot):
+        run(station, 1.8)  # the hand comes to rest
+        robot.person.resist()
+        far = short_reach(robot, led=True)
+        far.step = lambda *_: None  # it keeps its first goal
+        far.goal = np.add(station.bench.loop.arm.palm, (0, 0.03, 0.06))
+        station.start(far, mode, speed=0.03)
+        station.hold(True)
+        assert not run(station, 3.5)
+        assert 4 < np.linalg.norm(robot.person.wrench()[0]) < 20
+        witness = Witness(station, robot)
+        robot.person.go_limp()
+        assert not run(station, 3)
+        assert 0.02 < witness.fastest < 0.0315
+        assert np.linalg.norm(far.goal - station.bench.loop.arm.palm) < 0.015

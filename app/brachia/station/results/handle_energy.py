@@ -13,6 +13,7 @@ from brachia.records import Recording
 from brachia.station.timing import JUMP, Timeline, even_time, readings_at
 
 SETTLING = 1 / CUTOFF  # s on either side of a hole, over which the filter spreads it
+FINEST = 0.004  # s between the poses from which speeds are taken
 
 
 def handle_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array]:
@@ -21,6 +22,12 @@ def handle_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[
     rig, time = recording.setup["rig"], even_time(robot)
     handle = Handle(**rig["handle"])
     pose = resample(time, robot.taken, recording.streams[Role.HAND_POSE].values)
+    if (finer := round(robot.period / FINEST)) > 1:
+        from scipy.interpolate import CubicSpline
+
+        # Differences over so long a step would miss the ripple of a robot that halts at each point.
+        fine = np.linspace(time[0], time[-1], finer * (len(time) - 1) + 1)
+        time, pose = fine, CubicSpline(time, pose)(fine)
     grip, rotation = pose[:, :3], pose[:, 3:].reshape(-1, 3, 3)
     centre = smooth(time, grip + (handle.centre - handle.lever) * rotation[..., 2], CUTOFF)
     acceleration = np.gradient(np.gradient(centre, time, axis=0), time, axis=0)

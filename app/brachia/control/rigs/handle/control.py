@@ -3,7 +3,7 @@
 from math import acos, atan2, cos, dist, hypot, sin
 
 from brachia.control.arm_state import ArmState
-from brachia.control.plugins.roles import Handle, Vector
+from brachia.control.plugins.roles import NO_FORCE, Handle, Vector
 from brachia.control.poses import (
     Floats,
     Pose,
@@ -11,6 +11,7 @@ from brachia.control.poses import (
     along,
     between,
     cross,
+    dot,
     product,
     rotated,
     scaled,
@@ -20,11 +21,15 @@ from brachia.control.poses import (
 )
 from brachia.control.safety.motion_guard import Twist
 
+PERIOD = 0.004  # s between the controllers' steps
 GYRATION = 0.09  # m: the felt mass and damping times its square are those of turning
 DEAD_FORCE, DEAD_TORQUE = 0.5, 0.02  # N and N·m, so that a sensor's drift moves nothing
 FIRM = 2.0  # N, with a torque counted as a force at GYRATION
 ARRIVAL = 4.0  # 1/s: the path slows into its goal
 LOOK_AHEAD = 0.1  # s
+SPEEDING_UP, CREEPING = 0.15, 0.02  # m/s² from m/s, on a path: a sharper start jolts a stiff arm
+YIELD_FROM, YIELD_AT = 6.0, 14.0  # N of resistance between which a path slows to a halt
+FORGETTING = 5.0  # N/s at which the last peak of resistance fades
 
 
 def admittance(
@@ -54,12 +59,20 @@ class Leading:
     The hand's rotation depends on the palm's position alone, so it cannot creep over many rounds.
     """
 
-    def __init__(self, arm: ArmState, hand: Pose) -> None:
+    def __init__(self, arm: ArmState, hand: Pose, weight: Vector = NO_FORCE) -> None:
         palm, elbow = hand[:3], arm.frames[1, :, 3].tolist()
         self._upper, self._lower = arm.arm.upper_arm, dist(palm, elbow)
         hinge = rotated(undone(_facing(palm)), cross(elbow, palm))
         self._hinge = scaled(1 / max(hypot(*hinge), 1e-9), hinge)
         self._hand = product(undone(self._forearm(palm)), hand[3:])
+        self._weight, self._resistance = weight, 0.0
+
+    def pace(self, arm: ArmState, ahead: Vector, most: float, last: float) -> float:
+        """For the next step, in m/s. The `weight` that rested on the handle is no resistance."""
+        pull = dot(between(self._weight, arm.cuff_forces[2]), ahead) / max(hypot(*ahead), 1e-9)
+        self._resistance = max(pull, self._resistance - FORGETTING * PERIOD, 0.0)
+        share = min(max((YIELD_AT - self._resistance) / (YIELD_AT - YIELD_FROM), 0.0), 1.0)
+        return min(share * most, max(last + SPEEDING_UP * PERIOD, CREEPING))
 
     def twist(self, hand: Pose, goal: Floats, speed: float) -> Twist:
         """From the last waypoint."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from math import inf
+from math import hypot, inf
 from operator import mul
 from typing import Any
 
@@ -11,9 +11,9 @@ from brachia.control.arm_state import ArmState
 from brachia.control.guidance import Lead, Mode
 from brachia.control.link import Link
 from brachia.control.plugins.roles import NO_FORCE, Command, Role, Sample, Vector
-from brachia.control.poses import NO_TURN, Floats, Pose, between, rotated, turn_between
+from brachia.control.poses import NO_TURN, Floats, Pose, along, between, rotated, turn_between
 from brachia.control.rigs.handle.arm import HandleArm, Seat
-from brachia.control.rigs.handle.control import Leading, admittance, resists
+from brachia.control.rigs.handle.control import PERIOD, Leading, admittance, resists
 from brachia.control.rigs.handle.posture import ASKED, PostureCheck
 from brachia.control.rigs.handle.sensor import HandleSensor
 from brachia.control.rigs.rig import Rig
@@ -24,8 +24,8 @@ from brachia.estimation import SwivelModel
 from brachia.estimation.handle import START_POSE
 from brachia.game.cues import LetGo, StartingPosture, TakeHold
 
-PERIOD = 0.004  # s between the controllers' steps
 MOST_PUT_OFF = 0.0015  # s for which work may wait, to keep it out of a full cycle
+WEIGHED_OVER = 0.3  # s; longer than a tremor's beat
 BLOCKING = 0.4  # s; its felt mass alone resists the hand for less, in turning back
 ADRIFT = 0.08  # m by which the wrist may seem out of reach before the shoulder is given up
 NO_ZERO = "The force sensor has no zero. Let go of the handle, and press Zero."
@@ -63,12 +63,13 @@ class HandleRig(Rig):
         self._pose: Pose = ()  # of the handle
         self._hand: Pose = ()  # of the palm
         self._unplaced: tuple[float, float, Pose] | None = None  # arrival, device time and palm
-        self._posed = self._stepped = -inf
+        self._posed = self._stepped = self._weighed = -inf
         self._motion: Motion | None = None
         self._leading: Leading | None = None
         self._allowed: Command | None = None
         self._earlier: tuple[float, Pose] | None = None
         self._watts = self._gave_way = 0.0
+        self._resting: Vector = NO_FORCE  # the mean force on the hand, lately
         compile_walls()
 
     @property
@@ -138,9 +139,10 @@ class HandleRig(Rig):
             self._take_pose(now, pose, arm)
         if readings:
             rotation = self._pose[3:] or NO_TURN
-            force, arm.torque = self._sensor.take(now, readings, rotation)
-            arm.forces = (0.0, 0.0, force)
-            arm.cuff_forces = NO_FORCE, NO_FORCE, rotated(rotation, self._sensor.wrench[:3])
+            forces, torque = self._sensor.take(now, readings, rotation)
+            arm.feel([(NO_FORCE, NO_FORCE, rotated(rotation, each)) for each in forces], torque)
+            share, self._weighed = min((now - self._weighed) / WEIGHED_OVER, 1.0), now
+            self._resting = along(self._resting, share, between(self._resting, arm.cuff_forces[2]))
             if self._sensor.zeroed:
                 self._posture.take_wrench(now, self._sensor.wrench)
 
@@ -188,8 +190,9 @@ class HandleRig(Rig):
 
     def _follow_hand(self, force: Vector) -> Motion:
         """One step for each of the robot's positions, so that the two keep in phase."""
-        if self._motion is None or self._posed > self._stepped:
+        if self._motion is None or self._posed != self._stepped:
             step, self._stepped = min(self._posed - self._stepped, 2 * PERIOD), self._posed
+            step = step if step > 0 else PERIOD  # the robot's clock has stepped back
             twist = (self._allowed and self._allowed.twist) or AT_REST
             self._motion = Motion(admittance(self._handle, twist, *self._load(), force, step))
         return self._motion
@@ -201,8 +204,13 @@ class HandleRig(Rig):
             return None
         late = now - self._stepped - PERIOD
         if self._motion is None or late > (MOST_PUT_OFF if self.busy else -1e-6):
-            self._stepped, self._leading = now, self._leading or Leading(arm, self._hand)
+            self._stepped, self._leading = (
+                now,
+                self._leading or Leading(arm, self._hand, self._resting),
+            )
             last = (self._allowed and self._allowed.waypoint) or self._hand
+            pace = hypot(*((self._allowed and self._allowed.twist) or AT_REST)[:3])
+            speed = self._leading.pace(arm, between(last, goal.tolist()), speed, pace)
             self._motion = Motion(self._leading.twist(last, goal.tolist(), speed), self._hand)
         return self._motion
 

@@ -28,8 +28,8 @@ class HandleSensor:
 
     def take(
         self, now: float, readings: Sequence[Floats], rotation: Rotation
-    ) -> tuple[float, float]:
-        """The largest force and torque of the batch, so that a late cycle misses no jolt."""
+    ) -> tuple[list[Floats], float]:
+        """Every force of the batch, and its largest torque, so that a late cycle misses no jolt."""
         recent = self._recent
         if recent and now - recent[-1][0] > ZEROED_OVER / 2:
             recent.clear()
@@ -37,11 +37,13 @@ class HandleSensor:
         while len(recent) > 1 and recent[1][0] <= now - ZEROED_OVER:
             recent.popleft()
         unloaded = list(map(add, self.zero, self._weight(rotation)))
-        force = torque = 0.0
+        forces: list[Floats] = []
+        torque = 0.0
         for reading in readings:
             self.wrench = wrench = on_hand(self._handle, map(sub, reading, unloaded))
-            force, torque = max(force, hypot(*wrench[:3])), max(torque, hypot(*wrench[3:]))
-        return force, torque
+            forces.append(wrench[:3])
+            torque = max(torque, hypot(*wrench[3:]))
+        return forces, torque
 
     def take_zero(self, rotation: Rotation) -> None:
         """With the handle at rest. The zero then holds however the handle is turned.
