@@ -86,7 +86,7 @@ def test_a_spasm_at_one_cuff_is_not_hidden_by_a_steady_force_at_another():
     assert "spasm" in guarded.supervisor.reason
 
 
-@pytest.mark.parametrize(("jolt", "stops"), [(0, False), (12, True)])
+@pytest.mark.parametrize(("jolt", "stops"), [(0, False), (20, True)])
 def test_a_steady_tremor_is_no_spasm_and_hides_none(jolt, stops):
     guarded = Guarded()
     for cycle in range(2000):

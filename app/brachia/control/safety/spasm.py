@@ -9,17 +9,17 @@ from brachia.arrays import Array, kernel
 from brachia.control.plugins.roles import Vector
 
 WINDOW = 0.1  # s
-BEAT, BEATS = 0.3, 3  # s that hold a beat of any tremor, and how many in a row make one
+BEAT, BEATS = 0.3, 2  # s that hold a beat of any tremor, and how many in a row make one
 ROWS = 448  # cycles: a window, a beat, and some that come early
-TREMOR, NEW, ALWAYS = 0.5, 0.5, 2.0  # times the limit: see SpasmDetector
+TREMOR, NEW, ALWAYS = 0.3, 0.75, 2.0  # times the limit: see SpasmDetector
 
 
 class SpasmDetector:
     """Give it every cycle's forces, with power or without. Making one compiles its kernel.
 
-    A tremor against a stiff handle swings the force past the limit on every beat. So once every
-    beat has swung by TREMOR, a change is a spasm only if it ends NEW from any force of the beat
-    before, or is as large as ALWAYS.
+    A tremor against a stiff handle swings the force past the limit on every beat. So does a robot
+    that halts at each point of a stiff arm's path. Once every beat has swung by TREMOR, a change
+    is a spasm only if it ends NEW from any force of the beat before, or is as large as ALWAYS.
     """
 
     def __init__(self, limit: float) -> None:
