@@ -116,7 +116,6 @@ def short_dropout(run):
 @fault()
 def spasm(run):
     run.person.spasm()
-    run.witness.passive = False
     yield 0
 
 
@@ -125,7 +124,6 @@ def resists_then_limp(run):
     run.person.resist(run.random.choice([1, 5]))
     yield run.random.uniform(0.5, 2)
     run.person.go_limp()
-    run.witness.passive = run.plan.led
 
 
 @fault()

@@ -15,11 +15,10 @@ BEAT = 200  # steps of one tremor
 
 
 class Witness:
-    """A simulator on the stage that only looks. `passive` is whether the wearer leaves the moving
-    to the robot."""
+    """A simulator on the stage that only looks."""
 
-    def __init__(self, robot, loop, passive):
-        self.passive, self._robot, self._loop, self._rows = passive, robot, loop, []
+    def __init__(self, robot, loop):
+        self._robot, self._loop, self._rows = robot, loop, []
         self.handle = not hasattr(robot, "machine")
         data = robot.person.data
         start = robot.person.model.joint("shoulder").qposadr[0]
@@ -34,7 +33,7 @@ class Witness:
             forces = robot.machine.wrenches.reshape(3, 6)[:, :3].ravel().tolist()
         seen = self._loop.arm.angles[2]
         truth = (*self._palm.tolist(), *self._joints.tolist(), *forces)
-        self._rows.append((now, self.passive, seen, *truth, *drive))
+        self._rows.append((now, robot.person.passive, seen, *truth, *drive))
 
     def close(self):
         pass

@@ -40,10 +40,6 @@ class Plan:
     mode: Mode
     fault: str
 
-    @property
-    def led(self):
-        return self.mode in (Mode.GUIDED, Mode.AS_NEEDED)
-
     @classmethod
     def drawn(cls, seed):
         draw = random.Random(seed)
@@ -72,8 +68,7 @@ class Run:
         self.person, self.polling, self.ticking = self.robot.person, True, True
         role = Role.JOINT_MOTORS if plan.bench == "exoskeleton" else Role.HANDLE_MOTORS
         self.motors, self.deadline = self.loop.rig.link(role).driver, FAULTS[plan.fault].deadline
-        passive = plan.mode is Mode.GUIDED or plan.condition == "limp"
-        self.witness = self.stage.simulators["witness"] = Witness(self.robot, self.loop, passive)
+        self.witness = self.stage.simulators["witness"] = Witness(self.robot, self.loop)
 
     def any_stream(self):
         roles = {role for link in self.loop.rig.links for role in link.roles}

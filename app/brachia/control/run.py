@@ -46,7 +46,9 @@ class Run:
     ) -> None:
         """`lost` is how many samples the devices had lost before."""
         self.order, self.task, self.began = order, order.task, now
-        self.recorder = order.path and Recorder(order.path, streams, {**order.setup, **setup})
+        self.recorder = (
+            Recorder(order.path, streams, {**order.setup, **setup}) if order.path else None
+        )
         self.paused = False
         self.hold_to_run = self.held = False
         self.attended = True  # whether a release of the button would be heard

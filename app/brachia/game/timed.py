@@ -46,7 +46,7 @@ def door_knob() -> Timed:
 
 
 def following(name: str, recording: Landmarks, pace: float = 1.0) -> Timed:
-    """For a simulated wearer to repeat, at this share of its speed. The trunk's part is left out."""
+    """For a simulated wearer to repeat, at this share of its speed, without the trunk's part."""
     seen = recording[recording.complete]
     if len(seen) < 2:
         raise InputError(f"{name} never shows shoulder, elbow and wrist together. Choose another.")

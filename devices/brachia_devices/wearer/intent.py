@@ -51,11 +51,11 @@ class Intent:
         self._palm = self._steered_to = self._aim[:3]
         self._from_cursor: Array = np.zeros(3)  # to the true palm, as learnt from the screen
         self._now = self._since = 0.0
-        self._cue: Cue = Rest()
-        self._plan, self._leftover = self._plan_for(self._cue), np.zeros(10)
+        self.cue: Cue = Rest()
+        self._plan, self._leftover = self._plan_for(self.cue), np.zeros(10)
 
     def act(self, cue: Cue) -> None:
-        steering, self._cue = isinstance(self._cue, Steer), cue
+        steering, self.cue = isinstance(self.cue, Steer), cue
         if isinstance(cue, Steer):
             self._steered_to = cue.target * self._flip
             if steering:

@@ -9,7 +9,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import STEP, Wearer
-from brachia.game.cues import Cue
+from brachia.game.cues import Cue, Relax
 from brachia_devices.wearer.aims import BEHIND, turn
 from brachia_devices.wearer.fit import true_lengths
 from brachia_devices.wearer.intent import Intent, smooth_step
@@ -79,6 +79,11 @@ class Person:
         mujoco.mj_fwdPosition(self.model, self.data)
         self._aim, self._change = self.intent.aim(0.0, self._posture[:3]), np.zeros(AIMS)
 
+    @property
+    def passive(self) -> bool:
+        """Whether they leave all the moving to the robot."""
+        return not self._tone or (isinstance(self.intent.cue, Relax) and not self._reflex)
+
     def act(self, cue: Cue) -> None:
         self.intent.act(cue)
 
@@ -88,6 +93,7 @@ class Person:
 
     def set_tone(self, tone: float) -> None:
         """Times the ordinary stiffness and damping. At 0 the arm is limp."""
+        self._tone = tone
         for muscles, ordinary in zip(self._muscles, self._ordinary, strict=True):
             muscles[:] = tone * ordinary
 
