@@ -8,7 +8,7 @@ import pytest
 
 from brachia.calibration import JointRange
 from brachia.control.guidance import Mode
-from brachia.errors import DeviceError, InputError
+from brachia.errors import DeviceError, InputError, StorageError
 from brachia.game.plan import Plan, Step
 from brachia.records.drafts import keep_draft
 from brachia.records.sessions import Sessions
@@ -87,3 +87,18 @@ def test_a_start_that_waits_for_the_disk_is_cancelled_and_leaves_no_trial(statio
         action, Status.HALTED
     )
     assert (bench.begun, rows(station)) == ([], 0)
+
+
+def test_another_subject_can_be_chosen_the_moment_that_a_trial_has_ended(station):
+    station.start(reaching(station))
+    station.store.start_queue()
+    disk = threading.Event()
+    station.store.queue.write("slow", lambda: disk.wait(30))
+    station.end()
+    assert station.poll().finished
+    with pytest.raises(StorageError, match="still being stored"):
+        station.start(reaching(station))
+    disk.set()
+    station.select(None)
+    station.store.stop_queue()
+    assert [trial.status for trial in station.poll().stored] == ["stopped"]

@@ -117,6 +117,7 @@ def play(user):
         user.qtbot.keyClick(panel.view, Qt.Key_Up)
     user.until(lambda: station.snapshot.play.score == 1)
     user.until(lambda: point_at_goal(user, panel.view))
+    assert not station.stop_reason
 
 
 def point_at_goal(user, view):

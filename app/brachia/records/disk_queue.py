@@ -124,6 +124,8 @@ class DiskQueue:
     def deliver(self) -> None:
         """Call it often. An error that nobody foresaw, or that a callback raises, is raised."""
         for _ in range(self._outcomes.qsize()):
+            if self._outcomes.empty():  # a callback has delivered the rest
+                break
             self._undelivered -= 1
             self._call_back(self._outcomes.get())
         if self.idle and time.monotonic() - self._retried > RETRY_EVERY:

@@ -121,11 +121,14 @@ class Station:
 
     def power_off_for_disk(self) -> None:
         """Call it before using the database directly, which may mean waiting for it."""
-        self.check_idle()
+        if not self.trial_log.storing:
+            self.check_idle()
         if self.bench:
             self.disable()
         if not self.store.queue.wait(BRIEFLY):
             raise StorageError(STALLED)
+        if self.trial_log.storing:
+            self.store.queue.deliver()
 
     def select(self, subject: Subject | None) -> None:
         self.power_off_for_disk()
