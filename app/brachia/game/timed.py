@@ -1,6 +1,7 @@
 """Tasks that run by the clock: a recorded movement, and the door-knob exercise."""
 
 from collections.abc import Sequence
+from math import dist
 
 from brachia.analysis.filters import resample, smooth
 from brachia.arrays import Array
@@ -11,6 +12,7 @@ from brachia.motion import Landmarks
 
 DOOR_KNOB = "Door knob"
 SETTLE = 2.0  # s to take the starting posture
+WAY_BACK = 0.125  # m/s of the wrist, at the least, in taking it
 LONGEST_GAP = 1.0  # s that a simulated wearer bridges
 MARKER_CUTOFF = 8.0  # Hz
 
@@ -18,17 +20,26 @@ MARKER_CUTOFF = 8.0  # Hz
 class Timed:
     """Take the `ready` posture, then do as `action` says for so many seconds."""
 
-    def __init__(self, name: str, message: str, ready: Cue, action: Cue, seconds: float) -> None:
+    def __init__(
+        self,
+        name: str,
+        message: str,
+        ready: Cue,
+        action: Cue,
+        seconds: float,
+        settle: float = SETTLE,
+    ) -> None:
         self.name, self.cue = name, ready
         self.phase, self.leg = Phase.HOME, 0
         self.goal: Array | None = None
         self.beyond_reach = False
         self._message, self._action, self._seconds = message, action, seconds
+        self._settle = settle
         self._begins: float | None = None
 
     def step(self, now: float, palm: Sequence[float]) -> None:
         if self._begins is None:
-            self._begins = now + SETTLE
+            self._begins = now + self._settle
         if self.phase is Phase.HOME and now >= self._begins:
             self.phase, self.cue = Phase.OUT, self._action
         elif now >= self._begins + self._seconds:
@@ -63,4 +74,6 @@ def following(name: str, recording: Landmarks, pace: float = 1.0) -> Timed:
     )
     time = (time - time[0]) / pace
     ready, action = Follow(time[:1], elbow[:1], wrist[:1]), Follow(time, elbow, wrist)
-    return Timed(name, "Following the recording", ready, action, seen.seconds / pace)
+    way_back = dist(wrist[0], wrist[-1]) / WAY_BACK  # from the end of the trial before
+    settle = max(SETTLE, way_back + 0.5)
+    return Timed(name, "Following the recording", ready, action, seen.seconds / pace, settle)

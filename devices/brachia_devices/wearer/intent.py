@@ -23,7 +23,7 @@ HANGING, BENT = np.radians([0, -8, 0, 15, 0, 0, 0]), np.radians([0, -8, 0, 90, 0
 HABIT = np.array([-0.53, -0.26, -0.42, 0.47])
 WANDER = 0.02  # rad; nobody repeats a movement exactly
 YIELD = 0.006  # m by which an arm that is helped past its own range holds back: a few newtons
-STEERED_SPEED = 0.6  # m/s
+STEERED_SPEED, POSING_SPEED = 0.6, 0.15  # m/s; the second is the mean, in taking a posture
 ADAPTING, MOST_ADAPTED = 0.07, 0.08  # the share learnt at each look, and m
 GIVE = 0.03  # s by which a relaxed arm's aim trails the hand, which feels like damping
 
@@ -51,6 +51,7 @@ class Intent:
         self._palm = self._steered_to = self._aim[:3]
         self._from_cursor: Array = np.zeros(3)  # to the true palm, as learnt from the screen
         self._now = self._since = 0.0
+        self._settle = SETTLE
         self.cue: Cue = Rest()
         self._plan, self._leftover = self._plan_for(self.cue), np.zeros(10)
 
@@ -62,6 +63,8 @@ class Intent:
                 return
         self._plan, self._since = self._plan_for(cue), self._now
         self._leftover = self._aim - self._plan(0.0)
+        posing = isinstance(cue, Follow) * float(np.linalg.norm(self._leftover[:3])) / POSING_SPEED
+        self._settle = max(SETTLE, posing)
 
     def see(self, from_cursor: Array) -> None:
         """People put the cursor on the ball, wherever that takes their true palm."""
@@ -72,8 +75,8 @@ class Intent:
         """`palm` is where the hand really is."""
         self._now, self._palm, elapsed = now, palm, now - self._since
         self._aim = self._plan(elapsed)
-        if elapsed < SETTLE:
-            self._aim = self._aim + (1 - smooth_step(elapsed / SETTLE)) * self._leftover
+        if elapsed < self._settle:
+            self._aim = self._aim + (1 - smooth_step(elapsed / self._settle)) * self._leftover
         return self._aim
 
     def _plan_for(self, cue: Cue) -> Plan:
