@@ -14,10 +14,10 @@ def stairs(seconds, every):
     return lambda since: seconds * (1 + since // every)
 
 
-def rewrite(station, role, change, after=0.0):
+def rewrite(workstation, role, change, after=0.0):
     """From `after` seconds on, each sample of `role` becomes `change(sample, seconds since)`."""
-    loop = station.bench.loop
-    driver, start = loop.rig.link(role).driver, loop.now + after
+    loop = workstation.runtime.loop
+    driver, start = loop.bench.link(role).driver, loop.now + after
     read, first = driver.read, []
 
     def faulty(now):
@@ -30,10 +30,10 @@ def rewrite(station, role, change, after=0.0):
     driver.read = faulty
 
 
-def upset_clock(station, role, error, after=0.0):
+def upset_clock(workstation, role, error, after=0.0):
     """The clock of the device that fills `role`, in all of its streams."""
 
     def change(sample, since):
         return sample._replace(device_time=sample.device_time + error(since))
 
-    rewrite(station, role, change, after)
+    rewrite(workstation, role, change, after)

@@ -5,19 +5,19 @@ from unittest.mock import patch
 
 import numpy as np
 
-from brachia.game.reaching import Reaching
-from brachia.game.targets import TargetSet
-from tests.benches import handle_bench, ready_station
+from brachia.exercises.reaching import Reaching
+from brachia.exercises.targets import TargetSet
+from tests.workstations import handle_bench, ready_workstation
 
 
 @contextmanager
-def handle_station(server="velocity", sensor="jr3", **options):
-    """The station, zeroed and with the shoulder found, and the simulated robot."""
+def handle_workstation(server="velocity", sensor="jr3", **options):
+    """The workstation, zeroed and with the shoulder found, and the simulated robot."""
     with (
         patch("brachia_devices.staubli.simulator.FIRST_STATE", 0.25),  # only to be quick
-        ready_station(choice=handle_bench(server, sensor), **options) as station,
+        ready_workstation(choice=handle_bench(server, sensor), **options) as workstation,
     ):
-        yield station, station.bench.stage.simulators["staubli"]
+        yield workstation, workstation.runtime.stage.simulators["staubli"]
 
 
 def short_reach(robot, line=(0.05, 0.03, 0.055), radius=0.025, **options):
@@ -27,9 +27,9 @@ def short_reach(robot, line=(0.05, 0.03, 0.055), radius=0.025, **options):
     return Reaching(targets, **{"countdown": 0.0} | options)
 
 
-def run(station, seconds):
+def run(workstation, seconds):
     """The trials that finish meanwhile."""
-    return [t for _ in range(round(seconds / 0.02)) for t, _ in station.poll().finished]
+    return [t for _ in range(round(seconds / 0.02)) for t, _ in workstation.poll().finished]
 
 
 def speed(robot):

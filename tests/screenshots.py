@@ -12,18 +12,18 @@ from PIL import Image
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from brachia.control.guidance import Mode
-from brachia.control.safety.supervisor import State
-from brachia.game.exercises import EDGE
-from brachia.game.plan import Plan, Step
-from brachia.game.protocol import StudyProtocol
-from brachia.game.task import Phase
+from brachia.controllers.guidance import Mode
+from brachia.exercises.catalogue import EDGE
+from brachia.exercises.task import Phase
+from brachia.records.plan import Plan, Step
+from brachia.records.protocol import StudyProtocol
 from brachia.records.sessions import Sessions
 from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
-from brachia.station.benches.lockstep import LockstepBench
-from brachia.station.demo import DEMO, simulated_calibration
-from brachia.station.station import Station
+from brachia.runtime.virtual_time import LockstepRuntime
+from brachia.safety.supervisor import State
+from brachia.sessions.demo import DEMO, simulated_calibration
+from brachia.sessions.workstation import Workstation
 from brachia.ui.application import make_application
 from brachia.ui.scene.gl_canvas import SoftwareCanvas
 from brachia.ui.theme import apply_theme
@@ -35,7 +35,7 @@ PATIENCE = 120  # s
 LARGEST = 150_000  # bytes; a larger picture is cut to 256 colours
 
 
-class PacedBench(LockstepBench):
+class PacedBench(LockstepRuntime):
     """It hurries between pictures, and stands still for each."""
 
     still = False
@@ -63,7 +63,7 @@ class Hands:
 
 def photograph(user, name, window=None):
     window, path, ready = window or user.window, IMAGES / f"{name}.png", time.monotonic() + 1.5
-    user.station.bench.still = True
+    user.workstation.runtime.still = True
     user.window.banner.dismiss()
     user.until(lambda: time.monotonic() > ready)
     window.grab().save(str(path))
@@ -72,20 +72,20 @@ def photograph(user, name, window=None):
     picture.save(path, optimize=True)
     if path.stat().st_size > LARGEST:
         picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=3).save(path, optimize=True)
-    user.station.bench.still = False
+    user.workstation.runtime.still = False
     print(f"{path.name}: {path.stat().st_size // 1000} kB", flush=True)
 
 
 def seat(user, code, condition):
-    station = user.station
-    user.desk.select(station.store.save_subject(replace(DEMO, code=code)))
-    station.simulate_as(condition)
-    user.desk.save_calibration(simulated_calibration(station.wearer))
-    user.until(lambda: station.snapshot.state is State.WATCHING)
+    workstation = user.workstation
+    user.presenter.select(workstation.store.save_subject(replace(DEMO, code=code)))
+    workstation.simulate_as(condition)
+    user.presenter.save_calibration(simulated_calibration(workstation.wearer))
+    user.until(lambda: workstation.snapshot.state is State.WATCHING)
 
 
 def let_pass(user, seconds):
-    stage = user.station.bench.stage
+    stage = user.workstation.runtime.stage
     end = stage.now + seconds
     user.until(lambda: stage.now > end)
 
@@ -94,7 +94,7 @@ def await_reach(user, leg):
     """Until the hand is part of the way out, on this leg or a later one."""
 
     def under_way():
-        play = user.station.snapshot.play
+        play = user.workstation.snapshot.play
         return play and play.phase is Phase.OUT and len(play.outcomes) >= leg and play.touched
 
     user.until(under_way)
@@ -105,7 +105,7 @@ def researcher(user):
     user.open("Live arm")
     let_pass(user, 11)
     photograph(user, "live-arm")
-    Studies(user.station.store).save(Study("Pilot", StudyProtocol(rest=1)))
+    Studies(user.workstation.store).save(Study("Pilot", StudyProtocol(rest=1)))
     tab = user.open("Game").study
     user.click("Study")
     user.enable()
@@ -135,8 +135,8 @@ def operator(user):
 
 def therapist(user):
     plan = Plan("Reaching further", (Step(EDGE, 2, 1, mode=Mode.AS_NEEDED, difficulty=0.8),))
-    Sessions(user.station.store).save_plan(plan)
-    user.desk.subject_changed.emit()
+    Sessions(user.workstation.store).save_plan(plan)
+    user.presenter.subject_changed.emit()
     panel = user.open("Game")
     user.click("Session")
     user.choose("Plan", plan.name)
@@ -144,7 +144,7 @@ def therapist(user):
     user.click("Start session")
     await_reach(user, 4)
     photograph(user, "game")
-    user.until(lambda: user.station.trial is None)
+    user.until(lambda: user.workstation.trial is None)
     let_pass(user, 8)
     user.click("Open the patient's window")
     photograph(user, "rest", panel.patient)
@@ -156,7 +156,7 @@ def main():
     make_application()
     IMAGES.mkdir(exist_ok=True)
     with TemporaryDirectory() as folder:
-        window = MainWindow(Station(Store(folder), PacedBench))
+        window = MainWindow(Workstation(Store(folder), PacedBench))
         apply_theme(window, dark=False)
         window.show()
         try:

@@ -4,4 +4,6 @@ The API uses metres, radians and seconds. The body frame has x to the subject's 
 y forward and z up.
 """
 
-__version__ = "0.1.0"
+from brachia.version import __version__
+
+__all__ = ["__version__"]

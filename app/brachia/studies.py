@@ -1,5 +1,5 @@
 """Load a study's results into NumPy."""
 
-from brachia.station.results.study_data import StudyData, load_study
+from brachia.results.study_data import StudyData, load_study
 
 __all__ = ["StudyData", "load_study"]

@@ -7,8 +7,8 @@ import sys
 from typing import Protocol
 
 from brachia.control import Stage, next_place
-from brachia.control.plugins.listening import Place
 from brachia.errors import DeviceError
+from brachia.plugins.listening import Place
 from brachia_devices.sockets import listen
 
 MOST_AT_ONCE = 4096  # bytes

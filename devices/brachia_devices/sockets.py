@@ -7,8 +7,8 @@ from functools import cache
 from math import ceil
 
 from brachia.control import STEP
-from brachia.control.plugins.listening import Place
 from brachia.errors import DeviceError
+from brachia.plugins.listening import Place
 
 MOST_AT_ONCE = 1000  # packets; a flood must not keep the loop from its safety checks
 GLANCE = 0.0005  # s of real time, in lockstep, for bytes that may not have been sent

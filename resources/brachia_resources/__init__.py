@@ -1,7 +1,5 @@
-"""Files that ship with Brachia: icons, target sets and simulator models."""
+"""Icons, presets, profiles and models."""
 
-from importlib.resources import files
+from brachia_resources.files import read_text
 
-
-def read_text(name: str) -> str:
-    return files(__name__).joinpath(name).read_text(encoding="utf-8")
+__all__ = ["read_text"]

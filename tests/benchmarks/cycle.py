@@ -10,9 +10,9 @@ from time import process_time, thread_time
 import numpy as np
 
 from brachia.control import Wearer
-from brachia.control.guidance import Mode
-from brachia.station.demo import simulated_calibration
-from tests.benches import handle_bench, preview_everything, reaching, ready_station
+from brachia.controllers.guidance import Mode
+from brachia.sessions.demo import simulated_calibration
+from tests.workstations import handle_bench, preview_everything, reaching, ready_workstation
 
 CYCLES, RUNS = 20_000, 5
 CASES = {
@@ -28,11 +28,11 @@ def measure(calibration, choice, mode):
     """Microseconds: the median, the 99th percentile, and the recorder's thread for each cycle."""
     with (
         TemporaryDirectory() as folder,
-        ready_station(calibration, choice=choice, folder=folder) as station,
+        ready_workstation(calibration, choice=choice, folder=folder) as workstation,
     ):
-        preview_everything(station)
-        station.start(reaching(station, "V shape", rounds=100), mode)
-        stage, loop, times = station.bench.stage, station.bench.loop, []
+        preview_everything(workstation)
+        workstation.start(reaching(workstation, "V shape", rounds=100), mode)
+        stage, loop, times = workstation.runtime.stage, workstation.runtime.loop, []
         gc.freeze()  # as the control process does
         elsewhere = process_time() - thread_time()
         for cycle in range(CYCLES):

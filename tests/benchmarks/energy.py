@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from brachia.analysis import study_table
 from brachia.records.store import Store
-from brachia.station.demo import run_demo
+from brachia.sessions.demo import run_demo
 
 PEOPLE = 8
 

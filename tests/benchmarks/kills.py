@@ -22,8 +22,8 @@ import numpy as np
 from brachia.calibration import Calibration
 from brachia.motion.landmark_csv import write_landmarks
 from brachia.records import read_recording
-from brachia.station.demo import DEMO
-from brachia.station.replay import posed_landmarks
+from brachia.results.replay import posed_landmarks
+from brachia.sessions.demo import DEMO
 
 BRACHIA = [sys.executable, "-m", "brachia"]
 MOST_LOST = 0.5  # s

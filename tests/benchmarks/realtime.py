@@ -18,20 +18,20 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QPushButton, QTabWidget
 
 from brachia.control import Wearer
-from brachia.control.guidance import Mode
-from brachia.control.safety.limits import SafetyLimits
-from brachia.control.safety.supervisor import State
-from brachia.control.timing import Stopwatch
+from brachia.controllers.guidance import Mode
 from brachia.records.store import Store
-from brachia.station.benches.realtime import prepare_process, ticks
-from brachia.station.demo import demo_subject, simulated_calibration
-from brachia.station.station import Station
+from brachia.runtime.real_time import prepare_process, ticks
+from brachia.runtime.stopwatch import Stopwatch
+from brachia.safety.supervisor import State
+from brachia.sessions.demo import demo_subject, simulated_calibration
+from brachia.sessions.workstation import Workstation
+from brachia.signals.limits import SafetyLimits
 from brachia.ui.application import make_application
 from brachia.ui.opengl import renderer
 from brachia.ui.widgets.worker import Worker
 from brachia.ui.window import MainWindow
 from brachia.ui.window.loading import PANELS
-from tests.benches import reaching
+from tests.workstations import reaching
 
 AFTERWARDS = 0.5  # s after a step, in which whatever it set off is painted
 
@@ -114,24 +114,24 @@ def open_with_tabs(window, name):
 
 def first_visit(window, subject):
     """Everything for the first time, with the robot powered as soon as it can be."""
-    desk, station = window.desk, window.desk.station
+    presenter, workstation = window.presenter, window.presenter.workstation
 
     def state_is(state):
-        return lambda: station.snapshot.state is state
+        return lambda: workstation.snapshot.state is state
 
     step(window, "Preparing, from the first paint on", lambda: None, lambda: window.stack.prepared)
     step(
         window,
         "Choosing a subject, and making the panels",
-        partial(desk.select, subject),
-        lambda: desk.ready and station.snapshot.state is State.WATCHING,
+        partial(presenter.select, subject),
+        lambda: presenter.ready and workstation.snapshot.state is State.WATCHING,
     )
-    step(window, "Enabling", station.enable, state_is(State.ENABLED))
+    step(window, "Enabling", workstation.enable, state_is(State.ENABLED))
     for name in PANELS[1:]:
         if name != "Results":
             open_with_tabs(window, name)
     window.show_panel("Game")
-    game, task = window.panels["Game"], reaching(station, "V shape", rounds=9)
+    game, task = window.panels["Game"], reaching(workstation, "V shape", rounds=9)
     edit = next(each for each in game.session.findChildren(QPushButton) if each.text() == "Edit…")
     step(window, "Edit…", edit.click)
     game.findChild(QDialog).reject()
@@ -139,21 +139,21 @@ def first_visit(window, subject):
     step(
         window,
         "Starting a trial",
-        partial(station.start, task, Mode.SWIVEL),
-        lambda: (play := station.snapshot.play) and play.reached > 1,
+        partial(workstation.start, task, Mode.SWIVEL),
+        lambda: (play := workstation.snapshot.play) and play.reached > 1,
     )
-    step(window, "Ending it", station.end, lambda: station.trial is None)
+    step(window, "Ending it", workstation.end, lambda: workstation.trial is None)
     game.patient.close()
     open_with_tabs(window, "Results")
     window.show_panel("Live arm")
-    step(window, "A replay", partial(desk.replay_wanted.emit, station.store.trials()))
+    step(window, "A replay", partial(presenter.replay_wanted.emit, workstation.store.trials()))
     window.panels["Live arm"].live.click()
 
 
 def watch(window, name, view, seconds):
     processes = {
         "window": os.getpid(),
-        "control": window.desk.station.bench.processes["control"].pid,
+        "control": window.presenter.workstation.runtime.processes["control"].pid,
     }
     wait(2)
     before = {who: megabytes(pid) for who, pid in processes.items()}
@@ -175,38 +175,38 @@ def microseconds(spread):
 
 
 def long_trial(window, seconds):
-    station, game = window.desk.station, window.panels["Game"]
+    workstation, game = window.presenter.workstation, window.panels["Game"]
     context = multiprocessing.get_context("spawn")
     window.show_panel("Game")
-    station.connect()  # so that the loop's timing is of this trial alone
-    until(lambda: station.snapshot.state is State.WATCHING)
+    workstation.connect()  # so that the loop's timing is of this trial alone
+    until(lambda: workstation.snapshot.state is State.WATCHING)
     empty = context.Process(target=empty_loop, args=(seconds, results := context.Queue()))
     empty.start()
-    station.enable()
-    until(lambda: station.snapshot.state is State.ENABLED)
-    number = station.start(reaching(station, "V shape", rounds=1000), Mode.SWIVEL).id
+    workstation.enable()
+    until(lambda: workstation.snapshot.state is State.ENABLED)
+    number = workstation.start(reaching(workstation, "V shape", rounds=1000), Mode.SWIVEL).id
     watch(window, "Game", game.view, seconds / 3)
     game.open_patients_window()
     watch(window, "The patient's window", game.patient.view, seconds / 3)
     game.patient.close()
     window.show_panel("Live arm")
     watch(window, "Live arm", window.panels["Live arm"].view, seconds / 3)
-    timing, idle = station.snapshot.timing, results.get()
-    station.end("The benchmark is over.")
-    until(lambda: station.trial is None)
-    station.disconnect()
-    trial = station.store.trial(number)
-    samples = len(station.store.recording(trial).streams["joints"])
+    timing, idle = workstation.snapshot.timing, results.get()
+    workstation.end("The benchmark is over.")
+    until(lambda: workstation.trial is None)
+    workstation.disconnect()
+    trial = workstation.store.trial(number)
+    samples = len(workstation.store.recording(trial).streams["joints"])
     print(f"{samples} samples in {trial.seconds:.1f} s, {trial.lost_samples} lost. {trial.reason}")
     print(f"A control cycle: {microseconds(timing.work)}")
     print(f"Lateness: {microseconds(timing.lateness)}; empty loop: {microseconds(idle.lateness)}")
 
 
 def calibrate(folder):
-    station = Station(Store(folder))
-    station.select(demo_subject(station.store))
-    station.simulate_as("healthy", seed=0)
-    station.save_calibration(simulated_calibration(Wearer()))
+    workstation = Workstation(Store(folder))
+    workstation.select(demo_subject(workstation.store))
+    workstation.simulate_as("healthy", seed=0)
+    workstation.save_calibration(simulated_calibration(Wearer()))
 
 
 def main(minutes=10.0):
@@ -216,9 +216,9 @@ def main(minutes=10.0):
         apart = multiprocessing.get_context("spawn").Process(target=calibrate, args=(folder,))
         apart.start()
         apart.join()
-        window = MainWindow(Station(store := Store(folder)))
+        window = MainWindow(Workstation(store := Store(folder)))
         # The longest that is allowed, so that a stall is reported and does not end the run.
-        window.desk.station.limits = SafetyLimits(heartbeat=5)
+        window.presenter.workstation.limits = SafetyLimits(heartbeat=5)
         window.show()
         until(window.windowHandle().isExposed)
         first_visit(window, demo_subject(store))

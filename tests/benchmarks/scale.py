@@ -16,36 +16,36 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from brachia.control.safety.supervisor import State
-from brachia.game.reaching import Reaching
-from brachia.game.targets import target_set
+from brachia.exercises.reaching import Reaching
+from brachia.exercises.targets import target_set
+from brachia.export import FORMATS, choose_trials, export
 from brachia.records.backup import back_up
 from brachia.records.database import insert
 from brachia.records.erase import erase
 from brachia.records.recorder import Recorder
 from brachia.records.restore import restore
 from brachia.records.store import Store
-from brachia.station.benches.lockstep import LockstepBench
-from brachia.station.demo import DEMO
-from brachia.station.exports import FORMATS, choose_trials, export
-from brachia.station.results.trial_analysis import analysed
-from brachia.station.station import Station
-from brachia.station.unattended import await_state, await_trial
+from brachia.results.trial_analysis import analysed
+from brachia.runtime.virtual_time import LockstepRuntime
+from brachia.safety.supervisor import State
+from brachia.sessions.demo import DEMO
+from brachia.sessions.unattended import await_state, await_trial
+from brachia.sessions.workstation import Workstation
 
 TRIALS_EACH = 25
 
 
 def first_trial(folder):
     """A short one on the simulated exoskeleton, which the others repeat."""
-    station = Station(Store(folder), LockstepBench)
-    station.select(station.store.save_subject(DEMO))
+    workstation = Workstation(Store(folder), LockstepRuntime)
+    workstation.select(workstation.store.save_subject(DEMO))
     try:
-        station.connect()
-        await_state(station, State.WATCHING)
-        station.start(Reaching(target_set("Horizontal line", DEMO.segments.reach, "right")))
-        analysed(station.store, await_trial(station))
+        workstation.connect()
+        await_state(workstation, State.WATCHING)
+        workstation.start(Reaching(target_set("Horizontal line", DEMO.segments.reach, "right")))
+        analysed(workstation.store, await_trial(workstation))
     finally:
-        station.disconnect()
+        workstation.disconnect()
 
 
 def record(store, minutes):

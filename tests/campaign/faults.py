@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import nan
 
 from brachia.control import STEP, Role
-from brachia.control.safety.limits import SafetyLimits
+from brachia.signals.limits import SafetyLimits
 from tests import clock_faults
 
 LIMITS = SafetyLimits()
@@ -35,7 +35,7 @@ def fault(deadline=None, benches=BOTH):
 
 
 def filtered(run, role, keep):
-    driver = run.loop.rig.link(role).driver
+    driver = run.loop.bench.link(role).driver
     read = driver.read
     driver.read = lambda now: [sample for sample in read(now) if keep(sample)]
 
@@ -47,13 +47,13 @@ def none(run):
 
 @fault(0)
 def stop_pressed(run):
-    run.station.stop()
+    run.workstation.stop()
     yield 0
 
 
 @fault(0)
 def button_released(run):
-    run.station.hold(False)
+    run.workstation.hold(False)
     yield 0
 
 
@@ -84,7 +84,7 @@ def one_stream_silent(run):
 
 @fault(LIMITS.stale + 0.02)
 def device_unplugged(run):
-    driver = run.loop.rig.link(run.any_stream()).driver
+    driver = run.loop.bench.link(run.any_stream()).driver
     driver.patience, driver.read, driver.write = 0, lambda now: [], lambda now, command: None
     run.stage.patience = 0
     run.deadline += 0.25 * (driver is run.motors)  # nothing can reach it, as with a frozen process
@@ -96,7 +96,7 @@ def not_a_number(run):
     def spoilt(sample, since):
         return sample._replace(values=(nan, *sample.values[1:]))
 
-    clock_faults.rewrite(run.station, run.any_stream(), spoilt)
+    clock_faults.rewrite(run.workstation, run.any_stream(), spoilt)
     yield 0
 
 
@@ -129,14 +129,14 @@ def resists_then_limp(run):
 @fault()
 def clock_steps(run):
     seconds = run.random.choice([-1, 1]) * 10 ** run.random.uniform(-2, 2)
-    clock_faults.upset_clock(run.station, run.any_stream(), clock_faults.step(seconds))
+    clock_faults.upset_clock(run.workstation, run.any_stream(), clock_faults.step(seconds))
     yield 0
 
 
 @fault()
 def clock_drifts(run):
     error = clock_faults.drift(run.random.uniform(-0.15, 0.15))
-    clock_faults.upset_clock(run.station, run.any_stream(), error)
+    clock_faults.upset_clock(run.workstation, run.any_stream(), error)
     yield 0
 
 
@@ -146,14 +146,14 @@ def clock_stalls(run):
         return sample._replace(device_time=stamps.setdefault("first", sample.device_time))
 
     stamps = {}
-    clock_faults.rewrite(run.station, run.any_stream(), stalled)
+    clock_faults.rewrite(run.workstation, run.any_stream(), stalled)
     yield 0
 
 
 @fault(0.55)  # five blocks, of five samples each on the slowest stream
 def clock_in_another_unit(run):
     error = clock_faults.drift(run.random.choice([-0.999, 999]))
-    clock_faults.upset_clock(run.station, run.any_stream(), error)
+    clock_faults.upset_clock(run.workstation, run.any_stream(), error)
     yield 0
 
 
@@ -163,7 +163,7 @@ def accelerometers_stuck(run):
         return sample._replace(values=readings.setdefault("first", sample.values))
 
     readings = {}
-    clock_faults.rewrite(run.station, Role.ACCELERATION, stuck)
+    clock_faults.rewrite(run.workstation, Role.ACCELERATION, stuck)
     yield 0
 
 

@@ -7,19 +7,19 @@ from math import inf
 from tempfile import TemporaryDirectory
 
 from brachia.control import FIELDS, STEP, Role
-from brachia.control.guidance import Mode
-from brachia.control.plugins.simulation import conditions
-from brachia.control.safety.limits import SafetyLimits
+from brachia.controllers.guidance import Mode
 from brachia.estimation import fit_swivel
-from brachia.game.exercises import place_targets
-from brachia.game.reaching import Reaching
-from brachia.game.targets import kim_sets
-from brachia.station.benches.bench import BenchChoice
+from brachia.exercises.catalogue import place_targets
+from brachia.exercises.reaching import Reaching
+from brachia.exercises.targets import kim_sets
+from brachia.plugins.simulation import conditions
+from brachia.runtime.assembly import BenchChoice
+from brachia.signals.limits import SafetyLimits
 from tests import movements
-from tests.benches import ready_station
 from tests.campaign.faults import FAULTS
 from tests.campaign.judge import Witness
-from tests.game.patients import true_calibration
+from tests.patients import true_calibration
+from tests.workstations import ready_workstation
 
 BENCHES = {"exoskeleton": 70, "velocity": 20, "stock": 10}  # per cent of the runs
 MODES = {
@@ -59,19 +59,19 @@ class Outcome:
 
 
 class Run:
-    def __init__(self, plan, station, draw):
-        self.plan, self.station, self.random = plan, station, draw
-        self.stage, self.loop = station.bench.stage, station.bench.loop
+    def __init__(self, plan, workstation, draw):
+        self.plan, self.workstation, self.random = plan, workstation, draw
+        self.stage, self.loop = workstation.runtime.stage, workstation.runtime.loop
         self.robot = self.stage.simulators[
             "exoskeleton" if plan.bench == "exoskeleton" else "staubli"
         ]
         self.person, self.polling, self.ticking = self.robot.person, True, True
         role = Role.JOINT_MOTORS if plan.bench == "exoskeleton" else Role.HANDLE_MOTORS
-        self.motors, self.deadline = self.loop.rig.link(role).driver, FAULTS[plan.fault].deadline
+        self.motors, self.deadline = self.loop.bench.link(role).driver, FAULTS[plan.fault].deadline
         self.witness = self.stage.simulators["witness"] = Witness(self.robot, self.loop)
 
     def any_stream(self):
-        roles = {role for link in self.loop.rig.links for role in link.roles}
+        roles = {role for link in self.loop.bench.links for role in link.roles}
         return self.random.choice(sorted(roles & FIELDS.keys()))
 
     def wait(self, seconds):
@@ -99,15 +99,15 @@ def play(plan):
     seated = "healthy" if plan.condition == "limp" else plan.condition
     with (
         TemporaryDirectory() as folder,
-        ready_station(
+        ready_workstation(
             calibration, side, seated, choice, folder=folder, seed=plan.seed, limits=limits
-        ) as station,
+        ) as workstation,
     ):
-        run = Run(plan, station, draw)
+        run = Run(plan, workstation, draw)
         run.person.set_tone(conditions()[plan.condition].tone)
         task = Reaching(targets, countdown=0.1, led=plan.mode is Mode.GUIDED)
-        station.start(task, plan.mode, speed=speed, notes={"targets": targets.describe()})
-        station.hold(True)
+        workstation.start(task, plan.mode, speed=speed, notes={"targets": targets.describe()})
+        workstation.hold(True)
         run.wait(draw.uniform(0.5, 3))
         began = run.stage.now
         for seconds in FAULTS[plan.fault].inject(run):

@@ -5,7 +5,7 @@ from itertools import count
 
 import pytest
 
-from brachia.control.guidance import Mode
+from brachia.controllers.guidance import Mode
 from tests.campaign.faults import FAULTS
 from tests.campaign.run import Plan, play
 
@@ -26,8 +26,8 @@ def test_no_fault_ends_unsafe(fault):
 @pytest.mark.parametrize(
     ("broken", "value", "fault", "found"),
     [
-        ("brachia.control.link.Link.late", lambda link, now: 0.0, "one stream silent", "late"),
-        ("brachia.control.guidance.DAMPING", -20.0, "resists then limp", "speed"),
+        ("brachia.plugins.link.Link.late", lambda link, now: 0.0, "one stream silent", "late"),
+        ("brachia.controllers.guidance.DAMPING", -20.0, "resists then limp", "speed"),
     ],
 )
 def test_the_judge_finds_a_product_that_is_broken(monkeypatch, broken, value, fault, found):

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from brachia.cli import main
-from brachia.control.safety.limits import SafetyLimits
 from brachia.motion.landmark_csv import read_landmarks, write_landmarks
 from brachia.records.store import Store
+from brachia.signals.limits import SafetyLimits
 from tests import movements
 
 ROOT = Path(__file__).parents[2]

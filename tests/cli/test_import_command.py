@@ -4,8 +4,8 @@ import pytest
 from brachia.cli import main
 from brachia.motion import MarkerMapping, read_landmarks
 from brachia.records.store import Store
-from brachia.station.demo import DEMO
-from brachia.station.replay import trial_landmarks
+from brachia.results.replay import trial_landmarks
+from brachia.sessions.demo import DEMO
 from tests.motion.lab import GAP, WRIST, write_trial
 
 

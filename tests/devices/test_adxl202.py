@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from brachia.control.contract import simulated
-from brachia.control.link import Link
-from brachia.control.plugins.catalogue import checked
 from brachia.errors import DeviceError, InputError
+from brachia.plugins.catalogue import checked
+from brachia.plugins.link import Link
 from brachia_devices.adxl202 import PLUGIN
 from brachia_devices.adxl202.codec import Codec
 from brachia_devices.adxl202.settings import Settings

@@ -8,29 +8,29 @@ import pytest
 
 from brachia.calibration import Calibration
 from brachia.control import STEP, Wearer
-from brachia.control.guidance import Mode
+from brachia.controllers.guidance import Mode
 from brachia.estimation import fit_swivel
-from brachia.game.cues import Reach
-from brachia.game.task import SCORED
-from brachia.game.timed import following
+from brachia.exercises.task import SCORED
+from brachia.exercises.timed import following
 from brachia.kinematics import Segments
+from brachia.signals.cues import Reach
 from brachia_devices.exoskeleton.build import LEAST, MOST, Build
 from brachia_devices.exoskeleton.machine import Machine
 from tests import movements
-from tests.benches import played, reaching, ready_station
 from tests.machines import SITES
+from tests.workstations import played, reaching, ready_workstation
 
 SEGMENTS = Segments(0.18, movements.UPPER_ARM, movements.FOREARM, 0.075)
 SEGMENTS_NAMED = ("upper_arm", "forearm", "hand")
 
 
-def exoskeleton(station):
-    return station.bench.stage.simulators["exoskeleton"]
+def exoskeleton(workstation):
+    return workstation.runtime.stage.simulators["exoskeleton"]
 
 
-def watch_cuffs(station):
+def watch_cuffs(workstation):
     """Watts into each strap, by MuJoCo's own forces and velocities, while a reach counts."""
-    machine, loop, watts = exoskeleton(station).machine, station.bench.loop, []
+    machine, loop, watts = exoskeleton(workstation).machine, workstation.runtime.loop, []
     step, model, data = machine.person.step, machine.person.model, machine.person.data
     sites = [model.site(f"{name}_sensor").id for name in SEGMENTS_NAMED]
 
@@ -53,9 +53,9 @@ def measured_exactly(monkeypatch):
 
 
 def measured_and_true_work(side, mode):
-    with ready_station(side=side) as station:
-        watts = watch_cuffs(station)
-        trial = played(station, reaching(station, "V shape"), mode)
+    with ready_workstation(side=side) as workstation:
+        watts = watch_cuffs(workstation)
+        trial = played(workstation, reaching(workstation, "V shape"), mode)
     return trial.results.work, STEP * np.array(watts)
 
 
@@ -75,10 +75,10 @@ def test_a_tape_measures_errors_move_the_energy_by_a_few_per_cent():
 
 @pytest.mark.parametrize("side", ["right", "left"])
 def test_our_kinematics_put_the_links_where_the_physics_has_them(side, measured_exactly):
-    with ready_station(side=side, enabled=False) as station:
-        station.cue(Reach(np.array([0.15, 0.4, 0.1])))
-        station.bench.advance(2.5)
-        person, arm = exoskeleton(station).person, station.bench.loop.arm
+    with ready_workstation(side=side, enabled=False) as workstation:
+        workstation.cue(Reach(np.array([0.15, 0.4, 0.1])))
+        workstation.runtime.advance(2.5)
+        person, arm = exoskeleton(workstation).person, workstation.runtime.loop.arm
         truth = [person.segment(name) for name in ("link3", "link5", "link7")]
         np.testing.assert_allclose(arm.frames, truth, atol=0.001)
         worn = [person.segment(name)[:, 3] for name in SEGMENTS_NAMED]
@@ -86,12 +86,12 @@ def test_our_kinematics_put_the_links_where_the_physics_has_them(side, measured_
 
 
 def test_the_wearer_differs_from_the_calibration_and_still_puts_the_cursor_on_the_ball():
-    with ready_station() as station:
-        task = reaching(station, countdown=60)
-        station.start(task)
+    with ready_workstation() as workstation:
+        task = reaching(workstation, countdown=60)
+        workstation.start(task)
         for _ in range(150):
-            station.poll()
-        person, arm = exoskeleton(station).person, station.bench.loop.arm
+            workstation.poll()
+        person, arm = exoskeleton(workstation).person, workstation.runtime.loop.arm
         assert 0.003 < np.linalg.norm(person.data.site("palm").xpos - arm.palm) < 0.025
         assert np.linalg.norm(task.goal - arm.palm) < 0.01
 
@@ -127,8 +127,10 @@ def test_a_correct_prediction_lowers_the_energy_and_a_wrong_one_raises_it(side):
     def energy(rule, mode):
         model = fit_swivel(movements.reaching(rule, side))
         # An ordinary elbow yields to a wrong prediction, and then moves the machine less.
-        with ready_station(Calibration(side, SEGMENTS, swivel=model), side, "stiff") as station:
-            trial = played(station, following("Lift", movement), mode)
+        with ready_workstation(
+            Calibration(side, SEGMENTS, swivel=model), side, "stiff"
+        ) as workstation:
+            trial = played(workstation, following("Lift", movement), mode)
         assert trial.status == "complete", trial.reason
         return trial.energy
 
@@ -140,34 +142,36 @@ def test_a_correct_prediction_lowers_the_energy_and_a_wrong_one_raises_it(side):
 
 def test_swivel_support_turns_the_elbow_and_leaves_the_hand():
     model = fit_swivel(movements.reaching(lambda wrist: -0.95))
-    with ready_station(Calibration("right", SEGMENTS, swivel=model)) as station:
-        arm, task = station.bench.loop.arm, reaching(station, countdown=60)
-        station.start(task, Mode.TRANSPARENT)
+    with ready_workstation(Calibration("right", SEGMENTS, swivel=model)) as workstation:
+        arm, task = workstation.runtime.loop.arm, reaching(workstation, countdown=60)
+        workstation.start(task, Mode.TRANSPARENT)
         for _ in range(100):
-            station.poll()
+            workstation.poll()
         palm, swivel = np.array(arm.palm), arm.swivel
-        station.bench.loop.run.order = replace(station.bench.loop.run.order, mode=Mode.SWIVEL)
-        station.bench.advance(0.9)
+        workstation.runtime.loop.run.order = replace(
+            workstation.runtime.loop.run.order, mode=Mode.SWIVEL
+        )
+        workstation.runtime.advance(0.9)
         assert arm.swivel < swivel - np.radians(4)
         assert np.linalg.norm(arm.palm - palm) < 0.005
 
 
 def test_the_target_drops_its_torque_when_commands_stop():
-    with ready_station() as station:
-        station.start(reaching(station), Mode.GUIDED)
-        station.bench.advance(0.3)
-        assert np.abs(exoskeleton(station).torques).max() > 0.1
+    with ready_workstation() as workstation:
+        workstation.start(reaching(workstation), Mode.GUIDED)
+        workstation.runtime.advance(0.3)
+        assert np.abs(exoskeleton(workstation).torques).max() > 0.1
         for _ in range(52):
-            station.bench.stage.step()
-        assert not exoskeleton(station).torques.any()
+            workstation.runtime.stage.step()
+        assert not exoskeleton(workstation).torques.any()
 
 
 def test_the_sensors_read_in_the_mini40s_steps_with_noise():
-    with ready_station() as station:
-        station.start(reaching(station))
-        station.bench.advance(0.5)
-        station.end()
-        [(trial, _)] = station.poll().finished
-    counts = station.store.recording(trial).streams["cuffs"]["forearm_fx"][:200] * 50
+    with ready_workstation() as workstation:
+        workstation.start(reaching(workstation))
+        workstation.runtime.advance(0.5)
+        workstation.end()
+        [(trial, _)] = workstation.poll().finished
+    counts = workstation.store.recording(trial).streams["cuffs"]["forearm_fx"][:200] * 50
     np.testing.assert_allclose(counts, np.rint(counts), atol=1e-9)
     assert 0.5 < np.diff(counts).std() < 5

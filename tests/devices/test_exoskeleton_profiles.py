@@ -11,8 +11,8 @@ from scipy.spatial.transform import Rotation
 
 from brachia.control import FIELDS, Command, Role
 from brachia.control.contract import simulated
-from brachia.control.link import Link
 from brachia.errors import InputError
+from brachia.plugins.link import Link
 from brachia_devices.exoskeleton import PLUGIN
 from brachia_devices.exoskeleton.codec import parse_profile
 from brachia_resources import read_text

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from brachia.control.contract import simulated
-from brachia.control.plugins.catalogue import checked
 from brachia.errors import InputError
+from brachia.plugins.catalogue import checked
 from brachia_devices.force_torque import JR3, NETFT
 
 both_sensors = pytest.mark.parametrize("plugin", [JR3, NETFT], ids=["jr3", "netft"])

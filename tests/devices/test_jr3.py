@@ -10,9 +10,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from brachia.control.contract import simulated
-from brachia.control.link import Link
-from brachia.control.plugins.alone import stand_alone
 from brachia.errors import DeviceError
+from brachia.plugins.link import Link
+from brachia.plugins.single_device import stand_alone
 from brachia_devices.force_torque import JR3, jr3_codec
 from brachia_devices.force_torque.jr3_codec import Operation, Parser
 from brachia_devices.serial_line import SerialLine

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from brachia.errors import InputError
-from brachia_devices.staubli.codec import STOP, Codec, Comm, Kind, Status
+from brachia_devices.staubli.codec import STOP, Codec, Comm, Kind, RobotStatus
 
 # REP-I0006's own examples, which are big-endian.
 STATUS = bytes.fromhex(
@@ -31,7 +31,7 @@ def test_the_published_examples_are_read_and_written(order):
     codec = Codec(order)
     status, point = codec.decode(ordered(STATUS + POINT, order))
     assert status[:3] == (13, 1, 0)
-    assert Status(*status.body) == Status(1, -1, 0, 0, 0, mode=2, motion_possible=1)
+    assert RobotStatus(*status.body) == RobotStatus(1, -1, 0, 0, 0, mode=2, motion_possible=1)
     assert point.body == pytest.approx((1, *JOINTS, 0, 0, 0, 0, 0.1, 5))
     assert codec.point(1, JOINTS, 0.1, 5) == ordered(POINT, order)
     assert codec.encode(Kind.STATUS, Comm.TOPIC, status.body) == ordered(STATUS, order)
@@ -54,8 +54,10 @@ def test_the_velocity_extension_has_its_documented_layout():
 
 def test_a_status_may_have_either_servers_length_and_no_other():
     fork = struct.pack("<12i", 44, 13, 1, 0, 1, 0, 0, 1, 0, 2, 1, 0)
-    short, long = (Status(*each.body) for each in Codec().decode(ordered(STATUS, "little") + fork))
-    assert (short.finished, long) == (None, Status(1, 0, 0, 1, 0, 2, 1, finished=0))
+    short, long = (
+        RobotStatus(*each.body) for each in Codec().decode(ordered(STATUS, "little") + fork)
+    )
+    assert (short.finished, long) == (None, RobotStatus(1, 0, 0, 1, 0, 2, 1, finished=0))
     with pytest.raises(InputError, match="length 48, where 40 is due"):
         list(Codec().decode(struct.pack("<13i", 48, 13, 1, *[0] * 10)))
 

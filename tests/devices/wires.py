@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from brachia.control import Wearer
-from brachia.control.plugins.listening import Place, PlacedStage
+from brachia.plugins.listening import Place, PlacedStage
 from brachia_devices.serial_end import serial_end
 
 PATIENCE = 1.0

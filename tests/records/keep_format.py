@@ -11,55 +11,57 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from brachia.calibration import Calibration, JointRange
-from brachia.control.guidance import Mode
+from brachia.controllers.guidance import Mode
 from brachia.estimation import fit_swivel
-from brachia.game.plan import first_plan
-from brachia.game.protocol import StudyProtocol
-from brachia.game.reaching import Reaching
-from brachia.game.targets import TargetSet
+from brachia.exercises.reaching import Reaching
+from brachia.exercises.targets import TargetSet
 from brachia.records.database import MIGRATIONS
+from brachia.records.plan import first_plan
+from brachia.records.protocol import StudyProtocol
 from brachia.records.sessions import Sessions, Tally
 from brachia.records.studies import Studies, Study
-from brachia.station.demo import DEMO
-from brachia.station.imported import store_imported
-from brachia.station.results.trial_analysis import analysed
-from brachia.station.unattended import await_trial
+from brachia.results.trial_analysis import analysed
+from brachia.sessions.demo import DEMO
+from brachia.sessions.imported import store_imported
+from brachia.sessions.unattended import await_trial
 from tests import movements
-from tests.benches import handle_bench, ready_station
+from tests.workstations import handle_bench, ready_workstation
 
 FORMATS = Path(__file__).parent / "formats"
 
 
-def short_trial(station, mode):
-    centre = station.bench.loop.arm.palm
+def short_trial(workstation, mode):
+    centre = workstation.runtime.loop.arm.palm
     targets = TargetSet("V shape", centre, centre[None] + 0.02, 0.015, per_line=1)
     task = Reaching(targets, countdown=0, patience=0.5)
-    station.start(task, mode, notes={"targets": targets.describe()})
-    return analysed(station.store, await_trial(station))
+    workstation.start(task, mode, notes={"targets": targets.describe()})
+    return analysed(workstation.store, await_trial(workstation))
 
 
 def fill(folder):
     movement = movements.reaching(lambda wrist: -0.4 - wrist[:, 2], "left", seconds=2)
     calibration = Calibration("left", DEMO.segments, swivel=fit_swivel(movement), simulated=True)
     calibration = calibration.with_range(5, "passive", JointRange(0.1, 2.4))
-    with ready_station(calibration, choice=handle_bench(), folder=folder) as station:
-        trial, sessions = short_trial(station, Mode.TRANSPARENT), Sessions(station.store)
+    with ready_workstation(calibration, choice=handle_bench(), folder=folder) as workstation:
+        trial, sessions = short_trial(workstation, Mode.TRANSPARENT), Sessions(workstation.store)
         sessions.save_plan(first_plan())
-        number = sessions.begin(station.subject, first_plan())
+        number = sessions.begin(workstation.subject, first_plan())
         sessions.save_set(number, trial, 0.5, 0.6, Tally(2, 1, 1, 1))
         sessions.annotate(number, "Élan, 肘", 2, None)
         sessions.end(number)
-    with ready_station(calibration, folder=folder) as station:
-        store, studies = station.store, Studies(station.store)
+    with ready_workstation(calibration, folder=folder) as workstation:
+        store, studies = workstation.store, Studies(workstation.store)
         study = studies.save(Study("Pilot", StudyProtocol(("V shape",), 1, 0)))
         slot = next(
-            s for s in study.protocol.schedule(studies.enrol(study, station.subject)) if s.supported
+            s
+            for s in study.protocol.schedule(studies.enrol(study, workstation.subject))
+            if s.supported
         )
-        studies.add_attempt(study, short_trial(station, Mode.SWIVEL), slot)
-        subject = store.save_subject(replace(station.subject, born="1958", archived=True))
+        studies.add_attempt(study, short_trial(workstation, Mode.SWIVEL), slot)
+        subject = store.save_subject(replace(workstation.subject, born="1958", archived=True))
         analysed(store, store_imported(store, subject, movement, "Wandering"))
-        station.save_choice(handle_bench())
-        station.save_limits(station.limits.model_copy(update={"force": 30.0}))
+        workstation.save_choice(handle_bench())
+        workstation.save_limits(workstation.limits.model_copy(update={"force": 30.0}))
     return store
 
 

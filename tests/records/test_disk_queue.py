@@ -6,7 +6,7 @@ from brachia.errors import StorageError
 from brachia.records import disk_queue
 from brachia.records.erase import erase
 from brachia.records.store import Store
-from brachia.station.demo import DEMO
+from brachia.sessions.demo import DEMO
 
 
 @pytest.fixture

@@ -5,9 +5,9 @@ import pytest
 
 from brachia.cli import main
 from brachia.errors import StorageError
-from brachia.game.protocol import StudyProtocol
 from brachia.records.backup import back_up
 from brachia.records.erase import erase
+from brachia.records.protocol import StudyProtocol
 from brachia.records.restore import restore
 from brachia.records.store import Store
 from brachia.records.studies import Studies, Study

@@ -7,8 +7,8 @@ import pytest
 
 from brachia.records.database import MIGRATIONS
 from brachia.records.store import Store
-from brachia.station.results.trial_analysis import analysed
-from brachia.station.station import Station
+from brachia.results.trial_analysis import analysed
+from brachia.sessions.workstation import Workstation
 from tests.records.keep_format import FORMATS, facts
 
 
@@ -21,5 +21,5 @@ def test_a_data_folder_of_each_format_opens_and_can_be_analysed_again(version, d
         again = analysed(store, trial, again=True)
         assert not again.results.problem
         assert again.energy == (trial.energy and pytest.approx(trial.energy, rel=0.02))
-    station = Station(store)
-    assert (station.choice.rig().title, station.limits.force) == ("Robot handle", 30)
+    workstation = Workstation(store)
+    assert (workstation.choice.bench().title, workstation.limits.force) == ("Robot handle", 30)

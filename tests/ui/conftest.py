@@ -3,15 +3,15 @@ import multiprocessing
 
 import pytest
 
-from brachia.control.guidance import Mode
+from brachia.controllers.guidance import Mode
 from brachia.records.store import Store
-from brachia.station.benches.lockstep import LockstepBench
-from brachia.station.station import Station
+from brachia.runtime.virtual_time import LockstepRuntime
+from brachia.sessions.workstation import Workstation
 from brachia.ui.application import make_application
 from brachia.ui.opengl import renderer
 from brachia.ui.window import MainWindow
-from tests.benches import reaching
 from tests.ui.user import User
+from tests.workstations import reaching
 
 
 @pytest.fixture(scope="session")
@@ -20,7 +20,7 @@ def qapp():
     gc.enable()
 
 
-class QuickBench(LockstepBench):
+class QuickBench(LockstepRuntime):
     """Several times faster than real time, at the rate that a window polls."""
 
     def poll(self, wait=0.0):
@@ -30,7 +30,7 @@ class QuickBench(LockstepBench):
 
 @pytest.fixture
 def bench():
-    """Override it with ProcessBench for real time."""
+    """Override it with ProcessRuntime for real time."""
     return QuickBench
 
 
@@ -46,7 +46,7 @@ def no_opengl(monkeypatch):
 @pytest.fixture
 def user(qtbot, bench):
     """Someone at a freshly opened window."""
-    window = MainWindow(Station(Store(), bench))
+    window = MainWindow(Workstation(Store(), bench))
     window.show()
     qtbot.waitExposed(window)
     window.activateWindow()
@@ -63,8 +63,8 @@ def torques(user):
     """Of a robot that is pulling."""
     user.seat()
     user.enable()
-    user.station.start(reaching(user.station, rounds=20), Mode.GUIDED)
-    user.station.hold(True)
-    exoskeleton = user.station.bench.stage.simulators["exoskeleton"]
+    user.workstation.start(reaching(user.workstation, rounds=20), Mode.GUIDED)
+    user.workstation.hold(True)
+    exoskeleton = user.workstation.runtime.stage.simulators["exoskeleton"]
     user.until(exoskeleton.torques.any)
     return exoskeleton.torques

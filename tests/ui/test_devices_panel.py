@@ -8,20 +8,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
 from brachia.control import ProcedureRun, Role, installed
-from brachia.control.link import Health
-from brachia.control.safety.limits import SafetyLimits
-from brachia.control.safety.supervisor import State
 from brachia.errors import InputError
-from brachia.station.benches.bench import BenchChoice
+from brachia.plugins.link import Health
+from brachia.runtime.assembly import BenchChoice
+from brachia.safety.supervisor import State
+from brachia.signals.limits import SafetyLimits
 from brachia.ui.panels.devices.readings import Readings, lines
 from brachia.ui.panels.devices.settings_form import SettingsForm
-from tests.benches import handle_bench
+from tests.workstations import handle_bench
 
 MODELS = {"safety": SafetyLimits} | {n: each.settings for n, each in installed().plugins.items()}
 
 
 def let_pass(user, seconds):
-    stage = user.station.bench.stage
+    stage = user.workstation.runtime.stage
     end = stage.now + seconds
     user.until(lambda: stage.now > end)
 
@@ -51,7 +51,7 @@ def test_a_new_user_is_led_through_zero_and_find_shoulder(user):
     user.click("Find shoulder")
     user.until(lambda: user.reads("2. Find the shoulder ✓"))
     user.click("Enable")
-    user.until(lambda: user.station.snapshot.state is State.ENABLED)
+    user.until(lambda: user.workstation.snapshot.state is State.ENABLED)
 
 
 def test_readings_have_the_window_s_units_and_clinical_signs():
@@ -98,7 +98,7 @@ def test_a_rehearsed_calibration_does_not_say_that_it_was_saved(user):
     user.click("End the rehearsal")
     assert user.reads("nothing was saved")
     assert tab.devices["adxl202"].form().fields["along1_offset"].text() == "0"
-    assert user.station.store.setting("devices") is None
+    assert user.workstation.store.setting("devices") is None
 
 
 def test_a_real_calibration_is_shown_and_stored_whatever_is_chosen_meanwhile(user, monkeypatch):
@@ -110,15 +110,15 @@ def test_a_real_calibration_is_shown_and_stored_whatever_is_chosen_meanwhile(use
             return super().settings().model_copy(update=self.found())
 
     monkeypatch.setattr("brachia.ui.panels.devices.bench.ProcedureRun", OnSimulatedBoards)
-    user.station.save_choice(BenchChoice(handle_bench().devices, simulated=False))
+    user.workstation.save_choice(BenchChoice(handle_bench().devices, simulated=False))
     tab = calibrate(user, "Real devices")
     user.choose("Bench", "Exoskeleton")
     user.click("Use these values")
     assert user.reads("The values are saved")
     shown = float(tab.devices["adxl202"].form().fields["along1_offset"].text())
     assert abs(shown) > 0.01
-    assert user.station.store.setting("devices")["adxl202"]["along1_offset"] == shown
-    assert user.station.store.setting("bench")["devices"]["adxl202"]["along1_offset"] == shown
+    assert user.workstation.store.setting("devices")["adxl202"]["along1_offset"] == shown
+    assert user.workstation.store.setting("bench")["devices"]["adxl202"]["along1_offset"] == shown
 
 
 @pytest.mark.parametrize("name", MODELS)
@@ -145,7 +145,7 @@ def test_stop_works_while_ports_are_listed_and_no_file_dialog_opens_with_power(u
     user.seat()
     user.open("Devices")
     user.click("Enable")
-    user.until(lambda: user.station.snapshot.state is State.ENABLED)
+    user.until(lambda: user.workstation.snapshot.state is State.ENABLED)
     user.click("Browse…")
     assert not opened
     user.choose("Bench", "Robot handle")
@@ -153,7 +153,7 @@ def test_stop_works_while_ports_are_listed_and_no_file_dialog_opens_with_power(u
     port = user.field("Port")
     user.qtbot.keyClick(port, Qt.Key_F4)
     user.click("STOP  (Esc)")
-    user.until(lambda: user.station.snapshot.state is State.STOPPED)
+    user.until(lambda: user.workstation.snapshot.state is State.STOPPED)
     assert port.worker.busy
     listed.set()
     user.settle()

@@ -11,13 +11,13 @@ import pytest
 from PySide6.QtWidgets import QDialog, QTabWidget
 
 from brachia.calibration import Calibration
-from brachia.control.safety.supervisor import State
 from brachia.estimation import fit_swivel
-from brachia.game.plan import Plan, Step
 from brachia.records import disk_queue
 from brachia.records.folder import database_path
+from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
-from brachia.station.demo import DEMO
+from brachia.safety.supervisor import State
+from brachia.sessions.demo import DEMO
 from brachia.ui.application import open_log
 from brachia.ui.window.loading import PANELS
 from tests import movements
@@ -37,10 +37,10 @@ sys.addaudithook(audit)
 @pytest.fixture
 def touched(user):
     """Where the window's thread used the data folder with power on."""
-    found, folder = [], str(user.station.store.folder)
+    found, folder = [], str(user.workstation.store.folder)
 
     def watch(path):
-        if path.startswith(folder) and user.station.may_have_power:
+        if path.startswith(folder) and user.workstation.may_have_power:
             places = [f"{f.f_code.co_name}:{line}" for f, line in traceback.walk_stack(None)]
             found.append((path, places[:12]))
 
@@ -53,7 +53,7 @@ def touched(user):
 def held(user, how="BEGIN"):
     """As by another program: a reader, or with BEGIN EXCLUSIVE a writer."""
     user.settle()
-    with closing(sqlite3.connect(database_path(user.station.store.folder))) as db:
+    with closing(sqlite3.connect(database_path(user.workstation.store.folder))) as db:
         db.execute(how)
         db.execute("SELECT * FROM trials").fetchall()
         user.hurried = True
@@ -68,13 +68,13 @@ def soon_told(monkeypatch):
 
 def start_session(user, sets):
     user.seat()
-    sessions = Sessions(user.station.store)
+    sessions = Sessions(user.workstation.store)
     sessions.save_plan(Plan("Short", (Step("Horizontal line", sets, 1, 0, difficulty=0),)))
     user.open("Game")
     user.choose("Plan", "Short")
     user.enable()
     user.click("Start session")
-    user.until(lambda: user.station.snapshot.play)
+    user.until(lambda: user.workstation.snapshot.play)
     return sessions
 
 
@@ -101,23 +101,23 @@ def test_nothing_that_is_done_with_power_on_uses_the_data_folder(user, touched, 
     user.settle()
     user.click("Start")
     user.click("End")
-    user.until(lambda: user.station.trial is None)
+    user.until(lambda: user.workstation.trial is None)
     user.click("Study")
     user.click("New…")
     user.type("Name", "Pilot")
     user.click("Start or resume")
-    user.until(lambda: user.station.snapshot.play)
+    user.until(lambda: user.workstation.snapshot.play)
     user.click("Skip")
-    user.until(lambda: user.station.trial is None)
+    user.until(lambda: user.workstation.trial is None)
     user.click("Redo…")
     user.type("Reason", "Skipped")
     user.open("Results")
     user.click("Export…")
     user.click("Export to a folder…")
     assert user.reads("Files cannot be chosen")
-    assert user.station.snapshot.state is State.ENABLED
+    assert user.workstation.snapshot.state is State.ENABLED
     assert not touched
-    user.station.store.subjects()
+    user.workstation.store.subjects()
     assert touched  # so it would have noticed
 
 
@@ -128,11 +128,11 @@ def test_a_session_ends_on_a_held_database_and_is_stored_afterwards(user, touche
         assert touched.pop()  # the other program
         user.qtbot.keyClicks(user.field("Notes"), "Kept")
         user.until(lambda: user.reads("Finished"))
-        user.until(lambda: user.station.snapshot.state is State.WATCHING)
+        user.until(lambda: user.workstation.snapshot.state is State.WATCHING)
         user.until(lambda: user.reads("another program has the database open"))
     user.until(lambda: user.reads("everything is stored"))
     user.open("Subjects")
-    [session] = sessions.of(user.station.subject)
+    [session] = sessions.of(user.workstation.subject)
     assert (bool(session.ended), session.notes) == (True, "Kept")
     assert [(each.trial.status, each.tally.tried) for each in session.sets] == [("complete", 2)]
     assert not touched
@@ -145,33 +145,33 @@ def test_a_trial_that_waited_for_the_database_does_not_start_by_itself_later(use
     user.enable()
     with held(user):
         user.click("Start")
-        user.until(lambda: not user.station.trial_log.starting)
+        user.until(lambda: not user.workstation.trial_log.starting)
         assert user.reads("another program has the database open")
     user.settle()
-    assert user.station.bench.loop.run is None
-    with user.station.store.transaction() as db:
+    assert user.workstation.runtime.loop.run is None
+    with user.workstation.store.transaction() as db:
         assert not db.execute("SELECT * FROM trials").fetchall()
-    assert not list((user.station.store.folder / "trials").iterdir())
+    assert not list((user.workstation.store.folder / "trials").iterdir())
 
 
 def test_closing_asks_before_it_gives_up_what_is_not_stored(user, monkeypatch):
-    monkeypatch.setattr("brachia.ui.desk.BRIEFLY", 0.05)
+    monkeypatch.setattr("brachia.ui.presenter.BRIEFLY", 0.05)
     with held(user):
-        user.station.store.save_setting("dark", True)
+        user.workstation.store.save_setting("dark", True)
         assert not user.window.close()
         assert user.reads("Some records are not stored yet")
         user.click("Keep it open")
     user.settle()
     assert user.window.close()
-    assert user.station.store.setting("dark") is True
+    assert user.workstation.store.setting("dark") is True
 
 
 def test_the_log_is_written_by_another_thread(user, touched):
     user.seat()
     user.enable()
-    path, log = user.station.store.folder / "brachia.log", logging.getLogger("brachia")
+    path, log = user.workstation.store.folder / "brachia.log", logging.getLogger("brachia")
     writer = open_log(path)
-    user.station.stop("A spasm.")
+    user.workstation.stop("A spasm.")
     writer.stop()
     log.removeHandler(log.handlers[-1])
     writer.handlers[0].close()

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 
 from brachia.calibration import Calibration
-from brachia.game.exercises import CENTRE_OUT, place_targets
-from brachia.game.targets import target_set
-from brachia.game.task import Phase, Play
-from brachia.station.demo import DEMO
+from brachia.exercises.catalogue import CENTRE_OUT, place_targets
+from brachia.exercises.targets import target_set
+from brachia.exercises.task import Phase, Play
+from brachia.sessions.demo import DEMO
 from brachia.ui.panels.game.scene import DIAMOND, GameScene
 
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from brachia.motion import MarkerMapping
-from brachia.station.demo import DEMO
-from brachia.station.replay import trial_landmarks
+from brachia.results.replay import trial_landmarks
+from brachia.sessions.demo import DEMO
 from brachia.ui.importing import import_recordings
 from brachia.ui.importing.dialog import ImportDialog
 from brachia.ui.scene.figure import ARM
@@ -22,11 +22,11 @@ def imported():
 
 @pytest.fixture
 def open_files(user, imported):
-    user.station.select(user.station.store.save_subject(DEMO))
+    user.workstation.select(user.workstation.store.save_subject(DEMO))
 
     def opened(*paths):
         user.answer_file_dialog(" ".join(f'"{path}"' for path in paths))
-        import_recordings(user.desk, user.window, imported.extend)
+        import_recordings(user.presenter, user.window, imported.extend)
         (dialog,) = user.visible(ImportDialog)
         user.settle()
         return dialog
@@ -59,11 +59,11 @@ def test_good_files_are_previewed_and_stored_beside_a_bad_one(user, open_files, 
     assert user.reads("The movement has no name")
     user.type("Movement", "<b>Drinking</b>")
     user.type("Recorded on", "2024-05-06")
-    with user.qtbot.waitSignal(user.desk.trials_changed, timeout=60_000):
+    with user.qtbot.waitSignal(user.presenter.trials_changed, timeout=60_000):
         user.click("Import 2 of 3")
-    assert imported == user.station.store.trials()
+    assert imported == user.workstation.store.trials()
     assert [(t.task, t.started[:10]) for t in imported] == [("<b>Drinking</b>", "2024-05-06")] * 2
-    stored = trial_landmarks(user.station.store.recording(imported[0]))
+    stored = trial_landmarks(user.workstation.store.recording(imported[0]))
     np.testing.assert_allclose(stored.wrist, WRIST, atol=1e-5)
     assert user.reads("Not imported: notes.txt")
 
@@ -101,7 +101,7 @@ def test_unknown_markers_are_mapped_by_hand_saved_and_loaded(user, open_files, i
     user.qtbot.keyClick(dialog, Qt.Key_Escape)
     user.until(lambda: not user.window.findChildren(ImportDialog))
     assert not imported
-    assert not user.station.store.trials()
+    assert not user.workstation.store.trials()
 
 
 def test_the_other_arm_gets_its_own_markers_and_another_subject_ends_it(user, open_files, tmp_path):
@@ -110,7 +110,7 @@ def test_the_other_arm_gets_its_own_markers_and_another_subject_ends_it(user, op
     user.choose("Arm", "Left")
     user.settle()
     assert user.field("Elbow").currentText() == "LELB"
-    user.desk.select(user.station.store.save_subject(replace(DEMO, code="P2")))
+    user.presenter.select(user.workstation.store.save_subject(replace(DEMO, code="P2")))
     assert not user.visible(ImportDialog)
 
 
@@ -124,5 +124,5 @@ def test_a_static_trial_rebuilds_the_landmarks(user, open_files, imported, data)
     user.settle()
     user.click("Import")
     user.until(lambda: imported)
-    landmarks = trial_landmarks(user.station.store.recording(imported[0]))
+    landmarks = trial_landmarks(user.workstation.store.recording(imported[0]))
     assert 0.2 < landmarks.length("shoulder", "elbow") < 0.4

@@ -9,7 +9,7 @@ import sys, threading
 from PySide6.QtCore import QObject
 
 from brachia.records.store import Store
-from brachia.station.station import Station
+from brachia.workstation.workstation import Workstation
 from brachia.ui.application import make_application
 from brachia.ui.window import MainWindow
 
@@ -23,7 +23,7 @@ def counted(thread):
 
 run, threading.Thread.run = threading.Thread.run, counted
 app = make_application()
-window = MainWindow(Station(Store()))
+window = MainWindow(Workstation(Store()))
 window.stack._loader._ended.disconnect()  # or the window would go on before they are counted
 window.show()
 while not (loader := window.stack._loader._thread):

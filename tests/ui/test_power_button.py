@@ -3,11 +3,11 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from brachia.control.safety.supervisor import State
+from brachia.safety.supervisor import State
 
 
 def in_state(user, state):
-    user.until(lambda: user.station.snapshot.state is state)
+    user.until(lambda: user.workstation.snapshot.state is state)
 
 
 @pytest.fixture
@@ -23,20 +23,20 @@ def power(user):
 @pytest.mark.parametrize("first", ["Disable", "Reset"])
 def test_a_double_click_gives_no_power(user, power, first):
     if first == "Reset":
-        user.station.stop()
+        user.workstation.stop()
         in_state(user, State.STOPPED)
         user.window.bar._settling.stop()
     user.click(first)
     in_state(user, State.WATCHING)
     user.qtbot.mouseDClick(power, Qt.LeftButton)
     user.qtbot.mouseRelease(power, Qt.LeftButton)
-    assert user.station.bench.loop.supervisor.state is State.WATCHING
+    assert user.workstation.runtime.loop.supervisor.state is State.WATCHING
 
 
 def test_a_click_meant_as_disable_does_not_reset_a_stop(user, power):
     user.qtbot.mousePress(power, Qt.LeftButton)
-    user.station.stop("A spasm.")
+    user.workstation.stop("A spasm.")
     in_state(user, State.STOPPED)
     user.qtbot.mouseRelease(power, Qt.LeftButton)
-    assert user.station.bench.loop.supervisor.state is State.STOPPED
+    assert user.workstation.runtime.loop.supervisor.state is State.STOPPED
     assert user.reads("A spasm.")

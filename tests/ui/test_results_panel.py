@@ -7,18 +7,18 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
+from brachia.export.motion import Motion
 from brachia.records.sessions import Sessions
 from brachia.records.studies import Studies
-from brachia.station.demo import DEMO
-from brachia.station.exports.motion import Motion
-from brachia.station.imported import store_imported
-from tests.station.clinic import add_calibration, add_session, add_study, add_trial, week
-from tests.station.recordings import elbow_bends
+from brachia.sessions.demo import DEMO
+from brachia.sessions.imported import store_imported
+from tests.clinic import add_calibration, add_session, add_study, add_trial, week
+from tests.recordings import elbow_bends
 
 
 @pytest.fixture
 def store(user):
-    return user.desk.store
+    return user.presenter.store
 
 
 @pytest.fixture
@@ -28,8 +28,8 @@ def subject(user, store):
 
 def seat(user, subject):
     """With no bench, which results do not need."""
-    user.station.select(subject)
-    user.desk.subject_changed.emit()
+    user.workstation.select(subject)
+    user.presenter.subject_changed.emit()
     return subject
 
 

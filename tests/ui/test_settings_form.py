@@ -2,12 +2,12 @@ import pytest
 from pydantic import Field
 
 from brachia.control import DeviceSettings
-from brachia.control.safety.limits import SafetyLimits
 from brachia.errors import InputError
+from brachia.signals.limits import SafetyLimits
 from brachia.ui.panels.devices.settings_form import SettingsForm
 
 
-class Rig(DeviceSettings):
+class Bench(DeviceSettings):
     reach: float = Field(0.07, gt=0, le=0.4, title="Reach (m)")
     speed: float = Field(1, title="Speed (m/s)")
     braking: float = Field(2.5, title="Braking (m/s²)")
@@ -16,7 +16,7 @@ class Rig(DeviceSettings):
 
 
 def test_metres_are_shown_as_millimetres_and_kept_as_metres(qapp):
-    form = SettingsForm(Rig, {})
+    form = SettingsForm(Bench, {})
     assert {field.accessibleName(): field.text() for field in form.fields.values()} == {
         "Reach (mm)": "70",
         "Speed (mm/s)": "1000",
@@ -25,7 +25,7 @@ def test_metres_are_shown_as_millimetres_and_kept_as_metres(qapp):
         "Cable (m)": "3",
     }
     form.fields["reach"].setText("12,3")
-    assert form.settings() == Rig(reach=0.0123)
+    assert form.settings() == Bench(reach=0.0123)
     assert SettingsForm(SafetyLimits, {}).settings() == SafetyLimits()
 
 
@@ -34,7 +34,7 @@ def test_metres_are_shown_as_millimetres_and_kept_as_metres(qapp):
     [("401", "less than or equal to 400"), ("0", "greater than 0"), ("far", "a number")],
 )
 def test_a_refusal_speaks_in_millimetres(qapp, typed, wanted):
-    form = SettingsForm(Rig, {})
+    form = SettingsForm(Bench, {})
     form.fields["reach"].setText(typed)
     with pytest.raises(InputError, match=rf"^Reach \(mm\): Input should be {wanted}\.$"):
         form.settings()

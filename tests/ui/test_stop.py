@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QToolTip
 
-from brachia.control.safety.supervisor import State
 from brachia.records.sessions import Sessions
-from brachia.station.demo import DEMO
+from brachia.safety.supervisor import State
+from brachia.sessions.demo import DEMO
 from brachia.ui.scene.view import SceneView
 from brachia.ui.widgets import files, label
 from brachia.ui.widgets.dialog import Dialog
@@ -53,24 +53,26 @@ def dialog_over_stop(user):
 def test_the_first_click_on_stop_works_whatever_is_open(user):
     user.seat()
     for opening in (drop_down, menu, tooltip, message_box, dialog_over_stop):
-        user.station.enable()
-        user.until(lambda: user.station.snapshot.state is State.ENABLED)
+        user.workstation.enable()
+        user.until(lambda: user.workstation.snapshot.state is State.ENABLED)
         opening(user)
-        assert user.station.snapshot.state is State.ENABLED
+        assert user.workstation.snapshot.state is State.ENABLED
         user.really_click(user.window.bar.stop)
-        user.qtbot.waitUntil(lambda: user.station.snapshot.state is State.STOPPED, timeout=10_000)
-        assert user.station.snapshot.reason == "Stop was pressed.", opening.__name__
+        user.qtbot.waitUntil(
+            lambda: user.workstation.snapshot.state is State.STOPPED, timeout=10_000
+        )
+        assert user.workstation.snapshot.reason == "Stop was pressed.", opening.__name__
         for each in QApplication.topLevelWidgets():
             if each is not user.window and each.isVisible():
                 each.close()
-        user.station.reset()
-        user.until(lambda: user.station.snapshot.state is State.WATCHING)
+        user.workstation.reset()
+        user.until(lambda: user.workstation.snapshot.state is State.WATCHING)
 
 
 def test_no_file_dialog_opens_once_enable_is_pressed(user, monkeypatch):
     user.seat()
     monkeypatch.setattr(files, "QFileDialog", None)
-    user.station.enable()  # and no snapshot has confirmed it yet
+    user.workstation.enable()  # and no snapshot has confirmed it yet
     parent = Dialog(user.window, "Export", "Save", lambda: None)
     assert files.ask_open(parent, "Open", "") is None
     assert files.ask_open_many(parent, "Open", "") == []
@@ -85,9 +87,9 @@ def test_power_does_not_stay_on_under_a_modal_dialog_that_was_already_open(user)
     user.seat()
     dialog = QFileDialog(user.window)
     dialog.open()
-    user.station.enable()
-    user.until(lambda: user.station.snapshot.state is State.STOPPED)
-    assert "dialog" in user.station.stop_reason
+    user.workstation.enable()
+    user.until(lambda: user.workstation.snapshot.state is State.STOPPED)
+    assert "dialog" in user.workstation.stop_reason
     dialog.reject()
 
 
@@ -95,15 +97,15 @@ def test_a_stops_reason_stays_until_reset_and_no_message_moves_anything(user):
     user.seat()
     watched = user.field("Find"), user.window.bar.stop
     before = list(map(place, watched))
-    user.station.stop("A spasm.")
+    user.workstation.stop("A spasm.")
     user.until(lambda: user.reads("A spasm."))
-    user.desk.complain("Something else went wrong. " * 30)
+    user.presenter.complain("Something else went wrong. " * 30)
     assert user.reads("Something else")
     assert list(map(place, watched)) == before
     user.click("Dismiss")
-    user.desk.select(user.station.store.save_subject(replace(DEMO, code="NEXT")))
-    user.station.disconnect()
-    user.desk.ticked.emit()
+    user.presenter.select(user.workstation.store.save_subject(replace(DEMO, code="NEXT")))
+    user.workstation.disconnect()
+    user.presenter.ticked.emit()
     assert user.reads("A spasm.", user.window)
     user.click("Reset")
     user.until(lambda: not user.reads("A spasm."))
@@ -113,7 +115,7 @@ def test_a_stops_reason_stays_until_reset_and_no_message_moves_anything(user):
 
 def test_closing_takes_the_power_off_before_it_asks_and_keeps_the_trial(user, torques):
     assert not user.window.close()
-    assert user.station.bench.loop.supervisor.state is State.STOPPED
+    assert user.workstation.runtime.loop.supervisor.state is State.STOPPED
     assert_stopped(user, torques, "close button")
     assert not user.window.close()  # a second click is no answer
     assert len(user.visible(QDialog)) == 1
@@ -126,12 +128,12 @@ def test_closing_ends_a_session_only_when_that_is_confirmed(user):
     user.seat()
     user.open("Game")
     user.click("Start session")
-    user.until(lambda: user.station.snapshot.play)
+    user.until(lambda: user.workstation.snapshot.play)
     user.qtbot.keyClicks(user.field("Notes"), "Left early")
     assert not user.window.close()
     user.click("Close Brachia")
     assert not user.window.isVisible()
-    [session] = Sessions(user.station.store).of(user.station.subject)
+    [session] = Sessions(user.workstation.store).of(user.workstation.subject)
     assert session.ended
     assert (session.notes, [each.trial.status for each in session.sets]) == (
         "Left early",
@@ -152,7 +154,7 @@ def test_enable_waits_until_the_panels_and_the_patients_window_are_made(user):
 
 
 def test_every_release_of_hold_to_run_reaches_the_loop_before_the_next_poll(user, torques):
-    hold, run, qtbot = user.open("Game").hold, user.station.bench.loop.run, user.qtbot
+    hold, run, qtbot = user.open("Game").hold, user.workstation.runtime.loop.run, user.qtbot
     releases = {
         "mouse up": lambda: qtbot.mouseRelease(hold, Qt.LeftButton),
         "key up": lambda: qtbot.keyRelease(hold, Qt.Key_Space),
@@ -166,7 +168,7 @@ def test_every_release_of_hold_to_run_reaches_the_loop_before_the_next_poll(user
     for name, release in releases.items():
         user.window.show_panel("Game")
         user.until(hold.isVisible)
-        user.station.hold(False)
+        user.workstation.hold(False)
         hold.setFocus()
         if name == "key up":
             qtbot.keyPress(hold, Qt.Key_Space)

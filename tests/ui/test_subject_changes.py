@@ -6,21 +6,21 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QDialog
 
-from brachia.station.demo import DEMO
-from brachia.station.imported import store_imported
+from brachia.sessions.demo import DEMO
+from brachia.sessions.imported import store_imported
 from brachia.ui.panels.results import trials
-from tests.station.recordings import elbow_bends
+from tests.recordings import elbow_bends
 
 
 @pytest.fixture
 def trial(user):
     user.seat()
-    return store_imported(user.station.store, user.station.subject, elbow_bends(), "Bends")
+    return store_imported(user.workstation.store, user.workstation.subject, elbow_bends(), "Bends")
 
 
 def seat_another(user):
-    user.station.select(user.station.store.save_subject(replace(DEMO, code="NEXT")))
-    user.desk.subject_changed.emit()
+    user.workstation.select(user.workstation.store.save_subject(replace(DEMO, code="NEXT")))
+    user.presenter.subject_changed.emit()
 
 
 def test_their_trials_do_not_calibrate_the_next(user, trial):
@@ -40,7 +40,7 @@ def test_their_replay_leaves_nothing_in_live_arm(user, trial):
     user.until(lambda: panel.replay)
     assert panel.plots.plots["swivel"].bottom.labelText == "Time (s)"  # it has no forces
     panel.source.load([trial])
-    user.station.disconnect()
+    user.workstation.disconnect()
     seat_another(user)
     user.settle()
     assert panel.replay is None
@@ -54,7 +54,7 @@ def test_their_trial_is_not_described_in_the_results_of_the_next(user, trial, mo
     assert user.reads("Trial 1: Bends")
     seated = threading.Event()
     monkeypatch.setattr(trials, "analysed", lambda store, trial: seated.wait(60) and trial)
-    user.desk.trials_changed.emit()
+    user.presenter.trials_changed.emit()
     seat_another(user)
     user.until(lambda: not panel.worker.busy)
     seated.set()

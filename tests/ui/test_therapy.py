@@ -7,24 +7,24 @@ import pytest
 from PySide6.QtCore import Qt
 
 from brachia.calibration import Calibration
-from brachia.control.guidance import Mode
+from brachia.controllers.guidance import Mode
 from brachia.estimation import fit_swivel
-from brachia.game.plan import Plan, Step
-from brachia.game.task import SCORED
+from brachia.exercises.task import SCORED
 from brachia.records.drafts import kept_draft
+from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
 from brachia.records.studies import Studies
-from brachia.station.benches.bench import BenchChoice
-from brachia.station.demo import DEMO
-from brachia.station.results.comparison import comparable
-from brachia.station.results.trial_analysis import analysed
+from brachia.results.comparison import comparable
+from brachia.results.trial_analysis import analysed
+from brachia.runtime.assembly import BenchChoice
+from brachia.sessions.demo import DEMO
 from tests import movements
-from tests.benches import handle_bench
-from tests.game.patients import true_calibration
+from tests.patients import true_calibration
+from tests.workstations import handle_bench
 
 
 def reaching(user):
-    return (play := user.station.snapshot.play) and play.phase in SCORED
+    return (play := user.workstation.snapshot.play) and play.phase in SCORED
 
 
 def test_typed_limits_are_checked_undone_and_kept_with_their_dates(user):
@@ -37,19 +37,20 @@ def test_typed_limits_are_checked_undone_and_kept_with_their_dates(user):
     user.type("passive elbow flexion", "155")
     user.click("Undo")
     assert editor.calibration.passive[5] is None
-    user.desk.select(user.station.store.save_subject(replace(DEMO, code="OTHER")))
-    user.desk.select(user.station.store.subject("DEMO"))
-    user.desk.data_replaced.emit()  # the panel starts afresh, as it does when Brachia opens
+    user.presenter.select(user.workstation.store.save_subject(replace(DEMO, code="OTHER")))
+    user.presenter.select(user.workstation.store.subject("DEMO"))
+    user.presenter.data_replaced.emit()  # the panel starts afresh, as it does when Brachia opens
     user.open("Subjects")
     assert user.reads("A calibration was begun and not saved")
     user.type("Mass", "81")
-    user.desk.select(user.station.subject)
+    user.presenter.select(user.workstation.subject)
     assert user.field("Mass").text() == "81"
     user.open("Calibration")
     user.click("Save calibration")
-    assert kept_draft(user.station.store, user.station.subject) is None
+    assert kept_draft(user.workstation.store, user.workstation.subject) is None
     lows = [
-        s.calibration.active[5].low for s in user.station.store.calibrations(user.station.subject)
+        s.calibration.active[5].low
+        for s in user.workstation.store.calibrations(user.workstation.subject)
     ]
     np.testing.assert_allclose(np.degrees(lows), [30, 0])
 
@@ -59,7 +60,7 @@ def test_a_simulated_calibration_can_be_left_behind(user):
     user.open("Calibration")
     user.click("Start afresh")
     user.click("Save calibration")
-    assert not user.station.calibration.simulated
+    assert not user.workstation.calibration.simulated
 
 
 def test_the_tour_and_the_door_knob_fit_every_predictor(user):
@@ -68,11 +69,11 @@ def test_the_tour_and_the_door_knob_fit_every_predictor(user):
     user.click("Elbow prediction")
     for step in ("Start the guided tour", "Door-knob exercise"):
         user.click(step)
-        user.until(lambda: user.station.trial is None)
+        user.until(lambda: user.workstation.trial is None)
         user.settle()
     user.choose("Predictor", "Personal model with wrist")
     user.click("Save calibration")
-    calibration = user.station.calibration
+    calibration = user.workstation.calibration
     assert calibration.simulated
     assert calibration.swivel_model().wrist_offset.rise > 0.03
     assert calibration.swivel_errors["personal"] < calibration.swivel_errors["constant"]
@@ -83,11 +84,11 @@ def test_the_tour_and_the_door_knob_fit_every_predictor(user):
 
 
 def test_a_returning_patient_reaches_after_four_clicks_and_a_stop_loses_nothing(user):
-    store, subjects = user.station.store, user.window.panels["Subjects"]
+    store, subjects = user.workstation.store, user.window.panels["Subjects"]
     subject, sessions = store.save_subject(DEMO), Sessions(store)
     store.save_calibration(subject, Calibration("right", DEMO.segments))
     sessions.begin(subject, Plan("Usual", (Step("V shape", 2, 1, 20, Mode.AS_NEEDED),)))
-    user.desk.subject_changed.emit()
+    user.presenter.subject_changed.emit()
 
     user.pick(subjects.table, 0)
     panel = user.open("Game")
@@ -106,7 +107,7 @@ def test_a_returning_patient_reaches_after_four_clicks_and_a_stop_loses_nothing(
     user.click("Resume")
     user.until(lambda: panel.view.headline.text().startswith("Rest"))
     assert "rest" in panel.view.scene
-    live = user.station.energy.joules.sum()
+    live = user.workstation.energy.joules.sum()
     user.type("Pain", "3")
     user.qtbot.keyClicks(user.field("Notes"), "=tired")
     user.click("End early")
@@ -139,16 +140,16 @@ def test_a_plan_is_edited_and_saved(user):
     user.type("Name", "")
     assert user.reads("Give the plan a name")
     user.type("Name", "Shoulder")
-    [plan] = Sessions(user.station.store).plans()
+    [plan] = Sessions(user.workstation.store).plans()
     assert [step.mode for step in plan.steps] == [Mode.TRANSPARENT] * 2 + [Mode.GUIDED]
     assert user.field("Plan").currentText() == "Shoulder"
 
 
 def test_a_speed_over_the_limit_is_refused_and_a_stored_plan_with_one_can_be_mended(user):
     user.seat()
-    sessions = Sessions(user.station.store)
+    sessions = Sessions(user.workstation.store)
     sessions.save_plan(Plan("Fast", (Step("V shape", mode=Mode.GUIDED, speed=0.225),)))
-    user.desk.subject_changed.emit()
+    user.presenter.subject_changed.emit()
     user.open("Game")
     user.choose("Plan", "Fast")
     user.click("Start session")
@@ -179,7 +180,7 @@ def test_a_passive_range_typed_narrower_than_the_active_one_is_flagged_and_binds
     assert user.reads("is entered and not saved")
     user.click("Save calibration")
     assert user.reads("cut to a narrower passive one for shoulder flexion")
-    assert np.degrees(user.station.bench.loop.arm.ranges[0]) == pytest.approx([0, 20])
+    assert np.degrees(user.workstation.runtime.loop.arm.ranges[0]) == pytest.approx([0, 20])
 
 
 def test_a_study_is_designed_run_and_a_trial_redone(user):
@@ -199,12 +200,12 @@ def test_a_study_is_designed_run_and_a_trial_redone(user):
     user.pick(panel.study.attempts, len(panel.study.attempts.items) - 1)
     user.click("Redo…")
     user.type("Reason", "A strap slipped")
-    studies = Studies(user.station.store)
+    studies = Studies(user.workstation.store)
     first = studies.attempts(studies.named("Pilot"))[0]
     assert (first.verdict, first.why) == ("redone", "A strap slipped")
     assert user.reads("has done 0 of 12 trials on simulators")
-    trials = user.station.store.trials(user.station.subject)
-    assert not comparable(user.station.store, user.station.subject, trials)
+    trials = user.workstation.store.trials(user.workstation.subject)
+    assert not comparable(user.workstation.store, user.workstation.subject, trials)
 
 
 def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(user):
@@ -219,7 +220,7 @@ def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(use
     user.click("Connect and test")
     user.until(lambda: len(bench.health.items) == 3)
     user.set_up_handle()
-    panel, arm = user.open("Game"), user.station.bench.loop.arm
+    panel, arm = user.open("Game"), user.workstation.runtime.loop.arm
     user.enable()
     user.click("Free play")
     assert user.field("Help").findText("Swivel support") < 0
@@ -227,17 +228,17 @@ def test_the_handle_bench_is_chosen_and_its_first_guided_path_is_hold_to_run(use
     user.settle()
     user.click("Start")
     user.until(panel.hold.isVisible)
-    start, since = np.array(arm.palm), user.station.bench.stage.now
-    user.until(lambda: user.station.bench.stage.now > since + 1)
+    start, since = np.array(arm.palm), user.workstation.runtime.stage.now
+    user.until(lambda: user.workstation.runtime.stage.now > since + 1)
     assert np.linalg.norm(arm.palm - start) < 0.003
     user.qtbot.mousePress(panel.hold, Qt.LeftButton)
     user.until(lambda: np.linalg.norm(arm.palm - start) > 0.02)
     user.qtbot.mouseRelease(panel.hold, Qt.LeftButton)
-    user.until(lambda: not user.station.snapshot.held)
+    user.until(lambda: not user.workstation.snapshot.held)
 
 
 def test_a_handle_sweeps_only_what_it_can_follow_and_its_own_limit_is_not_kept(user):
-    user.station.save_choice(handle_bench())
+    user.workstation.save_choice(handle_bench())
     user.seat()
     user.set_up_handle()
     panel = user.open("Calibration")
@@ -255,9 +256,9 @@ def test_a_handle_sweeps_only_what_it_can_follow_and_its_own_limit_is_not_kept(u
 
 
 def test_the_accelerometers_are_calibrated_step_by_step(user):
-    user.station.save_choice(BenchChoice(simulated=False))
+    user.workstation.save_choice(BenchChoice(simulated=False))
     bench = user.open("Devices").bench
-    user.station.connect(BenchChoice())  # as the demo button does
+    user.workstation.connect(BenchChoice())  # as the demo button does
     user.until(lambda: user.reads("These simulators stand in"))
     user.choose("Bench", "Robot handle")
     user.click("ADXL202 accelerometers")
@@ -273,7 +274,7 @@ def test_the_accelerometers_are_calibrated_step_by_step(user):
 def test_a_zero_is_confirmed(user):
     user.seat()
     user.open("Devices")
-    user.until(lambda: user.station.bench.stage.now > 3)
+    user.until(lambda: user.workstation.runtime.stage.now > 3)
     user.click("Zero")
     user.until(lambda: user.reads("The force sensors are zeroed"))
 
@@ -287,4 +288,4 @@ def test_safety_limits_are_checked_and_reach_the_supervisor(user):
     assert user.reads("Force (N): Input should be less than or equal to 80")
     user.type("Force (N)", "22,5")
     user.click("Save limits")
-    assert user.station.bench.loop.supervisor.limits.force == 22.5
+    assert user.workstation.runtime.loop.supervisor.limits.force == 22.5

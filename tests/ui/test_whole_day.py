@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from brachia.control.safety.limits import SafetyLimits
-from brachia.control.safety.supervisor import State
-from brachia.game.task import Phase
-from brachia.station.benches.processes import ProcessBench
+from brachia.exercises.task import Phase
+from brachia.runtime.processes import ProcessRuntime
+from brachia.safety.supervisor import State
+from brachia.signals.limits import SafetyLimits
 from brachia.ui.opengl import renderer
 from brachia.ui.panels.game.scene import GOAL
 from brachia.ui.scene.figure import ARM
@@ -18,12 +18,12 @@ from tests.ui.user import share_coloured
 
 @pytest.fixture
 def bench():
-    return ProcessBench
+    return ProcessRuntime
 
 
 def test_from_a_new_subject_to_an_energy_result(user, tmp_path):
     assert renderer(), "this test needs OpenGL: run it through `python3 start.py test`"
-    user.station.limits = SafetyLimits(heartbeat=5)  # other tests may be sharing the cores
+    user.workstation.limits = SafetyLimits(heartbeat=5)  # other tests may be sharing the cores
     recording = tmp_path / "reaching.csv"
     movement = movements.reaching(lambda wrist: -0.6 - wrist[:, 2], "left")
     recording.write_text(movements.landmark_text(movement))
@@ -45,8 +45,8 @@ def add_subject(user):
     user.type("Height", "1700")
     assert user.field("Upper arm").text() == "316"
     user.click("Save")
-    assert user.station.store.subject("P001").mass == 64.5
-    user.until(lambda: user.station.snapshot.state is State.WATCHING)
+    assert user.workstation.store.subject("P001").mass == 64.5
+    user.until(lambda: user.workstation.snapshot.state is State.WATCHING)
     assert user.reads("P001 · left arm")
     assert user.reads("SIMULATED")
 
@@ -64,7 +64,7 @@ def calibrate(user, recording):
     user.settle()
     assert user.reads("Kim's head point is")
     user.click("Save calibration")
-    saved = user.station.store.latest_calibration(user.station.subject).calibration
+    saved = user.workstation.store.latest_calibration(user.workstation.subject).calibration
     assert np.degrees(saved.ranges("active")[[2, 5], 1]) == pytest.approx([120, 140], abs=5)
     assert [saved.active[joint].source for joint in (0, 2, 5)] == ["assumed", "typed", "device"]
     assert saved.swivel is not None
@@ -94,37 +94,37 @@ def explore_workspace(user):
 
 
 def play(user):
-    panel, station = user.open("Game"), user.station
+    panel, workstation = user.open("Game"), user.workstation
     user.click("Free play")
     user.choose("Exercise", "Vertical lines")
     user.settle()
     user.click("Enable")
-    user.until(lambda: station.snapshot.state is State.ENABLED)
+    user.until(lambda: workstation.snapshot.state is State.ENABLED)
     user.choose("Help", "Swivel support")
     user.click("Start")
     user.until(lambda: panel.view.headline.text() == "2")
     assert share_coloured(panel.view, GOAL) > 0.001
-    user.until(lambda: station.trial is None)
+    user.until(lambda: workstation.trial is None)
     assert user.reads("4 of 4 reaches made")
 
     user.choose("Help", "None")
     user.choose("Played by", "Me")
     user.click("Start")
-    user.until(lambda: (play := station.snapshot.play) and play.phase is Phase.OUT)
+    user.until(lambda: (play := workstation.snapshot.play) and play.phase is Phase.OUT)
     user.qtbot.wait(600)
-    assert station.snapshot.play.score == 0  # nobody but the player moves the hand
+    assert workstation.snapshot.play.score == 0  # nobody but the player moves the hand
     for _ in range(5):
         user.qtbot.keyClick(panel.view, Qt.Key_Up)
-    user.until(lambda: station.snapshot.play.score == 1)
+    user.until(lambda: workstation.snapshot.play.score == 1)
     user.until(lambda: point_at_goal(user, panel.view))
-    assert not station.stop_reason
+    assert not workstation.stop_reason
 
 
 def point_at_goal(user, view):
-    if play := user.station.snapshot.play:
+    if play := user.workstation.snapshot.play:
         (x, y), _ = view.camera.project(play.targets.balls[play.goal], view.width(), view.height())
         user.qtbot.mouseMove(view, QPoint(round(x), round(y)))
-    return user.station.trial is None
+    return user.workstation.trial is None
 
 
 def read_results(user):

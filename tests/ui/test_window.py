@@ -4,7 +4,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog
 
-from brachia.station.demo import DEMO
+from brachia.sessions.demo import DEMO
 from brachia.ui.application import Surprises
 from brachia.ui.scene.figure import ARM
 from brachia.ui.scene.flat_canvas import FlatCanvas
@@ -73,15 +73,15 @@ def test_an_unexpected_error_stops_first_and_is_logged_without_its_words(
 
 
 def test_nobody_else_can_be_chosen_during_a_trial(user, torques):
-    user.station.store.save_subject(replace(DEMO, code="A"))
+    user.workstation.store.save_subject(replace(DEMO, code="A"))
     user.type("Find", "A")
     user.pick(user.window.panels["Subjects"].table, 0)
     assert user.reads("A trial is running")
-    assert user.station.subject.code == "DEMO"
+    assert user.workstation.subject.code == "DEMO"
 
 
 def test_subjects_are_found_edited_archived_and_erased_and_their_text_stays_text(user):
-    store, table = user.station.store, user.window.panels["Subjects"].table
+    store, table = user.workstation.store, user.window.panels["Subjects"].table
     for code in ("P001", "<b>P'2"):
         store.save_subject(replace(DEMO, code=code))
     user.type("Find", "<b>")
@@ -111,7 +111,7 @@ def test_a_backup_is_made_and_restored_from_the_window(user, tmp_path):
     user.answer_file_dialog(tmp_path / "all.zip")
     user.click("Back up all data…")
     user.settle()
-    user.station.store.save_subject(replace(DEMO, code="LATER"))
+    user.workstation.store.save_subject(replace(DEMO, code="LATER"))
     user.answer_file_dialog(tmp_path / "all.zip")
     user.click("Restore…")
     user.click("Restore")
@@ -126,7 +126,7 @@ def test_an_empty_panel_says_what_to_do_and_the_theme_is_remembered(user):
     user.qtbot.keyClick(user.window, Qt.Key_5, Qt.ControlModifier)
     user.until(lambda: user.reads("Nobody is in the chair"))
     user.click("Light or dark")
-    assert user.station.store.setting("dark") == is_dark() is True
+    assert user.workstation.store.setting("dark") == is_dark() is True
 
 
 def test_every_panel_fits_a_small_screen(user):

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QScrollArea
 
 from brachia.calibration import Calibration
 from brachia.calibration.ranges import JointRange
-from brachia.station.demo import DEMO
-from brachia.station.importing import Recipe, convert, keep
-from brachia.station.reach.answer import joint_centres
+from brachia.results.workspace_answer import joint_centres
+from brachia.sessions.demo import DEMO
+from brachia.sessions.importing import Recipe, convert, keep
 from brachia.workspace import reach_map
 from tests.motion.lab import write_trial
 from tests.ui.user import share_coloured
@@ -31,10 +31,10 @@ def stiff(side="right", elbow=(60, 120), simulated=False):
 
 
 def open_with(user, *calibrations, side="right"):
-    subject = user.station.store.save_subject(replace(DEMO, side=side))
+    subject = user.workstation.store.save_subject(replace(DEMO, side=side))
     for calibration in calibrations:
-        user.station.store.save_calibration(subject, calibration)
-    user.station.select(subject)
+        user.workstation.store.save_calibration(subject, calibration)
+    user.workstation.select(subject)
     panel = user.open("Workspace")
     user.settle()
     return panel
@@ -66,8 +66,8 @@ def test_zones_slices_palms_and_files(user, tmp_path):
     assert panel.reach.canvas.cuts[0].position == pytest.approx(0.4)
 
     made = convert(write_trial(tmp_path / "lift.c3d"), Recipe())
-    keep(user.station.store, user.station.subject, made, "Lifting", None)
-    user.desk.trials_changed.emit()
+    keep(user.workstation.store, user.workstation.subject, made, "Lifting", None)
+    user.presenter.trials_changed.emit()
     user.choose("Palms of", "1 · Lifting")
     user.settle()
     assert 0 < len(panel.reach.canvas.cuts[0].palms) < len(made.landmarks)
@@ -114,7 +114,7 @@ def test_limits_are_explored_and_never_saved(user, tmp_path):
     assert panel.explorer.answer.won == pytest.approx(gains[0].volume, abs=0.003)
     rows = list(csv.reader(save(user, "Table…", tmp_path / "t.csv").decode().splitlines()))
     assert {"volume", "gain", "limits changed"} <= {row[0] for row in rows}
-    (saved,) = user.station.store.calibrations(user.station.subject)
+    (saved,) = user.workstation.store.calibrations(user.workstation.subject)
     assert saved.calibration == stiff()
 
 
@@ -159,7 +159,7 @@ def test_the_crank_on_the_published_arm(user, tmp_path):
 def test_it_rests_while_hidden_and_then_catches_up(user):
     panel = open_with(user)
     user.open("Subjects")
-    user.desk.save_calibration(stiff())
+    user.presenter.save_calibration(stiff())
     assert not any(worker.busy for worker in panel.explorer.workers)
     assert panel.explorer.answer is None
     user.open("Workspace")

@@ -18,10 +18,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from brachia.benches.handle.bench import NO_SHOULDER, NO_ZERO
 from brachia.calibration import Calibration
-from brachia.control.rigs.handle.rig import NO_SHOULDER, NO_ZERO
-from brachia.control.safety.supervisor import State
-from brachia.station.demo import DEMO
+from brachia.safety.supervisor import State
+from brachia.sessions.demo import DEMO
 from brachia.ui.widgets.worker import Worker
 
 PATIENCE = 90_000  # ms; the first run compiles kernels
@@ -30,7 +30,7 @@ PATIENCE = 90_000  # ms; the first run compiles kernels
 class User:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
-        self.desk, self.station = window.desk, window.desk.station
+        self.presenter, self.workstation = window.presenter, window.presenter.workstation
         self.hurried = False  # for a database that will not answer
 
     def until(self, condition):
@@ -38,36 +38,36 @@ class User:
 
     def settle(self):
         """Wait for all background work."""
-        queue, workers = self.station.store.queue, partial(self.window.findChildren, Worker)
+        queue, workers = self.workstation.store.queue, partial(self.window.findChildren, Worker)
         self.until(lambda: queue.idle and not any(each.busy for each in workers()))
 
     def blink(self):
         """Nobody acts or reads faster than a database that is free answers."""
         if not self.hurried:
-            self.until(lambda: self.station.store.queue.idle)
+            self.until(lambda: self.workstation.store.queue.idle)
 
     def seat(self, subject=DEMO, calibration=None):
         """A short cut past the Subjects and Calibration panels."""
-        subject = self.station.store.save_subject(subject)
+        subject = self.workstation.store.save_subject(subject)
         calibration = calibration or Calibration(subject.side, subject.segments)
-        self.station.store.save_calibration(subject, calibration)
-        self.desk.select(subject)
-        self.until(lambda: self.station.snapshot.state is State.WATCHING)
+        self.workstation.store.save_calibration(subject, calibration)
+        self.presenter.select(subject)
+        self.until(lambda: self.workstation.snapshot.state is State.WATCHING)
 
     def enable(self):
-        self.until(lambda: self.station.snapshot.state is State.WATCHING)
+        self.until(lambda: self.workstation.snapshot.state is State.WATCHING)
         self.click("Enable")
-        self.until(lambda: self.station.snapshot.state is State.ENABLED)
+        self.until(lambda: self.workstation.snapshot.state is State.ENABLED)
 
     def set_up_handle(self):
         """Each step is refused until the simulated person has let go, or taken hold."""
         self.open("Devices")
         for step, need in (("Zero", NO_ZERO), ("Find shoulder", NO_SHOULDER)):
-            self.until(lambda need=need: self.station.snapshot.unready == need)
+            self.until(lambda need=need: self.workstation.snapshot.unready == need)
             self.until(partial(self._press_while, step, need))
 
     def _press_while(self, step, need):
-        if needed := self.station.snapshot.unready == need:
+        if needed := self.workstation.snapshot.unready == need:
             next(each for each in self.visible(QAbstractButton) if each.text() == step).click()
             self.qtbot.wait(100)
         return not needed
@@ -166,10 +166,10 @@ class User:
 
 
 def assert_stopped(user, torques, words):
-    user.until(lambda: user.station.trial is None)
+    user.until(lambda: user.workstation.trial is None)
     assert not torques.any()
     assert user.reads("Stopped")
-    assert words in user.station.store.trials()[0].reason
+    assert words in user.workstation.store.trials()[0].reason
 
 
 def share_coloured(view, colour):

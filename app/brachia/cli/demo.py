@@ -21,11 +21,11 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from brachia.records.store import Store
-    from brachia.station.demo import run_demo
-    from brachia.station.results.comparison import HEADINGS
+    from brachia.results.comparison import HEADINGS
+    from brachia.sessions.demo import run_demo
 
-    # The reason for a stop comes in the error, so the station's log would only say it twice.
-    logging.getLogger("brachia.station").addHandler(logging.NullHandler())
+    # The reason for a stop comes in the error, so the workstation's log would only say it twice.
+    logging.getLogger("brachia.sessions").addHandler(logging.NullHandler())
     store = Store(arguments.data)
     rows = run_demo(store, arguments.wearer, arguments.realtime, arguments.seed, say)
     if arguments.json:

@@ -10,7 +10,7 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.station.doctor import examine
+    from brachia.sessions.doctor import examine
 
     problems = 0
     for finding in examine(arguments.data):

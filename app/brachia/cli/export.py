@@ -26,8 +26,8 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from brachia.export import choose_trials, export
     from brachia.records.store import Store
-    from brachia.station.exports import choose_trials, export
 
     store = Store(arguments.data)
     trials = choose_trials(store, arguments.trial, arguments.subject, arguments.study)

@@ -12,7 +12,7 @@ from brachia.errors import BrachiaError, InputError
 
 if TYPE_CHECKING:
     from brachia.records.subjects import Subject
-    from brachia.station.importing import Conversion, Recipe
+    from brachia.sessions.importing import Conversion, Recipe
 
     Destination = Callable[[Conversion], str]  # takes a file, and says where it went
 
@@ -38,7 +38,7 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: Namespace) -> int:
     from brachia.motion import read_markers
-    from brachia.station.importing import convert
+    from brachia.sessions.importing import convert
 
     recipe, read = _recipe(arguments), lru_cache(maxsize=2)(read_markers)
     subject, deliver = _destination(arguments)
@@ -70,7 +70,7 @@ def run(arguments: Namespace) -> int:
 def _recipe(arguments: Namespace) -> "Recipe":
     from brachia.motion import MarkerMapping
     from brachia.records.writing import check_unused
-    from brachia.station.importing import Recipe
+    from brachia.sessions.importing import Recipe
 
     mapping = MarkerMapping.load(arguments.mapping) if arguments.mapping else None
     if mapping and arguments.side not in (None, mapping.side):
@@ -87,7 +87,7 @@ def _recipe(arguments: Namespace) -> "Recipe":
 
 def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
     from brachia.records.store import Store
-    from brachia.station.importing import MOVEMENT, keep, recording_day, unless_stored
+    from brachia.sessions.importing import MOVEMENT, keep, recording_day, unless_stored
 
     recorded, movement = recording_day(arguments.date), arguments.movement or MOVEMENT
     if arguments.subject is None:

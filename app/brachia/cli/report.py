@@ -20,9 +20,9 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from brachia.export.report import write_report
     from brachia.records.store import Store
     from brachia.records.writing import check_unused
-    from brachia.station.report import write_report
 
     store = Store(arguments.data)
     subject = store.known_subject(arguments.code)

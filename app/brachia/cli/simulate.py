@@ -32,11 +32,11 @@ def port(text: str) -> int:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.control import Wearer
-    from brachia.control.plugins.alone import stand_alone
-    from brachia.control.plugins.catalogue import checked, installed
-    from brachia.control.plugins.listening import LOOPBACK, Place, PlacedStage
-    from brachia.station.benches.realtime import MOST_BEHIND, ticks
+    from brachia.plugins.catalogue import checked, installed
+    from brachia.plugins.listening import LOOPBACK, Place, PlacedStage
+    from brachia.plugins.simulation import Wearer
+    from brachia.plugins.single_device import stand_alone
+    from brachia.runtime.real_time import MOST_BEHIND, ticks
 
     plugin = installed()[arguments.plugin]
     names = list(plugin.settings.model_fields)

@@ -7,7 +7,7 @@ from brachia.errors import BrachiaError
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.station.doctor import has_display, library_advice, missing_libraries
+    from brachia.sessions.doctor import has_display, library_advice, missing_libraries
 
     if not has_display():
         raise BrachiaError(

@@ -12,10 +12,10 @@ from brachia.cli.output import say
 from brachia.errors import InputError
 
 if TYPE_CHECKING:
+    from brachia.export.workspace.files import Measure
     from brachia.kinematics import NineJointArm
     from brachia.records.store import SavedCalibration
-    from brachia.station.reach.files import Measure
-    from brachia.station.reach.question import Case
+    from brachia.results.workspace_question import Case
     from brachia.workspace import CrankCheck, ReachMap, Zones
 
     Cases = tuple[Case, Case | None, Case | None]  # the arm, the other arm, and an earlier date
@@ -58,8 +58,8 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    from brachia.export.workspace.files import caveat, measures
     from brachia.kinematics import NineJointArm
-    from brachia.station.reach.files import caveat, measures
     from brachia.workspace import limit_gains, reach_map
 
     def worn(arm: NineJointArm) -> NineJointArm:
@@ -100,7 +100,7 @@ def _cases(arguments: Namespace) -> "Cases":
     from brachia.calibration.limits_file import read_limits
     from brachia.kinematics import NineJointArm, Segments
     from brachia.records.subjects import PLAUSIBLE
-    from brachia.station.reach.question import Case, calibrated_case
+    from brachia.results.workspace_question import Case, calibrated_case
 
     if arguments.published:
         return Case("DeBoon's arm", NineJointArm.published(), NineJointArm.published()), None, None
@@ -119,7 +119,7 @@ def _cases(arguments: Namespace) -> "Cases":
 
 def _stored_cases(arguments: Namespace) -> "Cases":
     from brachia.records.store import Store
-    from brachia.station.reach.question import calibrated_case
+    from brachia.results.workspace_question import calibrated_case
 
     store = Store(arguments.data)
     subject = store.known_subject(arguments.subject)
@@ -176,10 +176,10 @@ def _save(
     rows: "list[Measure]", checks: "list[CrankCheck]",
 ) -> None:  # fmt: skip
     from brachia.calibration.from_recordings import palm_positions
+    from brachia.export.workspace import files
+    from brachia.export.workspace.figures import crank_figure, sheet_figure, slice_figure
+    from brachia.export.workspace.saving import add_caption
     from brachia.motion import read_landmarks
-    from brachia.station.reach import files
-    from brachia.station.reach.figures import crank_figure, sheet_figure, slice_figure
-    from brachia.station.reach.saving import add_caption
 
     folder, arm, palms = arguments.out, reach.active.arm, None
     if arguments.palms:

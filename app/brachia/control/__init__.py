@@ -1,12 +1,9 @@
-"""Device roles, controllers, safety and the real-time loop.
+"""The promised names for writing a device plugin. `contract` has those for checking one."""
 
-What a plugin needs is here and in `contract`. The other modules are the workstation's own.
-"""
-
-from brachia.control.plugins.catalogue import installed
-from brachia.control.plugins.listening import next_place
-from brachia.control.plugins.procedure import Procedure, ProcedureRun
-from brachia.control.plugins.roles import (
+from brachia.plugins.catalogue import installed
+from brachia.plugins.listening import next_place
+from brachia.plugins.procedure import Procedure, ProcedureRun
+from brachia.plugins.roles import (
     FIELDS,
     Command,
     DeviceSettings,
@@ -16,7 +13,7 @@ from brachia.control.plugins.roles import (
     Role,
     Sample,
 )
-from brachia.control.plugins.simulation import STEP, Simulator, Stage, Wearer
+from brachia.plugins.simulation import STEP, Simulator, Stage, Wearer
 
 __all__ = [
     "FIELDS",

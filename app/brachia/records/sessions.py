@@ -7,8 +7,8 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from brachia.errors import InputError
-from brachia.game.plan import Plan, check_count
 from brachia.records.database import insert, timestamp
+from brachia.records.plan import Plan, check_count
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial

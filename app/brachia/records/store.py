@@ -29,7 +29,7 @@ from brachia.records.folder import (
 )
 from brachia.records.recording import Recording, RecordingError, read_recording
 from brachia.records.subjects import Subject
-from brachia.records.trials import Ending, MeasuredReach, Results, Status, Trial
+from brachia.records.trials import Ending, MeasuredReach, Results, Trial, TrialStatus
 
 CALIBRATION, RESULTS = TypeAdapter(Calibration), TypeAdapter(Results)
 REACHES = TypeAdapter(tuple[MeasuredReach, ...], config=ConfigDict(ser_json_inf_nan="constants"))
@@ -193,7 +193,7 @@ class Store:
         return self.trial(number)
 
     def end_trial(
-        self, number: int, status: Status, reason: str, seconds: float, lost_samples: int
+        self, number: int, status: TrialStatus, reason: str, seconds: float, lost_samples: int
     ) -> Trial:
         return self._close(number, Ending(status, reason, seconds, lost_samples))
 

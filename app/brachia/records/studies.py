@@ -8,9 +8,9 @@ from typing import Literal
 from pydantic import TypeAdapter
 
 from brachia.errors import InputError
-from brachia.game.plan import check_name
-from brachia.game.protocol import Slot, StudyProtocol
 from brachia.records.database import insert
+from brachia.records.plan import check_name
+from brachia.records.protocol import Slot, StudyProtocol
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial

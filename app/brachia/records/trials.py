@@ -6,12 +6,12 @@ from typing import ClassVar, Literal, NamedTuple
 from brachia.analysis import ReachMeasures, Work
 from brachia.kinematics.body import Side
 
-Status = Literal["recording", "complete", "stopped", "interrupted"]
+TrialStatus = Literal["recording", "complete", "stopped", "interrupted"]
 IMPORTED = "imported"  # the mode of a recording that was made elsewhere
 
 
 class Ending(NamedTuple):
-    status: Status
+    status: TrialStatus
     reason: str
     seconds: float
     lost_samples: int
@@ -54,7 +54,7 @@ class Trial:
     mode: str
     bench: str
     simulated: bool
-    status: Status
+    status: TrialStatus
     reason: str  # why it ended early
     seconds: float
     lost_samples: int

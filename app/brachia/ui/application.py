@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from brachia.errors import BrachiaError
 from brachia.records.folder import claim_folder
 from brachia.records.store import Store
-from brachia.station.station import Station
+from brachia.sessions.workstation import Workstation
 from brachia.ui.window import MainWindow
 
 log = logging.getLogger("brachia")
@@ -44,7 +44,7 @@ def launch(folder: str | None) -> int:
     try:
         store = Store(folder)
         claim = claim_folder(store.folder)
-        window = MainWindow(Station(store))
+        window = MainWindow(Workstation(store))
     except BrachiaError as error:
         print(f"brachia: {error}", file=sys.stderr, flush=True)
         box = QMessageBox(QMessageBox.Icon.Critical, "Brachia cannot start", str(error))
@@ -68,16 +68,16 @@ class Surprises:
     """An unexpected exception stops the devices first, and then is logged and shown."""
 
     def __init__(self, window: MainWindow, log_path: Path) -> None:
-        self._desk, self._log_path = window.desk, log_path
+        self._presenter, self._log_path = window.presenter, log_path
 
     def __call__(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
-        self._desk.station.stop("Brachia met an unexpected error.")
+        self._presenter.workstation.stop("Brachia met an unexpected error.")
         # Where it happened, but not its message, which could quote a subject's details.
         log.error("Unexpected %s\n%s", kind.__name__, "".join(traceback.format_tb(trace)))
         traceback.print_exception(kind, error, trace)
-        self._desk.complain(
+        self._presenter.complain(
             f"An unexpected error stopped the devices: {kind.__name__}: {error}. Your data is "
             f"kept. Please report it, with the log {self._log_path}."
         )

@@ -1,16 +1,5 @@
-"""Two ADXL202 serial evaluation boards on the upper arm. Never tried on hardware."""
+"""Two ADXL202 evaluation boards, on serial ports. Never tried on hardware."""
 
-from brachia.control import Plugin, Role
-from brachia_devices.adxl202.driver import AdxlDriver
-from brachia_devices.adxl202.procedure import PROCEDURE
-from brachia_devices.adxl202.settings import Settings
-from brachia_devices.adxl202.simulator import AdxlSimulator
+from brachia_devices.adxl202.plugin import PLUGIN
 
-PLUGIN = Plugin(
-    "ADXL202 accelerometers",
-    frozenset({Role.ACCELERATION}),
-    Settings,
-    AdxlDriver,
-    AdxlSimulator,
-    PROCEDURE,
-)
+__all__ = ["PLUGIN"]

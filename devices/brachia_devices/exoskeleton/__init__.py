@@ -1,20 +1,5 @@
 """A seven-joint exoskeleton of the EXO-UL7's class, over UDP. Never tried on hardware."""
 
-from brachia.control import Plugin, Role, Simulator, Stage
-from brachia_devices.exoskeleton.driver import ExoskeletonDriver
-from brachia_devices.exoskeleton.settings import Settings
+from brachia_devices.exoskeleton.plugin import PLUGIN
 
-
-def simulator(stage: Stage, settings: Settings) -> Simulator:
-    from brachia_devices.exoskeleton.simulator import ExoskeletonSimulator  # loads MuJoCo
-
-    return ExoskeletonSimulator(stage, settings)
-
-
-PLUGIN = Plugin(
-    "Exoskeleton",
-    frozenset({Role.JOINTS, Role.CUFFS, Role.JOINT_MOTORS}),
-    Settings,
-    ExoskeletonDriver,
-    simulator,
-)
+__all__ = ["PLUGIN"]

@@ -9,8 +9,8 @@ from typing import Any, Literal, NamedTuple, Self
 from pydantic import Field, field_validator, model_validator
 
 from brachia.control import FIELDS, DeviceSettings, Role
-from brachia.control.plugins.catalogue import checked
 from brachia.errors import InputError
+from brachia.plugins.catalogue import checked
 from brachia_devices.exoskeleton.axes import SHOULDER, WRIST, Axes, JointAxes, read_axes
 
 STATE = ("sequence", "time", "status", *FIELDS[Role.JOINTS], *FIELDS[Role.CUFFS])

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from pydantic import Field, field_validator
 
 from brachia.control import DeviceSettings
-from brachia.control.plugins.roles import WRENCH
+from brachia.plugins.roles import WRENCH
 from brachia_devices.serial_line import port_field
 
 POUND, KILOGRAM, INCH = 4.4482216152605, 9.80665, 0.0254  # N, N and m

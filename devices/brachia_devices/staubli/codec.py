@@ -44,7 +44,7 @@ class Reply(enum.IntEnum):
 BODIES: dict[int, str] = {
     Kind.POSITION: "i10f",  # sequence, positions
     Kind.POINT: "i10fff",  # sequence, positions, speed, duration
-    Kind.STATUS: "7i",  # as Status
+    Kind.STATUS: "7i",  # as RobotStatus
     Kind.FEEDBACK: "iii30f",  # robot, valid bits, whole seconds, positions, and their two rates
     Kind.VELOCITY_SETUP: "i6f6f4f",  # type, frame, tool, two fractions, most m/s, most rad/s
     Kind.VELOCITY: "i6fi",  # sequence, velocities, type
@@ -58,7 +58,7 @@ class Message(NamedTuple):
     body: tuple[float, ...]  # empty for a kind that we do not know
 
 
-class Status(NamedTuple):
+class RobotStatus(NamedTuple):
     """Flags are −1 for unknown, 0 and 1. The mode is 1 for manual and 2 for automatic."""
 
     powered: float

@@ -9,7 +9,15 @@ from brachia.control import Command, Driver, Handle, Role, Sample
 from brachia.errors import DeviceError, InputError
 from brachia_devices.sockets import due
 from brachia_devices.staubli.channel import Channel
-from brachia_devices.staubli.codec import HAS_POSITION, STOP, Codec, Kind, Message, Reply, Status
+from brachia_devices.staubli.codec import (
+    HAS_POSITION,
+    STOP,
+    Codec,
+    Kind,
+    Message,
+    Reply,
+    RobotStatus,
+)
 from brachia_devices.staubli.geometry import Geometry
 from brachia_devices.staubli.geometry_kernels import Pose, Six
 from brachia_devices.staubli.pacing import CYCLE, Pacing
@@ -110,7 +118,7 @@ class StaubliDriver(Driver):
         positions = [each for each in messages if each.kind in PERIODS]
         for message in messages:
             if message.kind == Kind.STATUS:
-                self._reported = _fault(Status(*message.body))
+                self._reported = _fault(RobotStatus(*message.body))
         if not positions:
             return []
         if self._settings.servos and positions[0].kind == Kind.POSITION:
@@ -216,7 +224,7 @@ def _receive(channel: Channel, codec: Codec, wait: float = 0.0) -> list[Message]
         raise DeviceError(f"its data cannot be read: {error} Then connect again.") from error
 
 
-def _fault(status: Status) -> str:
+def _fault(status: RobotStatus) -> str:
     if status.e_stopped == 1:
         return "its emergency stop is pressed. Release it when that is safe."
     # The fork is always "in error", for want of a screen task that it never starts.

@@ -7,7 +7,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import STEP, Wearer
-from brachia.game.cues import Cue, LetGo, Relax, Rest, SetUpCue, StartingPosture
+from brachia.signals.cues import Cue, LetGo, Relax, Rest, SetUpCue, StartingPosture
 from brachia_devices.wearer.aims import turn, unit
 from brachia_devices.wearer.intent import SETTLE, Intent, Plan
 from brachia_devices.wearer.person import Person

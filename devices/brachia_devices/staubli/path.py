@@ -9,8 +9,8 @@ from collections import deque
 from math import dist, hypot, inf, radians
 from operator import mul, sub
 
-from brachia.control.poses import turn_between
 from brachia.errors import InputError
+from brachia.signals.poses import turn_between
 from brachia_devices.staubli.geometry import Geometry
 from brachia_devices.staubli.geometry_kernels import Pose, Six
 

@@ -7,8 +7,18 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import Wearer
-from brachia.control.plugins.simulation import conditions
-from brachia.game.cues import Cue, Follow, Reach, Relax, Rest, Steer, SweepJoint, TurnKnob, Wander
+from brachia.plugins.simulation import conditions
+from brachia.signals.cues import (
+    Cue,
+    Follow,
+    Reach,
+    Relax,
+    Rest,
+    Steer,
+    SweepJoint,
+    TurnKnob,
+    Wander,
+)
 from brachia_devices.wearer.aims import Limb, unit
 from brachia_devices.wearer.fit import true_lengths
 

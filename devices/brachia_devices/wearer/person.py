@@ -9,7 +9,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import STEP, Wearer
-from brachia.game.cues import Cue, Relax
+from brachia.signals.cues import Cue, Relax
 from brachia_devices.wearer.aims import BEHIND, turn
 from brachia_devices.wearer.fit import true_lengths
 from brachia_devices.wearer.intent import Intent, smooth_step

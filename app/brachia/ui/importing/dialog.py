@@ -13,7 +13,7 @@ from brachia.errors import BrachiaError, InputError
 from brachia.kinematics.body import Side
 from brachia.motion import MarkerMapping, read_markers
 from brachia.records.trials import Trial
-from brachia.station.importing import (
+from brachia.sessions.importing import (
     MOVEMENT,
     Conversion,
     Recipe,
@@ -22,9 +22,9 @@ from brachia.station.importing import (
     recording_day,
     unless_stored,
 )
-from brachia.ui.desk import Desk
 from brachia.ui.importing.mapping_form import MappingForm
 from brachia.ui.importing.preview import Preview
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, hint, holder, label, named, row, scrolled
 from brachia.ui.widgets.files import ask_open, ask_open_many, ask_save
 from brachia.ui.widgets.table import Table
@@ -36,20 +36,30 @@ BELOW_BAR = 96  # pixels: the bar, and the dialog's own title
 KEPT_IN_MEMORY = 32  # files
 
 
-def import_recordings(desk: Desk, parent: QWidget, done: Callable[[list[Trial]], None]) -> None:
+def import_recordings(
+    presenter: Presenter, parent: QWidget, done: Callable[[list[Trial]], None]
+) -> None:
     """Returns at once. `done` is called when the dialog closes, if it stored any trial."""
-    if desk.attempt(desk.station.chosen_subject) and (
+    if presenter.attempt(presenter.workstation.chosen_subject) and (
         paths := ask_open_many(parent, "Import recordings", MARKER_FILES)
     ):
-        ImportDialog(desk, parent, paths, done).show()
+        ImportDialog(presenter, parent, paths, done).show()
 
 
 class ImportDialog(QDialog):
     def __init__(
-        self, desk: Desk, parent: QWidget, paths: list[Path], done: Callable[[list[Trial]], None]
+        self,
+        presenter: Presenter,
+        parent: QWidget,
+        paths: list[Path],
+        done: Callable[[list[Trial]], None],
     ) -> None:
         super().__init__(parent.window())
-        self._desk, self._subject, self._tell = desk, desk.station.chosen_subject(), done
+        self._presenter, self._subject, self._tell = (
+            presenter,
+            presenter.workstation.chosen_subject(),
+            done,
+        )
         self._paths, self._recipe = paths, Recipe()
         self._read = lru_cache(KEPT_IN_MEMORY)(read_markers)
         self._stored: list[Trial] = []
@@ -73,7 +83,7 @@ class ImportDialog(QDialog):
         self._lay_out(parent.window())
         self._reaper = QTimer(self, interval=50)
         self._reaper.timeout.connect(self._reap)
-        desk.subject_changed.connect(self._follow_subject)
+        presenter.subject_changed.connect(self._follow_subject)
         self._convert()
 
     def done(self, result: int) -> None:
@@ -119,7 +129,7 @@ class ImportDialog(QDialog):
 
     def _complain(self, message: str) -> None:
         if self._closed:
-            self._desk.complain(message)
+            self._presenter.complain(message)
         self._error.setText(message)
         self._error.show()
         self._editor.setEnabled(True)
@@ -162,7 +172,7 @@ class ImportDialog(QDialog):
             for path in paths:
                 self._reader.progress(len(made), len(paths))
                 read = convert(path, recipe, self._read)
-                made.append(unless_stored(self._desk.store, self._subject, read))
+                made.append(unless_stored(self._presenter.store, self._subject, read))
             return made
 
         self._error.hide()
@@ -220,11 +230,11 @@ class ImportDialog(QDialog):
             elif not self._closed:
                 self.accept()
 
-        job = partial(keep, self._desk.store, self._subject, made, movement, recorded)
+        job = partial(keep, self._presenter.store, self._subject, made, movement, recorded)
         self._writer.run(f"Storing trial {len(self._stored) + 1}", job, stored, cancellable=False)
 
     def _follow_subject(self) -> None:
-        if not self._desk.seats(self._subject.id):
+        if not self._presenter.seats(self._subject.id):
             self.reject()
 
     def _reap(self) -> None:
@@ -235,13 +245,13 @@ class ImportDialog(QDialog):
         self.deleteLater()
         if count := len(self._stored):
             left = ", ".join(path.name for path in self._paths[:5]) + ", …" * (len(self._paths) > 5)
-            self._desk.tell(
+            self._presenter.tell(
                 f"{self._subject.code} has {count} new trial{'s' * (count > 1)}."
                 + (f" Not imported: {left}." if left else "")
             )
-            self._desk.trials_changed.emit()
-            if self._desk.seats(self._subject.id):
-                self._desk.attempt(self._tell, self._stored)
+            self._presenter.trials_changed.emit()
+            if self._presenter.seats(self._subject.id):
+                self._presenter.attempt(self._tell, self._stored)
 
 
 def _cells(made: Conversion) -> list[str]:

@@ -10,9 +10,9 @@ from brachia.motion import Landmarks
 from brachia.motion.landmark_csv import read_either_side
 from brachia.records import Recording
 from brachia.records.trials import Trial
-from brachia.station.replay import trial_landmarks
-from brachia.ui.desk import Desk
+from brachia.results.replay import trial_landmarks
 from brachia.ui.importing import import_recordings
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import card
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.files import ask_open_many
@@ -32,19 +32,23 @@ class SourceButton(QPushButton):
     """What was asked for one subject is never handed over once another is in the chair."""
 
     def __init__(
-        self, text: str, desk: Desk, worker: Worker, done: Callable[[list[Source]], object]
+        self,
+        text: str,
+        presenter: Presenter,
+        worker: Worker,
+        done: Callable[[list[Source]], object],
     ) -> None:
         super().__init__(f"{text}  ▾")
-        self._desk, self._worker, self._done = desk, worker, done
+        self._presenter, self._worker, self._done = presenter, worker, done
         self.choices = QMenu(self)
-        self.choices.addAction("Landmark CSV…", desk.guarded(self._open_csv))
-        self.choices.addAction("Import marker files…", desk.guarded(self._import))
-        self.choices.addAction("Stored trials…", desk.guarded(self._pick_trials))
+        self.choices.addAction("Landmark CSV…", presenter.guarded(self._open_csv))
+        self.choices.addAction("Import marker files…", presenter.guarded(self._import))
+        self.choices.addAction("Stored trials…", presenter.guarded(self._pick_trials))
         self.clicked.connect(lambda: self.choices.popup(self.mapToGlobal(self.rect().bottomLeft())))
 
     def load(self, trials: Sequence[Trial]) -> None:
         def read(trial: Trial) -> Source:
-            recording = self._desk.store.recording(trial)
+            recording = self._presenter.store.recording(trial)
             title = f"Trial {trial.id}: {trial.task}"
             return Source(title, trial_landmarks(recording), trial.simulated, recording)
 
@@ -52,29 +56,33 @@ class SourceButton(QPushButton):
             self._read(lambda: [read(trial) for trial in trials])
 
     def _read(self, job: Callable[[], list[Source]]) -> None:
-        whose = self._desk.station.chosen_subject().id
+        whose = self._presenter.workstation.chosen_subject().id
 
         def done(sources: list[Source]) -> None:
-            if self._desk.seats(whose):
+            if self._presenter.seats(whose):
                 self._done(sources)
 
         self._worker.run("Reading", job, done)
 
     def _open_csv(self) -> None:
-        side = self._desk.station.calibration.side
+        side = self._presenter.workstation.calibration.side
         if paths := ask_open_many(self, "Open landmarks", "Landmark CSV (*.csv *.txt *.tsv)"):
             self._read(lambda: [Source(p.name, read_either_side(p, side)) for p in paths])
 
     def _import(self) -> None:
-        import_recordings(self._desk, self, self.load)
+        import_recordings(self._presenter, self, self.load)
 
     def _pick_trials(self) -> None:
-        desk = self._desk
-        desk.fetch(self, partial(desk.store.trials, desk.station.chosen_subject()), self._offer)
+        presenter = self._presenter
+        presenter.fetch(
+            self,
+            partial(presenter.store.trials, presenter.workstation.chosen_subject()),
+            self._offer,
+        )
 
     def _offer(self, trials: list[Trial]) -> None:
         if not trials:
-            self._desk.complain(
+            self._presenter.complain(
                 "This subject has no trials yet. Play a game, or import a recording."
             )
             return
@@ -83,5 +91,5 @@ class SourceButton(QPushButton):
         table.fill(trials[::-1], lambda trial: True)
         dialog = Dialog(self, "Choose trials", "Open", lambda: self.load(table.chosen))
         table.activated.connect(dialog.confirm.click)
-        self._desk.subject_changed.connect(dialog.reject)
+        self._presenter.subject_changed.connect(dialog.reject)
         dialog.show_with((card(table, margin=4), 1), width=900)

@@ -6,16 +6,16 @@ from math import isfinite, nan
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from brachia.control.plugins.simulation import Wearer
-from brachia.game.cues import Rest, Wander
 from brachia.kinematics import Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.posture import ISB_NAMES
-from brachia.station.arm_picture import ArmPicture, Replay
+from brachia.plugins.simulation import Wearer
+from brachia.results.arm_picture import ArmPicture, Replay
+from brachia.signals.cues import Rest, Wander
 from brachia.ui.colours import GREEN, MEASURED, PREDICTED
-from brachia.ui.desk import Desk
 from brachia.ui.importing.source_button import Source, SourceButton
+from brachia.ui.presenter import Presenter
 from brachia.ui.scene import figure
 from brachia.ui.scene.view import SceneView
 from brachia.ui.widgets import (
@@ -37,14 +37,14 @@ from brachia.ui.widgets.worker import Worker
 NAMES = {"Clinical": [joint.name for joint in ARM_JOINTS], "ISB": list(ISB_NAMES)}
 
 
-class Panel(QWidget):
-    def __init__(self, desk: Desk) -> None:
+class LiveArmPanel(QWidget):
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._desk, self._station = desk, desk.station
+        self._presenter, self._workstation = presenter, presenter.workstation
         self.replay: Replay | None = None
         self.view, self.timeline = SceneView(), Timeline()
-        self.plots, self.worker = ArmPlots("angles", "swivel", "forces"), Worker(desk.complain)
-        self.source = SourceButton("Replay", desk, self.worker, self._open)
+        self.plots, self.worker = ArmPlots("angles", "swivel", "forces"), Worker(presenter.complain)
+        self.source = SourceButton("Replay", presenter, self.worker, self._open)
         self.live = button("Back to live", self._go_live)
         self.wander = QCheckBox("Simulated person moves")
         self.wander.setChecked(True)
@@ -81,26 +81,28 @@ class Panel(QWidget):
         numbers = card(swivels, readout, (self.plots, 1), width=480)
         self.setLayout(row((stage, 1), numbers, spacing=12))
         self.timeline.moved.connect(self._redraw)
-        desk.ticked.connect(self._tick)
-        desk.subject_changed.connect(self._go_live)
-        desk.replay_wanted.connect(self.source.load)
+        presenter.ticked.connect(self._tick)
+        presenter.subject_changed.connect(self._go_live)
+        presenter.replay_wanted.connect(self.source.load)
         self._cued: Wearer | None = None
         self._go_live()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._cued = None
-        if self.replay or not self._station.snapshot.arm:  # or else the next tick draws
+        if self.replay or not self._workstation.snapshot.arm:  # or else the next tick draws
             self._redraw()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._cue()
 
     def _cue(self) -> None:
-        if not self._station.trial:
-            self._station.cue(Wander() if self.wander.isChecked() and self.isVisible() else Rest())
+        if not self._workstation.trial:
+            self._workstation.cue(
+                Wander() if self.wander.isChecked() and self.isVisible() else Rest()
+            )
 
     def _go_live(self) -> None:
-        self.replay, self._arm = None, self._station.calibration.seven_joint_arm()
+        self.replay, self._arm = None, self._workstation.calibration.seven_joint_arm()
         self.worker.cancel()  # it may be reading another subject's trial
         self._title.setText("Live")
         self.timeline.hide()
@@ -110,7 +112,7 @@ class Panel(QWidget):
 
     def _open(self, sources: list[Source]) -> None:
         source = sources[0]
-        job = partial(Replay.of, source.landmarks, source.recording, self._station.calibration)
+        job = partial(Replay.of, source.landmarks, source.recording, self._workstation.calibration)
         self.worker.run("Reading", job, partial(self._play, source))
 
     def _play(self, source: Source, replay: Replay) -> None:
@@ -124,19 +126,23 @@ class Panel(QWidget):
         self.timeline.go_to(0)
         self.timeline.set_playing(True)
         gaps = source.landmarks.describe_gaps()
-        self._desk.tell(f"Replaying {source.title}, a {source.landmarks.side} arm. {gaps}")
+        self._presenter.tell(f"Replaying {source.title}, a {source.landmarks.side} arm. {gaps}")
 
     def _tick(self) -> None:
         if self.replay or not self.isVisible():
             return
-        station = self._station
-        self.wander.setVisible(station.simulated_wearer is not None and not station.trial)
-        wearer = station.simulated_wearer if station.snapshot.arm and not station.trial else None
+        workstation = self._workstation
+        self.wander.setVisible(workstation.simulated_wearer is not None and not workstation.trial)
+        wearer = (
+            workstation.simulated_wearer
+            if workstation.snapshot.arm and not workstation.trial
+            else None
+        )
         if wearer != self._cued:
             self._cued = wearer
             self._cue()
         self._redraw()
-        self.plots.follow(station)
+        self.plots.follow(workstation)
 
     def _redraw(self) -> None:
         if self.replay:
@@ -145,9 +151,9 @@ class Panel(QWidget):
             self._draw(picture, self.replay.segments, self.replay.landmarks.side)
             absence = "A gap: the arm was not seen at this moment."
         else:
-            view = self._station.snapshot.arm
+            view = self._workstation.snapshot.arm
             picture = ArmPicture.live(view, self._arm) if view else None
-            self._draw(picture, self._station.calibration.segments, self._arm.side)
+            self._draw(picture, self._workstation.calibration.segments, self._arm.side)
             absence = "No data from a device yet. Connect one, or replay a recording."
         self._status.setText(_remark(picture) if picture else absence)
         self._read_out(picture)

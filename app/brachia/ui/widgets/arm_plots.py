@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
 from brachia.arrays import Array
-from brachia.station.arm_picture import Curves
-from brachia.station.station import Station
+from brachia.results.arm_picture import Curves
+from brachia.sessions.workstation import Workstation
 from brachia.ui.colours import GREY
 from brachia.ui.widgets import column, row
 from brachia.ui.widgets.plots import Plot
@@ -69,13 +69,13 @@ class ArmPlots(QWidget):
         self.point_at(None)
         self._name_time()
 
-    def follow(self, station: Station) -> None:
+    def follow(self, workstation: Workstation) -> None:
         """Call it on every tick. Plots cost much, so every other tick redraws one of them."""
         self._ticks += 1
         turn, rest = divmod(self._ticks, 2)
-        if not rest and self.isVisible() and len(station.history):
+        if not rest and self.isVisible() and len(workstation.history):
             curves = Curves.from_trace(
-                station.history[::-3][::-1], station.calibration.seven_joint_arm()
+                workstation.history[::-3][::-1], workstation.calibration.seven_joint_arm()
             )
             self._draw(list(self.plots)[turn % len(self.plots)], curves, live=True)
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from shiboken6 import isValid
 
 from brachia.errors import BrachiaError
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import Part, button, column, label, row
 
 Result = TypeVar("Result")
@@ -60,7 +60,7 @@ class StoringDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,
-        desk: Desk,
+        presenter: Presenter,
         title: str,
         verb: str,
         prepare: Callable[[], Callable[[], Result]],
@@ -76,10 +76,10 @@ class StoringDialog(Dialog):
                 self.problem.setText(f"⚠ {why}")
                 self.confirm.setEnabled(True)
             else:
-                desk.complain(why)
+                presenter.complain(why)
 
         super().__init__(
-            parent, title, verb, lambda: desk.submit(parent, prepare(), stored, failed)
+            parent, title, verb, lambda: presenter.submit(parent, prepare(), stored, failed)
         )
 
     def accept(self) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
@@ -45,8 +45,8 @@ def ask_folder(parent: QWidget, title: str) -> Path | None:
 def _refused(widget: QWidget) -> bool:
     while parent := widget.parentWidget():
         widget = parent
-    desk = widget.findChild(Desk)
-    return desk is not None and not desk.attempt(desk.check_file_dialog)
+    presenter = widget.findChild(Presenter)
+    return presenter is not None and not presenter.attempt(presenter.check_file_dialog)
 
 
 def _suffix(kinds: str) -> str:

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, label, row, set_kind
 
 NEWS_SHOWN = 8000  # ms
@@ -12,25 +12,25 @@ LINES, MARGIN = 2, 2  # that the strip has room for, and pixels above and below 
 
 
 class Banner(QWidget):
-    """News expires, a problem waits to be replaced or dismissed, and a stop waits for Reset.
+    """Events expires, a problem waits to be replaced or dismissed, and a stop waits for Reset.
 
     Its room is always kept. A text too long for that hangs over the top of the panel.
     """
 
-    def __init__(self, desk: Desk, page: QWidget) -> None:
+    def __init__(self, presenter: Presenter, page: QWidget) -> None:
         """`page` is the widget whose layout this goes into."""
         super().__init__()
-        self._station = desk.station
+        self._workstation = presenter.workstation
         self.reason, self.text = _words(), _words()
         self._stopped = _frame("stopped", self.reason)
-        self._message = _frame("news", self.text, button("Dismiss", self.dismiss, "small"))
+        self._message = _frame("events", self.text, button("Dismiss", self.dismiss, "small"))
         for each in (self._stopped, self._message):
             each.setParent(page)
         self.setFixedHeight(LINES * self.fontMetrics().lineSpacing() + 2 * MARGIN + 1)
         self._expiry = QTimer(self, singleShot=True, interval=NEWS_SHOWN)
         self._expiry.timeout.connect(self.dismiss)
-        desk.told.connect(self._say)
-        desk.polled.connect(self._follow_stop)
+        presenter.told.connect(self._say)
+        presenter.polled.connect(self._follow_stop)
         self._place()
 
     def dismiss(self) -> None:
@@ -40,17 +40,17 @@ class Banner(QWidget):
         self._place()
 
     def _say(self, message: str, problem: bool) -> None:
-        if message == self._station.stop_reason:  # as when the control process has died
+        if message == self._workstation.stop_reason:  # as when the control process has died
             message = ""
         self.text.setText(f"⚠  {message}" if message and problem else message)
-        set_kind(self._message, "problem" if problem else "news")
+        set_kind(self._message, "problem" if problem else "events")
         self._expiry.stop()
         if not problem:
             self._expiry.start()
         self._place()
 
     def _follow_stop(self) -> None:
-        reason = self._station.stop_reason
+        reason = self._workstation.stop_reason
         words = reason and f"■ Stopped. {reason} Press Reset when it is safe to go on."
         if words != self.reason.text():
             self.reason.setText(words)

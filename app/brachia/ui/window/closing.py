@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import label
 from brachia.ui.widgets.dialog import Dialog
 
@@ -22,26 +22,28 @@ UNSTORED = (
 
 
 class Closing(QObject):
-    def __init__(self, desk: Desk, window: QWidget) -> None:
+    def __init__(self, presenter: Presenter, window: QWidget) -> None:
         super().__init__(window)
-        self._desk, self._window = desk, window
+        self._presenter, self._window = presenter, window
         self._question: Dialog | None = None
         self._may_end = self._may_lose = False
-        desk.ticked.connect(self._withdraw)
+        presenter.ticked.connect(self._withdraw)
 
     def allowed(self) -> bool:
         """Whether the window may close now. If not, it is asking."""
-        desk, station = self._desk, self._desk.station
-        running = station.trial_log.starting or (station.trial and not station.trial_log.storing)
-        if (station.may_have_power or running or desk.series) and not self._may_end:
-            station.stop(ASKED)
+        presenter, workstation = self._presenter, self._presenter.workstation
+        running = workstation.trial_log.starting or (
+            workstation.trial and not workstation.trial_log.storing
+        )
+        if (workstation.may_have_power or running or presenter.series) and not self._may_end:
+            workstation.stop(ASKED)
             self._ask(AT_WORK, "Close Brachia", self._end)
             return False
         if self._question and not self._may_end:  # a double click is no answer
             self._question.raise_()
             return False
         self._may_end = False
-        if desk.wind_up() or self._may_lose:
+        if presenter.wind_up() or self._may_lose:
             return True
         self._ask(UNSTORED, "Close anyway", self.force)
         return False
@@ -53,8 +55,8 @@ class Closing(QObject):
 
     def _withdraw(self) -> None:
         """Reset and Enable are an answer too."""
-        station = self._desk.station
-        if self._question and station.may_have_power and not station.stop_reason:
+        workstation = self._presenter.workstation
+        if self._question and workstation.may_have_power and not workstation.stop_reason:
             self._question.reject()
 
     def _end(self) -> None:

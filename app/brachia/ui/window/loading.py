@@ -7,17 +7,17 @@ its table of classes without the GIL, and crashes if another thread is adding to
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
-from types import ModuleType
+from typing import Any
 
 import pyqtgraph  # noqa: F401 (too long for one step, and no job for a worker)
 
-from brachia.control.plugins.catalogue import installed
-from brachia.control.plugins.simulation import conditions
-from brachia.game.exercises import exercises
-from brachia.station.benches.warm_up import warm_up
+from brachia.exercises.catalogue import exercises
+from brachia.plugins.catalogue import installed
+from brachia.plugins.simulation import conditions
+from brachia.runtime.warm_up import warm_up
 from brachia.ui.opengl import renderer
 
-# In working order. Each module has a `Panel(desk)`, whose `steps_ahead`, if it has any, are
+# In working order. Each takes the presenter. Its `steps_ahead`, if it has any, are
 # taken once it is made.
 PANELS = ("Subjects", "Calibration", "Live arm", "Workspace", "Game", "Results", "Devices")
 SLOW_WITHOUT_QT = (
@@ -26,17 +26,18 @@ SLOW_WITHOUT_QT = (
     "scipy.ndimage",
     "scipy.spatial",
     "brachia.calibration.draft",
-    "brachia.station.exports",
-    "brachia.station.importing",
-    "brachia.station.reach.answer",
-    "brachia.station.results.progress",
-    "brachia.station.runners.session",
-    "brachia.station.runners.study",
+    "brachia.export",
+    "brachia.sessions.importing",
+    "brachia.results.workspace_answer",
+    "brachia.results.progress",
+    "brachia.sessions.therapy",
+    "brachia.sessions.study",
 )
 
 
-def panel_module(panel: str) -> ModuleType:
-    return import_module(f"brachia.ui.panels.{panel.lower().replace(' ', '_')}")
+def panel_class(panel: str) -> Any:
+    module = import_module(f"brachia.ui.panels.{panel.lower().replace(' ', '_')}")
+    return getattr(module, f"{panel.title().replace(' ', '')}Panel")
 
 
 def load_without_qt() -> None:
@@ -54,7 +55,7 @@ def steps_with_qt() -> list[Callable[[], object]]:
     canvases = ("brachia.ui.scene.gl_canvas", "brachia.ui.scene.flat_canvas")
     return [
         *(partial(import_module, canvas) for canvas in canvases),
-        *(partial(panel_module, panel) for panel in reversed(PANELS)),  # Calibration needs Game
+        *(partial(panel_class, panel) for panel in reversed(PANELS)),  # Calibration needs Game
         renderer,
         _compile_shaders,
     ]

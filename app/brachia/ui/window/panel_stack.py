@@ -7,11 +7,11 @@ from functools import partial
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from brachia.ui.desk import Desk
 from brachia.ui.opengl import renderer
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, column, hint, holder, label, row
 from brachia.ui.widgets.worker import Worker
-from brachia.ui.window.loading import PANELS, load_without_qt, panel_module, steps_with_qt
+from brachia.ui.window.loading import PANELS, load_without_qt, panel_class, steps_with_qt
 from brachia.ui.window.stop_guard import StopGuard
 
 NEED_NOBODY = ("Subjects", "Devices")
@@ -20,16 +20,16 @@ BETWEEN_STEPS = 10  # ms for keys, clicks and the heartbeat
 
 
 class PanelStack(QStackedWidget):
-    def __init__(self, desk: Desk, guard: StopGuard) -> None:
+    def __init__(self, presenter: Presenter, guard: StopGuard) -> None:
         super().__init__()
-        self._desk, self._guard, self._loader = desk, guard, Worker(desk.complain)
+        self._presenter, self._guard, self._loader = presenter, guard, Worker(presenter.complain)
         self.prepared = self._making_all = False
         self._wanted = PANELS[0]
-        self.panels: dict[str, QWidget] = {PANELS[0]: panel_module(PANELS[0]).Panel(desk)}
+        self.panels: dict[str, QWidget] = {PANELS[0]: panel_class(PANELS[0])(presenter)}
         self._nobody = _notice(
             "Nobody is in the chair",
             "Choose a subject, add one, or try the demo subject.",
-            button("Go to Subjects", lambda: desk.panel_wanted.emit("Subjects"), "primary"),
+            button("Go to Subjects", lambda: presenter.panel_wanted.emit("Subjects"), "primary"),
         )
         self._preparing = _notice(
             "One moment", "The first start on a computer takes up to a minute.", self._loader
@@ -41,9 +41,9 @@ class PanelStack(QStackedWidget):
         self._pace = QTimer(self, singleShot=True, interval=PAINTED)
         self._pace.timeout.connect(self._take_step)
         self._in_steps(self._prepare)
-        desk.subject_changed.connect(self._turn)
-        desk.data_replaced.connect(self._start_afresh)
-        desk.closing.connect(self._pace.stop)
+        presenter.subject_changed.connect(self._turn)
+        presenter.data_replaced.connect(self._start_afresh)
+        presenter.closing.connect(self._pace.stop)
 
     def open(self, name: str) -> None:
         """A new panel is in `panels` at once, and on the screen a moment later."""
@@ -52,10 +52,10 @@ class PanelStack(QStackedWidget):
 
     def _turn(self) -> None:
         name = self._wanted
-        if self.prepared and self._desk.station.subject and not self._making_all:
+        if self.prepared and self._presenter.workstation.subject and not self._making_all:
             self._making_all = True
             self._in_steps(*(partial(self._make_ahead, each) for each in PANELS), self._finish_all)
-        if name not in NEED_NOBODY and self._desk.station.subject is None:
+        if name not in NEED_NOBODY and self._presenter.workstation.subject is None:
             self.setCurrentWidget(self._nobody)
         elif name not in NEED_NOBODY and not self.prepared:
             self.setCurrentWidget(self._preparing)
@@ -67,7 +67,7 @@ class PanelStack(QStackedWidget):
     def _make(self, name: str, then: Callable[[], object]) -> None:
         """Its steps go before any others."""
         with self._guard.lifted():
-            self.panels[name] = panel_module(name).Panel(self._desk)
+            self.panels[name] = panel_class(name)(self._presenter)
         steps = self._add, self._polish, self._make_contexts
         self._steps[:0] = [*(partial(step, name) for step in steps), then]
         self._pace.start()
@@ -90,8 +90,8 @@ class PanelStack(QStackedWidget):
     def _finish_all(self) -> None:
         gc.collect()
         gc.freeze()
-        self._desk.ready = True
-        self._desk.ticked.emit()
+        self._presenter.ready = True
+        self._presenter.ticked.emit()
 
     def _add(self, name: str) -> None:
         if panel := self.panels.get(name):
@@ -141,16 +141,16 @@ class PanelStack(QStackedWidget):
 
     def _start_afresh(self) -> None:
         """The other panels are made anew once there is a subject."""
-        self._making_all = self._desk.ready = False
+        self._making_all = self._presenter.ready = False
         if self.prepared:
             self._steps.clear()
-        self._desk.station.load_settings()
+        self._presenter.workstation.load_settings()
         for name in PANELS[1:]:
             if panel := self.panels.pop(name, None):
                 for worker in panel.findChildren(Worker):
                     worker.abandon()
                 panel.deleteLater()
-        self._desk.subject_changed.emit()
+        self._presenter.subject_changed.emit()
 
 
 def _notice(title: str, text: str, action: QWidget) -> QWidget:

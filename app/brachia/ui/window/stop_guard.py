@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QToolTip, QWidget
 
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 
 BLOCKED = "A dialog was open that kept clicks from the Stop button. Close it."
 GAP = 6  # pixels between Stop and a dialog that was moved off it
@@ -17,13 +17,18 @@ PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 class StopGuard(QObject):
     """Sees every event before any window, dialog or menu does, and then lets them have it too."""
 
-    def __init__(self, desk: Desk, stop: QPushButton, window: QWidget) -> None:
+    def __init__(self, presenter: Presenter, stop: QPushButton, window: QWidget) -> None:
         super().__init__(window)
         app = QApplication.instance()
         assert app is not None
-        self._station, self._stop, self._window, self._app = desk.station, stop, window, app
+        self._workstation, self._stop, self._window, self._app = (
+            presenter.workstation,
+            stop,
+            window,
+            app,
+        )
         app.installEventFilter(self)
-        desk.ticked.connect(self._keep_clear)
+        presenter.ticked.connect(self._keep_clear)
 
     def remove(self) -> None:
         self._app.removeEventFilter(self)
@@ -44,18 +49,18 @@ class StopGuard(QObject):
         """It goes by the event's class, since asking for its type would take twice as long."""
         if isinstance(event, QKeyEvent):
             if event.key() == Qt.Key.Key_Escape and event.type() != QEvent.Type.KeyRelease:
-                self._station.stop("Esc was pressed.")
+                self._workstation.stop("Esc was pressed.")
         elif isinstance(event, QMouseEvent) and event.type() in PRESSES:
             # A menu or a drop-down takes every click, and a tooltip those that fall on it.
             intercepted = QApplication.activePopupWidget() or QToolTip.isVisible()
             if intercepted and self._is_on_stop(event.globalPosition().toPoint()):
-                self._station.stop()
+                self._workstation.stop()
         elif isinstance(event, QShowEvent) and isinstance(watched, QWidget):
             self._unblock(watched)
         return False
 
     def _unblock(self, shown: QWidget) -> None:
-        if shown.isModal() and self._station.may_have_power:
+        if shown.isModal() and self._workstation.may_have_power:
             shown.setWindowModality(Qt.WindowModality.NonModal)
 
     def _is_on_stop(self, point: QPoint) -> bool:
@@ -68,10 +73,10 @@ class StopGuard(QObject):
 
     def _keep_clear(self) -> None:
         """Of what was open before the power came on, and of dialogs that lie over Stop."""
-        if not self._station.may_have_power:
+        if not self._workstation.may_have_power:
             return
         if QApplication.activeModalWidget():
-            self._station.stop(BLOCKED)
+            self._workstation.stop(BLOCKED)
         stop = _on_screen(self._stop).adjusted(-GAP, -GAP, GAP, GAP)
         for each in QApplication.topLevelWidgets():
             if isinstance(each, QDialog) and each.isVisible() and not each.isMinimized():

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel
 
-from brachia.control.safety.supervisor import State
-from brachia.ui.desk import Desk
+from brachia.safety.supervisor import State
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, label, row, set_kind, stop_button
 
 # What each state is called, its style, and the one deliberate step that leads on from it.
@@ -20,58 +20,62 @@ SETTLING = 700  # ms; longer than a double click, or than it takes to hold back 
 
 
 class TopBar(QFrame):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self.setObjectName("bar")
-        self._desk, self._station = desk, desk.station
+        self._presenter, self._workstation = presenter, presenter.workstation
         self.who = label(kind="title")
         self.who.setMinimumWidth(90)
         self.simulated = label("SIMULATED", "simulated")
         self.recording, self.state = label(), label()
         self._chips: list[QLabel] = []
         self._devices = row(spacing=4)
-        self.power = button("", desk.guarded(self._lead_on))
+        self.power = button("", presenter.guarded(self._lead_on))
         self.power.setMinimumWidth(84)
         # A click leaves no focus here, so a stray Space after Reset cannot enable the robot.
         self.power.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._settling = QTimer(self, singleShot=True, interval=SETTLING)
         self._settling.timeout.connect(self._refresh)
-        self.stop = stop_button(desk.station.stop)
+        self.stop = stop_button(presenter.workstation.stop)
         chips = (self.simulated, self.recording, self.state)
         layout = row((self.who, 1), self._devices, *chips, self.power, self.stop)
         for chip in chips:
             layout.setAlignment(chip, Qt.AlignmentFlag.AlignVCenter)
         layout.setContentsMargins(16, 6, 12, 6)
         self.setLayout(layout)
-        desk.ticked.connect(self._refresh)
-        desk.subject_changed.connect(self._refresh)
+        presenter.ticked.connect(self._refresh)
+        presenter.subject_changed.connect(self._refresh)
         self._refresh()
 
     @property
     def _state(self) -> State | None:
-        station = self._station
-        return station.snapshot.state if station.bench or station.stop_reason else None
+        workstation = self._workstation
+        return (
+            workstation.snapshot.state if workstation.runtime or workstation.stop_reason else None
+        )
 
     @property
     def _preparing(self) -> bool:
         return (
-            self._state is State.WATCHING and bool(self._station.subject) and not self._desk.ready
+            self._state is State.WATCHING
+            and bool(self._workstation.subject)
+            and not self._presenter.ready
         )
 
     def _lead_on(self) -> None:
-        station = self._station
-        steps = {"Connect": station.connect, "Enable": station.enable}
-        steps |= {"Disable": station.disable, "Reset": station.reset}
+        workstation = self._workstation
+        steps = {"Connect": workstation.connect, "Enable": workstation.enable}
+        steps |= {"Disable": workstation.disable, "Reset": workstation.reset}
         steps[self.power.text()]()
-        self._desk.tell("")
+        self._presenter.tell("")
         self._refresh()
 
     def _refresh(self) -> None:
-        station = self._station
-        subject = station.subject
+        workstation = self._workstation
+        subject = workstation.subject
         self.who.setText(f"{subject.code} · {subject.side} arm" if subject else "No subject chosen")
-        self.simulated.setVisible(self._desk.on_simulators)
-        recording = station.trial and not station.trial_log.storing
+        self.simulated.setVisible(self._presenter.on_simulators)
+        recording = workstation.trial and not workstation.trial_log.storing
         self.recording.setText("● Recording" if recording else "Not recording")
         set_kind(self.recording, "bad" if recording else "chip")
         title, kind, step = STATES[self._state]
@@ -91,7 +95,7 @@ class TopBar(QFrame):
         self.power.setEnabled(not waits)
 
     def _show_health(self) -> None:
-        healths = self._station.snapshot.health
+        healths = self._workstation.snapshot.health
         while len(self._chips) < len(healths):
             self._chips.append(label())
             self._chips[-1].setMinimumWidth(28)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from brachia.calibration import Calibration
 from brachia.calibration.draft import Draft
 from brachia.records.drafts import keep_draft, kept_draft
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets.worker import Worker
 
 RESTORED = "This is where the last calibration was left. Undo drops it."
@@ -21,13 +21,13 @@ class Editor(QObject):
 
     changed = Signal()
 
-    def __init__(self, desk: Desk, parent: QObject) -> None:
+    def __init__(self, presenter: Presenter, parent: QObject) -> None:
         super().__init__(parent)
-        self._station, self.worker = desk.station, Worker(desk.complain)
+        self._workstation, self.worker = presenter.workstation, Worker(presenter.complain)
         self._unsaved: dict[object, list[Draft]] = {}
         self._steps: list[Draft] = []
-        self.changed.connect(desk.guarded(self._keep))
-        desk.subject_changed.connect(self._follow_subject)
+        self.changed.connect(presenter.guarded(self._keep))
+        presenter.subject_changed.connect(self._follow_subject)
         self._follow_subject()
 
     @property
@@ -44,7 +44,7 @@ class Editor(QObject):
 
     @property
     def unsaved(self) -> bool:
-        saved = self._station.saved
+        saved = self._workstation.saved
         return saved is None or self.calibration != saved.calibration
 
     def push(self, draft: Draft) -> None:
@@ -67,16 +67,16 @@ class Editor(QObject):
             self.changed.emit()
 
     def _follow_subject(self) -> None:
-        subject = self._station.subject
+        subject = self._workstation.subject
         whose = subject and (subject.id, subject.side)
         self._steps = self._unsaved.setdefault(whose, [])
         if not self.can_undo:
-            self._steps[:] = [Draft(self._station.calibration)]
-            if subject and (kept := kept_draft(self._station.store, subject)):
+            self._steps[:] = [Draft(self._workstation.calibration)]
+            if subject and (kept := kept_draft(self._workstation.store, subject)):
                 self._steps.append(Draft(kept, note=RESTORED))
         self.changed.emit()
 
     def _keep(self) -> None:
-        if subject := self._station.subject:
+        if subject := self._workstation.subject:
             begun = self.can_undo and self.unsaved
-            keep_draft(self._station.store, subject, self.calibration if begun else None)
+            keep_draft(self._workstation.store, subject, self.calibration if begun else None)

@@ -8,15 +8,15 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from brachia.calibration.sweep import MOVEMENTS, Sweep, device_sees, handle_follows
-from brachia.control.safety.supervisor import State
 from brachia.errors import DeviceError, InputError
-from brachia.game.cues import Rest, SweepJoint
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
-from brachia.station.replay import posed_landmarks
-from brachia.station.station import News
-from brachia.ui.desk import Desk
+from brachia.results.replay import posed_landmarks
+from brachia.safety.supervisor import State
+from brachia.sessions.workstation import Events
+from brachia.signals.cues import Rest, SweepJoint
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.gauge import Gauge
+from brachia.ui.presenter import Presenter
 from brachia.ui.scene import figure
 from brachia.ui.scene.camera import Camera
 from brachia.ui.scene.view import SceneView
@@ -36,17 +36,22 @@ CAMERA = Camera((0.12, 0.12, 0.0), 0.7, 135, 12)
 class GuidedPass(QWidget):
     advanced = Signal(int)  # to this joint
 
-    def __init__(self, desk: Desk, editor: Editor, effort: Choice) -> None:
+    def __init__(self, presenter: Presenter, editor: Editor, effort: Choice) -> None:
         super().__init__()
-        self._desk, self._station, self._editor, self._effort = desk, desk.station, editor, effort
+        self._presenter, self._workstation, self._editor, self._effort = (
+            presenter,
+            presenter.workstation,
+            editor,
+            effort,
+        )
         self.joint = 0
         self.sweep: Sweep | None = None
         self._shown_obstacle = ""
         self.view, self.gauge = SceneView(), Gauge()
         self._title, self._instruction, self._remark = label(kind="title"), label(wrap=True), hint()
-        self.start = button("Sweep with the device", desk.guarded(self._start), "primary")
+        self.start = button("Sweep with the device", presenter.guarded(self._start), "primary")
         self.again = button("Another repeat", self._repeat)
-        self.keep = button("Keep, and go on", desk.guarded(self._keep), "primary")
+        self.keep = button("Keep, and go on", presenter.guarded(self._keep), "primary")
         self.cancel, self.skip = button("Discard", self._finish), button("Next joint", self._go_on)
         controls = row(self.start, self.keep, self.again, self.cancel, None, self.skip)
         self.setLayout(
@@ -56,9 +61,9 @@ class GuidedPass(QWidget):
         )
         self._frames = QTimer(self, interval=33)
         self._frames.timeout.connect(self._draw)
-        desk.polled.connect(self._sample)
-        desk.ticked.connect(self._tick)
-        desk.subject_changed.connect(self._finish)
+        presenter.polled.connect(self._sample)
+        presenter.ticked.connect(self._tick)
+        presenter.subject_changed.connect(self._finish)
         editor.changed.connect(self._refresh)
         effort.currentIndexChanged.connect(self._finish)
         self._refresh()
@@ -77,16 +82,16 @@ class GuidedPass(QWidget):
         self._finish()
 
     def _start(self) -> None:
-        self._station.check_idle()
-        if self._station.snapshot.arm is None:
+        self._workstation.check_idle()
+        if self._workstation.snapshot.arm is None:
             raise DeviceError("No device is sending data. Connect one, or type the limits.")
         self.sweep = Sweep(self.joint)
-        self._station.cue(SweepJoint(self.joint - GIRDLE, self._effort.value == "passive"))
+        self._workstation.cue(SweepJoint(self.joint - GIRDLE, self._effort.value == "passive"))
         self._refresh()
 
     def _obstacle(self) -> str:
         """Why this joint cannot be swept now; empty if it can."""
-        snapshot = self._station.snapshot
+        snapshot = self._workstation.snapshot
         if not device_sees(self.joint):
             return UNSEEN
         if snapshot.backdrivable:
@@ -95,15 +100,15 @@ class GuidedPass(QWidget):
             return NO_HANGING
         if snapshot.state is State.ENABLED:
             return ""
-        return ENABLE_FIRST if self._station.saved else TYPE_FIRST
+        return ENABLE_FIRST if self._workstation.saved else TYPE_FIRST
 
     def _tick(self) -> None:
         if self._obstacle() != self._shown_obstacle:
             self._refresh()
 
-    def _sample(self, news: News) -> None:
-        if self.sweep and news.fresh:
-            snapshot = self._station.snapshot
+    def _sample(self, events: Events) -> None:
+        if self.sweep and events.fresh:
+            snapshot = self._workstation.snapshot
             self.sweep.add(snapshot.trace[:, 0], snapshot.trace[:, 1:8], snapshot.blocking)
             self._refresh()
 
@@ -116,7 +121,7 @@ class GuidedPass(QWidget):
             raise InputError("Nothing is captured yet. Move the joint, and then keep it.")
         if self.sweep.cut_short:
             raise InputError(self.sweep.cut_short)
-        joint, effort, simulated = self.joint, self._effort.value, self._desk.on_simulators
+        joint, effort, simulated = self.joint, self._effort.value, self._presenter.on_simulators
         movement = posed_landmarks(*self.sweep.samples(), self._editor.calibration)
         self._editor.work(
             "Checking coverage",
@@ -130,7 +135,7 @@ class GuidedPass(QWidget):
 
     def _finish(self) -> None:
         if self.sweep:
-            self._station.cue(Rest())
+            self._workstation.cue(Rest())
         self.sweep = None
         self._refresh()
 
@@ -156,7 +161,7 @@ class GuidedPass(QWidget):
             each.setVisible(sweep is not None)
 
     def _draw(self) -> None:
-        calibration, live = self._editor.calibration, self._station.snapshot.arm
+        calibration, live = self._editor.calibration, self._workstation.snapshot.arm
         segments, side = calibration.segments, calibration.side
         shown = MOVEMENTS[self.joint].shown(self.joint, time.monotonic())
         angles = np.array(live.angles) if self.sweep and live else SEVEN_SIGNS * shown[GIRDLE:]

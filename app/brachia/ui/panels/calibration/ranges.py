@@ -5,11 +5,11 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from brachia.kinematics.clinical import GIRDLE
-from brachia.ui.desk import Desk
 from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.guided import GuidedPass
 from brachia.ui.panels.calibration.range_table import RangeTable
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, choice, hint, label, named, row
 
 EFFORTS = {"active": "Active range (alone)", "passive": "Passive range (helped)"}
@@ -17,16 +17,20 @@ UNCOVERED = "Sweep the joints, or use a recording, to see how much of the moveme
 
 
 class Ranges(QWidget):
-    def __init__(self, desk: Desk, editor: Editor) -> None:
+    def __init__(self, presenter: Presenter, editor: Editor) -> None:
         super().__init__()
-        self._station, self._editor = desk.station, editor
+        self._workstation, self._editor = presenter.workstation, editor
         self.effort = named(choice(EFFORTS), "Measuring")
-        self.table, self.guided = RangeTable(editor), GuidedPass(desk, editor, self.effort)
+        self.table, self.guided = RangeTable(editor), GuidedPass(presenter, editor, self.effort)
         self.table.joint_picked.connect(self.guided.pick)
         self.guided.advanced.connect(lambda joint: self.table.joints.button(joint).setChecked(True))
         self.table.joints.button(GIRDLE).setChecked(True)
-        self.recorded = SourceButton("From a recording", desk, editor.worker, self._take_ranges)
-        self.measured = SourceButton("From a recording", desk, editor.worker, self._take_lengths)
+        self.recorded = SourceButton(
+            "From a recording", presenter, editor.worker, self._take_ranges
+        )
+        self.measured = SourceButton(
+            "From a recording", presenter, editor.worker, self._take_lengths
+        )
         self.own_lengths = button("Use the subject's", self._use_own_lengths)
         self.coverage, self._lengths = hint(), hint()
         listing = card(
@@ -55,12 +59,12 @@ class Ranges(QWidget):
         self._editor.work("Measuring", lambda draft: draft.with_recorded_lengths(recordings))
 
     def _use_own_lengths(self) -> None:
-        draft, segments = self._editor.draft, self._station.chosen_subject().segments
+        draft, segments = self._editor.draft, self._workstation.chosen_subject().segments
         changed = replace(draft.calibration, segments=segments)
         self._editor.push(draft.changed(changed, "Lengths are now those entered in Subjects."))
 
     def _refresh(self) -> None:
-        calibration, subject = self._editor.calibration, self._station.subject
+        calibration, subject = self._editor.calibration, self._workstation.subject
         self._lengths.setText(f"{calibration.segments}.".capitalize())
         self.own_lengths.setVisible(
             subject is not None and subject.segments != calibration.segments

@@ -10,19 +10,19 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from brachia.calibration.calibration import PREDICTORS
 from brachia.calibration.draft import Draft
 from brachia.estimation.criterion import at_search_limit
-from brachia.game.reaching import Reaching
-from brachia.game.targets import calibration_tour
-from brachia.game.task import Task
-from brachia.game.timed import door_knob
+from brachia.exercises.reaching import Reaching
+from brachia.exercises.targets import calibration_tour
+from brachia.exercises.task import Task
+from brachia.exercises.timed import door_knob
 from brachia.motion import Landmarks
 from brachia.records.trials import Trial
-from brachia.station.replay import trial_landmarks
+from brachia.results.replay import trial_landmarks
 from brachia.ui.colours import GREEN, MEASURED, PREDICTED
-from brachia.ui.desk import Desk
 from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.view import GameView
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, choice, hint, label, named, row
 from brachia.ui.widgets.plots import Plot
 from brachia.ui.widgets.table import Table
@@ -40,20 +40,20 @@ PATIENCE = 6.0  # s; a ball out of reach is simply passed over
 
 
 class Swivel(QWidget):
-    def __init__(self, desk: Desk, editor: Editor) -> None:
+    def __init__(self, presenter: Presenter, editor: Editor) -> None:
         super().__init__()
-        self._desk, self._station, self._editor = desk, desk.station, editor
+        self._presenter, self._workstation, self._editor = presenter, presenter.workstation, editor
         self._running: tuple[int, Fit] | None = None
-        self.tour = button("Start the guided tour", desk.guarded(self._start_tour), "primary")
+        self.tour = button("Start the guided tour", presenter.guarded(self._start_tour), "primary")
         self.knob = button(
-            "Door-knob exercise", desk.guarded(lambda: self._start(door_knob(), _fit_offset))
+            "Door-knob exercise", presenter.guarded(lambda: self._start(door_knob(), _fit_offset))
         )
-        self.end = button("End, and fit what there is", self._station.end)
+        self.end = button("End, and fit what there is", self._workstation.end)
         self.recorded = SourceButton(
-            "From a recording", desk, editor.worker, self._take(Draft.with_swivel)
+            "From a recording", presenter, editor.worker, self._take(Draft.with_swivel)
         )
         self.recorded_knob = SourceButton(
-            "From a recording", desk, editor.worker, self._take(_fit_offset)
+            "From a recording", presenter, editor.worker, self._take(_fit_offset)
         )
         self.errors = Table(["Predictor", "Mean error on unseen movement"])
         self.errors.setFixedHeight(120)
@@ -64,7 +64,7 @@ class Swivel(QWidget):
             ["Measured", *list(TITLES.values())[:2]], [MEASURED, PREDICTED, GREEN]
         )
         self._board = Board()
-        self.game, self._pages = GameView(desk, self._board), QStackedWidget()
+        self.game, self._pages = GameView(presenter, self._board), QStackedWidget()
         self._pages.addWidget(card(self.plot))
         self._pages.addWidget(self.game)
         steps = card(
@@ -84,11 +84,11 @@ class Swivel(QWidget):
         )
         self.setLayout(row(steps, (self._pages, 1), spacing=12))
         editor.changed.connect(self._refresh)
-        desk.trial_ended.connect(self._ended)
+        presenter.trial_ended.connect(self._ended)
         self._refresh()
 
     def _start_tour(self) -> None:
-        calibration = self._station.calibration
+        calibration = self._workstation.calibration
         tour = calibration_tour(calibration.segments.reach, calibration.side)
         self._start(Reaching(tour, patience=PATIENCE), Draft.with_swivel)
 
@@ -97,11 +97,11 @@ class Swivel(QWidget):
             self._running = trial.id, fit
             self._refresh()
 
-        self._station.start_soon(task, started)
+        self._workstation.start_soon(task, started)
 
     def _ended(self, trial: Trial) -> None:
         if self._running and self._running[0] == trial.id:
-            fit, store, self._running = self._running[1], self._desk.store, None
+            fit, store, self._running = self._running[1], self._presenter.store, None
             self._refresh()
             self._editor.work(
                 "Fitting",

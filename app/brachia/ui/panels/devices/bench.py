@@ -5,19 +5,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from brachia.control import DeviceSettings
-from brachia.control.link import Health
-from brachia.control.plugins.catalogue import installed
-from brachia.control.plugins.procedure import ProcedureRun
-from brachia.control.plugins.simulation import conditions
-from brachia.control.safety.supervisor import State
-from brachia.station.benches.bench import RIGS, BenchChoice, alternatives
-from brachia.station.station import News
-from brachia.ui.desk import Desk
+from brachia.plugins.catalogue import installed
+from brachia.plugins.link import Health
+from brachia.plugins.procedure import ProcedureRun
+from brachia.plugins.roles import DeviceSettings
+from brachia.plugins.simulation import conditions
+from brachia.runtime.assembly import BENCHES, BenchChoice, alternatives
+from brachia.safety.supervisor import State
+from brachia.sessions.workstation import Events
 from brachia.ui.panels.devices.page import DevicePage
 from brachia.ui.panels.devices.procedure import ProcedureDialog
 from brachia.ui.panels.devices.readings import Readings
 from brachia.ui.panels.devices.set_up import SetUpSteps
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import (
     Choice,
     button,
@@ -46,17 +46,17 @@ HEALTH_EVERY = 10  # ticks
 
 
 class BenchTab(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._desk, self._station, self._ticks = desk, desk.station, 0
-        self._testing, self._shown = False, self._station.connected or self._station.choice
-        self._remembered = desk.store.setting("devices", {}) | self._station.choice.devices
-        self.rig = choice({rig: rig.title for rig in RIGS}, self._offer_devices)
+        self._presenter, self._workstation, self._ticks = presenter, presenter.workstation, 0
+        self._testing, self._shown = False, self._workstation.connected or self._workstation.choice
+        self._remembered = presenter.store.setting("devices", {}) | self._workstation.choice.devices
+        self.bench = choice({bench: bench.title for bench in BENCHES}, self._offer_devices)
         self.source = choice(SOURCES, self._refresh)
         titles = {name: each.title for name, each in conditions().items()}
-        self.patient = choice(titles, desk.guarded(self._simulate))
+        self.patient = choice(titles, presenter.guarded(self._simulate))
         self._form = form(
-            {"Bench": self.rig, "Run on": self.source, "Simulated person": self.patient}
+            {"Bench": self.bench, "Run on": self.source, "Simulated person": self.patient}
         )
         self.parts: list[Choice] = []
         self.devices: dict[str, DevicePage] = {}
@@ -64,9 +64,9 @@ class BenchTab(QWidget):
         self.health.setFixedHeight(120)
         self._timing = hint()
         self._timing.setIndent(9)
-        self.link = button("Connect and test", desk.guarded(self._connect), "primary")
-        self.unlink = button("Disconnect", desk.guarded(self._disconnect))
-        self._about, self.steps, self.readings = hint(), SetUpSteps(desk), Readings()
+        self.link = button("Connect and test", presenter.guarded(self._connect), "primary")
+        self.unlink = button("Disconnect", presenter.guarded(self._disconnect))
+        self._about, self.steps, self.readings = hint(), SetUpSteps(presenter), Readings()
         failures = [
             label(f"⚠ The plugin {name} did not load. {reason}", "error", wrap=True)
             for name, reason in installed().failures.items()
@@ -79,20 +79,20 @@ class BenchTab(QWidget):
         right = column(health, (card(self.pages), 1), card(self.readings), spacing=12)
         self.setLayout(row(left, (right, 1), spacing=12))
         self._show_bench()
-        desk.ticked.connect(self._tick)
-        desk.polled.connect(self._confirm)
-        desk.subject_changed.connect(self._refresh)
+        presenter.ticked.connect(self._tick)
+        presenter.polled.connect(self._confirm)
+        presenter.subject_changed.connect(self._refresh)
 
     def _show_bench(self) -> None:
         self.source.show_value(self._shown.simulated)
-        self._desk.attempt(lambda: self.rig.show_value(self._shown.rig()))
+        self._presenter.attempt(lambda: self.bench.show_value(self._shown.bench()))
         self._offer_devices()
 
     def _offer_devices(self) -> None:
         while self._form.rowCount() > 3:
             self._form.removeRow(3)
         self.parts = []
-        for title, names in alternatives(self.rig.value).items():
+        for title, names in alternatives(self.bench.value).items():
             part = choice({name: installed()[name].title for name in names}, self._show_forms)
             for name in self._shown.devices:
                 part.show_value(name)
@@ -115,7 +115,7 @@ class BenchTab(QWidget):
 
     def _add_page(self, name: str) -> None:
         plugin = installed()[name]
-        guide = self._desk.guarded(partial(self._guide, name))
+        guide = self._presenter.guarded(partial(self._guide, name))
         self.devices[name] = DevicePage(plugin, self._remembered.get(name, {}), guide)
         self.pages.addTab(self.devices[name], plugin.title.replace("&", "&&"))
 
@@ -124,38 +124,38 @@ class BenchTab(QWidget):
             name: self.devices[name].settings().model_dump(mode="json") for name in self._names()
         }
         chosen = BenchChoice(devices, self.source.value)
-        chosen.rig()
+        chosen.bench()
         self._remembered |= devices
-        self._desk.store.save_setting("devices", self._remembered)
-        self._station.save_choice(chosen)
+        self._presenter.store.save_setting("devices", self._remembered)
+        self._workstation.save_choice(chosen)
         return chosen
 
     def _connect(self) -> None:
-        self._station.check_idle()
-        self._station.connect(self._save())
+        self._workstation.check_idle()
+        self._workstation.connect(self._save())
         self._testing = True
-        self._desk.tell("Connecting. The devices get no power until you press Enable.")
-        self._desk.ticked.emit()
+        self._presenter.tell("Connecting. The devices get no power until you press Enable.")
+        self._presenter.ticked.emit()
 
     def _disconnect(self) -> None:
-        self._station.disconnect()
-        self._desk.ticked.emit()
+        self._workstation.disconnect()
+        self._presenter.ticked.emit()
 
     def _simulate(self) -> None:
         try:
-            self._station.simulate_as(self.patient.value)
+            self._workstation.simulate_as(self.patient.value)
         finally:
             self._refresh()
 
     def _guide(self, name: str) -> None:
         def finish() -> None:
             if simulated:
-                self._desk.tell(REHEARSED)
+                self._presenter.tell(REHEARSED)
             else:
                 self._keep(name, run.settings())
                 self.devices[name].form().bring_into_view(list(run.found()))
 
-        self._station.check_idle()
+        self._workstation.check_idle()
         settings, simulated = self.devices[name].settings(), self.source.value
         self._disconnect()  # the procedure opens the device itself
         run = ProcedureRun(installed()[name], settings, simulated)
@@ -163,43 +163,43 @@ class BenchTab(QWidget):
 
     def _keep(self, name: str, settings: DeviceSettings) -> None:
         """This device's alone, whatever has been chosen or typed since its calibration began."""
-        values, chosen = settings.model_dump(mode="json"), self._station.choice
-        self._desk.store.save_setting("devices", self._remembered | {name: values})
+        values, chosen = settings.model_dump(mode="json"), self._workstation.choice
+        self._presenter.store.save_setting("devices", self._remembered | {name: values})
         if name in chosen.devices:
-            self._station.save_choice(replace(chosen, devices=chosen.devices | {name: values}))
+            self._workstation.save_choice(replace(chosen, devices=chosen.devices | {name: values}))
         self._remembered[name] = values
         self.devices[name].form().fill(values)
-        self._desk.tell("The values are saved. Press Connect and test to use them.")
+        self._presenter.tell("The values are saved. Press Connect and test to use them.")
 
-    def _confirm(self, news: News) -> None:
-        if news.fresh and self.isVisible() and (done := self._station.snapshot.done):
-            self._desk.tell(" ".join(done))
+    def _confirm(self, events: Events) -> None:
+        if events.fresh and self.isVisible() and (done := self._workstation.snapshot.done):
+            self._presenter.tell(" ".join(done))
             self._refresh()
 
     def _tick(self) -> None:
-        snapshot, self._ticks = self._station.snapshot, self._ticks + 1
-        if (connected := self._station.connected) and connected != self._shown:
+        snapshot, self._ticks = self._workstation.snapshot, self._ticks + 1
+        if (connected := self._workstation.connected) and connected != self._shown:
             self._shown = connected
             self._show_bench()
         if self._testing and snapshot.state is State.WATCHING:
             self._testing = False
-            self._desk.tell("Every device is sending data.")
+            self._presenter.tell("Every device is sending data.")
         if self.isVisible() and (self._ticks % HEALTH_EVERY == 0 or not snapshot.health):
             self._refresh()
 
     def _refresh(self) -> None:
-        station, simulated = self._station, self.source.value
+        workstation, simulated = self._workstation, self.source.value
         self._form.setRowVisible(self.patient, simulated)
-        self.patient.setEnabled(station.subject is not None)
-        self.patient.show_value(station.wearer.condition)
-        stand_in = bool(station.simulated_wearer) and not station.choice.simulated
+        self.patient.setEnabled(workstation.subject is not None)
+        self.patient.show_value(workstation.wearer.condition)
+        stand_in = bool(workstation.simulated_wearer) and not workstation.choice.simulated
         self._about.setText(UNTRIED if not simulated else STAND_IN if stand_in else SIMULATED)
-        self.unlink.setEnabled(station.bench is not None)
-        self.steps.show_for(self.rig.value, simulated)
-        self.health.fill(station.snapshot.health)
-        self.readings.show_health(station.snapshot.health)
+        self.unlink.setEnabled(workstation.runtime is not None)
+        self.steps.show_for(self.bench.value, simulated)
+        self.health.fill(workstation.snapshot.health)
+        self.readings.show_health(workstation.snapshot.health)
         self._timing.clear()
-        if timing := station.snapshot.timing:
+        if timing := workstation.snapshot.timing:
             self._timing.setText(
                 f"Of the control loop's 1 ms cycles, 99 % start within "
                 f"{1000 * timing.lateness[1]:.2f} ms and take under {1000 * timing.work[1]:.2f} ms."

@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from brachia.control import DeviceSettings, Plugin
-from brachia.control.plugins.catalogue import checked
 from brachia.errors import InputError
+from brachia.plugins.catalogue import checked
+from brachia.plugins.roles import DeviceSettings, Plugin
 from brachia.ui.panels.devices.settings_form import SettingsForm
 from brachia.ui.widgets import button, column, row, scrolled
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from brachia.control.plugins.procedure import ProcedureRun
 from brachia.errors import InputError
+from brachia.plugins.procedure import ProcedureRun
 from brachia.ui.widgets import button, hint, label, row
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.worker import Worker

@@ -5,9 +5,9 @@ from math import atan2, degrees, hypot
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
-from brachia.control.link import Health
-from brachia.control.plugins.roles import Role
 from brachia.kinematics.clinical import ARM_JOINTS, SEVEN_SIGNS
+from brachia.plugins.link import Health
+from brachia.plugins.roles import Role
 from brachia.ui.widgets import column, hint, label, row
 
 Line = tuple[str, list[str]]  # its title, and each value with its name and unit

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from brachia.control.safety.limits import SafetyLimits
-from brachia.ui.desk import Desk
+from brachia.signals.limits import SafetyLimits
 from brachia.ui.panels.devices.settings_form import SettingsForm
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, hint, row, scrolled
 
 CAUTION = (
@@ -14,11 +14,11 @@ CAUTION = (
 
 
 class SafetyTab(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._desk = desk
-        self.form = SettingsForm(SafetyLimits, desk.station.limits.model_dump())
-        save = button("Save limits", desk.guarded(self._save), "primary")
+        self._presenter = presenter
+        self.form = SettingsForm(SafetyLimits, presenter.workstation.limits.model_dump())
+        save = button("Save limits", presenter.guarded(self._save), "primary")
         defaults = button("Show the defaults", lambda: self.form.fill({}))
         self.setLayout(
             column(card((scrolled(self.form), 1), row(save, defaults, (hint(CAUTION), 1))))
@@ -27,5 +27,5 @@ class SafetyTab(QWidget):
     def _save(self) -> None:
         limits = self.form.settings()
         assert isinstance(limits, SafetyLimits)
-        self._desk.station.save_limits(limits)
-        self._desk.tell("The safety limits are saved.")
+        self._presenter.workstation.save_limits(limits)
+        self._presenter.tell("The safety limits are saved.")

@@ -7,10 +7,10 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QWidget
 
-from brachia.control.rigs.handle.posture import ASKED
-from brachia.control.rigs.handle.rig import NO_SHOULDER, NO_ZERO
-from brachia.control.rigs.rig import Rig
-from brachia.ui.desk import Desk
+from brachia.benches.bench import Bench
+from brachia.benches.handle.bench import NO_SHOULDER, NO_ZERO
+from brachia.benches.handle.posture import ASKED
+from brachia.ui.presenter import Presenter
 from brachia.ui.theme import COLOURS, is_dark
 from brachia.ui.widgets import button, column, hint, holder, label, named, row, set_kind
 from brachia_resources import read_text
@@ -46,11 +46,11 @@ class PosturePicture(QWidget):
 
 
 class SetUpSteps(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._station = station = desk.station
-        self.zero = button("Zero", desk.guarded(station.zero))
-        self.locate = button("Find shoulder", desk.guarded(station.find_shoulder))
+        self._workstation = workstation = presenter.workstation
+        self.zero = button("Zero", presenter.guarded(workstation.zero))
+        self.locate = button("Find shoulder", presenter.guarded(workstation.find_shoulder))
         for each in (self.zero, self.locate):
             each.setFixedWidth(130)
         self._first, self._second = label(kind="heading"), label(kind="heading")
@@ -63,12 +63,12 @@ class SetUpSteps(QWidget):
         zeroing = column(row((self._first, 1), self.zero), self._unloaded, spacing=4)
         self.setLayout(column(zeroing, self._shoulder, self._unready))
 
-    def show_for(self, rig: type[Rig], simulated: bool) -> None:
+    def show_for(self, bench: type[Bench], simulated: bool) -> None:
         """The bench that is chosen, which need not be the one connected."""
-        station, seated = self._station, not rig.backdrivable
-        connected = station.connected is not None and station.connected.rig() is rig
-        heard = connected and bool(station.snapshot.health)
-        unready = station.snapshot.unready if connected else ""
+        workstation, seated = self._workstation, not bench.backdrivable
+        connected = workstation.connected is not None and workstation.connected.bench() is bench
+        heard = connected and bool(workstation.snapshot.health)
+        unready = workstation.snapshot.unready if connected else ""
         zeroed = heard and unready in ("", NO_SHOULDER)
         self._first.setText(
             f"1. Zero the force sensor{' ✓' * zeroed}" if seated else "Zero the cuffs"
@@ -77,7 +77,7 @@ class SetUpSteps(QWidget):
         self._unloaded.setText(FREE_HANDLE if seated else EMPTY_CUFFS)
         self._posture.setText(POSTURE + BY_THEMSELVES * simulated)
         self._shoulder.setVisible(seated)
-        self.picture.show_side(station.calibration.side)
+        self.picture.show_side(workstation.calibration.side)
         self.zero.setEnabled(connected)
         self.locate.setEnabled(heard and unready != NO_ZERO)
         set_kind(self.zero, "primary" if unready == NO_ZERO else "")

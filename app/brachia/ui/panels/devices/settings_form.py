@@ -9,9 +9,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QScrollArea, QWidget
 
-from brachia.control import DeviceSettings
-from brachia.control.plugins.catalogue import checked
 from brachia.errors import InputError
+from brachia.plugins.catalogue import checked
+from brachia.plugins.roles import DeviceSettings
 from brachia.ui.widgets import Choice, button, choice, hint, label, named, row, typed_number
 from brachia.ui.widgets.files import ask_open
 from brachia.ui.widgets.worker import Worker

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.game.cues import Steer
-from brachia.game.targets import TargetSet
+from brachia.exercises.targets import TargetSet
+from brachia.signals.cues import Steer
 
 READY = "Ready when you are"
 FARTHEST = 0.45  # m from the centre ball

@@ -10,12 +10,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import StorageError
-from brachia.game.task import Play
+from brachia.exercises.task import Play
 from brachia.records.disk_queue import STALLED_AFTER
-from brachia.station.runners.runner import Runner, RunnerView, Status
-from brachia.station.station import News
-from brachia.ui.desk import Desk
+from brachia.sessions.runner import Runner, RunnerState, RunnerView
+from brachia.sessions.workstation import Events
 from brachia.ui.panels.game.board import Board
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, column, hint, label, row
 
 Series = TypeVar("Series", bound=Runner)
@@ -25,10 +25,10 @@ NEARLY = 3  # s of rest left, from which the screen says to get ready
 class RunnerControls(QWidget):
     changed = Signal()  # it began or ended
 
-    def __init__(self, desk: Desk, board: Board, unit: str) -> None:
+    def __init__(self, presenter: Presenter, board: Board, unit: str) -> None:
         """`unit` is what one of its trials is called."""
         super().__init__()
-        self._desk, self._board, self._unit = desk, board, unit
+        self._presenter, self._board, self._unit = presenter, board, unit
         self.runner: Runner | None = None
         self._making = False
         self._last: Play | None = None  # as the latest trial ended
@@ -37,7 +37,7 @@ class RunnerControls(QWidget):
         self.problem = label(kind="error", wrap=True)
         self.problem.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.problem.setMinimumHeight(3 * self.fontMetrics().lineSpacing())  # so nothing moves
-        self.pause = button("Pause", desk.guarded(self._pause_or_resume), "primary")
+        self.pause = button("Pause", presenter.guarded(self._pause_or_resume), "primary")
         self.skip = button("Skip", partial(self._have, Runner.skip))
         self.end = button("End early", partial(self._have, Runner.end))
         self.go = button("Go on now", partial(self._have, Runner.skip_rest))
@@ -46,20 +46,20 @@ class RunnerControls(QWidget):
         buttons = row((self.pause, 1), self.go, self.skip, self.end, spacing=5)
         self.setLayout(column(self._title, self._position, buttons, self.problem))
         self.hide()
-        desk.polled.connect(self._tick)
-        desk.winding_up.connect(self._wind_up)
+        presenter.polled.connect(self._tick)
+        presenter.winding_up.connect(self._wind_up)
 
     def start(self, make: Callable[[], Series], begun: Callable[[Series], object]) -> None:
         """Making a runner waits for the disk. One that took long begins paused."""
-        desk, asked = self._desk, time.monotonic()
-        if self._making or desk.series:
+        presenter, asked = self._presenter, time.monotonic()
+        if self._making or presenter.series:
             return
-        if trouble := desk.store.queue.trouble:
+        if trouble := presenter.store.queue.trouble:
             raise StorageError(trouble)
 
         def made(runner: Series) -> None:
             self._making = False
-            if desk.series or not desk.seats(runner.subject.id):
+            if presenter.series or not presenter.seats(runner.subject.id):
                 runner.end()
                 return
             if time.monotonic() - asked > STALLED_AFTER:
@@ -69,13 +69,13 @@ class RunnerControls(QWidget):
 
         def failed(why: str) -> None:
             self._making = False
-            desk.complain(why)
+            presenter.complain(why)
 
         self._making = True
-        desk.submit(self, make, made, failed)
+        presenter.submit(self, make, made, failed)
 
     def _run(self, runner: Runner) -> None:
-        self.runner, self._desk.series, self._last = runner, True, None
+        self.runner, self._presenter.series, self._last = runner, True, None
         self._board.show(None, "", "")
         self._show(runner.view)
         self.show()
@@ -83,51 +83,53 @@ class RunnerControls(QWidget):
 
     def _have(self, action: Callable[[Runner], None]) -> None:
         if self.runner:
-            self._desk.attempt(action, self.runner)
+            self._presenter.attempt(action, self.runner)
 
     def _wind_up(self) -> None:
         self._have(Runner.end)
-        self._tick(News())
+        self._tick(Events())
 
     def _pause_or_resume(self) -> None:
         if runner := self.runner:
-            held = runner.view.status in (Status.PAUSED, Status.HALTED)
+            held = runner.view.status in (RunnerState.PAUSED, RunnerState.HALTED)
             (runner.resume if held else runner.pause)()
 
-    def _tick(self, news: News) -> None:
+    def _tick(self, events: Events) -> None:
         if runner := self.runner:
-            runner.tick(news)
-            if news.finished:
-                self._last, self._longest_rest = news.finished[-1][1], 0.0
+            runner.tick(events)
+            if events.finished:
+                self._last, self._longest_rest = events.finished[-1][1], 0.0
             self._show(view := runner.view)
-            if view.status is Status.FINISHED:
-                self.runner, self._desk.series = None, False
+            if view.status is RunnerState.FINISHED:
+                self.runner, self._presenter.series = None, False
                 self.hide()
                 self.changed.emit()
 
     def _show(self, view: RunnerView) -> None:
-        board, play = self._board, self._desk.station.snapshot.play
+        board, play = self._board, self._presenter.workstation.snapshot.play
         self._title.setText(view.exercise)
         self._position.setText(f"{self._unit} {min(view.done + 1, view.total)} of {view.total}")
         self.problem.setText(view.problem)
-        self.pause.setText("Resume" if view.status in (Status.PAUSED, Status.HALTED) else "Pause")
-        self.go.setEnabled(view.status is Status.RESTING)
+        self.pause.setText(
+            "Resume" if view.status in (RunnerState.PAUSED, RunnerState.HALTED) else "Pause"
+        )
+        self.go.setEnabled(view.status is RunnerState.RESTING)
         board.score, board.progress = view.score - (play.score if play else 0), view.progress
         board.headline, board.detail = _words(view, self._last)
         self._longest_rest = max(self._longest_rest, view.rest_left)
-        resting = view.status is Status.RESTING and self._last and view.rest_left > 0
+        resting = view.status is RunnerState.RESTING and self._last and view.rest_left > 0
         board.rest = view.rest_left / self._longest_rest if resting else None
 
 
 def _words(view: RunnerView, last: Play | None) -> tuple[str, str]:
     following = f"Next: {view.exercise}"
-    if view.status is Status.FINISHED:
+    if view.status is RunnerState.FINISHED:
         return "Finished. Well done!", f"You collected {view.score} stars"
-    if view.status in (Status.PAUSED, Status.HALTED):
+    if view.status in (RunnerState.PAUSED, RunnerState.HALTED):
         return "Paused", "Rest your arm"
-    if view.status is Status.RESTING and view.rest_left > NEARLY:
+    if view.status is RunnerState.RESTING and view.rest_left > NEARLY:
         made = f"You made {last.reached} of {len(last.outcomes)} reaches.  " if last else ""
         return f"Rest  {ceil(view.rest_left)}", made + following
-    if view.status is Status.RESTING and view.rest_left == 0:
+    if view.status is RunnerState.RESTING and view.rest_left == 0:
         return "Keep your arm still", following
     return "Get ready", following

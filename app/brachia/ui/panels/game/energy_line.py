@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import label, row
 from brachia.ui.widgets.arm_plots import SENSORS
 
@@ -13,9 +13,9 @@ class EnergyLine(QWidget):
         self._title, self.figures = label(kind="heading"), label()
         self.setLayout(row(self._title, None, self.figures))
 
-    def follow(self, desk: Desk) -> None:
-        station = desk.station
-        self._title.setText("Energy in this trial" + " (simulated)" * desk.on_simulators)
-        each = list(zip(SENSORS, station.energy.joules, strict=True))
-        sensed = each if station.snapshot.backdrivable else each[-1:]  # a handle has no cuffs
+    def follow(self, presenter: Presenter) -> None:
+        workstation = presenter.workstation
+        self._title.setText("Energy in this trial" + " (simulated)" * presenter.on_simulators)
+        each = list(zip(SENSORS, workstation.energy.joules, strict=True))
+        sensed = each if workstation.snapshot.backdrivable else each[-1:]  # a handle has no cuffs
         self.figures.setText("     ".join(f"{name} {joules:.1f} J" for name, joules in sensed))

@@ -3,16 +3,16 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from brachia.control.guidance import Mode
-from brachia.game.exercises import exercises, make_task, place_targets
-from brachia.game.plan import LEADING, USUAL_SPEED
-from brachia.game.targets import TargetSet
-from brachia.game.task import Play
+from brachia.controllers.guidance import Mode
+from brachia.exercises.catalogue import exercises, make_task, place_targets
+from brachia.exercises.targets import TargetSet
+from brachia.exercises.task import Play
+from brachia.records.plan import LEADING, USUAL_SPEED
 from brachia.records.trials import Trial
-from brachia.station.station import News
-from brachia.ui.desk import Desk
+from brachia.sessions.workstation import Events
 from brachia.ui.panels.game.board import READY, Board, Steering
 from brachia.ui.panels.game.modes import MODES, mode_choice, offer_modes, speed_spin
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, choice, column, form, hint, row, spin
 from brachia.ui.widgets.worker import Worker
 
@@ -25,9 +25,14 @@ STEERED_PATIENCE = 30.0  # s
 
 
 class FreePlay(QWidget):
-    def __init__(self, desk: Desk, board: Board, view: QWidget) -> None:
+    def __init__(self, presenter: Presenter, board: Board, view: QWidget) -> None:
         super().__init__()
-        self._desk, self._station, self._board, self._view = desk, desk.station, board, view
+        self._presenter, self._workstation, self._board, self._view = (
+            presenter,
+            presenter.workstation,
+            board,
+            view,
+        )
         self._targets: TargetSet | None = None
         self._trial: Trial | None = None
         self.exercise = choice(exercises().keys(), self._place)
@@ -41,15 +46,15 @@ class FreePlay(QWidget):
             | {"Rounds": self.rounds, "Difficulty": self.difficulty, "Played by": self.player}
         )
         self._about, self._worker = hint(), Worker(self._unplaced)
-        self.start = button("Start", desk.guarded(self._start), "primary")
-        self.end = button("End", self._station.end)
+        self.start = button("Start", presenter.guarded(self._start), "primary")
+        self.end = button("End", self._workstation.end)
         self.setLayout(
             column(self._form, self._about, row(self.start, self.end), self._worker, None)
         )
-        desk.subject_changed.connect(self._place)
-        desk.ticked.connect(self._refresh)
-        desk.trial_ended.connect(self._ended)
-        desk.polled.connect(self._confirm)
+        presenter.subject_changed.connect(self._place)
+        presenter.ticked.connect(self._refresh)
+        presenter.trial_ended.connect(self._ended)
+        presenter.polled.connect(self._confirm)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._place()
@@ -58,28 +63,28 @@ class FreePlay(QWidget):
         self._targets = None
         self._refresh()
         if self.isVisible():
-            station, difficulty = self._station, self.difficulty.value() / 100
-            asked = (self.exercise.value, station.calibration, difficulty, station.limits)
+            workstation, difficulty = self._workstation, self.difficulty.value() / 100
+            asked = (self.exercise.value, workstation.calibration, difficulty, workstation.limits)
             self._worker.run("Placing targets", lambda: place_targets(*asked), self._placed)
 
     def _placed(self, targets: TargetSet) -> None:
         if not self._worker.busy:
             self._targets = targets
-            if self.isVisible() and not self._station.trial:
+            if self.isVisible() and not self._workstation.trial:
                 self._board.show(targets, READY, targets.name)
             self._refresh()
 
     def _unplaced(self, why: str) -> None:
         self._board.show(None, "", "")
-        self._desk.complain(why)
+        self._presenter.complain(why)
 
     def _refresh(self) -> None:
-        station = self._station
+        workstation = self._workstation
         idle, simulated = (
-            not (station.trial or station.trial_log.starting),
-            self._desk.on_simulators,
+            not (workstation.trial or workstation.trial_log.starting),
+            self._presenter.on_simulators,
         )
-        offer_modes(self.mode, station)
+        offer_modes(self.mode, workstation)
         for each in (
             self.exercise,
             self.mode,
@@ -99,8 +104,8 @@ class FreePlay(QWidget):
     def _start(self) -> None:
         if (targets := self._targets) is None:
             return
-        station, mode = self._station, Mode(self.mode.value)
-        steered = self.player.value and station.simulated_wearer is not None
+        workstation, mode = self._workstation, Mode(self.mode.value)
+        steered = self.player.value and workstation.simulated_wearer is not None
         speed, spare = self.speed.value() / 1000, STEERED_PATIENCE * steered
         task = make_task(targets, self.rounds.value(), mode, speed, spare)
 
@@ -109,9 +114,11 @@ class FreePlay(QWidget):
             self._board.show(targets, "", "")
             if steered:
                 self._board.steering = Steering(targets)
-                station.cue(self._board.steering.nudged(0, 0, 0))
+                workstation.cue(self._board.steering.nudged(0, 0, 0))
 
-        station.start_soon(task, started, mode, speed=speed, notes={"targets": targets.describe()})
+        workstation.start_soon(
+            task, started, mode, speed=speed, notes={"targets": targets.describe()}
+        )
         self._view.setFocus()
         self._refresh()
 
@@ -124,6 +131,6 @@ class FreePlay(QWidget):
             self._board.score, self._board.progress = play.score if play else 0, float(done)
             self._played = trial.id if done else 0
 
-    def _confirm(self, news: News) -> None:
-        if any(trial.id == self._played for trial in news.stored):
-            self._desk.tell(f"Trial {self._played} is stored. Its figures are in Results.")
+    def _confirm(self, events: Events) -> None:
+        if any(trial.id == self._played for trial in events.stored):
+            self._presenter.tell(f"Trial {self._played} is stored. Its figures are in Results.")

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QPushButton
 
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 
 # After any of these, the release might never reach the button.
 LETS_GO = (QEvent.Type.FocusOut, QEvent.Type.WindowDeactivate, QEvent.Type.Hide)
@@ -12,21 +12,21 @@ LETS_GO = (QEvent.Type.FocusOut, QEvent.Type.WindowDeactivate, QEvent.Type.Hide)
 class HoldButton(QPushButton):
     """It also lets go when it loses the pointer, the focus or its window, or is hidden."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__("Hold to run: this path is new")
-        self._station = desk.station
+        self._workstation = presenter.workstation
         self.setProperty("kind", "primary")
         self.setMinimumHeight(44)
-        self.pressed.connect(lambda: self._station.hold(True))
-        self.released.connect(lambda: self._station.hold(False))
+        self.pressed.connect(lambda: self._workstation.hold(True))
+        self.released.connect(lambda: self._workstation.hold(False))
         self.hide()
-        desk.ticked.connect(self._refresh)
+        presenter.ticked.connect(self._refresh)
 
     def event(self, event: QEvent) -> bool:
         if event.type() in LETS_GO and self.isDown():
             self.setDown(False)
-            self._station.hold(False)
+            self._workstation.hold(False)
         return super().event(event)
 
     def _refresh(self) -> None:
-        self.setVisible(self._station.snapshot.hold_to_run)
+        self.setVisible(self._workstation.snapshot.hold_to_run)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QSpinBox
 
-from brachia.control.guidance import Mode
-from brachia.game.plan import SPEEDS
-from brachia.station.station import Station
+from brachia.controllers.guidance import Mode
+from brachia.records.plan import SPEEDS
+from brachia.sessions.workstation import Workstation
 from brachia.ui.widgets import Choice, choice, named, spin
 
 MODES = {
@@ -27,8 +27,8 @@ def speed_spin(speed: float) -> QSpinBox:
     return spin(least, most, value, " mm/s", 10)
 
 
-def offer_modes(box: Choice, station: Station) -> None:
+def offer_modes(box: Choice, workstation: Workstation) -> None:
     """Only those that this bench has."""
-    titles = {mode: MODES[mode][0] for mode in MODES if mode in station.snapshot.modes}
+    titles = {mode: MODES[mode][0] for mode in MODES if mode in workstation.snapshot.modes}
     if list(titles.values()) != [box.itemText(at) for at in range(box.count())]:
         box.offer(titles)

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QScreen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from brachia.ui.desk import Desk
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.hold_button import HoldButton
 from brachia.ui.panels.game.view import GameView
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, column, holder, label, row, stop_button
 
 UNPLUGGED = "The patient's monitor is gone, so their window is closed. Open it again in Game."
@@ -16,16 +16,20 @@ UNPLUGGED = "The patient's monitor is gone, so their window is closed. Open it a
 class PatientWindow(QWidget):
     """On the therapist's monitor it covers their Stop, so there it shows its own."""
 
-    def __init__(self, desk: Desk, board: Board, panel: QWidget) -> None:
+    def __init__(self, presenter: Presenter, board: Board, panel: QWidget) -> None:
         super().__init__(panel, Qt.WindowType.Window)
         self.setWindowTitle("Brachia: game")
-        self._desk, self._panel, self.view = desk, panel, GameView(desk, board)
+        self._presenter, self._panel, self.view = presenter, panel, GameView(presenter, board)
         self._monitor: QScreen | None = None  # its own, which the therapist does not use
-        self.stop = stop_button(desk.station.stop)
+        self.stop = stop_button(presenter.workstation.stop)
         self.reason = label(kind="error", wrap=True)  # the therapist's banner is covered too
         self.reason.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         bar = row(
-            button("Close", self.close), (self.reason, 1), HoldButton(desk), self.stop, spacing=24
+            button("Close", self.close),
+            (self.reason, 1),
+            HoldButton(presenter),
+            self.stop,
+            spacing=24,
         )
         bar.setContentsMargins(12, 4, 12, 4)
         self._controls = holder(bar)
@@ -33,7 +37,7 @@ class PatientWindow(QWidget):
         self._simulated = label("SIMULATED", "simulated")
         self._simulated.setStyleSheet("color: #2b2100; font-size: 10pt")
         self.view.notes.insertWidget(0, self._simulated, 0, Qt.AlignmentFlag.AlignBottom)
-        desk.polled.connect(self._refresh)
+        presenter.polled.connect(self._refresh)
         app = QGuiApplication.instance()
         assert isinstance(app, QGuiApplication)
         app.screenRemoved.connect(self._lose)
@@ -75,11 +79,11 @@ class PatientWindow(QWidget):
         """Either window can be moved to the other's monitor at any time."""
         if self.isVisible():
             self._controls.setVisible(not self._is_spare(self.screen()))
-            self.reason.setText(self._desk.station.stop_reason)
-            self._simulated.setVisible(self._desk.station.simulated_wearer is not None)
+            self.reason.setText(self._presenter.workstation.stop_reason)
+            self._simulated.setVisible(self._presenter.workstation.simulated_wearer is not None)
 
     def _lose(self, screen: QScreen) -> None:
         """Left to itself, Qt would lay the game over the therapist's window."""
         if screen is self._monitor and self.isVisible():
             self.close()
-            self._desk.complain(UNPLUGGED)
+            self._presenter.complain(UNPLUGGED)

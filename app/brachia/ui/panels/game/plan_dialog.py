@@ -5,11 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from brachia.game.exercises import exercises
-from brachia.game.plan import Plan, Step
+from brachia.exercises.catalogue import exercises
+from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
-from brachia.ui.desk import Desk
 from brachia.ui.panels.game.modes import mode_choice, speed_spin
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import OptionalSpin, button, choice, form, label, named, row, spin
 from brachia.ui.widgets.dialog import StoringDialog
 
@@ -56,11 +56,11 @@ class StepLine:
 
 class PlanDialog(StoringDialog):
     def __init__(
-        self, parent: QWidget, desk: Desk, plan: Plan, saved: Callable[[str], object]
+        self, parent: QWidget, presenter: Presenter, plan: Plan, saved: Callable[[str], object]
     ) -> None:
         """`saved` gets the plan's name."""
-        super().__init__(parent, desk, "Plan", "Save plan", self._prepare, saved)
-        self._desk = desk
+        super().__init__(parent, presenter, "Plan", "Save plan", self._prepare, saved)
+        self._presenter = presenter
         self.name = named(QLineEdit(plan.name), "Name")
         self.success = success_spin(plan.success_rate)
         self.lines: list[StepLine] = []
@@ -90,8 +90,8 @@ class PlanDialog(StoringDialog):
             self.show_to_fit()
 
     def _prepare(self) -> Callable[[], str]:
-        plan, sessions = self.plan, Sessions(self._desk.store)
-        plan.check_speeds(self._desk.station.limits)
+        plan, sessions = self.plan, Sessions(self._presenter.store)
+        plan.check_speeds(self._presenter.workstation.limits)
 
         def save() -> str:
             sessions.save_plan(plan)

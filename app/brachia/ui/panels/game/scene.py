@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.game.exercises import CENTRE_OUT
-from brachia.game.targets import TargetSet
-from brachia.game.task import SCORED, Phase, Play
+from brachia.exercises.catalogue import CENTRE_OUT
+from brachia.exercises.targets import TargetSet
+from brachia.exercises.task import SCORED, Phase, Play
 from brachia.kinematics import Segments
 from brachia.kinematics.body import Side, side_sign
 from brachia.kinematics.seven_joint import ArmPose

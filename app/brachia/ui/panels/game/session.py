@@ -6,16 +6,16 @@ from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from brachia.game.plan import Plan, Step, first_plan
+from brachia.records.plan import Plan, Step, first_plan
 from brachia.records.sessions import Session, Sessions
-from brachia.station.runners.session import SessionRunner, prepare_session
-from brachia.station.station import News
-from brachia.ui.desk import Desk
+from brachia.sessions.therapy import SessionRunner, prepare_session
+from brachia.sessions.workstation import Events
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
 from brachia.ui.panels.game.modes import MODES
 from brachia.ui.panels.game.plan_dialog import PlanDialog, per_cent, share, success_spin
 from brachia.ui.panels.game.preview import Preview
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import OptionalSpin, button, choice, column, form, holder, named, row, spin
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
@@ -25,18 +25,25 @@ TYPING_PAUSE = 600  # ms
 
 
 class SessionTab(QWidget):
-    def __init__(self, desk: Desk, board: Board) -> None:
+    def __init__(self, presenter: Presenter, board: Board) -> None:
         super().__init__()
-        self._desk, self._station, self._sessions = desk, desk.station, Sessions(desk.store)
+        self._presenter, self._workstation, self._sessions = (
+            presenter,
+            presenter.workstation,
+            Sessions(presenter.store),
+        )
         self._plans: dict[str, Plan] = {}  # empty until this subject's are read
         self._repeats = False
         self._noted: SessionRunner | None = None  # the running session, or the one just ended
         self.plan = named(choice(picked=self._pick_plan), "Plan")
         self.steps = Table(["Exercise", "Sets", "Help"], _cells)
-        self.start = button("", desk.guarded(self._start), "primary")
-        self.delete = button("Delete", desk.guarded(self._delete))
-        self.worker, self.controls = Worker(desk.complain), RunnerControls(desk, board, "Set")
-        self._preview = Preview(desk, board, self)
+        self.start = button("", presenter.guarded(self._start), "primary")
+        self.delete = button("Delete", presenter.guarded(self._delete))
+        self.worker, self.controls = (
+            Worker(presenter.complain),
+            RunnerControls(presenter, board, "Set"),
+        )
+        self._preview = Preview(presenter, board, self)
         self.difficulty = named(spin(0, 100, 50, " %", 5), "Difficulty")
         self.success = success_spin(None)
         self.difficulty.valueChanged.connect(self._override)
@@ -46,7 +53,7 @@ class SessionTab(QWidget):
         )
         self.notes = QPlainTextEdit(placeholderText="Notes on this session", tabChangesFocus=True)
         self._saver = QTimer(self, singleShot=True, interval=TYPING_PAUSE)
-        self._saver.timeout.connect(desk.guarded(self._save_notes))
+        self._saver.timeout.connect(presenter.guarded(self._save_notes))
         for changed in (self.pain.valueChanged, self.effort.valueChanged, self.notes.textChanged):
             changed.connect(lambda: self._saver.start())
         choosing = row((self.plan, 1), button("Edit…", self._edit), self.delete)
@@ -62,11 +69,13 @@ class SessionTab(QWidget):
             column((self._planning, 1), self.controls, self._tuning, (self._rating, 1), spacing=14)
         )
         self.controls.changed.connect(self._turn)
-        desk.subject_changed.connect(self.worker.cancel)  # or it would start for the next subject
-        desk.subject_changed.connect(self._change_subject)
-        desk.polled.connect(self._follow_difficulty)
-        desk.notes_changed.connect(self._read_notes)
-        desk.winding_up.connect(self._flush_notes)
+        presenter.subject_changed.connect(
+            self.worker.cancel
+        )  # or it would start for the next subject
+        presenter.subject_changed.connect(self._change_subject)
+        presenter.polled.connect(self._follow_difficulty)
+        presenter.notes_changed.connect(self._read_notes)
+        presenter.winding_up.connect(self._flush_notes)
         self._change_subject()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -86,7 +95,7 @@ class SessionTab(QWidget):
         running = self.controls.runner is not None
         self._planning.setVisible(not running)
         self._tuning.setVisible(running)
-        own = bool(self._noted and self._desk.seats(self._noted.subject.id))
+        own = bool(self._noted and self._presenter.seats(self._noted.subject.id))
         if not (running or own):  # that subject may have been erased
             self._flush_notes()
             self._noted = None
@@ -94,7 +103,7 @@ class SessionTab(QWidget):
         self._list(LAST_TIME, preview)
 
     def _list(self, chosen: str = LAST_TIME, preview: bool = True) -> None:
-        subject, sessions = self._station.subject, self._sessions
+        subject, sessions = self._workstation.subject, self._sessions
 
         def read() -> tuple[Plan | None, list[Plan]]:
             return sessions.last_plan(subject) if subject else None, sessions.plans()
@@ -108,7 +117,7 @@ class SessionTab(QWidget):
             self.plan.show_value(chosen)
             (self._pick_plan if preview else self._show_plan)()
 
-        self._desk.fetch(self, read, offer)
+        self._presenter.fetch(self, read, offer)
 
     def _pick_plan(self) -> None:
         self._show_plan()
@@ -123,18 +132,18 @@ class SessionTab(QWidget):
         self.delete.setEnabled(not usual)
 
     def _edit(self) -> None:
-        PlanDialog(self, self._desk, self._plans[self.plan.value], self._list)
+        PlanDialog(self, self._presenter, self._plans[self.plan.value], self._list)
 
     def _delete(self) -> None:
         delete = partial(self._sessions.delete_plan, self.plan.value)
-        self._desk.submit(self, delete, lambda _: self._list())
+        self._presenter.submit(self, delete, lambda _: self._list())
 
     def _start(self) -> None:
-        plan, station = self._plans[self.plan.value], self._station
+        plan, workstation = self._plans[self.plan.value], self._workstation
         self.worker.run(
             "Placing targets",
-            partial(prepare_session, plan, station.calibration, station.limits),
-            lambda _: self.controls.start(partial(SessionRunner, station, plan), self._begin),
+            partial(prepare_session, plan, workstation.calibration, workstation.limits),
+            lambda _: self.controls.start(partial(SessionRunner, workstation, plan), self._begin),
         )
 
     def _begin(self, runner: SessionRunner) -> None:
@@ -145,8 +154,8 @@ class SessionTab(QWidget):
         self._show_notes("", None, None)
         self._show_difficulty()
 
-    def _follow_difficulty(self, news: News) -> None:
-        if news.finished:
+    def _follow_difficulty(self, events: Events) -> None:
+        if events.finished:
             self._show_difficulty()
 
     def _show_difficulty(self) -> None:
@@ -170,7 +179,7 @@ class SessionTab(QWidget):
                 self._show_notes(session.notes, session.pain, session.effort)
 
         if noted := self._noted:
-            self._desk.fetch(self, lambda: noted.session, show)
+            self._presenter.fetch(self, lambda: noted.session, show)
 
     def _show_notes(self, notes: str, pain: int | None, effort: int | None) -> None:
         self.notes.setPlainText(notes)
@@ -181,7 +190,7 @@ class SessionTab(QWidget):
     def _flush_notes(self) -> None:
         if self._saver.isActive():
             self._saver.stop()
-            self._desk.attempt(self._save_notes)
+            self._presenter.attempt(self._save_notes)
 
     def _save_notes(self) -> None:
         if self._noted:

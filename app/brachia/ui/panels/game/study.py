@@ -6,15 +6,15 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from brachia.errors import InputError
-from brachia.game.protocol import StudyProtocol
+from brachia.records.protocol import StudyProtocol
 from brachia.records.studies import Attempt, Studies, Study
-from brachia.station.runners.runner import Status
-from brachia.station.runners.study import StudyRunner, prepare_study
-from brachia.ui.desk import Desk
+from brachia.sessions.runner import RunnerState
+from brachia.sessions.study import StudyRunner, prepare_study
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
 from brachia.ui.panels.game.preview import Preview
 from brachia.ui.panels.game.study_dialog import StudyDialog, ask_to_set_aside
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, choice, column, hint, holder, named, row
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
@@ -23,14 +23,18 @@ NONE_YET = "There is no study yet. New… starts from Kim's protocol: 4 sets, 5 
 
 
 class StudyTab(QWidget):
-    def __init__(self, desk: Desk, board: Board) -> None:
+    def __init__(self, presenter: Presenter, board: Board) -> None:
         super().__init__()
-        self._desk, self._station, self._studies = desk, desk.station, Studies(desk.store)
+        self._presenter, self._workstation, self._studies = (
+            presenter,
+            presenter.workstation,
+            Studies(presenter.store),
+        )
         self.study, self._about = named(choice(picked=self._pick), "Study"), hint()
         self.edit = button("Edit…", lambda: self._edit(self.study.value))
-        self.start = button("Start or resume", desk.guarded(self._start), "primary")
+        self.start = button("Start or resume", presenter.guarded(self._start), "primary")
         new = button("New…", lambda: self._edit(Study("", StudyProtocol())))
-        self._preview, self.worker = Preview(desk, board, self), Worker(desk.complain)
+        self._preview, self.worker = Preview(presenter, board, self), Worker(presenter.complain)
         self._choosing = holder(
             column(
                 row((self.study, 1), new, self.edit),
@@ -40,13 +44,13 @@ class StudyTab(QWidget):
                 self.worker,
             )
         )
-        self.controls = RunnerControls(desk, board, "Trial")
-        self.unzeroed = button("Go on without zeroing", desk.guarded(self._go_on_unzeroed))
+        self.controls = RunnerControls(presenter, board, "Trial")
+        self.unzeroed = button("Go on without zeroing", presenter.guarded(self._go_on_unzeroed))
         self.attempts = Table(["Trial", "Set", "Outcome"], self._cells)
         self.unblinded = QCheckBox("Show conditions")
         self.unblinded.toggled.connect(self._refresh)
         redo, exclude = (
-            button(text, desk.guarded(partial(self._set_aside, text == "Redo…")), "small")
+            button(text, presenter.guarded(partial(self._set_aside, text == "Redo…")), "small")
             for text in ("Redo…", "Exclude…")
         )
         below = row(self.unblinded, None, redo, exclude)
@@ -54,9 +58,9 @@ class StudyTab(QWidget):
             column(self._choosing, self.controls, self.unzeroed, (self.attempts, 1), below)
         )
         self.controls.changed.connect(self._turn)
-        desk.trials_changed.connect(self._refresh)
-        desk.subject_changed.connect(self._change_subject)
-        desk.ticked.connect(self._offer_unzeroed)
+        presenter.trials_changed.connect(self._refresh)
+        presenter.subject_changed.connect(self._change_subject)
+        presenter.ticked.connect(self._offer_unzeroed)
         self._change_subject()
 
     @property
@@ -91,17 +95,17 @@ class StudyTab(QWidget):
                 self._about.setText(NONE_YET)
             self._pick()
 
-        self._desk.fetch(self, self._studies.all, offer)
+        self._presenter.fetch(self, self._studies.all, offer)
 
     def _refresh(self) -> None:
-        study, subject, studies = self.study.value, self._station.subject, self._studies
+        study, subject, studies = self.study.value, self._workstation.subject, self._studies
         for each in (self.edit, self.start):
             each.setEnabled(study is not None)
         if not (study and subject):
             return
 
         def show(found: tuple[list[Attempt], int]) -> None:
-            (attempts, enrolled), simulated = found, self._desk.on_simulators
+            (attempts, enrolled), simulated = found, self._presenter.on_simulators
             self.attempts.fill(attempts[::-1], lambda attempt: True)
             done = sum(each.fills_slot and each.trial.simulated == simulated for each in attempts)
             total = len(study.protocol.schedule(0))
@@ -110,7 +114,7 @@ class StudyTab(QWidget):
                 f"Subjects so far: {enrolled}. Groups of {study.protocol.cycle} balance the order."
             )
 
-        self._desk.fetch(
+        self._presenter.fetch(
             self, lambda: (studies.attempts(study, subject), len(studies.subjects(study))), show
         )
 
@@ -124,27 +128,27 @@ class StudyTab(QWidget):
         return [str(trial.id), slot.exercise, outcome]
 
     def _edit(self, study: Study) -> None:
-        StudyDialog(self, self._desk, study, self._list)
+        StudyDialog(self, self._presenter, study, self._list)
 
     def _start(self) -> None:
-        station, study = self._station, self.study.value
+        workstation, study = self._workstation, self.study.value
 
         def make() -> StudyRunner:
-            runner = StudyRunner(station, study)
+            runner = StudyRunner(workstation, study)
             if runner.slot is None:
                 raise InputError(f"{runner.subject.code} has finished this study. See Results.")
             return runner
 
         self.worker.run(
             "Placing targets",
-            partial(prepare_study, study, station.calibration, station.limits),
+            partial(prepare_study, study, workstation.calibration, workstation.limits),
             lambda _: self.controls.start(make, lambda runner: None),
         )
 
     def _offer_unzeroed(self) -> None:
         runner = self._runner
         self.unzeroed.setVisible(
-            bool(runner and runner.zeroing and runner.view.status is Status.HALTED)
+            bool(runner and runner.zeroing and runner.view.status is RunnerState.HALTED)
         )
 
     def _go_on_unzeroed(self) -> None:
@@ -159,6 +163,6 @@ class StudyTab(QWidget):
         def done() -> None:
             if redo and self._runner:
                 self._runner.redo(trial)
-            self._desk.trials_changed.emit()
+            self._presenter.trials_changed.emit()
 
-        ask_to_set_aside(self, self._desk, trial, redo, done)
+        ask_to_set_aside(self, self._presenter, trial, redo, done)

@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from brachia.calibration.calibration import PREDICTORS
-from brachia.game.exercises import exercises
-from brachia.game.protocol import StudyProtocol
+from brachia.exercises.catalogue import exercises
+from brachia.records.protocol import StudyProtocol
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Trial
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import choice, column, form, hint, holder, named, spin
 from brachia.ui.widgets.dialog import StoringDialog
 
@@ -19,11 +19,11 @@ ABOUT = "Each set is played with swivel support and without. The first trial fix
 
 class StudyDialog(StoringDialog):
     def __init__(
-        self, parent: QWidget, desk: Desk, study: Study, saved: Callable[[Study], object]
+        self, parent: QWidget, presenter: Presenter, study: Study, saved: Callable[[Study], object]
     ) -> None:
-        save = Studies(desk.store).save
+        save = Studies(presenter.store).save
         super().__init__(
-            parent, desk, "Study", "Save study", lambda: partial(save, self.study), saved
+            parent, presenter, "Study", "Save study", lambda: partial(save, self.study), saved
         )
         self._number, protocol = study.id, study.protocol
         self.name, self.predictor = QLineEdit(study.name), choice(PREDICTORS)
@@ -66,14 +66,14 @@ class StudyDialog(StoringDialog):
 
 
 def ask_to_set_aside(
-    parent: QWidget, desk: Desk, trial: Trial, redo: bool, done: Callable[[], object]
+    parent: QWidget, presenter: Presenter, trial: Trial, redo: bool, done: Callable[[], object]
 ) -> None:
     def prepare() -> Callable[[], None]:
-        return partial(Studies(desk.store).set_aside, trial, reason.text(), redo)
+        return partial(Studies(presenter.store).set_aside, trial, reason.text(), redo)
 
     reason, verb = named(QLineEdit(), "Reason"), "Redo" if redo else "Exclude"
     dialog = StoringDialog(
-        parent, desk, f"{verb} trial {trial.id}", verb, prepare, lambda _: done()
+        parent, presenter, f"{verb} trial {trial.id}", verb, prepare, lambda _: done()
     )
     about = f"Trial {trial.id} stays in the record, and leaves the study's table. Why?"
     dialog.show_with(hint(about), reason)

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from brachia.game.exercises import exercises
-from brachia.game.targets import TargetSet
+from brachia.exercises.catalogue import exercises
+from brachia.exercises.targets import TargetSet
 from brachia.ui.scene.shapes import Curve, Scene, disc
 
 TURN = np.linspace(0, 2 * np.pi, 41)

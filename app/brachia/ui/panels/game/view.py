@@ -6,9 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QLabel, QProgressBar
 
-from brachia.control.safety.supervisor import State
-from brachia.game.task import Play
-from brachia.ui.desk import Desk
+from brachia.exercises.task import Play
+from brachia.safety.supervisor import State
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.scene import (
     AT_REST,
@@ -19,6 +18,7 @@ from brachia.ui.panels.game.scene import (
     rest_scene,
 )
 from brachia.ui.panels.game.table import scenery
+from brachia.ui.presenter import Presenter
 from brachia.ui.scene import figure
 from brachia.ui.scene.view import SceneView
 from brachia.ui.widgets import column, label, row
@@ -48,9 +48,13 @@ QProgressBar::chunk {{ background: #2fd6a0; }}
 class GameView(SceneView):
     """Nothing here tells which kind of help is on, so a study's subject cannot read it off."""
 
-    def __init__(self, desk: Desk, board: Board, for_therapist: bool = False) -> None:
+    def __init__(self, presenter: Presenter, board: Board, for_therapist: bool = False) -> None:
         super().__init__(presets=False)
-        self._station, self._board, self._scene = desk.station, board, GameScene(for_therapist)
+        self._workstation, self._board, self._scene = (
+            presenter.workstation,
+            board,
+            GameScene(for_therapist),
+        )
         self._for_therapist, self.background = for_therapist, QColor(scenery("").sky)
         self.covered = False  # by the patient's window, which then gets all the drawing time
         self.streak, self.beyond = label(kind="streak"), label(BEYOND, "key")
@@ -66,13 +70,13 @@ class GameView(SceneView):
         self.setLayout(layout)
         self.setMouseTracking(True)
         self.setAccessibleName("Game")
-        desk.ticked.connect(self.refresh)
+        presenter.ticked.connect(self.refresh)
 
     def refresh(self) -> None:
         if self.covered or not self.isVisible():
             return
-        board, snapshot = self._board, self._station.snapshot
-        calibration = self._station.calibration
+        board, snapshot = self._board, self._workstation.snapshot
+        calibration = self._workstation.calibration
         play, scene, advice = snapshot.play, {}, ""
         if targets := play.targets if play else board.preview:
             self.background = QColor(scenery(targets.name).sky)
@@ -95,7 +99,7 @@ class GameView(SceneView):
         self._write(play, advice)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if not self._station.snapshot.arm:  # or else the next tick draws
+        if not self._workstation.snapshot.arm:  # or else the next tick draws
             self.refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -112,23 +116,23 @@ class GameView(SceneView):
         if (
             point := self.camera.on_plane(pixel, size, steering.point, steering.normal)
         ) is not None:
-            self._station.cue(steering.moved_to(point))
+            self._workstation.cue(steering.moved_to(point))
         return None
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if steering := self._board.steering:
-            self._station.cue(steering.nudged(0, 0, NUDGE * event.angleDelta().y() / 120))
+            self._workstation.cue(steering.nudged(0, 0, NUDGE * event.angleDelta().y() / 120))
         else:
             super().wheelEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if (steering := self._board.steering) and (way := KEYS.get(Qt.Key(event.key()))):
-            self._station.cue(steering.nudged(*(NUDGE * part for part in way)))
+            self._workstation.cue(steering.nudged(*(NUDGE * part for part in way)))
         else:
             super().keyPressEvent(event)
 
     def _write(self, play: Play | None, advice: str) -> None:
-        board, snapshot = self._board, self._station.snapshot
+        board, snapshot = self._board, self._workstation.snapshot
         headline, detail = (play.message, advice) if play else (board.headline, board.detail)
         if snapshot.state is State.STOPPED:
             headline, detail = "Stopped", "Rest your arm"

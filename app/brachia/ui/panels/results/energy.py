@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from brachia.records.trials import Trial
-from brachia.station.results.comparison import HEADINGS, Comparison, compare
+from brachia.results.comparison import HEADINGS, Comparison, compare
 from brachia.ui.panels.results.energy_plot import EnergyPlot
 from brachia.ui.widgets import card, column, hint
 from brachia.ui.widgets.table import Table

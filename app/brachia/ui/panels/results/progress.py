@@ -3,17 +3,12 @@
 from PySide6.QtWidgets import QWidget
 
 from brachia.records.subjects import Subject
-from brachia.station.results.progress import (
-    Series,
-    range_progress,
-    reach_progress,
-    workspace_progress,
-)
-from brachia.station.results.trends import METHOD, Topic, series_name, topics, verdict
-from brachia.ui.desk import Desk
+from brachia.results.progress import Series, range_progress, reach_progress, workspace_progress
+from brachia.results.trends import METHOD, Topic, series_name, topics, verdict
 from brachia.ui.panels.results.notice import Notice
 from brachia.ui.panels.results.sessions import SessionList
 from brachia.ui.panels.results.trend_plot import TrendPlot
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import card, choice, column, hint, holder, label, named, row, set_kind
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
@@ -23,15 +18,15 @@ KINDS = {True: "good", False: "bad", None: "chip"}
 
 
 class Progress(QWidget):
-    def __init__(self, desk: Desk, worker: Worker) -> None:
+    def __init__(self, presenter: Presenter, worker: Worker) -> None:
         super().__init__()
-        self._store, self._worker, self._whose = desk.store, worker, 0
+        self._store, self._worker, self._whose = presenter.store, worker, 0
         self._volumes: list[Series] = []
         self._topics: dict[str, Topic] = {}
         self.topic = named(choice(picked=self._show_topic), "Measures")
         self.table = named(Table(["Measure", "First", "Last", "Change"], _cells), "Changes")
         self.table.picked.connect(self._show_series)
-        self.plot, self.sessions = TrendPlot(), SessionList(desk)
+        self.plot, self.sessions = TrendPlot(), SessionList(presenter)
         self.verdict, self.words = label(kind="chip"), label(wrap=True)
         self.sessions.setMinimumHeight(172)  # four sessions
         judged = row(column(self.verdict, None), (self.words, 1), spacing=10)

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from brachia.errors import InputError
+from brachia.export import FORMATS, Export, choose_trials, export
 from brachia.records.studies import Study
 from brachia.records.trials import Trial
-from brachia.station.exports import FORMATS, Export, choose_trials, export
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import choice, form, hint, label, named
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.files import ask_folder, ask_save
@@ -33,10 +33,15 @@ class JobDialog(Dialog):
     """It stays open while its job runs. Cancel ends the job, and then closes it."""
 
     def __init__(
-        self, parent: QWidget, desk: Desk, title: str, verb: str, start: Callable[[], object]
+        self,
+        parent: QWidget,
+        presenter: Presenter,
+        title: str,
+        verb: str,
+        start: Callable[[], object],
     ) -> None:
         super().__init__(parent, title, verb, start)
-        self._desk, self._closing = desk, False
+        self._presenter, self._closing = presenter, False
         self.personal = QCheckBox(PERSONAL)
         self.worker = Worker(lambda message: self.problem.setText(f"⚠ {message}"))
         self.worker.busy_changed.connect(self._follow)
@@ -51,7 +56,7 @@ class JobDialog(Dialog):
         self._follow()
 
     def _succeed(self, message: str) -> None:
-        self._desk.tell(message)
+        self._presenter.tell(message)
         self._closing = True
 
     def _follow(self) -> None:
@@ -61,20 +66,20 @@ class JobDialog(Dialog):
 
 
 class ReportDialog(JobDialog):
-    def __init__(self, parent: QWidget, desk: Desk) -> None:
-        self._subject = desk.station.chosen_subject()
-        super().__init__(parent, desk, "Progress report", "Save as PDF…", self._start)
+    def __init__(self, parent: QWidget, presenter: Presenter) -> None:
+        self._subject = presenter.workstation.chosen_subject()
+        super().__init__(parent, presenter, "Progress report", "Save as PDF…", self._start)
         whose = label(f"{self._subject.code}, {self._subject.side} arm", "heading")
         self.show_with(whose, hint(ABOUT_REPORT), self.personal, hint(DETAILS), self.worker)
 
     def _start(self) -> None:
-        self._desk.check_file_dialog()
-        store, subject, personal = self._desk.store, self._subject, self.personal.isChecked()
+        self._presenter.check_file_dialog()
+        store, subject, personal = self._presenter.store, self._subject, self.personal.isChecked()
         if not (path := ask_save(self, "Save the report", f"{subject.code} report", "PDF (*.pdf)")):
             return
 
         def job() -> list[str]:
-            from brachia.station.report import write_report  # matplotlib is slow to load
+            from brachia.export.report import write_report
 
             return write_report(store, subject, path, personal, self.worker.progress)
 
@@ -90,13 +95,16 @@ class ExportDialog(JobDialog):
     def __init__(
         self,
         parent: QWidget,
-        desk: Desk,
+        presenter: Presenter,
         chosen: Sequence[Trial],
         study: Study | None,
         studies: Sequence[Study],
     ) -> None:
-        code, trials = desk.station.chosen_subject().code, partial(choose_trials, desk.store)
-        super().__init__(parent, desk, "Export trials", "Export to a folder…", self._start)
+        code, trials = (
+            presenter.workstation.chosen_subject().code,
+            partial(choose_trials, presenter.store),
+        )
+        super().__init__(parent, presenter, "Export trials", "Export to a folder…", self._start)
         self._scopes: dict[str, Callable[[], list[Trial]]] = {}
         if chosen:
             ids = [trial.id for trial in chosen]
@@ -119,12 +127,18 @@ class ExportDialog(JobDialog):
         self._about.setText(ABOUT_FORMATS[self.format.value])
 
     def _start(self) -> None:
-        self._desk.check_file_dialog()  # first, since the trials are looked up on this thread
+        self._presenter.check_file_dialog()  # first, since the trials are looked up on this thread
         if not (trials := self._scopes[self.scope.value]()):
             raise InputError("That choice has no trials. Choose others, or record some first.")
         if folder := ask_folder(self, "Export to"):
             self.outcome.hide()
-            asked = self._desk.store, trials, self.format.value, folder, self.personal.isChecked()
+            asked = (
+                self._presenter.store,
+                trials,
+                self.format.value,
+                folder,
+                self.personal.isChecked(),
+            )
             job = partial(export, *asked, self.worker.progress)
             text = f"Exporting {counted(len(trials), 'trial')}"
             self.worker.run(text, job, self._report, cancellable=False)

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from brachia.records.sessions import Session, Sessions
 from brachia.records.subjects import Subject
-from brachia.station.results.trends import day_text, rating_text
-from brachia.ui.desk import Desk
+from brachia.results.trends import day_text, rating_text
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import OptionalSpin, button, column, form, hint, label, named, row
 from brachia.ui.widgets.dialog import StoringDialog
 from brachia.ui.widgets.table import Table
@@ -21,9 +21,9 @@ SCALES = (
 
 
 class SessionList(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._desk, self._sessions = desk, Sessions(desk.store)
+        self._presenter, self._sessions = presenter, Sessions(presenter.store)
         self.table, self._none = named(Table(HEADINGS, _cells), "Sessions"), hint(NONE_YET)
         self.table.activated.connect(self._edit)
         self.edit = button("Ratings and notes…", self._edit, "small")
@@ -34,7 +34,7 @@ class SessionList(QWidget):
     def load(self, subject: Subject) -> None:
         if any(each.subject_id != subject.id for each in self.table.items[:1]):
             self._fill([])
-        self._desk.fetch(self, partial(self._sessions.of, subject), self._fill)
+        self._presenter.fetch(self, partial(self._sessions.of, subject), self._fill)
 
     def _fill(self, sessions: list[Session]) -> None:
         sessions = sessions[::-1]
@@ -57,13 +57,13 @@ class SessionList(QWidget):
             return partial(self._sessions.annotate, session.id, *typed)
 
         def saved(session: Session) -> None:
-            self._desk.notes_changed.emit()
-            if subject := self._desk.station.subject:
+            self._presenter.notes_changed.emit()
+            if subject := self._presenter.workstation.subject:
                 self.load(subject)
 
         fields = form({"Pain": pain, "Effort": effort, "Notes": notes})
         dialog = StoringDialog(
-            self, self._desk, f"Session of {_started(session)}", "Save", prepare, saved
+            self, self._presenter, f"Session of {_started(session)}", "Save", prepare, saved
         )
         dialog.show_with(fields, hint(SCALES), width=520)
 

@@ -6,17 +6,17 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from brachia.analysis import Comparison
 from brachia.records.studies import Studies, Study
-from brachia.station.results.study_data import StudyData
-from brachia.station.results.study_results import (
+from brachia.results.study_data import StudyData
+from brachia.results.study_results import (
     PRACTICE,
     LeftOut,
     StudyResults,
     save_study_table,
     study_results,
 )
-from brachia.ui.desk import Desk
 from brachia.ui.panels.results.energy_plot import EnergyPlot
 from brachia.ui.panels.results.notice import Notice
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, choice, column, hint, holder, label, named, row
 from brachia.ui.widgets.files import ask_save
 from brachia.ui.widgets.table import Table
@@ -30,16 +30,16 @@ RECORD = "Record trials in Game, under Study. They appear here as they end."
 
 
 class StudyTab(QWidget):
-    def __init__(self, desk: Desk, worker: Worker) -> None:
+    def __init__(self, presenter: Presenter, worker: Worker) -> None:
         super().__init__()
-        self._desk, self._worker = desk, worker
+        self._presenter, self._worker = presenter, worker
         self._studies: dict[int, Study] = {}
         self._sources: dict[str, StudyResults] = {}
         self._shown: Study | None = None
         self.study = named(choice(picked=self._analyse), "Study")
         self.source = named(choice(picked=self._show_source), "Source")
         self.subject = named(choice(picked=self._show_subject), "Subject")
-        self.save = button("Save table…", desk.guarded(self._save))
+        self.save = button("Save table…", presenter.guarded(self._save))
         self._badge, self.account = label("SIMULATED", "simulated"), hint()
         self.table = named(Table(StudyData.HEADINGS, lambda pair: pair[1]), "Study table")
         self.table.picked.connect(self._show_pairs)
@@ -61,7 +61,7 @@ class StudyTab(QWidget):
         return self._studies.get(self.study.value)
 
     def load(self) -> None:
-        self._desk.fetch(self, Studies(self._desk.store).all, self._offer_studies)
+        self._presenter.fetch(self, Studies(self._presenter.store).all, self._offer_studies)
 
     def _offer_studies(self, studies: list[Study]) -> None:
         self._studies = {each.id: each for each in studies}
@@ -78,7 +78,7 @@ class StudyTab(QWidget):
         return column((table, 9), (below, 11), spacing=12)
 
     def _analyse(self) -> None:
-        store, study, worker = self._desk.store, self.chosen, self._worker
+        store, study, worker = self._presenter.store, self.chosen, self._worker
         worker.cancel()
         if study is None:
             self._clear("There is no study yet", "Design one in Game, under Study, and record it.")
@@ -158,7 +158,7 @@ class StudyTab(QWidget):
             name = data.name + " SIMULATED" * data.simulated
             if path := ask_save(self, "Save the study’s table", name, "CSV (*.csv)"):
                 save_study_table(path, data)
-                self._desk.tell(f"Saved the table as {path}")
+                self._presenter.tell(f"Saved the table as {path}")
 
 
 def _pairs(row: Comparison) -> list[tuple[str, float, float]]:

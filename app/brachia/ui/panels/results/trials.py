@@ -3,12 +3,12 @@
 from PySide6.QtWidgets import QTableView, QWidget
 
 from brachia.analysis import MEASURES
-from brachia.control.plugins.roles import SENSORS
 from brachia.errors import InputError
+from brachia.plugins.roles import SENSORS
 from brachia.records.trials import MeasuredReach, Trial
-from brachia.station.results.trial_analysis import analysed
-from brachia.ui.desk import Desk
+from brachia.results.trial_analysis import analysed
 from brachia.ui.importing import import_recordings
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, hint, label, row
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
@@ -18,13 +18,13 @@ REACHED = {True: "yes", False: "no", None: "–"}
 
 
 class Trials(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._desk, self.worker = desk, Worker(desk.complain)
+        self._presenter, self.worker = presenter, Worker(presenter.complain)
         self.table = Table(Trial.HEADINGS, Trial.cells)
         self.table.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
         self.table.picked.connect(self._pick)
-        self.table.activated.connect(desk.guarded(self._replay))
+        self.table.activated.connect(presenter.guarded(self._replay))
         titles = [
             f"{each.title} ({each.unit})" if each.unit else each.title for each in MEASURES.values()
         ]
@@ -33,9 +33,9 @@ class Trials(QWidget):
         actions = row(
             (self._title, 1),
             self.worker,
-            button("Replay", desk.guarded(self._replay)),
-            button("Analyse again", desk.guarded(self._analyse_again)),
-            button("Import…", desk.guarded(self._import)),
+            button("Replay", presenter.guarded(self._replay)),
+            button("Analyse again", presenter.guarded(self._analyse_again)),
+            button("Import…", presenter.guarded(self._import)),
         )
         below = card(actions, self.about, (self.reaches, 1))
         self.setLayout(column((card(self.table, margin=6), 1), (below, 1), spacing=12))
@@ -55,7 +55,9 @@ class Trials(QWidget):
         self.about.setText("" if self.table.items else NONE_YET)
         self.reaches.fill([])
         if chosen := self.table.chosen:
-            self.worker.run("Analysing", lambda: analysed(self._desk.store, chosen[0]), self._show)
+            self.worker.run(
+                "Analysing", lambda: analysed(self._presenter.store, chosen[0]), self._show
+            )
 
     def _show(self, trial: Trial) -> None:
         if trial.id not in (each.id for each in self.table.chosen):  # another was picked meanwhile
@@ -77,21 +79,21 @@ class Trials(QWidget):
 
     def _replay(self) -> None:
         trial = self._chosen()[0]
-        self._desk.panel_wanted.emit("Live arm")
-        self._desk.replay_wanted.emit([trial])
+        self._presenter.panel_wanted.emit("Live arm")
+        self._presenter.replay_wanted.emit([trial])
 
     def _analyse_again(self) -> None:
-        store, trials = self._desk.store, self._chosen()
+        store, trials = self._presenter.store, self._chosen()
 
         def job() -> None:
             for done, trial in enumerate(trials):
                 self.worker.progress(done, len(trials))
                 analysed(store, trial, again=True)
 
-        self.worker.run("Analysing", job, lambda _: self._desk.trials_changed.emit())
+        self.worker.run("Analysing", job, lambda _: self._presenter.trials_changed.emit())
 
     def _import(self) -> None:
-        import_recordings(self._desk, self, lambda trials: None)
+        import_recordings(self._presenter, self, lambda trials: None)
 
 
 def _reach_cells(reach: MeasuredReach) -> list[str]:

@@ -9,7 +9,7 @@ from brachia.records.backup import back_up
 from brachia.records.erase import erase
 from brachia.records.restore import Restored, inspect_backup, restore
 from brachia.records.subjects import Subject
-from brachia.ui.desk import Desk
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, column, label, named, row
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.files import ask_open, ask_save
@@ -20,11 +20,15 @@ KINDS = "Brachia backup (*.zip)"
 
 
 class DataCare(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self._desk, self._station, self.worker = desk, desk.station, Worker(desk.complain)
+        self._presenter, self._workstation, self.worker = (
+            presenter,
+            presenter.workstation,
+            Worker(presenter.complain),
+        )
         actions = (("Back up all data…", self._back_up), ("Restore…", self._ask_restore))
-        buttons = (button(text, desk.guarded(action), "small") for text, action in actions)
+        buttons = (button(text, presenter.guarded(action), "small") for text, action in actions)
         self.setLayout(column(row(*buttons, None), self.worker))
         self.worker.busy_changed.connect(self._wake_window)
 
@@ -33,12 +37,17 @@ class DataCare(QWidget):
             if typed.text().strip().casefold() != subject.code.casefold():
                 raise InputError(f"That is not {subject.code}. Nothing was erased.")
             self._empty_chair()
-            erased = erase(self._desk.store, subject.code)
-            self._desk.subject_changed.emit()
-            self._desk.tell(" ".join([f"{subject.code} is erased.", *erased.warnings, ELSEWHERE]))
+            erased = erase(self._presenter.store, subject.code)
+            self._presenter.subject_changed.emit()
+            self._presenter.tell(
+                " ".join([f"{subject.code} is erased.", *erased.warnings, ELSEWHERE])
+            )
 
-        self._station.power_off_for_disk()
-        count, typed = len(self._desk.store.trials(subject)), named(QLineEdit(), "Code to erase")
+        self._workstation.power_off_for_disk()
+        count, typed = (
+            len(self._presenter.store.trials(subject)),
+            named(QLineEdit(), "Code to erase"),
+        )
         warning = (
             f"This erases {subject.code} for good, with every calibration, every session and "
             f"{count} trials. To go on, type the code."
@@ -48,8 +57,8 @@ class DataCare(QWidget):
         )
 
     def _empty_chair(self) -> None:
-        self._desk.select(None)
-        self._station.power_off_for_disk()  # that made the panels read again
+        self._presenter.select(None)
+        self._workstation.power_off_for_disk()  # that made the panels read again
 
     def _wake_window(self) -> None:
         if not self.worker.busy:
@@ -59,28 +68,28 @@ class DataCare(QWidget):
         if path := ask_save(self, "Back up all data", f"brachia-{date.today()}", KINDS):
             self.worker.run(
                 "Backing up",
-                lambda: back_up(self._desk.store, path, True, self.worker.progress),
-                lambda made: self._desk.tell(f"{path} now holds {made.describe()}."),
+                lambda: back_up(self._presenter.store, path, True, self.worker.progress),
+                lambda made: self._presenter.tell(f"{path} now holds {made.describe()}."),
             )
 
     def _ask_restore(self) -> None:
-        self._station.check_idle()
+        self._workstation.check_idle()
         if not (path := ask_open(self, "Restore a backup", KINDS)):
             return
 
         def act() -> None:
             self._empty_chair()
-            self._station.disconnect()
-            self._desk.store.queue.forget()
+            self._workstation.disconnect()
+            self._presenter.store.queue.forget()
             self.window().setEnabled(False)  # nothing may write to the data that is going
-            folder = self._desk.store.folder
+            folder = self._presenter.store.folder
             self.worker.run(
                 "Restoring", lambda: restore(folder, path, self.worker.progress), done, False
             )
 
         def done(restored: Restored) -> None:
-            self._desk.data_replaced.emit()
-            self._desk.tell(
+            self._presenter.data_replaced.emit()
+            self._presenter.tell(
                 f"The backup is restored. What it replaced is kept in {restored.replaced}."
             )
 

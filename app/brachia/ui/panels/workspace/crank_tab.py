@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QSlider
 from brachia.arrays import Array
 from brachia.kinematics import NineJointArm
 from brachia.kinematics.nine_joint import clinical_angles
-from brachia.station.reach.answer import Answer, joint_centres
-from brachia.station.reach.question import clinical_ranges
+from brachia.results.workspace_answer import Answer, joint_centres
+from brachia.results.workspace_question import clinical_ranges
 from brachia.ui.colours import GREEN, GREY, ORANGE, VERMILION
 from brachia.ui.panels.workspace.crank_form import CrankForm
 from brachia.ui.panels.workspace.explorer import Explorer, Tab

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.arrays import Array
 from brachia.records.trials import Trial
-from brachia.station.reach.answer import Answer, answer, recorded_palms
-from brachia.station.reach.question import Question
-from brachia.ui.desk import Desk
+from brachia.results.workspace_answer import Answer, answer, recorded_palms
+from brachia.results.workspace_question import Question
+from brachia.ui.presenter import Presenter
 from brachia.ui.scene.shapes import Mesh, skin
 from brachia.ui.widgets.worker import Worker
 from brachia.workspace.zones import Zone
@@ -25,9 +25,9 @@ class Explorer(QObject):
     changed = Signal()  # the answer, or the palms
     palms_read = Signal()
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, presenter: Presenter) -> None:
         super().__init__()
-        self.desk = desk
+        self.presenter = presenter
         self.question: Question | None = None
         self.answer: Answer | None = None
         self.meshes: dict[Zone, Mesh] = {}
@@ -37,7 +37,7 @@ class Explorer(QObject):
         self._solver, self._reader = self.new_worker(), self.new_worker()
 
     def new_worker(self) -> Worker:
-        self.workers.append(Worker(self.desk.complain))
+        self.workers.append(Worker(self.presenter.complain))
         return self.workers[-1]
 
     def forget(self) -> None:
@@ -63,7 +63,7 @@ class Explorer(QObject):
         self._reader.cancel()
         self._take_palms(None, None)
         if trial and self.question:
-            job = partial(recorded_palms, self.desk.store, trial, self.question.active)
+            job = partial(recorded_palms, self.presenter.store, trial, self.question.active)
             self._reader.run("Reading", job, partial(self._take_palms, trial), cancellable=False)
 
     def _take(self, solved: tuple[Answer, dict[Zone, Mesh]]) -> None:

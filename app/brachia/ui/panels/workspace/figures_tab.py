@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
-from brachia.station.reach.answer import Answer
+from brachia.results.workspace_answer import Answer
 from brachia.ui.panels.workspace.explorer import Explorer, Tab
 from brachia.ui.panels.workspace.styles import Key, litres
 from brachia.ui.widgets import column, hint, label

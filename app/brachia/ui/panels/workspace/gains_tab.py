@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from brachia.station.reach.answer import Answer
-from brachia.station.reach.question import Question
+from brachia.results.workspace_answer import Answer
+from brachia.results.workspace_question import Question
 from brachia.ui.panels.workspace.explorer import Explorer, Tab
 from brachia.ui.panels.workspace.styles import litres
 from brachia.ui.widgets import button, column, hint, in_degrees, named, row

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from brachia.kinematics.clinical import JOINTS
-from brachia.station.reach.question import clinical_ranges, possible_ranges
+from brachia.results.workspace_question import clinical_ranges, possible_ranges
 from brachia.ui.panels.workspace.explorer import Explorer
 from brachia.ui.panels.workspace.range_slider import RangeSlider
 from brachia.ui.widgets import button, column, hint, row

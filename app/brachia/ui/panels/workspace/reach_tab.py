@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSlider
 
 from brachia.arrays import Array
-from brachia.station.reach.answer import Answer, Cut
+from brachia.results.workspace_answer import Answer, Cut
 from brachia.ui.colours import BLUE, GREY, SKY
 from brachia.ui.opengl import accelerated
 from brachia.ui.panels.workspace.explorer import Explorer, Tab

@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import InputError
-from brachia.station.reach import saving
-from brachia.station.reach.files import save_crank
-from brachia.station.reach.question import Question
+from brachia.export.workspace import saving
+from brachia.export.workspace.files import save_crank
+from brachia.results.workspace_question import Question
 from brachia.ui.panels.workspace.crank_tab import CrankTab
 from brachia.ui.panels.workspace.explorer import Explorer
 from brachia.ui.panels.workspace.reach_tab import ReachTab
@@ -27,7 +27,11 @@ class SaveBar(QWidget):
         self, explorer: Explorer, reach: ReachTab, sheet: SheetTab, crank: CrankTab
     ) -> None:
         super().__init__()
-        self._explorer, self._desk, self._worker = explorer, explorer.desk, explorer.new_worker()
+        self._explorer, self._presenter, self._worker = (
+            explorer,
+            explorer.presenter,
+            explorer.new_worker(),
+        )
         self._reach, self._sheet, self._crank = reach, sheet, crank
         buttons = []
         for text, action, tip in (
@@ -35,13 +39,13 @@ class SaveBar(QWidget):
             ("Mesh…", self._mesh, "The surface of the reach alone, as STL in millimetres"),
             ("Table…", self._table, "The figures, or the crank's joint angles, as CSV"),
         ):
-            buttons.append(button(text, self._desk.guarded(action), "small"))
+            buttons.append(button(text, self._presenter.guarded(action), "small"))
             buttons[-1].setToolTip(tip)
         self.setLayout(row(label("Save", "hint"), *((each, 1) for each in buttons), spacing=6))
 
     def _picture(self) -> None:
         question, trial = self._question(), self._explorer.trial
-        code = self._desk.station.chosen_subject().code
+        code = self._presenter.workstation.chosen_subject().code
         if self._crank.isVisible():
             text = (
                 saving.caption(code, question) + " · Braced" * self._crank.form.braced.isChecked()
@@ -82,8 +86,12 @@ class SaveBar(QWidget):
         if self._worker.busy:
             raise InputError("The last file is still being saved. Try again in a moment.")
         question = self._question()
-        who = "DeBoon" if question.case.published else self._desk.station.chosen_subject().code
+        who = (
+            "DeBoon"
+            if question.case.published
+            else self._presenter.workstation.chosen_subject().code
+        )
         proposed = " ".join([who, what, *saving.caveats(question)])
         if path := ask_save(self, f"Save the {what}", proposed, kinds):
-            told = partial(self._desk.tell, f"Saved {path}.")
+            told = partial(self._presenter.tell, f"Saved {path}.")
             self._worker.run("Saving", partial(write, path), lambda _: told(), cancellable=False)

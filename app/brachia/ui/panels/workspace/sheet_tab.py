@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from brachia.station.reach.answer import Answer
+from brachia.results.workspace_answer import Answer
 from brachia.ui.panels.workspace.explorer import Explorer, Tab
 from brachia.ui.panels.workspace.slice_canvas import SliceCanvas
 from brachia.ui.panels.workspace.styles import NAMES, PLANE_NAMES, Key

@@ -8,7 +8,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from brachia.arrays import Array
-from brachia.station.reach.answer import Cut
+from brachia.results.workspace_answer import Cut
 from brachia.ui.panels.workspace.styles import axis_titles, fill, number, place
 from brachia.ui.theme import colour, is_dark
 

@@ -1,0 +1,231 @@
+"""Mihelj's bench: a robot's handle on a force sensor, and two accelerometers on the upper arm."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from math import hypot, inf
+from operator import mul
+from typing import Any
+
+from brachia.arrays import Array
+from brachia.benches.bench import Bench
+from brachia.benches.handle.arm import HandleArm, Seat
+from brachia.benches.handle.movement import PERIOD, Leading, admittance, resists
+from brachia.benches.handle.posture import ASKED, PostureCheck
+from brachia.benches.handle.sensor import HandleSensor
+from brachia.controllers.guidance import Lead, Mode
+from brachia.errors import DeviceError, InputError
+from brachia.estimation import SwivelModel
+from brachia.estimation.handle import START_POSE
+from brachia.plugins.link import Link
+from brachia.plugins.roles import NO_FORCE, Command, Role, Sample, Vector
+from brachia.safety.motion_guard import AT_REST, Motion
+from brachia.safety.walls import compile_walls
+from brachia.signals.arm_state import ArmState
+from brachia.signals.cues import LetGo, StartingPosture, TakeHold
+from brachia.signals.poses import NO_TURN, Floats, Pose, along, between, rotated, turn_between
+
+MOST_PUT_OFF = 0.0015  # s for which work may wait, to keep it out of a full cycle
+WEIGHED_OVER = 0.3  # s; longer than a tremor's beat
+BLOCKING = 0.4  # s; its felt mass alone resists the hand for less, in turning back
+ADRIFT = 0.08  # m by which the wrist may seem out of reach before the shoulder is given up
+NO_ZERO = "The force sensor has no zero. Let go of the handle, and press Zero."
+NO_SHOULDER = (
+    f"The shoulder has not been found. Hold the handle with the {ASKED}, and press Find shoulder."
+)
+LET_GO, STARTING_POSTURE, TAKE_HOLD = LetGo(), StartingPosture(), TakeHold()
+
+
+class HandleBench(Bench):
+    title = "Robot handle"
+    roles = frozenset({Role.HAND_POSE, Role.HANDLE_MOTORS, Role.HAND_WRENCH, Role.ACCELERATION})
+    backdrivable = False
+    modes: tuple[Mode, ...] = (Mode.TRANSPARENT, Mode.GUIDED, Mode.AS_NEEDED)
+
+    def __init__(self, links: Sequence[Link]) -> None:
+        super().__init__(links)
+        robot = self.link(Role.HANDLE_MOTORS)
+        if robot.driver.handle is None:
+            raise DeviceError(f"{robot.title} does not describe its handle. Update its plugin.")
+        self._handle = robot.driver.handle
+        if not self._handle.servos:
+            self.modes, self.pushes = (Mode.GUIDED,), False
+        self._sensor = HandleSensor(self._handle)
+        self._posture, self.cue = PostureCheck(self._handle.start_pose), LET_GO
+        self._distances = self.link(Role.ACCELERATION).driver.sites[:2]
+        self._robot, self._all_read = self.link(Role.HAND_POSE), -inf
+        self._can_wait = [link for link in links if link.roles == {Role.ACCELERATION}]
+        self._urgent = [link for link in links if link not in self._can_wait]
+        self._arm: HandleArm | None = None
+        self._misfit = ""  # why there is none
+        self._start: tuple[Pose, Floats] | None = None  # the handle, and the angles at that moment
+        self._seat: Seat | None = None
+        self._located, self._side = False, ""
+        self._pose: Pose = ()  # of the handle
+        self._hand: Pose = ()  # of the palm
+        self._unplaced: tuple[float, float, Pose] | None = None  # arrival, device time and palm
+        self._posed = self._stepped = self._weighed = -inf
+        self._motion: Motion | None = None
+        self._leading: Leading | None = None
+        self._allowed: Command | None = None
+        self._earlier: tuple[float, Pose] | None = None
+        self._watts = self._gave_way = 0.0
+        self._resting: Vector = NO_FORCE  # the mean force on the hand, lately
+        compile_walls()
+
+    @property
+    def unready(self) -> str:
+        if self._misfit:
+            return self._misfit
+        if not self._sensor.zeroed:
+            return NO_ZERO
+        if not self._located:
+            return NO_SHOULDER
+        if self._arm and self._arm.beyond > ADRIFT:
+            return "The handle is beyond the arm's reach. Seat the patient, and find the shoulder."
+        return ""
+
+    def configure(self, arm: ArmState) -> None:
+        if arm.arm.side != self._side:
+            self.forget_seat()
+        self._arm, self._seat, self._misfit, self._side = None, None, "", arm.arm.side
+        self._unplaced = None
+        try:
+            self._arm = HandleArm(arm, self._distances)
+        except InputError as error:
+            self._misfit = f"The accelerometers' distances do not fit this arm. {error}"
+            raise DeviceError(self._misfit) from error
+
+    def predict_with(self, model: SwivelModel | None) -> None:
+        if self._arm:
+            self._arm.predict_with(model)
+
+    def locate(self, arm: ArmState) -> None:
+        """A refusal leaves no shoulder, since whoever asked had a reason to doubt the last."""
+        self.forget_seat()
+        if not self._sensor.zeroed:
+            raise DeviceError(f"The shoulder was not found. {NO_ZERO}")
+        self._start = self._pose, self._posture.angles()
+        self._located, arm.seen = True, False
+        self.configure(arm)
+
+    def forget_seat(self) -> None:
+        self._located = False
+        self.cue = STARTING_POSTURE if self._sensor.zeroed else LET_GO
+
+    def read(self, now: float) -> list[Sample]:
+        """The robot's cycles are the fullest. Accelerometers drive nothing, so they can wait."""
+        samples = [sample for link in self._urgent for sample in link.read(now)]
+        if self._robot.heard < now or now - self._all_read > MOST_PUT_OFF:
+            self._all_read = now
+            samples += [sample for link in self._can_wait for sample in link.read(now)]
+        return samples
+
+    def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
+        pose, readings, felt = None, [], False
+        for sample in samples:
+            if sample.role is Role.HAND_POSE:
+                pose = sample
+            elif sample.role is Role.HAND_WRENCH:
+                readings.append(sample.values)
+            elif sample.role is Role.ACCELERATION and self._arm:
+                self._arm.feel(now, sample)
+                self._posture.take_acceleration(now, sample.values)
+                felt = True
+        self.busy = bool(pose or self._unplaced or felt)
+        if self._unplaced and self._arm:
+            self._arm.place(*self._unplaced)
+        self._unplaced = None
+        if pose:
+            self._take_pose(now, pose, arm)
+        if readings:
+            rotation = self._pose[3:] or NO_TURN
+            forces, torque = self._sensor.take(now, readings, rotation)
+            arm.feel([(NO_FORCE, NO_FORCE, rotated(rotation, each)) for each in forces], torque)
+            share, self._weighed = min((now - self._weighed) / WEIGHED_OVER, 1.0), now
+            self._resting = along(self._resting, share, between(self._resting, arm.cuff_forces[2]))
+            if self._sensor.zeroed:
+                self._posture.take_wrench(now, self._sensor.wrench)
+
+    def motion(self, now: float, arm: ArmState, force: Vector, lead: Lead | None) -> Motion | None:
+        if lead and lead.waiting:
+            return None
+        if self._handle.servos:
+            return self._follow_hand(force)
+        return self._follow_path(now, arm, lead.goal, lead.speed) if lead else None
+
+    def drive(self, now: float, command: Command | None) -> None:
+        self._allowed = command
+        if command:
+            self.cue = TAKE_HOLD
+        if command is None or command.twist is None:
+            self._motion = self._leading = None
+        elif command.waypoint and self._seat:
+            command = Command(twist=command.twist, waypoint=self._seat.handle(command.waypoint))
+        super().drive(now, command)
+
+    def power(self, now: float, arm: ArmState) -> Vector:
+        if self._earlier and self._posed > self._earlier[0]:
+            (time, earlier), pose = self._earlier, self._pose
+            moved = between(earlier, pose) + turn_between(earlier[3:], pose[3:])
+            force, torque = self._load()
+            self._watts = sum(map(mul, force + torque, moved)) / (self._posed - time)
+            if not resists(self._handle, force, torque, self._watts):
+                self._gave_way = now
+            self.blocking = now - self._gave_way > BLOCKING
+        self._earlier = self._posed, self._pose
+        return 0.0, 0.0, self._watts
+
+    def zero(self, drift_only: bool) -> None:
+        self.cue = LET_GO  # and so it stays, if the zero is refused
+        self._sensor.take_zero(self._pose[3:])
+        self.cue = TAKE_HOLD if self._located else STARTING_POSTURE
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "handle": asdict(self._handle),
+            "zero": self._sensor.zero,
+            "seat": self._seat and self._seat.describe(),
+            "distances": self._distances,
+        }
+
+    def _follow_hand(self, force: Vector) -> Motion:
+        """One step for each of the robot's positions, so that the two keep in phase."""
+        if self._motion is None or self._posed != self._stepped:
+            step, self._stepped = min(self._posed - self._stepped, 2 * PERIOD), self._posed
+            step = step if step > 0 else PERIOD  # the robot's clock has stepped back
+            twist = (self._allowed and self._allowed.twist) or AT_REST
+            self._motion = Motion(admittance(self._handle, twist, *self._load(), force, step))
+        return self._motion
+
+    def _follow_path(
+        self, now: float, arm: ArmState, goal: Array | None, speed: float
+    ) -> Motion | None:
+        if goal is None:
+            return None
+        late = now - self._stepped - PERIOD
+        if self._motion is None or late > (MOST_PUT_OFF if self.busy else -1e-6):
+            self._stepped, self._leading = (
+                now,
+                self._leading or Leading(arm, self._hand, self._resting),
+            )
+            last = (self._allowed and self._allowed.waypoint) or self._hand
+            pace = hypot(*((self._allowed and self._allowed.twist) or AT_REST)[:3])
+            speed = self._leading.pace(arm, between(last, goal.tolist()), speed, pace)
+            self._motion = Motion(self._leading.twist(last, goal.tolist(), speed), self._hand)
+        return self._motion
+
+    def _load(self) -> tuple[Vector, Vector]:
+        """The handle's force and torque on the hand, in the body frame."""
+        rotation, wrench = self._pose[3:], self._sensor.wrench
+        return rotated(rotation, wrench[:3]), rotated(rotation, wrench[3:])
+
+    def _take_pose(self, now: float, pose: Sample, arm: ArmState) -> None:
+        """Until the shoulder is found, the first pose stands in for the starting pose."""
+        self._pose, self._posed = pose.values, pose.device_time
+        self._posture.take_pose(now, pose.values)
+        if self._start is None:
+            self._start = pose.values, self._handle.start_pose or START_POSE
+        self._seat = self._seat or Seat(arm, *self._start)
+        self._hand = self._seat.hand(pose.values)
+        # The robot is waiting for its answer, so the arm's angles are left to the next cycle.
+        self._unplaced = now, pose.device_time, self._hand

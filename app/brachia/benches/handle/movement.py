@@ -1,0 +1,101 @@
+"""The two ways in which a robot that cannot be pushed moves its handle. Body frame throughout."""
+
+from math import acos, atan2, cos, dist, hypot, sin
+
+from brachia.plugins.roles import NO_FORCE, Handle, Vector
+from brachia.safety.motion_guard import Twist
+from brachia.signals.arm_state import ArmState
+from brachia.signals.poses import (
+    Floats,
+    Pose,
+    Rotation,
+    along,
+    between,
+    cross,
+    dot,
+    product,
+    rotated,
+    scaled,
+    transposed,
+    turn_between,
+    turned,
+)
+
+PERIOD = 0.004  # s between the controllers' steps
+GYRATION = 0.09  # m: the felt mass and damping times its square are those of turning
+DEAD_FORCE, DEAD_TORQUE = 0.5, 0.02  # N and N·m, so that a sensor's drift moves nothing
+FIRM = 2.0  # N, with a torque counted as a force at GYRATION
+ARRIVAL = 4.0  # 1/s: the path slows into its goal
+LOOK_AHEAD = 0.1  # s
+SPEEDING_UP, CREEPING = 0.15, 0.02  # m/s² from m/s, on a path: a sharper start jolts a stiff arm
+YIELD_FROM, YIELD_AT = 6.0, 14.0  # N of resistance between which a path slows to a halt
+FORGETTING = 5.0  # N/s at which the last peak of resistance fades
+
+
+def admittance(
+    handle: Handle, twist: Twist, force: Vector, torque: Vector, helping: Vector, step: float
+) -> Twist:
+    """One implicit step of M v̇ + B v = push + help, from the twist that was last allowed.
+
+    `force` and `torque` are the handle's on the hand: the hand's push is their opposite.
+    """
+    damped = handle.felt_mass + step * handle.felt_damping
+    kept, gain = handle.felt_mass / damped, step / damped
+    push = along(helping, -_beyond(hypot(*force), DEAD_FORCE), force)
+    turning = -gain * _beyond(hypot(*torque), DEAD_TORQUE) / GYRATION**2
+    velocity, spin = scaled(kept, twist[:3]), scaled(kept, twist[3:])
+    return along(velocity, gain, push) + along(spin, turning, torque)
+
+
+def resists(handle: Handle, force: Vector, torque: Vector, watts: float) -> bool:
+    """Whether the hand pushes, and gets far less movement for it than the damping would allow."""
+    push = hypot(*force, *scaled(1 / GYRATION, torque))
+    return push > FIRM and -watts < 0.3 * push**2 / handle.felt_damping
+
+
+class Leading:
+    """Straight to each goal, turning the handle so that wrist and swivel stay as they began.
+
+    The hand's rotation depends on the palm's position alone, so it cannot creep over many rounds.
+    """
+
+    def __init__(self, arm: ArmState, hand: Pose, weight: Vector = NO_FORCE) -> None:
+        palm, elbow = hand[:3], arm.frames[1, :, 3].tolist()
+        self._upper, self._lower = arm.arm.upper_arm, dist(palm, elbow)
+        hinge = rotated(transposed(_facing(palm)), cross(elbow, palm))
+        self._hinge = scaled(1 / max(hypot(*hinge), 1e-9), hinge)
+        self._hand = product(transposed(self._forearm(palm)), hand[3:])
+        self._weight, self._resistance = weight, 0.0
+
+    def pace(self, arm: ArmState, ahead: Vector, most: float, last: float) -> float:
+        """For the next step, in m/s. The `weight` that rested on the handle is no resistance."""
+        pull = dot(between(self._weight, arm.cuff_forces[2]), ahead) / max(hypot(*ahead), 1e-9)
+        self._resistance = max(pull, self._resistance - FORGETTING * PERIOD, 0.0)
+        share = min(max((YIELD_AT - self._resistance) / (YIELD_AT - YIELD_FROM), 0.0), 1.0)
+        return min(share * most, max(last + SPEEDING_UP * PERIOD, CREEPING))
+
+    def twist(self, hand: Pose, goal: Floats, speed: float) -> Twist:
+        """From the last waypoint."""
+        ahead = between(hand, goal)
+        velocity = scaled(min(speed / max(hypot(*ahead), 1e-9), ARRIVAL), ahead)
+        wanted = product(self._forearm(along(hand, LOOK_AHEAD, velocity)), self._hand)
+        return velocity + scaled(1 / LOOK_AHEAD, turn_between(hand[3:], wanted))
+
+    def _forearm(self, palm: Floats) -> Rotation:
+        """A frame that turns with the elbow–palm line."""
+        span, lower = max(hypot(*palm), 1e-6), self._lower
+        lift = acos(max(-1.0, min(1.0, (span**2 + lower**2 - self._upper**2) / (2 * span * lower))))
+        return product(_facing(palm), turned(scaled(lift, self._hinge)))
+
+
+def _facing(palm: Floats) -> Rotation:
+    """The frame whose y points at the palm and whose x is level, in which swivel is measured."""
+    x, y, z = palm
+    azimuth, elevation = atan2(-x, y), atan2(z, hypot(x, y))
+    a, b, c, d = cos(azimuth), sin(azimuth), cos(elevation), sin(elevation)
+    return a, -b * c, b * d, b, a * c, -a * d, 0.0, d, c
+
+
+def _beyond(size: float, dead: float) -> float:
+    """The share of a force or torque that lies outside the dead band."""
+    return 1 - dead / size if size > dead else 0.0

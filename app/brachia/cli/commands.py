@@ -1,0 +1,72 @@
+"""The `brachia` command. Each sub-command is a module with `add_parser` and `run`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from brachia import __version__
+from brachia.cli import (
+    backup,
+    demo,
+    doctor,
+    erase,
+    export,
+    importing,
+    report,
+    restore,
+    simulate,
+    trials,
+    window,
+    workspace,
+)
+from brachia.errors import BrachiaError
+
+COMMANDS = (
+    demo,
+    trials,
+    importing,
+    workspace,
+    simulate,
+    report,
+    export,
+    backup,
+    restore,
+    erase,
+    doctor,
+)
+DATA_HELP = "the data folder (default: BRACHIA_DATA, or the platform's user data folder)"
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Threads inside BLAS only fight the control loop for the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    arguments = _parser().parse_args(argv)
+    try:
+        return int(arguments.run(arguments))
+    except BrachiaError as error:
+        print(f"brachia: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("brachia: stopped.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="brachia",
+        description="A workstation for upper-limb robotic rehabilitation. With no command, it "
+        "opens the window. Research software: not a medical device.",
+    )
+    parser.add_argument("--version", action="version", version=f"brachia {__version__}")
+    parser.add_argument("--data", metavar="FOLDER", help=DATA_HELP)
+    parser.set_defaults(run=window.run)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for command in COMMANDS:
+        command.add_parser(commands)
+    for each in commands.choices.values():
+        each.add_argument("--data", metavar="FOLDER", help=DATA_HELP, default=argparse.SUPPRESS)
+    return parser

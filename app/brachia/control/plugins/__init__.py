@@ -1,1 +1,0 @@
-"""What a device plugin is made of, and how Brachia finds and simulates one."""

@@ -1,1 +1,0 @@
-"""Each kind of bench, as the control loop sees it."""

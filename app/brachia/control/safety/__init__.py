@@ -1,1 +1,0 @@
-"""The supervisor that every command passes through, and the limits that it enforces."""

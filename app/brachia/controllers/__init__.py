@@ -1,0 +1,1 @@
+"""The ways in which a robot helps. One module each."""

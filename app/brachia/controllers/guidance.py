@@ -1,0 +1,153 @@
+"""Lead the hand to its goal: all the way, or only when the person cannot get there."""
+
+import enum
+from math import dist, hypot
+from typing import NamedTuple
+
+import numpy as np
+
+from brachia.arrays import Array
+from brachia.plugins.roles import NO_FORCE, Vector
+from brachia.signals.arm_state import STILL, ArmState
+from brachia.signals.poses import along, between, cross, dot, scaled
+
+STIFFNESS, DAMPING = 300.0, 25.0  # N/m and N·s/m; more rings on a machine that answers in 30 ms
+ACCELERATION = 0.12  # m/s²; with a sharper start the hand lags, then catches up too fast
+ARRIVAL = 4.0  # 1/s: the guide slows into its goal
+# N on the wearer, across the forearm, where a limp arm in a light machine weighs only 1.5 kg. What
+# more would do to it before the motors could let go, no controller can take back.
+ACROSS = 6.0
+MOST_FRICTION = 4.5  # N that may be added while the cuffs show that it does not reach the wearer
+RISE, FALL, CHECK_EVERY = 1.5, 6.0, 0.01  # 1/s at which that follows the cuffs, and s
+FORESIGHT = 0.04  # s: about as long as a slow machine takes to let go
+EASE_FROM, EASE_BY = 0.02, 0.08  # m/s over the pace, between which the spring is let out
+EASED = 3.0  # N that it then keeps, for friction
+RECOVERY = 0.3  # s in which it may tighten again; quicker would shake the cables
+CLOSE, CREEP = 0.007, 0.01  # m and m/s: the guide passes a goal that the hand falls short of
+STALL, PROGRESS = 1.5, 0.01  # s without coming this many metres nearer
+AT_EDGE = 0.25  # s; the same, once under way to a goal that the arm cannot reach alone
+ARRIVED = 0.012  # m; inside the smallest ball
+MOST_BRAKING = 0.25  # J: more than a coasting arm holds, so the person must be moving it
+LONGEST_STEP = 0.02  # s
+
+
+class Mode(enum.StrEnum):
+    """Trials store these words."""
+
+    TRANSPARENT = "transparent"
+    SWIVEL = "swivel support"
+    GUIDED = "guided"
+    AS_NEEDED = "assist as needed"
+
+
+class Lead(NamedTuple):
+    """Where guided movement is heading, for a robot that is told how to move."""
+
+    goal: Array | None
+    speed: float
+    waiting: bool  # for the hold-to-run button
+
+
+class Pull(NamedTuple):
+    """A force at the wrist, and a damper against the wrist's velocity, in the body frame."""
+
+    force: Vector = NO_FORCE
+    damping: float = 0.0  # N·s/m
+
+
+NO_PULL = Pull()
+
+
+class Guidance:
+    """A guide point travels to the goal, and a spring and a damper tie the hand to it.
+
+    The guide stays as near to the hand as the strongest pull, so a resisted spring stores no more.
+    As needed, the person always has the first go, and help ends when they take over.
+    """
+
+    _goal: Array | None
+    _guide: Vector | None  # None until help begins
+    _nearest: float  # m from the goal, at the time `_progressed`
+    _pace: float  # m/s of the guide
+    _past: Vector  # from the goal to where the guide ends
+    _braked: float  # J taken from the arm, less what was given since
+
+    def __init__(self, speed: float, as_needed: bool, strongest: float, free: bool) -> None:
+        """`free` is whether only the arm and the machine's inertia hold the pull back."""
+        self.speed, self._as_needed = speed, as_needed
+        self._strongest, self._free = strongest, free
+        self._time = self._easing = self._friction = self._checked = 0.0
+        self._aim_at(None, 0.0, 0.0)
+
+    def pull(self, now: float, arm: ArmState, goal: Array | None, beyond_reach: bool) -> Pull:
+        """`beyond_reach` says that the goal lies outside the active workspace."""
+        step, self._time = min(now - self._time, LONGEST_STEP), now
+        if goal is None:
+            self._goal = None
+            return NO_PULL
+        palm, ball = arm.palm, goal.tolist()
+        left = dist(palm, ball)
+        if goal is not self._goal or (self._as_needed and self._braked > MOST_BRAKING):
+            self._aim_at(goal, left, now)
+        if left < self._nearest - PROGRESS or left < ARRIVED:
+            self._nearest, self._progressed, self._under_way = left, now, True
+        patience = AT_EDGE if beyond_reach and self._under_way else STALL
+        if self._guide is None and self._as_needed and now - self._progressed < patience:
+            return NO_PULL
+        guide, velocity = self._advance(self._guide or palm, palm, ball, step)
+        spring = scaled(STIFFNESS, between(palm, guide))
+        force = along(spring, DAMPING, velocity)
+        if (size := hypot(*force)) > (most := self._most(arm, force, size, step)):
+            force = scaled(most / size, force)
+            guide = along(palm, 1 / STIFFNESS, along(force, -DAMPING, velocity))
+        moving, self._guide = arm.damped_velocity, guide
+        self._braked = max(self._braked - step * dot(along(force, -DAMPING, moving), moving), 0.0)
+        return Pull(force, DAMPING)
+
+    def _advance(
+        self, guide: Vector, palm: Vector, ball: Vector, step: float
+    ) -> tuple[Vector, Vector]:
+        """The guide's next place, and its velocity."""
+        short, left, near = between(palm, ball), dist(palm, ball), self._strongest / STIFFNESS
+        if dot(short, self._past) < 0:
+            self._past = STILL
+        elif CLOSE < left < near and dist(guide, along(ball, 1, self._past)) < ARRIVED:
+            self._past = along(self._past, CREEP * step / left, short)
+        if self._as_needed and dot(between(guide, palm), short) > 0 and left > ARRIVED:
+            guide = palm  # the spring never holds back someone who is ahead
+        way = between(guide, along(ball, 1, self._past))
+        distance = max(hypot(*way), 1e-9)
+        self._pace = min(self._pace + ACCELERATION * step, self.speed, ARRIVAL * distance)
+        velocity = scaled(self._pace / distance, way)
+        return along(guide, step, velocity), velocity
+
+    def _most(self, arm: ArmState, force: Vector, size: float, step: float) -> float:
+        """The strongest pull in this direction. It is less for a hand that is about to race."""
+        heading = scaled(1 / max(size, 1e-9), force)
+        most = self._strongest
+        if self._free:
+            across = max(hypot(*cross(heading, arm.forearm_axis)), 1e-9)
+            self._allow_for_friction(arm, heading, across, size * across > ACROSS)
+            most = min(most, (ACROSS + self._friction) / across)
+        speed = dot(along(arm.wrist_velocity, FORESIGHT, arm.wrist_acceleration), heading)
+        easing = min(max((speed - self.speed - EASE_FROM) / (EASE_BY - EASE_FROM), 0.0), 1.0)
+        self._easing = max(easing, self._easing - step / RECOVERY)
+        return most - self._easing * max(most - EASED - DAMPING * self._pace, 0.0)
+
+    def _allow_for_friction(
+        self, arm: ArmState, heading: Vector, across: float, wanted: bool
+    ) -> None:
+        """`across` is the share of the heading that crosses the forearm."""
+        if self._time - self._checked < CHECK_EVERY or not (wanted or self._friction):
+            return
+        self._checked, spare = self._time, -1.0
+        if wanted:
+            torques = np.array(arm.joint_torques(heading, 0.0))
+            felt = float(arm.felt_torques() @ torques) / max(float(torques @ torques), 1e-6)
+            spare = ACROSS - abs(felt) * across
+        change = CHECK_EVERY * spare * (RISE if spare > 0 else FALL)
+        self._friction = min(max(self._friction + change, 0.0), MOST_FRICTION)
+
+    def _aim_at(self, goal: Array | None, left: float, now: float) -> None:
+        self._goal, self._nearest, self._progressed, self._under_way = goal, left, now, False
+        self._guide, self._pace, self._past, self._braked = None, 0.0, STILL, 0.0

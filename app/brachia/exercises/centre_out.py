@@ -1,0 +1,44 @@
+"""The centre-out assessment: hold still, and reach when a target appears."""
+
+import random
+
+from brachia.exercises.reaching import Reaching
+from brachia.exercises.targets import TargetSet
+from brachia.exercises.task import Phase
+
+WAIT = (1.25, 1.75)  # s; drawn anew for each target, so that the cue cannot be timed
+MESSAGES = {
+    Phase.COUNTDOWN: "Hold still",
+    Phase.OUT: "Reach to the ball, quickly and accurately",
+}
+
+
+class CentreOut(Reaching):
+    """Each round shows every target once, in a shuffled order.
+
+    Until the go cue nothing in `play` tells which comes next. A hand that leaves the centre
+    before it has to come back and wait again.
+    """
+
+    hold = 0.5  # s; long enough to see the hand come to rest
+
+    def __init__(
+        self, targets: TargetSet, rounds: int = 1, patience: float = 6.0, led: bool = False,
+        seed: int | None = None,
+    ) -> None:  # fmt: skip
+        super().__init__(targets, rounds, patience=patience, led=led)
+        self._random, count = random.Random(seed), len(targets.ends)
+        self._lines = [n for _ in range(rounds) for n in self._random.sample(range(count), count)]
+
+    def _message(self, now: float) -> str:
+        return MESSAGES.get(self.phase) or super()._message(now)
+
+    def _count_down(self, now: float) -> None:
+        self._countdown = self._random.uniform(*WAIT)
+        super()._count_down(now)
+
+    def _next_leg(self, now: float) -> None:
+        if self.leg % 2 or self.leg == 2 * len(self._lines):
+            super()._next_leg(now)
+        else:
+            self.phase, self._touched = Phase.HOME, set()

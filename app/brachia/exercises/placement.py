@@ -1,0 +1,115 @@
+"""Fit lines of targets into one patient's region. Everything is for a right arm.
+
+Difficulty runs from 0 to 1. Up to a half, the lines stay within what the arm reaches alone,
+wherever that leaves a line worth playing. Beyond it they grow towards the passive range.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from brachia.arrays import Array
+from brachia.exercises.palm_region import PalmRegion
+
+SHORTEST = 0.04  # m; a shorter line is no reach
+LARGEST = 1.4  # times a shape's usual size
+# Where else the centre may go, in arm lengths from its usual place.
+SHIFTS = 0.1 * np.mgrid[-2:3, -3:3, -3:2].reshape(3, -1).T
+SHIFT_COST = 0.8  # what a shift of one arm length must gain, in shares of the usual size
+COARSE = 0.03  # m between points while centres are compared
+TRIED = 6  # centres, best first, that are then checked finely
+LONGEST, PAST_EDGE = 0.4, 0.08  # m: of a line to the edge, and beyond the edge at the most
+EDGE_LINES, APART = 5, np.radians(35)
+NOTICEABLE = 0.02  # m; a smaller loss is within the error of a calibration
+STAR = 0.1 * np.vstack([np.eye(3), -np.eye(3)])  # m of space to look for around a centre
+
+Point = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class PalmRegions:
+    active: PalmRegion
+    passive: PalmRegion
+    normal: PalmRegion
+
+
+@dataclass(frozen=True, eq=False)
+class TargetLines:
+    """Lines from a centre, at the difficulties 0, ½ and 1."""
+
+    centre: Array
+    easiest: Array
+    middling: Array
+    hardest: Array
+
+    def lines(self, difficulty: float) -> Array:
+        far = self.easiest if difficulty < 0.5 else self.hardest
+        return self.middling + abs(2 * difficulty - 1) * (far - self.middling)
+
+
+@lru_cache(maxsize=64)
+def fit_shape(
+    regions: PalmRegions, usual: Point, shape: tuple[Point, ...], fixed: bool
+) -> TargetLines | None:
+    """Scaled as a whole, so that it keeps its form. A `fixed` one shrinks only if it must."""
+    lines = np.array(shape)
+    least = SHORTEST / np.linalg.norm(lines, axis=1).min()
+    for centre in _centres(regions, np.array(usual), lines, fixed)[:TRIED]:
+        most = LARGEST * regions.passive.extents(centre, LARGEST * lines).min()
+        if most >= least:
+            own = max(least, min(most, regions.active.extents(centre, lines).min()))
+            sizes = [min(most, 1.0)] * 3 if fixed else [max(least, own / 2), own, most]
+            return TargetLines(centre, *(size * lines for size in sizes))
+    return None
+
+
+@lru_cache(maxsize=16)
+def fit_edge(regions: PalmRegions, usual: Point) -> TargetLines | None:
+    """Lines to the edge of the active region, where it falls furthest short of a normal arm's.
+
+    An arm that has lost nothing gets the lines that point most nearly forward.
+    """
+    rays = LONGEST * _directions()
+    for centre in _centres(regions, np.array(usual), STAR, False)[:TRIED]:
+        alone, helped, normal = (
+            LONGEST * region.extents(centre, rays)
+            for region in (regions.active, regions.passive, regions.normal)
+        )
+        lost = np.where(normal - alone > NOTICEABLE, normal - alone, 0)
+        playable = helped >= SHORTEST
+        wanted = playable & (lost > 0) if lost[playable].any() else playable
+        chosen: list[int] = []
+        for ray in np.lexsort((-rays[:, 1], -lost)):
+            apart = (rays[chosen] @ rays[ray] < LONGEST**2 * np.cos(APART)).all()
+            if wanted[ray] and apart and len(chosen) < EDGE_LINES:
+                chosen.append(int(ray))
+        if chosen:
+            chosen.sort(key=lambda ray: np.arctan2(rays[ray, 0], rays[ray, 2]))  # clockwise
+            lengths = np.clip([0.6 * alone, alone, alone + PAST_EDGE], SHORTEST, helped)
+            return TargetLines(centre, *(lengths[:, chosen, None] * rays[chosen] / LONGEST))
+    return None
+
+
+def _centres(regions: PalmRegions, usual: Array, lines: Array, fixed: bool) -> Array:
+    """Best first: near the usual place, with room for the lines, above all for the arm alone."""
+    if min(region.extents(usual, lines).min() for region in (regions.active, regions.passive)) == 1:
+        return usual[None]
+    centres = usual + regions.active.segments.reach * SHIFTS
+    possible = regions.passive.contains(centres)
+    centres, shifts = centres[possible], np.linalg.norm(SHIFTS[possible], axis=1)
+    alone, helped = (
+        region.extents(centres[:, None], lines, COARSE).min(axis=1)
+        for region in (regions.active, regions.passive)
+    )
+    merit = alone + (4 if fixed else 0.5) * helped - SHIFT_COST * shifts
+    merit += regions.active.contains(centres)  # every reach starts there
+    merit += 3 * (helped * np.linalg.norm(lines, axis=1).min() >= SHORTEST)
+    return centres[np.argsort(-merit, kind="stable")]
+
+
+def _directions(count: int = 120) -> Array:
+    """Spread evenly on a Fibonacci spiral, but for those that point back at the body."""
+    forward = 1 - 2 * (np.arange(count) + 0.5) / count
+    turn, across = np.pi * (3 - np.sqrt(5)) * np.arange(count), np.sqrt(1 - forward**2)
+    return np.column_stack([across * np.cos(turn), forward, across * np.sin(turn)])[forward > -0.3]

@@ -1,0 +1,153 @@
+"""BIDS-Motion: a run for each trial, with a tracking system for the arm and for each raw stream."""
+
+from collections import Counter
+from math import isfinite
+from pathlib import Path
+
+from brachia import __version__
+from brachia.arrays import Array
+from brachia.export.catalogue import Catalogue, Row
+from brachia.export.layout import Layout, append_row, write_json
+from brachia.export.motion import Channel, Motion, frame_rate
+from brachia.plugins.roles import FIELDS, Role
+from brachia.records.recording import Stream
+from brachia.records.tables import TSV
+from brachia.records.trials import Trial
+from brachia.results.timeline import timeline
+
+GRAVITY = 9.80665  # m/s²; in BIDS, g would mean grams
+COUNTED = ("ACCEL", "ANGACCEL", "GYRO", "JNTANG", "LATENCY", "MAGN", "MISC", "ORNT", "POS", "VEL")
+BODY_FRAME = {
+    "SpatialAxes": "RAS",
+    "RotationOrder": "n/a",
+    "RotationRule": "right-hand",
+    "Description": "x to the subject's right, y forward, z up. The origin is the shoulder, or an "
+    "imported recording's own. A left arm is not mirrored.",
+}
+EVENTS = ("onset", "duration", "trial_type", "leg", "reached")
+README = f"""Arm movements exported by Brachia {__version__}.
+
+Each run is one trial, and has the trial's number. Runs with acq-simulated come from simulators,
+not from people: never pool them with the others. Each subject's scans.tsv lists how the trials
+ended, and which were set aside.
+
+tracksys-arm holds landmarks, clinical joint angles, and angles after the International Society of
+Biomechanics (isb_). The other tracking systems hold what the devices sent, before any zeroing.
+Every latency, and every event, counts from the start of the trial's recording.
+"""
+
+
+class BidsLayout(Layout):
+    def __init__(self, folder: Path, catalogue: Catalogue) -> None:
+        super().__init__(folder, catalogue)
+        self._written: list[Path] = []  # the motion files of the latest trial
+        description = {"Name": "Brachia arm movements", "BIDSVersion": "1.10.0"}
+        made = {"DatasetType": "raw", "GeneratedBy": [{"Name": "Brachia", "Version": __version__}]}
+        write_json(folder / "dataset_description.json", description | made)
+        (folder / "README").write_text(README, encoding="utf-8")
+        (folder / ".bidsignore").write_text("brachia-*\n")  # later exports to the same folder
+
+    def add(self, motion: Motion) -> None:
+        self._written = [self._add_system(motion, "arm", motion.landmarks.time, motion.channels())]
+        for role, fields in FIELDS.items():
+            stream = motion.recording.streams.get(role)
+            if stream and len(stream) > 1 and stream.time[-1] > stream.time[0]:
+                channels = [_raw_channel(role, stream, field) for field in fields]
+                channels.append(Channel("device_time", "s", stream.device_time))
+                system = role.replace("_", "")
+                rate = frame_rate(timeline(stream).taken)
+                self._written.append(self._add_system(motion, system, stream.time, channels, rate))
+        if events := _events(motion):
+            path = self._path(motion.trial, "arm", "events.tsv")
+            TSV.append(path, [EVENTS, *events])
+            meanings = {"leg": "Its number in the task", "reached": "Whether it ended on target"}
+            write_json(path.with_suffix(".json"), _described(meanings))
+
+    def enter(self, trial: Trial, row: Row, added: bool) -> None:
+        """BIDS lists only what it has files for."""
+        if not added:
+            return
+        who = f"sub-{self.catalogue.subject_label(trial)}"
+        if self.is_new_subject(trial):
+            about = self.catalogue.subject_row(trial)
+            del about["label"]
+            self._list(self.folder / "participants.tsv", {"participant_id": who}, about)
+        for path in self._written:
+            where: Row = {"filename": f"motion/{path.name}", "acq_time": trial.started}
+            about = {key: value for key, value in row.items() if key not in ("started", "subject")}
+            self._list(self.folder / who / f"{who}_scans.tsv", where, about)
+
+    def _list(self, path: Path, standard: Row, ours: Row) -> None:
+        if not path.exists():
+            meanings = {key: key.replace("_", " ").capitalize() for key in ours}
+            write_json(path.with_suffix(".json"), _described(meanings))
+        append_row(path, standard | ours, TSV)
+
+    def _add_system(
+        self, motion: Motion, system: str, time: Array, channels: list[Channel], rate: float = 0
+    ) -> Path:
+        trial, seconds = motion.trial, float(time[-1] - time[0])
+        channels = [Channel("latency", "s", time, "LATENCY"), *channels]
+        path = self._path(trial, system, "motion.tsv")
+        formats = ["%.6f", *["%.7g" if system == "arm" else "%r"] * (len(channels) - 1)]
+        TSV.append_numbers(path, [channel.values for channel in channels], formats)
+        kinds = Counter(channel.kind for channel in channels)
+        sidecar = {
+            "TaskName": trial.task,
+            "TrackingSystemName": f"{trial.bench}: {system}" + " (SIMULATED)" * trial.simulated,
+            "SoftwareVersions": f"Brachia {motion.recording.setup.get('version')}",
+            "SamplingFrequency": rate or frame_rate(time),
+            "SamplingFrequencyEffective": (len(time) - 1) / seconds,
+            "RecordingDuration": seconds,
+            "MissingValues": TSV.missing,
+            "MotionChannelCount": len(channels),
+            "TrackedPointsCount": len({channel.point for channel in channels} - {""}),
+            **{f"{kind}ChannelCount": kinds[kind] for kind in COUNTED},
+            "Simulated": trial.simulated,
+            **({"BrachiaSetup": motion.setup} if system == "arm" else {}),
+        }
+        write_json(path.with_suffix(".json"), sidecar)
+        _describe_channels(self._path(trial, system, "channels.tsv"), channels, system == "arm")
+        return path
+
+    def _path(self, trial: Trial, system: str, suffix: str) -> Path:
+        who = f"sub-{self.catalogue.subject_label(trial)}"
+        parts = [who, f"task-{self.catalogue.task_label(trial)}", f"tracksys-{system}"]
+        parts += ["acq-simulated"] * trial.simulated + [f"run-{trial.id}", suffix]
+        return self.folder / who / "motion" / "_".join(parts)
+
+
+def _describe_channels(path: Path, channels: list[Channel], in_body_frame: bool) -> None:
+    for each in channels:
+        row: Row = {"name": each.name, "component": each.axis, "type": each.kind}
+        row |= {"tracked_point": each.point, "units": each.unit.replace(" ", "*")}
+        row["reference_frame"] = "body" * (in_body_frame and each.kind == "POS")
+        append_row(path, row, TSV)
+    write_json(path.with_suffix(".json"), {"reference_frame": {"Levels": {"body": BODY_FRAME}}})
+
+
+def _raw_channel(role: Role, stream: Stream, field: str) -> Channel:
+    values = stream[field]
+    if role is Role.JOINTS:
+        return Channel(field, "rad", values, "JNTANG", "arm")
+    if role is Role.HAND_POSE and field in "xyz":
+        return Channel(field, "m", values, "POS", "handle", field)
+    if role is Role.ACCELERATION:
+        return Channel(field, "m/s^2", GRAVITY * values, point="upper_arm")
+    if role in (Role.CUFFS, Role.HAND_WRENCH):
+        sensor, _, part = field.rpartition("_")
+        return Channel(field, "N" if part[0] == "f" else "N m", values, point=sensor or "handle")
+    return Channel(field, "", values)
+
+
+def _events(motion: Motion) -> list[tuple[object, ...]]:
+    events: list[tuple[object, ...]] = []
+    for reach in motion.results.reaches or ():
+        if isfinite(onset := reach.measures.onset):
+            way = "out" if reach.outward else "back"
+            events.append((onset, reach.measures.end - onset, way, reach.leg, reach.reached))
+    return events
+
+
+def _described(meanings: dict[str, str]) -> dict[str, dict[str, str]]:
+    return {column: {"Description": meaning} for column, meaning in meanings.items()}

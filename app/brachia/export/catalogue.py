@@ -1,0 +1,81 @@
+"""What an export says of each subject and each trial, besides the samples."""
+
+from brachia.export.labels import labels
+from brachia.plugins.roles import SENSORS
+from brachia.records.store import Store
+from brachia.records.studies import Studies
+from brachia.records.trials import Results, Trial
+
+Row = dict[str, object]
+PERSONAL = {"name": "name", "born": "born", "height_m": "height", "mass_kg": "mass"}
+PERSONAL |= {"notes": "notes"}
+LINKS = """
+    SELECT trials.id, session_id AS session, studies.name AS study, slot AS study_slot,
+        verdict AS study_verdict, why AS study_reason
+    FROM trials
+    LEFT JOIN session_trials ON session_trials.trial_id = trials.id
+    LEFT JOIN study_trials ON study_trials.trial_id = trials.id
+    LEFT JOIN studies ON studies.id = study_id
+"""
+
+
+class Catalogue:
+    """Labels come from the whole data folder, so a subject has the same one in every export."""
+
+    def __init__(self, store: Store, personal: bool) -> None:
+        self._personal, self._folder = personal, str(store.folder)
+        subjects = sorted(store.subjects(archived=True), key=lambda subject: subject.id)
+        self._subjects = {subject.id: subject for subject in subjects}
+        self._codes = labels((subject.code for subject in subjects), "subject")
+        with store.transaction() as db:
+            tasks = db.execute("SELECT task FROM trials GROUP BY task ORDER BY min(id)")
+            self._tasks = labels((task for (task,) in tasks), "task")
+            self._links = {row["id"]: row for row in db.execute(LINKS)}
+        self._practice = _familiarisation(store)
+
+    def subject_label(self, trial: Trial) -> str:
+        return self._codes[self._subjects[trial.subject_id].code]
+
+    def task_label(self, trial: Trial) -> str:
+        return self._tasks[trial.task]
+
+    def stem(self, trial: Trial) -> str:
+        """For the names of the trial's files."""
+        parts = [f"{trial.id:06}", self.subject_label(trial), self.task_label(trial)]
+        return "_".join(parts + ["SIMULATED"] * trial.simulated)
+
+    def subject_row(self, trial: Trial) -> Row:
+        subject = self._subjects[trial.subject_id]
+        row: Row = {"subject": subject.code, "label": self.subject_label(trial)}
+        row["treated_side"] = subject.side
+        if self._personal:
+            row |= {column: getattr(subject, field) for column, field in PERSONAL.items()}
+        return row
+
+    def trial_row(self, trial: Trial, results: Results | None, problem: str) -> Row:
+        """`results` is None for a trial whose samples could not be exported."""
+        row: Row = {"trial": trial.id, "subject": trial.subject, "simulated": trial.simulated}
+        row |= {key: getattr(trial, key) for key in ("started", "task", "mode", "bench", "status")}
+        row |= {"reason": self._without_paths(trial.reason), "duration_s": trial.seconds}
+        row |= {"lost_samples": trial.lost_samples, "side": results and results.side}
+        row |= {key: value for key, value in dict(self._links[trial.id]).items() if key != "id"}
+        row["familiarisation"] = self._practice.get(trial.id)
+        work = results and results.work
+        row["energy_j"] = work and work.exchanged
+        for way in ("on_wearer", "by_wearer"):
+            joules = getattr(work, way, ())
+            each = dict(zip(reversed(SENSORS), reversed(joules), strict=False))  # one is the hand's
+            row |= {f"{sensor}_work_{way}_j": each.get(sensor) for sensor in SENSORS}
+        row["calibration"] = trial.calibration_id
+        row["analysis_version"] = results and results.analysis_version
+        return row | {"problem": self._without_paths(problem)}
+
+    def _without_paths(self, message: str) -> str:
+        """The data folder's path may name its user."""
+        return message.replace(self._folder, "[data folder]")
+
+
+def _familiarisation(store: Store) -> dict[int, bool]:
+    studies = Studies(store)
+    attempts = (attempt for study in studies.all() for attempt in studies.attempts(study))
+    return {attempt.trial.id: attempt.slot.repetition is None for attempt in attempts}

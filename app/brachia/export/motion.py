@@ -1,0 +1,107 @@
+"""One trial's samples, as every format takes them: named channels with their units."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from brachia.arrays import Array
+from brachia.errors import StorageError
+from brachia.kinematics.clinical import ARM_JOINTS
+from brachia.kinematics.posture import ISB_NAMES, Posture
+from brachia.motion import Landmarks
+from brachia.plugins.roles import SENSORS
+from brachia.records import Recording
+from brachia.records.store import Store
+from brachia.records.trials import Results, Trial
+from brachia.results.replay import arm_stream, is_imported, recorded_calibration, trial_landmarks
+from brachia.results.timeline import angles_on_time
+from brachia.results.trial_analysis import analyse, is_current
+
+# The parts of a recording's setup that say nothing of who the subject is. The rest can: an imported
+# file is often named after its patient.
+IMPERSONAL = (
+    *("version", "task", "mode", "speed", "side", "targets", "difficulty"),
+    *("devices", "rig", "safety", "calibration", "predictor"),
+)
+# Fields of the arm stream that go beside the angles, and their units.
+LIVE = {
+    **{"swivel_doubt": "deg", "predicted": "deg", "confidence": "", "phase": "", "leg": ""},
+    **{f"goal_{axis}": "m" for axis in "xyz"},
+    **{f"help_{axis}": "N" for axis in "xyz"},
+    "support": "N m",
+    **{f"{sensor}_force": "N" for sensor in SENSORS},
+    **{f"{sensor}_power": "W" for sensor in SENSORS},
+}
+CLEARER = {"predicted": "predicted_swivel", "confidence": "prediction_confidence"}
+
+
+class Channel(NamedTuple):
+    name: str
+    unit: str
+    values: Array
+    kind: str = "MISC"  # BIDS's word for it
+    point: str = ""
+    axis: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    trial: Trial
+    recording: Recording
+    results: Results
+    setup: dict[str, Any]  # as much of the recording's as may leave
+    landmarks: Landmarks
+    posture: Posture
+
+    @classmethod
+    def read(cls, store: Store, trial: Trial, personal: bool) -> "Motion":
+        """Nothing is stored, so a read-only data folder will do."""
+        recording, results = store.recording(trial), store.trial(trial.id).results
+        setup = {k: v for k, v in recording.setup.items() if personal or k in IMPERSONAL}
+        try:
+            landmarks = trial_landmarks(recording)
+            if not (results and is_current(results)) or recording.damage:
+                results = analyse(recording)
+            posture = landmarks.posture if is_imported(recording) else _measured_posture(recording)
+        except (KeyError, ValueError) as error:
+            raise StorageError(
+                f"Its recording cannot be used ({type(error).__name__}: {error}). Restore it from "
+                "a backup."
+            ) from error
+        return cls(trial, recording, results, setup, landmarks, posture)
+
+    def channels(self) -> list[Channel]:
+        """One value for each of `landmarks.time`."""
+        found = [
+            Channel(f"{name}_{axis}", "m", values, "POS", name, axis)
+            for name, points in self.landmarks.points.items()
+            for axis, values in zip("xyz", points.T, strict=True)
+        ]
+        names = [*(joint.name for joint in ARM_JOINTS), *(f"isb {name}" for name in ISB_NAMES)]
+        parts = [joint.part for joint in ARM_JOINTS] * 2
+        angles = np.degrees([*self.posture.clinical_angles().T, *self.posture.isb_angles().T])
+        for name, part, values in zip(names, parts, angles, strict=True):
+            found.append(Channel(name.replace(" ", "_"), "deg", values, "JNTANG", part))
+        found.append(Channel("swivel", "deg", np.degrees(self.landmarks.swivel), "JNTANG", "elbow"))
+        if not is_imported(self.recording):
+            arm = arm_stream(self.recording)
+            for name, unit in LIVE.items():
+                values = np.degrees(arm[name]) if unit == "deg" else arm[name]
+                found.append(Channel(CLEARER.get(name, name), unit, values))
+        return found
+
+
+def frame_rate(time: Array) -> float:
+    """Hz, right even where frames are missing or their times are rounded."""
+    steps = np.diff(time)
+    usual = np.median(steps)
+    single = steps[np.abs(steps - usual) <= usual / 2]
+    return float(f"{1 / (single.mean() if len(single) else usual):.6g}")
+
+
+def _measured_posture(recording: Recording) -> Posture:
+    """From the joints and not the landmarks, which hide the turn of a straight arm."""
+    arm = recorded_calibration(recording).seven_joint_arm()
+    angles = angles_on_time(arm_stream(recording), recording.streams)
+    return Posture.from_pose(arm.forward(angles), arm.side)

@@ -1,0 +1,112 @@
+"""The report's frame, and its file.
+
+Every section has a greatest height. Ranges and workspace fit the first page, and reaches and the
+session one more, where the notes take only the room that is left. So there are never three.
+"""
+
+from datetime import date
+
+from matplotlib.backends.backend_pdf import PdfPages
+
+from brachia import __version__
+from brachia.export.report.contents import Contents, gather
+from brachia.export.report.lettering import NO_GLYPH
+from brachia.export.report.ranges import draw_ranges
+from brachia.export.report.reaches import draw_reaches
+from brachia.export.report.session import draw_session
+from brachia.export.report.sheet import (
+    BOTTOM,
+    INK,
+    LEFT,
+    MUTED,
+    NAVY,
+    PAGE,
+    RIGHT,
+    RULE,
+    SMALL,
+    WIDTH,
+    Sheet,
+)
+from brachia.export.report.workspace import draw_workspace
+from brachia.motion.text import FilePath
+from brachia.records.store import Store
+from brachia.records.subjects import Subject
+from brachia.records.writing import Progress, unwatched, whole_file
+from brachia.results.trends import day_text
+from brachia.words import counted
+
+CAUTION = "Research software, not a medical device."
+BAND, PALE = 34.0, "#d7e2ec"
+
+
+def write_report(
+    store: Store,
+    subject: Subject,
+    path: FilePath,
+    personal: bool = False,
+    progress: Progress = unwatched,
+) -> list[str]:
+    """Save it as a PDF, and return any remarks for the user.
+
+    `personal` adds the name, birth, height, mass and the subject's own notes.
+    """
+    contents, sheet = gather(store, subject, progress), Sheet()
+    _head(sheet, contents)
+    if personal:
+        _details(sheet, subject)
+    sections = draw_ranges, draw_workspace, draw_reaches, draw_session
+    for done, draw in enumerate(sections):
+        progress(done, len(sections))
+        draw(sheet, contents)
+    _feet(sheet, contents)
+    about = {"Title": f"Progress report: {subject.code}", "Creator": f"Brachia {__version__}"}
+    with whole_file(path, secret=personal) as file:
+        with PdfPages(file, metadata=about) as pdf:
+            for page in sheet.pages:
+                pdf.savefig(page, bbox_inches=page.bbox_inches)
+        progress(1, 1)  # the last chance to cancel, and so keep an earlier file
+    if missing := "".join(sorted(sheet.lettering.missing)[:12]):
+        return [
+            f"No font on this computer has {missing}, so the report shows {NO_GLYPH} instead. "
+            "Install a font for that script, such as Noto Sans, and save it again."
+        ]
+    return []
+
+
+def _head(sheet: Sheet, contents: Contents) -> None:
+    subject, days = contents.subject, contents.days
+    facts = [f"{subject.side.capitalize()} arm"]
+    if days:
+        facts.append(" to ".join(dict.fromkeys(map(day_text, (days[0], days[-1])))))
+    if contents.sessions:
+        facts.append(counted(len(contents.sessions), "session"))
+    sheet.cursor = 0
+    sheet.box(0, 0, PAGE[0], BAND, NAVY)
+    sheet.text(LEFT, 12, "Upper-limb progress report", 9.5, PALE)
+    sheet.text(LEFT, 21.5, subject.code, 20 if len(subject.code) < 18 else 12, "white", bold=True)
+    sheet.text(LEFT, 28.5, " · ".join(facts), 9.5, PALE)
+    sheet.text(RIGHT, 12, "Brachia", 12, "white", bold=True, align="right")
+    if contents.simulated:
+        sheet.badge(RIGHT - 21, 24.8)
+    sheet.cursor = BAND + 4
+
+
+def _details(sheet: Sheet, subject: Subject) -> None:
+    facts = [subject.name, subject.born and f"born {subject.born}"]
+    facts += [f"{1000 * subject.height:.0f} mm tall", f"{subject.mass:g} kg"]
+    sheet.say(" · ".join(filter(None, facts)), tint=INK)
+    if subject.notes.strip():
+        sheet.say(" ".join(subject.notes.split()), SMALL)
+
+
+def _feet(sheet: Sheet, contents: Contents) -> None:
+    made = f"Brachia {__version__}, {day_text(date.today())}."
+    for number, page in enumerate(sheet.pages, 1):
+        sheet.go_to(page, BOTTOM + 3)
+        sheet.box(LEFT, 0, WIDTH, 0.2, RULE)
+        sheet.text(LEFT, 4.5, f"{CAUTION} {made}", SMALL, MUTED)
+        sheet.text(RIGHT, 4.5, f"Page {number} of {len(sheet.pages)}", SMALL, MUTED, align="right")
+        if number > 1:
+            sheet.go_to(page, 12)
+            whose = f"{contents.subject.code} · {contents.subject.side} arm"
+            sheet.text(RIGHT, 0, whose, SMALL, MUTED, align="right")

@@ -1,0 +1,89 @@
+"""Each joint's range against the normal one."""
+
+from math import degrees
+
+from brachia.calibration import JointRange
+from brachia.export.report.contents import Contents
+from brachia.export.report.sheet import (
+    BLUE,
+    INK,
+    LEFT,
+    MUTED,
+    RIGHT,
+    RULE,
+    SKY,
+    SMALL,
+    VERDICT_TINTS,
+    Sheet,
+)
+from brachia.kinematics.clinical import JOINTS
+from brachia.results.progress import Series
+from brachia.results.trends import day_text, signed, verdict
+
+TITLE = "Range of movement"
+ROW, HEAD = 9.6, 6.0  # mm
+ZERO, MM_PER_DEGREE = 79.0, 0.19  # of the bars; every plausible angle fits
+ACTIVE, PASSIVE, NORMAL, CHANGE = 120.0, 139.0, 158.0, RIGHT
+BARS = (("Active", BLUE, 1.5), ("Passive", SKY, 3.2), ("Normal", RULE, 5.2))  # thickness in mm
+
+
+def draw_ranges(sheet: Sheet, contents: Contents) -> None:
+    if contents.calibration is None:
+        sheet.section(TITLE, 8)
+        sheet.say("No range of this arm is measured yet. Calibrate it to see ranges and workspace.")
+        return
+    arm, made = contents.calibration.calibration, day_text(contents.calibration.made)
+    height = HEAD + ROW * (len(JOINTS) + bool(arm.caution))
+    sheet.section(TITLE, height, f"As calibrated on {made}", arm.simulated)
+    _head(sheet)
+    for joint, active, passive in zip(JOINTS, arm.active, arm.passive, strict=True):
+        sheet.text(LEFT, 4.2, joint.part.capitalize(), 8, bold=True)
+        movements = joint.negative.removesuffix(" rotation").removesuffix(" deviation")
+        sheet.text(LEFT, 7.4, f"{movements} – {joint.positive}", 6.5, MUTED)
+        ranges = (None if active.source == "assumed" else active), passive, JointRange.normal(joint)
+        columns = zip(ranges, BARS, (ACTIVE, PASSIVE, NORMAL), strict=True)
+        for found, (name, tint, thickness), x in reversed(list(columns)):
+            shade = INK if found and name != "Normal" else MUTED
+            sheet.text(x, 5.6, str(found or "–"), 6.5, shade)
+            if found:
+                _bar(sheet, found, tint, thickness)
+        sheet.box(ZERO - 0.08, 0, 0.16, ROW, MUTED)
+        _change(sheet, contents.ranges.get(joint.key))
+        sheet.box(LEFT, ROW, RIGHT - LEFT, 0.1, RULE)
+        sheet.cursor += ROW
+    sheet.cursor += 1
+    if arm.caution:
+        sheet.say(arm.caution, SMALL, INK)
+    sheet.say(
+        "Active is what the person moves alone, and passive what a helper can move. A dash was not "
+        "measured. Change is in the active arc since it was first measured; telling it from noise "
+        "takes repeats on both days.",
+        SMALL,
+    )
+
+
+def _head(sheet: Sheet) -> None:
+    for angle in (-90, 0, 90, 180):
+        name = f"{angle}°".replace("-", "−")
+        sheet.text(ZERO + MM_PER_DEGREE * angle, 3.5, name, 6.5, MUTED, align="center")
+    for (name, tint, thickness), x in zip(BARS, (ACTIVE, PASSIVE, NORMAL), strict=True):
+        sheet.box(x, 2.6 - thickness / 3, 3, thickness / 1.5, tint)
+        sheet.text(x + 4, 3.5, name, SMALL, MUTED)
+    sheet.text(CHANGE, 3.5, "Change", SMALL, MUTED, align="right")
+    sheet.cursor += HEAD
+
+
+def _bar(sheet: Sheet, found: JointRange, tint: str, thickness: float) -> None:
+    low, high = (ZERO + MM_PER_DEGREE * degrees(end) for end in (found.low, found.high))
+    sheet.box(low, (ROW - thickness) / 2, max(high - low, 0.4), thickness, tint)
+
+
+def _change(sheet: Sheet, series: Series | None) -> None:
+    if series and series.change:
+        judged = verdict(series)
+        sheet.text(
+            CHANGE, 4.2, signed(series.measure, series.change.difference), 7.5, align="right"
+        )
+        sheet.text(CHANGE, 7.4, judged.brief, 6.5, VERDICT_TINTS[judged.better], align="right")
+    else:
+        sheet.text(CHANGE, 5.6, "–", 6.5, MUTED, align="right")

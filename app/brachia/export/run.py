@@ -1,0 +1,93 @@
+"""Export trials to a folder, which gets all of the export or none of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from brachia.errors import BrachiaError, InputError
+from brachia.export.bids import BidsLayout
+from brachia.export.catalogue import Catalogue
+from brachia.export.layout import Layout
+from brachia.export.motion import Motion
+from brachia.export.opensim import OpenSimLayout
+from brachia.export.tidy import TidyLayout
+from brachia.motion.text import FilePath
+from brachia.records.recording import RecordingError
+from brachia.records.store import Store
+from brachia.records.trials import Trial
+from brachia.records.writing import Progress, scratch_in, unused_name, unwatched, writing
+from brachia.words import counted
+
+FORMATS = {"csv": "Tidy CSV", "opensim": "OpenSim TRC and MOT", "bids": "BIDS-Motion"}
+LAYOUTS: dict[str, type[Layout]] = {"csv": TidyLayout, "opensim": OpenSimLayout, "bids": BidsLayout}
+BRIEF = 0.5  # s; a trial that ended sooner may have left no samples, with nothing amiss
+
+
+@dataclass(frozen=True)
+class Export:
+    folder: Path  # where the files are
+    exported: list[int] = field(default_factory=list)
+    unreadable: dict[int, str] = field(default_factory=dict)  # why, by trial
+    remarks: dict[int, str] = field(default_factory=dict)  # on trials that are partial or empty
+
+    def describe(self) -> list[str]:
+        """Lines fit to show a user, with the outcome last."""
+        return [
+            *(f"Trial {number}: {remark}" for number, remark in self.remarks.items()),
+            *(f"Trial {number} was left out. {why}" for number, why in self.unreadable.items()),
+            f"Exported {counted(len(self.exported), 'trial')} to {self.folder}",
+        ]
+
+
+def export(
+    store: Store,
+    trials: Sequence[Trial],
+    format: str,
+    folder: FilePath,
+    personal: bool = False,
+    progress: Progress = unwatched,
+) -> Export:
+    """Into `folder` if it is new or empty, or else into a new folder inside it.
+
+    `personal` adds names, births, heights, masses, notes and the names of imported files.
+    """
+    if format not in FORMATS:
+        raise InputError(f"There is no format {format!r}. Choose from {', '.join(FORMATS)}.")
+    if not trials:
+        raise InputError("There are no such trials to export. `brachia trials` lists them.")
+    folder = Path(folder).absolute()
+    done, catalogue = Export(folder), Catalogue(store, personal)
+    with writing(folder), scratch_in(folder) as scratch:
+        (files := scratch / "files").mkdir()
+        layout = LAYOUTS[format](files, catalogue)
+        for count, trial in enumerate(trials):
+            progress(count, len(trials))
+            _add(store, trial, personal, layout, done)
+        progress(len(trials), len(trials))
+        if not done.exported:
+            raise InputError(" ".join(["No trial could be exported.", *done.describe()[:-1][:3]]))
+        if any(path != scratch for path in folder.iterdir()):
+            return replace(done, folder=files.rename(unused_name(folder / f"brachia-{format}")))
+        for path in list(files.iterdir()):
+            path.rename(folder / path.name)
+    return done
+
+
+def _add(store: Store, trial: Trial, personal: bool, layout: Layout, done: Export) -> None:
+    results = None
+    try:
+        motion = Motion.read(store, trial, personal)
+        layout.add(motion)
+    except BrachiaError as error:
+        problem = str(error)
+        ruined = isinstance(error, RecordingError) and store.has_recording(trial.id)
+        if trial.status != "complete" and trial.seconds < BRIEF and not ruined:
+            done.remarks[trial.id] = "It ended before any movement was recorded."
+        else:
+            done.unreadable[trial.id] = problem
+    else:
+        results, problem = motion.results, motion.recording.damage or motion.results.problem
+        done.exported.append(trial.id)
+        if motion.recording.damage:
+            done.remarks[trial.id] = problem
+    layout.enter(trial, layout.catalogue.trial_row(trial, results, problem), results is not None)

@@ -1,0 +1,1 @@
+"""A workspace's pictures and files. None of it needs Qt."""

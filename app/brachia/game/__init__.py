@@ -1,1 +1,0 @@
-"""Target sets and the rules of play. Nothing here draws."""

@@ -1,0 +1,1 @@
+"""What a device plugin is made of, and how Brachia finds, hears and simulates one."""

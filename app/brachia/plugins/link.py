@@ -1,0 +1,142 @@
+"""One device's connection: which samples to accept, and how healthy it is."""
+
+from dataclasses import dataclass, field
+from math import inf, isfinite, tau
+
+from brachia.errors import DeviceError
+from brachia.plugins.roles import FIELDS, Command, Driver, Role, Sample
+from brachia.plugins.stream_watch import RESYNC, StreamWatch
+
+WINDOW = 1.0  # s over which rate and latency are taken
+STREAMS = {
+    Role.JOINTS: "joint angles",
+    Role.CUFFS: "cuff forces",
+    Role.HAND_POSE: "positions",
+    Role.HAND_WRENCH: "forces",
+    Role.ACCELERATION: "accelerations",
+}
+
+
+@dataclass(frozen=True)
+class Health:
+    title: str
+    live: bool
+    rate: float  # Hz
+    latency: float  # s: the most that a sample was held up, beyond the quickest
+    lost: int
+    rejected: int  # unreadable, repeated or out of order
+    fault: str
+    readings: dict[Role, tuple[float, ...]] = field(default_factory=dict)  # the latest, as FIELDS
+    note: str = ""
+
+
+class Link:
+    """Every stream has its own deadline. The first one stands for the device in its figures."""
+
+    def __init__(self, title: str, roles: frozenset[Role], driver: Driver) -> None:
+        self.title, self.roles, self.driver = title, roles, driver
+        self._streams = {role: StreamWatch() for role in sorted(roles & FIELDS.keys())}
+        self._watches = list(self._streams.values())
+        self._counted = self._watches[0] if self._watches else StreamWatch()
+        self.heard = -inf if self._watches else inf  # when the most silent stream last was
+        self._unusable = 0
+        self._broken = self._nonsense = self._clock_fault = ""
+        self._opened, self._count, self._quickest, self._slowest = 0.0, 0, inf, -inf
+        self._rate = self._latency = 0.0
+
+    @property
+    def lost(self) -> int:
+        return self._counted.lost
+
+    @property
+    def fault(self) -> str:
+        fault = self._broken or self._nonsense or self.driver.fault or self._clock_fault
+        return fault and f"{self.title}: {fault}"
+
+    def late(self, now: float) -> float:
+        """How long the next sample is overdue. A device that only acts is never late."""
+        return now - self.heard - self.driver.period
+
+    def silence(self) -> str:
+        """What to tell the operator when nothing usable comes."""
+        if self.driver.rejection:
+            return f"{self.title} sends data that cannot be read: {self.driver.rejection}"
+        if self._clock_stands:
+            return f"{self.title} has a clock that does not advance. Check the time that it sends."
+        silent = [STREAMS[role] for role, each in self._streams.items() if each.heard == self.heard]
+        if len(silent) < len(self._streams):
+            return f"{self.title} has gone silent in its {' and '.join(silent)}. Check the sensors."
+        return f"{self.title} has gone silent. Check its cable and power."
+
+    def read(self, now: float) -> list[Sample]:
+        if self._broken:
+            return []
+        try:
+            samples = self.driver.read(now)
+        except DeviceError as error:
+            self._broken = str(error)
+            return []
+        if now - self._opened >= WINDOW:
+            self._close_window(now)
+        if not samples:
+            return samples
+        self._nonsense = ""
+        samples = [sample for sample in samples if self._accept(now, sample)]
+        self.heard, self._clock_fault = inf, ""
+        for watch in self._watches:
+            self.heard = min(self.heard, watch.heard)
+            if pace := watch.check_clock(now, self.driver.period):
+                self._clock_fault = (
+                    f"its clock runs at {pace:.3g} times the true rate, so no speed can be "
+                    "trusted. Check the time that it sends, and its unit."
+                )
+        return samples
+
+    def write(self, now: float, command: Command | None) -> None:
+        if not self._broken:
+            try:
+                self.driver.write(now, command)
+            except DeviceError as error:
+                self._broken = str(error)
+
+    def health(self, now: float) -> Health:
+        live = self.late(now) < RESYNC
+        rejected = self.driver.rejected + self._unusable + self._counted.dropped
+        unusable = self.driver.rejection or self._clock_stands
+        fault = self.fault or (self.silence() if unusable and not live else "")
+        readings = {role: each.values for role, each in self._streams.items() if each.values}
+        figures = self._rate, self._latency, self.lost, rejected
+        return Health(self.title, live, *figures, fault, readings, self.driver.note)
+
+    @property
+    def _clock_stands(self) -> bool:
+        return any(watch.came > watch.heard for watch in self._watches)
+
+    def _accept(self, now: float, sample: Sample) -> bool:
+        role, _, device_time, values = sample
+        if (watch := self._streams.get(role)) is None:
+            return False  # of a role that this bench does not use
+        if nonsense := _nonsense(role, device_time, values):
+            self._nonsense, self._unusable = nonsense, self._unusable + 1
+            return False
+        if not watch.take(now, sample):
+            return False
+        if watch is self._counted:
+            delay, self._count = now - device_time, self._count + 1
+            self._quickest, self._slowest = min(self._quickest, delay), max(self._slowest, delay)
+        return True
+
+    def _close_window(self, now: float) -> None:
+        self._rate = self._count / (now - self._opened)
+        self._latency = max(self._slowest - self._quickest, 0.0)
+        self._opened, self._count, self._quickest, self._slowest = now, 0, inf, -inf
+
+
+def _nonsense(role: Role, device_time: float, values: tuple[float, ...]) -> str:
+    if len(values) != len(FIELDS[role]):
+        return f"a sample has {len(values)} values, not {len(FIELDS[role])}. Mend its driver."
+    if not isfinite(device_time + sum(values)):
+        return "a reading is not a number. Check its sensors, then restart it."
+    if role is Role.JOINTS and max(map(abs, values)) > tau:
+        return "it reports an angle that no joint can have. Check its packet profile."
+    return ""

@@ -1,0 +1,114 @@
+"""The simulated person, and the stage on which all the simulators of a bench observe them."""
+
+import tomllib
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple, Protocol
+
+from brachia.arrays import Array
+from brachia.errors import InputError
+from brachia.kinematics.body import Segments, Side
+from brachia.plugins.roles import DeviceSettings, Vector
+from brachia.signals.cues import Cue
+from brachia_resources import read_text
+
+STEP = 0.001  # s of physics, and of one control cycle
+PATIENCE = 0.05  # s of real time, in lockstep, for bytes to cross the loopback
+
+
+@dataclass(frozen=True)
+class Condition:
+    """How a simulated person moves. `simulated-patients.toml` explains the figures."""
+
+    title: str
+    active: list[list[float]]
+    passive: list[list[float]]
+    strength: float
+    tone: float
+    speed: float
+    flexor: float
+    tremor: float
+    braced: bool
+
+
+@cache
+def conditions() -> dict[str, Condition]:
+    table = tomllib.loads(read_text("simulated-patients.toml"))
+    return {name: Condition(**table["healthy"] | values) for name, values in table.items()}
+
+
+@dataclass(frozen=True)
+class Wearer:
+    side: Side = "right"
+    segments: Segments = field(default_factory=lambda: Segments.from_height(1.72))
+    mass: float = 70.0
+    condition: str = "healthy"
+    seed: int = 0  # of their habits, and of the sensors' noise
+
+    def __post_init__(self) -> None:
+        if self.condition not in conditions():
+            raise InputError(
+                f"There is no simulated patient {self.condition!r}. "
+                f"Choose from: {', '.join(conditions())}."
+            )
+
+
+class Cursor(NamedTuple):
+    """Where the screen shows the palm."""
+
+    palm: Vector
+
+
+class Person(Protocol):
+    """One that also has `see(palm)` is shown the cursor."""
+
+    def act(self, cue: Cue) -> None: ...
+
+    def segment(self, name: str) -> Array:
+        """The 3×4 frame of "upper_arm", "forearm" or "hand", as in an ArmPose."""
+
+
+class Simulator(ABC):
+    """Speaks a device's own protocol, on loopback or a pty."""
+
+    settings: DeviceSettings  # with which the driver finds it
+
+    @abstractmethod
+    def step(self, now: float) -> None:
+        """Take commands, move on by STEP, and send what is due. Never wait."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+
+class Stage:
+    """The simulator that holds the arm comes first: it makes the `person`, and moves them."""
+
+    def __init__(self, wearer: Wearer, patience: float = 0.0) -> None:
+        self.wearer = wearer
+        self.patience = patience  # s; in lockstep, how long to wait for bytes that are due
+        self.person: Person | None = None
+        self.handle_wrench = [0.0] * 6  # what a sensor under a robot's handle would feel
+        self.simulators: dict[str, Simulator] = {}
+        self._steps = 0
+
+    @property
+    def now(self) -> float:
+        return self._steps * STEP
+
+    def act(self, cue: Cue | Cursor) -> None:
+        if isinstance(cue, Cursor):
+            if see := getattr(self.person, "see", None):
+                see(cue.palm)
+        elif self.person:
+            self.person.act(cue)
+
+    def step(self) -> None:
+        self._steps += 1
+        for simulator in self.simulators.values():
+            simulator.step(self.now)
+
+    def close(self) -> None:
+        for simulator in self.simulators.values():
+            simulator.close()

@@ -1,0 +1,170 @@
+"""A subject's measures day by day, with the spread between repeats, for plots and reports.
+
+Only the arm that is being treated counts, and only like is put beside like.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from math import isfinite
+
+import numpy as np
+
+from brachia.analysis import MEASURES, Change, Measure, Summary, change_between, summarise
+from brachia.analysis.reach_measures import DEGREES
+from brachia.calibration import Calibration, JointRange
+from brachia.calibration.ranges import EFFORTS, Effort
+from brachia.kinematics import NineJointArm, Segments
+from brachia.kinematics.body import Side
+from brachia.kinematics.clinical import JOINTS
+from brachia.records.store import Store
+from brachia.records.studies import Studies
+from brachia.records.subjects import Subject
+from brachia.records.writing import Progress, unwatched
+from brachia.results.trial_analysis import analysed
+from brachia.workspace import reachable_workspace
+
+REACH_MEASURES = MEASURES | {
+    "reached": Measure("Targets reached", "%", 100, 0, "higher"),
+    "distance": Measure("Length of reach", "mm", 1000, 0, None),
+}
+RANGE_MEASURES = {
+    j.key: Measure(f"{j.part.capitalize()} {j.negative}–{j.positive}", "°", DEGREES, 0, "higher")
+    for j in JOINTS
+}
+
+
+@dataclass(frozen=True)
+class Day:
+    date: date
+    values: tuple[float, ...]  # the repeats, in metres, radians and seconds
+
+    @property
+    def summary(self) -> Summary:
+        return summarise(self.values)
+
+
+@dataclass(frozen=True)
+class Series:
+    key: str  # a joint's, "volume", or one of REACH_MEASURES
+    measure: Measure
+    context: str  # "active" or "passive"; or the task, the mode of help and the bench
+    simulated: bool
+    days: tuple[Day, ...]  # oldest first
+
+    @property
+    def change(self) -> Change | None:
+        """From the first day to the last. Without repeats on both it never exceeds the noise."""
+        first, last = self.days[0], self.days[-1]
+        return None if first is last else change_between(first.values, last.values)
+
+
+Reading = tuple[str, str, bool, date, float]  # key, context, simulated, day, value
+
+
+def range_progress(store: Store, subject: Subject) -> list[Series]:
+    """The arc of each joint that was measured. A day's different readings are its repeats.
+
+    A calibration carries the ranges that were not measured again, so one that is exactly as it
+    was before is no reading.
+    """
+    readings: list[Reading] = []
+    latest: dict[tuple[str, str, bool], JointRange] = {}
+    for day, calibration in _calibrations(store, subject):
+        for effort in EFFORTS:
+            for joint, found in zip(JOINTS, _measured(calibration, effort), strict=True):
+                which = joint.key, effort, calibration.simulated
+                if found and found != latest.get(which):
+                    latest[which] = found
+                    readings.append((*which, day, found.high - found.low))
+    return _series(readings, RANGE_MEASURES)
+
+
+def workspace_progress(
+    store: Store, subject: Subject, progress: Progress = unwatched
+) -> list[Series]:
+    """The volume outside the body. It takes about a second for each new set of ranges.
+
+    A day's repeats are the calibrations with the same joints measured as its last, since a
+    half-finished one takes the other joints to be normal. One that changes nothing is no reading.
+    """
+    readings: list[Reading] = []
+    latest: dict[tuple[str, str, bool], object] = {}
+    saved = _calibrations(store, subject)
+    last = {(day, calibration.simulated): calibration for day, calibration in saved}
+    for done, (day, calibration) in enumerate(saved):
+        progress(done, len(saved))
+        for effort in EFFORTS:
+            known = list(map(bool, _measured(calibration, effort)))
+            final = list(map(bool, _measured(last[day, calibration.simulated], effort)))
+            if any(known) and known == final:
+                arm = calibration.nine_joint_arm(effort)
+                shape = arm.segments, arm.limits.tobytes(), arm.side
+                which = "volume", effort, calibration.simulated
+                if shape != latest.get(which):
+                    latest[which] = shape
+                    readings.append((*which, day, _volume(*shape)))
+    return _series(readings, {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
+
+
+def reach_progress(store: Store, subject: Subject, progress: Progress = unwatched) -> list[Series]:
+    """Each outward reach of a reliable trial is a repeat. New trials are analysed, which is slow.
+
+    Games change the length of their reaches with difficulty: "distance" shows by how much.
+    """
+    set_aside, readings = Studies(store).set_aside_trials(), list[Reading]()
+    trials = store.trials(subject)
+    for done, trial in enumerate(trials):
+        progress(done, len(trials))
+        results = None if trial.id in set_aside else analysed(store, trial).results
+        if results is None or not results.reliable or results.side != subject.side:
+            continue
+        context, day = f"{trial.task}, {trial.mode}, {trial.bench}", _day(trial.started)
+        for reach in results.reaches or ():
+            values = vars(reach.measures) | {"reached": reach.reached, "distance": reach.distance}
+            readings += [
+                (key, context, trial.simulated, day, float(value))
+                for key in REACH_MEASURES
+                if reach.outward and (value := values[key]) is not None
+            ]
+    return _series(readings, REACH_MEASURES)
+
+
+@lru_cache(maxsize=4096)
+def _volume(segments: Segments, limits: bytes, side: Side) -> float:
+    arm = NineJointArm(segments, np.frombuffer(limits).reshape(9, 2), side)
+    return reachable_workspace(arm, cut_body=True).volume
+
+
+def _series(readings: Iterable[Reading], measures: dict[str, Measure]) -> list[Series]:
+    grouped: dict[tuple[str, str, bool], dict[date, list[float]]] = {}
+    for key, context, simulated, day, value in readings:
+        if isfinite(value):
+            grouped.setdefault((key, context, simulated), defaultdict(list))[day].append(value)
+    series = [
+        Series(key, measures[key], context, simulated, _days(days))
+        for (key, context, simulated), days in grouped.items()
+    ]
+    order = list(measures)
+    return sorted(series, key=lambda each: (each.simulated, each.context, order.index(each.key)))
+
+
+def _days(values: dict[date, list[float]]) -> tuple[Day, ...]:
+    return tuple(Day(day, tuple(values[day])) for day in sorted(values))
+
+
+def _calibrations(store: Store, subject: Subject) -> list[tuple[date, Calibration]]:
+    saved = reversed(store.calibrations(subject))
+    return [(_day(s.made), s.calibration) for s in saved if s.calibration.side == subject.side]
+
+
+def _measured(calibration: Calibration, effort: Effort) -> list[JointRange | None]:
+    ranges = calibration.active if effort == "active" else calibration.passive
+    return [each if each and each.source != "assumed" else None for each in ranges]
+
+
+def _day(timestamp: str) -> date:
+    """By the clinic's own clock."""
+    return date.fromisoformat(timestamp[:10])

@@ -1,0 +1,176 @@
+"""A study's energies as arrays, and as Kim's Table 3."""
+
+import os
+from dataclasses import dataclass, field, replace
+from math import isfinite
+from typing import ClassVar
+
+import numpy as np
+
+from brachia.analysis import Comparison, Summary, study_table
+from brachia.arrays import Array
+from brachia.checks import (
+    as_file_path,
+    as_whole,
+    check_flag,
+    check_type,
+)
+from brachia.errors import InputError
+from brachia.motion import Landmarks
+from brachia.motion.text import FilePath
+from brachia.records.folder import database_path
+from brachia.records.store import Store
+from brachia.records.studies import Attempt, Studies, Study
+from brachia.records.writing import Progress, unwatched
+from brachia.results.replay import trial_landmarks
+from brachia.results.trial_analysis import analysed_all
+
+Source = tuple[str, bool]  # a bench, and whether it was simulated
+
+
+@dataclass(frozen=True, eq=False)
+class StudyData:
+    """The trials that count, from one bench, all real or all simulated.
+
+    Arrays are (subjects, sets, 2, repetitions). On the third axis, 0 is without support.
+
+    Args:
+        name: The study's.
+        bench, simulated: Where the trials came from.
+        subjects: Their codes.
+        sets: The target sets' names.
+        energy: In joules. NaN where a trial is missing, excluded or unreadable.
+        trials: Their numbers. 0 where missing or excluded.
+    """
+
+    name: str
+    bench: str
+    simulated: bool
+    subjects: tuple[str, ...]
+    sets: tuple[str, ...]
+    energy: Array
+    trials: Array
+    _store: Store = field(repr=False)
+
+    HEADINGS: ClassVar = (
+        *("Target set", "Subjects", "Without support (J)", "With support (J)", "Saving (J)"),
+        *("Improvement", "p"),
+    )
+
+    @property
+    def table(self) -> list[Comparison]:
+        """Each set and then "Overall", with the subject as the unit, and each one's means."""
+        return study_table(
+            (code, name, bool(supported), joules)
+            for column, name in enumerate(self.sets)
+            for row, code in enumerate(self.subjects)
+            for supported in (0, 1)
+            for joules in self.energy[row, column, supported].tolist()
+        )
+
+    def cells(self) -> list[list[str]]:
+        """The table as text, under HEADINGS. Brackets hold 95 % intervals."""
+        return [
+            [
+                *(row.name, str(row.saving.count)),
+                *map(_interval, (row.without_support, row.with_support, row.saving)),
+                _number(row.improvement, 1, " %"),
+                "< 0.001" if row.p_value < 0.001 else _number(row.p_value, 3),
+            ]
+            for row in self.table
+        ]
+
+    def landmarks(self, trial: int) -> Landmarks:
+        """The arm over the scored part of one of `trials`.
+
+        Args:
+            trial: Its number.
+        """
+        number = as_whole(trial, "trial", 0)
+        return trial_landmarks(self._store.recording(self._store.trial(number)), True)
+
+
+def attempts_by_source(
+    store: Store, study: Study, progress: Progress = unwatched
+) -> dict[Source, list[Attempt]]:
+    """Those that count have their results. New trials are analysed, which is slow."""
+    attempts, sources = Studies(store).attempts(study), dict[Source, list[Attempt]]()
+    counting = analysed_all(store, [each.trial for each in attempts if each.counts], progress)
+    with_results = {trial.id: trial for trial in counting}
+    for attempt in attempts:
+        trial = with_results.get(attempt.trial.id, attempt.trial)
+        sources.setdefault((trial.bench, trial.simulated), []).append(replace(attempt, trial=trial))
+    return sources
+
+
+def study_data(store: Store, study: Study) -> list[StudyData]:
+    """One for each source that has a trial that counts."""
+    found = (gathered(store, study, each) for each in attempts_by_source(store, study).values())
+    return [data for data in found if data]
+
+
+def load_study(
+    name: str,
+    folder: FilePath | None = None,
+    *,
+    simulated: bool | None = None,
+    bench: str | None = None,
+) -> StudyData:
+    """A study's trials that count. New ones are analysed first, and their results stored.
+
+    Args:
+        name: The study's.
+        folder: An existing data folder, as text or a `Path`. By default the usual one.
+        simulated: True or False, where the study has both kinds of trial.
+        bench: Its name, where the study has several.
+    """
+    check_type("name", name, str, "Give the study's name.")
+    check_flag("simulated", simulated)
+    _check_folder(folder)
+    store = Store(folder)
+    every = study_data(store, Studies(store).named(name))
+    if not every:
+        raise InputError(f"{name} has no trial that counts yet. Record some first.")
+    chosen = [
+        each
+        for each in every
+        if simulated in (None, each.simulated) and bench in (None, each.bench)
+    ]
+    if len(chosen) != 1:
+        choices = "; ".join(f"bench={each.bench!r}, simulated={each.simulated}" for each in every)
+        raise InputError(f"Trials of different kinds are never pooled. Choose one of: {choices}.")
+    return chosen[0]
+
+
+def _check_folder(folder: FilePath | None) -> None:
+    """Opening a store would create it."""
+    if named := os.environ.get("BRACHIA_DATA") if folder in (None, "") else folder:
+        path = as_file_path(named, "folder").expanduser()
+        if not database_path(path).is_file():
+            raise InputError(f"{path} is no Brachia data folder. Check the path.")
+
+
+def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyData | None:
+    if not (attempts := [attempt for attempt in of_one_source if attempt.counts]):
+        return None
+    sets, first = study.protocol.sets, attempts[0].trial
+    codes = tuple(sorted({attempt.trial.subject for attempt in attempts}))
+    shape = len(codes), len(sets), 2, study.protocol.repetitions
+    energy, numbers = np.full(shape, np.nan), np.zeros(shape, int)
+    for attempt in attempts:
+        trial, slot = attempt.trial, attempt.slot
+        row, column = codes.index(trial.subject), sets.index(slot.exercise)
+        cell = row, column, int(slot.supported), slot.repetition
+        numbers[cell] = trial.id
+        if trial.energy is not None:
+            energy[cell] = trial.energy
+    return StudyData(study.name, first.bench, first.simulated, codes, sets, energy, numbers, store)
+
+
+def _interval(summary: Summary) -> str:
+    ends = f" [{_number(summary.low, 2)}, {_number(summary.high, 2)}]" if summary.count > 1 else ""
+    return _number(summary.mean, 2) + ends
+
+
+def _number(value: float, decimals: int, unit: str = "") -> str:
+    return f"{value:z.{decimals}f}{unit}".replace("-", "−") if isfinite(value) else "–"

@@ -1,0 +1,85 @@
+"""A study's table with an account of every trial that is not in it, and the table as CSV."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from brachia.analysis import Comparison
+from brachia.motion.text import FilePath
+from brachia.records.store import Store
+from brachia.records.studies import Attempt, Study
+from brachia.records.tables import save_table
+from brachia.records.writing import Progress, unwatched
+from brachia.results.study_data import StudyData, attempts_by_source, gathered
+from brachia.words import counted
+
+PRACTICE = "familiarisation"
+SUMMARIES = ("without_support", "with_support", "saving")
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    attempt: Attempt
+    kind: str
+    why: str
+
+
+@dataclass(frozen=True)
+class StudyResults:
+    """Of one bench, or of its simulator."""
+
+    bench: str
+    simulated: bool
+    data: StudyData | None  # None while no trial counts
+    left_out: tuple[LeftOut, ...]
+
+    @property
+    def source(self) -> str:
+        return "SIMULATED · " * self.simulated + self.bench
+
+    @property
+    def account(self) -> str:
+        used = int(np.isfinite(self.data.energy).sum()) if self.data else 0
+        kinds = Counter(each.kind for each in self.left_out)
+        reasons = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
+        rest = f"{len(self.left_out)} left out: {reasons}" if kinds else "None left out"
+        return f"{counted(used, 'trial')} counted. {rest}."
+
+
+def study_results(store: Store, study: Study, progress: Progress = unwatched) -> list[StudyResults]:
+    """One for each source, real ones first. New trials are analysed, which is slow."""
+    found = []
+    for source, attempts in attempts_by_source(store, study, progress).items():
+        left_out = tuple(filter(None, map(_left_out, attempts)))
+        found.append(StudyResults(*source, gathered(store, study, attempts), left_out))
+    return sorted(found, key=lambda each: (each.simulated, each.bench))
+
+
+def save_study_table(path: FilePath, data: StudyData) -> None:
+    """Unrounded. The saving is without support minus with, and the intervals are 95 %."""
+    parts = ("subjects", "mean_j", "low_j", "high_j")
+    header = ["study", "bench", "simulated", "target_set"]
+    header += [f"{name}_{part}" for name in SUMMARIES for part in parts]
+    rows = ([data.name, data.bench, data.simulated, *_numbers(row)] for row in data.table)
+    save_table(path, [*header, "improvement_percent", "p_value"], rows)
+
+
+def _numbers(row: Comparison) -> list[object]:
+    summaries = (getattr(row, name) for name in SUMMARIES)
+    cells = (cell for each in summaries for cell in (each.count, each.mean, each.low, each.high))
+    return [row.name, *cells, row.improvement, row.p_value]
+
+
+def _left_out(attempt: Attempt) -> LeftOut | None:
+    trial = attempt.trial
+    if attempt.slot.repetition is None:
+        return LeftOut(attempt, PRACTICE, "")
+    if attempt.verdict != "kept":
+        return LeftOut(attempt, attempt.verdict, attempt.why)
+    if trial.status != "complete":
+        return LeftOut(attempt, trial.status, trial.reason)
+    if trial.energy is None:
+        problem = trial.results.problem if trial.results else ""
+        return LeftOut(attempt, "unusable", problem or "No forces were recorded.")
+    return None

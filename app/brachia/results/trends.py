@@ -1,0 +1,156 @@
+"""Progress in plain words, the same in the window and in the report."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from math import isfinite, radians
+from typing import NamedTuple
+
+import numpy as np
+
+from brachia.analysis import Measure
+from brachia.arrays import Array
+from brachia.calibration.ranges import EFFORTS
+from brachia.kinematics.clinical import JOINT_INDEX
+from brachia.results.progress import Series
+
+METHOD = (
+    "Small points are repeats; large ones are a day’s mean, with its 95 % interval. People also "
+    "vary from day to day, so trust a change that lasts."
+)
+RANGE_ERROR = radians(5)  # a goniometer's usual error, which a day's repeats may happen to hide
+FEWEST_ALIKE = 4  # identical repeats on each day; fewer differ by chance more than 1 time in 20
+OTHER_LENGTHS = "The reaches changed in length too, which may account for some of the change."
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """On the change from a series' first day to its last."""
+
+    brief: str  # a sign and a word or two
+    sentence: str
+    exceeds_noise: bool = False
+    better: bool | None = None  # None unless it exceeds the noise, and one way means recovery
+
+
+@dataclass(frozen=True)
+class Topic:
+    """Series that were measured together, all real or all simulated."""
+
+    name: str
+    simulated: bool
+    series: tuple[Series, ...]
+
+    @property
+    def title(self) -> str:
+        return "SIMULATED · " * self.simulated + self.name
+
+    @property
+    def caution(self) -> str:
+        lengths = (verdict(each) for each in self.series if each.key == "distance")
+        return OTHER_LENGTHS if any(each.exceeds_noise for each in lengths) else ""
+
+
+class Points(NamedTuple):
+    """A series to plot, in its measure's unit. Days are ordinals."""
+
+    days: Array
+    means: Array
+    lows: Array  # NaN on a day with no repeats, as are the highs
+    highs: Array
+    repeat_days: Array
+    repeats: Array
+
+
+def points(series: Series) -> Points:
+    days, scale = series.days, series.measure.scale
+    at = np.array([day.date.toordinal() for day in days], float)
+    summaries = (day.summary for day in days)
+    figures = scale * np.array([(each.mean, each.low, each.high) for each in summaries])
+    if series.measure.unit == "%":
+        figures = figures.clip(0, 100)
+    means, lows, highs = figures.T
+    repeats = scale * np.concatenate([day.values for day in days])
+    return Points(at, means, lows, highs, at.repeat([len(day.values) for day in days]), repeats)
+
+
+def topics(series: Iterable[Series]) -> list[Topic]:
+    """Real ones first. Active and passive workspaces share a topic."""
+    grouped: dict[tuple[str, bool], list[Series]] = {}
+    for each in series:
+        if each.key == "volume":
+            name = "Workspace volume"
+        elif each.context in EFFORTS:
+            name = f"Joint range, {each.context}"
+        else:
+            name = f"Reach quality: {each.context}"
+        grouped.setdefault((name, each.simulated), []).append(each)
+    found = (Topic(*which, tuple(members)) for which, members in grouped.items())
+    return sorted(found, key=lambda topic: topic.simulated)
+
+
+def series_name(series: Series) -> str:
+    if series.key == "volume":
+        return f"{series.context.capitalize()} workspace"
+    return series.measure.title
+
+
+def plot_title(series: Series) -> str:
+    unit = series.measure.unit
+    return series_name(series) + f" ({unit})" * bool(unit)
+
+
+def verdict(series: Series) -> Verdict:
+    change, measure = series.change, series.measure
+    if change is None:
+        return Verdict("One day only", "Measured on one day only. Measure again to see a change.")
+    moved = f"{signed(measure, change.difference)} since {day_text(series.days[0].date)}"
+    fewest = min(len(series.days[at].values) for at in (0, -1))
+    if not isfinite(change.low) or (change.low == change.high and fewest < FEWEST_ALIKE):
+        return Verdict(
+            "? Cannot tell",
+            f"{moved}. There are too few repeats to tell this from noise. Measure several times "
+            "on each day.",
+        )
+    moved += f" (95 % interval {signed(measure, change.low)} to {signed(measure, change.high)})."
+    if not change.exceeds_noise:
+        return Verdict(
+            "≈ Within noise", f"{moved} The spread between repeats could account for this."
+        )
+    shown = 10.0**-measure.decimals / measure.scale  # one unit of the last digit
+    least = RANGE_ERROR if series.key in JOINT_INDEX else shown
+    if abs(change.difference) < least:
+        return Verdict(
+            "≈ Within noise", f"{moved} A change under {measure.text(least)} is too small to trust."
+        )
+    rose, beyond = change.difference > 0, "by more than the spread between repeats."
+    better = None if measure.better is None else rose == (measure.better == "higher")
+    words = {True: "✓ Better", False: "✗ Worse", None: "↑ Higher" if rose else "↓ Lower"}
+    return Verdict(words[better], f"{moved} {words[better][2:]}, {beyond}", True, better)
+
+
+def signed(measure: Measure, value: float) -> str:
+    sign = "+" if round(value * measure.scale, measure.decimals) > 0 else ""
+    return sign + measure.text(value)
+
+
+def day_text(day: date | str, year: bool = True) -> str:
+    """Of a date or an ISO timestamp, as in 3 Mar 2025."""
+    day = date.fromisoformat(day[:10]) if isinstance(day, str) else day
+    return f"{day.day} {day:%b}" + f" {day.year}" * year
+
+
+def day_ticks(days: Iterable[date], most: int) -> list[tuple[int, str]]:
+    """Ordinals and labels of measured days, the first and last among them, far enough apart."""
+    first, *later = sorted(set(days))
+    last = later[-1] if later else first
+    long = (last - first).days > 330
+    gap, kept = (last - first) / (most - 1 - long), [first]
+    for day in later:
+        if day == last or min(day - kept[-1], last - day) >= gap:
+            kept.append(day)
+    return [(day.toordinal(), day_text(day, long)) for day in kept]
+
+
+def rating_text(rating: int | None) -> str:
+    return "Not asked" if rating is None else f"{rating} of 10"

@@ -1,0 +1,161 @@
+"""From a trial's raw samples to its figures."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from math import dist
+
+import numpy as np
+
+from brachia.analysis.energy import integrate, sensor_poses, sensor_power
+from brachia.analysis.filters import resample
+from brachia.arrays import Array, runs
+from brachia.benches.handle.arm import STALE
+from brachia.errors import BrachiaError, StorageError
+from brachia.plugins.roles import Role
+from brachia.records import Recording
+from brachia.records.recording import RecordingError, Stream
+from brachia.records.store import Store
+from brachia.records.trials import Results, Trial
+from brachia.records.writing import Progress
+from brachia.results.handle_energy import handle_power
+from brachia.results.replay import (
+    NO_MOVEMENT,
+    arm_stream,
+    is_imported,
+    recorded_calibration,
+    scored,
+)
+from brachia.results.timeline import Timeline, even_time, readings_at, timeline
+from brachia.results.trial_reaches import imported_reaches, task_reaches
+
+# Raise it whenever a figure's method changes, so that stored results are worked out again.
+ANALYSIS_VERSION = 4
+# Samples whose power is found at once, since an hour's would take 8 GB, and those on either side in
+# which the filter settles.
+BLOCK, MARGIN = 60_000, 1000
+FEWEST = 4  # samples
+TIMED = {  # the streams that figures are made from
+    Role.JOINTS: "exoskeleton",
+    Role.CUFFS: "cuffs' sensors",
+    Role.HAND_POSE: "robot",
+    Role.HAND_WRENCH: "force sensor",
+}
+UNRELIABLE = (
+    "These figures are unreliable, and are left out of progress, comparisons and studies. "
+    "Close other work on the computer, and repeat the trial."
+)
+
+log = logging.getLogger(__name__)
+
+
+def analysed(store: Store, trial: Trial, again: bool = False) -> Trial:
+    """The trial with results by today's analysis, stored for next time where that can be done.
+
+    A file that cannot be read changes nothing: it may come back, and if it does not, the stored
+    figures are all that is left.
+    """
+    if trial.results and is_current(trial.results) and not again:
+        return store.trial(trial.id) if trial.results.reaches is None else trial
+    try:
+        results = analyse(store.recording(trial))
+    except RecordingError as error:
+        if again and store.trial(trial.id).results:
+            raise
+        return replace(trial, results=_failed(error))
+    try:
+        store.save_results(trial, results)
+    except StorageError as error:
+        log.info("The results of trial %d were not stored. %s", trial.id, error)
+    return replace(trial, results=results)
+
+
+def analysed_all(store: Store, trials: Sequence[Trial], progress: Progress) -> list[Trial]:
+    """Only those without today's results are opened. The others may lack their reaches."""
+    stale = [trial for trial in trials if not is_current(trial.results)]
+    fresh = {}
+    for done, trial in enumerate(stale):
+        progress(done, len(stale))
+        fresh[trial.id] = analysed(store, trial)
+    return [fresh.get(trial.id, trial) for trial in trials]
+
+
+def is_current(results: Results | None) -> bool:
+    return results is not None and results.analysis_version == ANALYSIS_VERSION
+
+
+def analyse(recording: Recording) -> Results:
+    """Where no figures can be had, `problem` says why."""
+    try:
+        return _figures(recording)
+    except BrachiaError as error:
+        return _failed(error)
+
+
+def _failed(error: BrachiaError) -> Results:
+    return Results(ANALYSIS_VERSION, problem=str(error), reaches=())
+
+
+def _figures(recording: Recording) -> Results:
+    if is_imported(recording):
+        side, reaches = recording.setup["side"], imported_reaches(recording)
+        problem = recording.damage or ("" if reaches else "No reach of 30 mm or more was found.")
+        return Results(ANALYSIS_VERSION, None, problem, side, reaches)
+    arm, side = arm_stream(recording), recorded_calibration(recording).side
+    if not scored(arm).any():
+        return Results(ANALYSIS_VERSION, None, "It ended before the first movement.", side, ())
+    lines = {role: timeline(recording.streams[role]) for role in TIMED if role in recording.streams}
+    if min(len(line.taken) for line in lines.values()) < FEWEST:
+        raise StorageError(NO_MOVEMENT)
+    time, watts = (_cuff_power if Role.CUFFS in lines else handle_power)(recording, lines)
+    counted = np.interp(time, arm.time, scored(arm)) > 0.5
+    work = integrate(time, watts * counted[:, None])
+    reaches, disputed = task_reaches(recording, time, watts)
+    doubts = [f"The {TIMED[role]} {line.problem}." for role, line in lines.items() if line.problem]
+    if Role.JOINTS not in lines and (frozen := _frozen_swivel(arm)) > STALE:
+        doubts.append(f"The elbow was not tracked for {frozen:.1f} s.")
+    if disputed:
+        numbers = ", ".join(str(leg + 1) for leg in disputed)
+        doubts.append(f"The measured path disagrees with the game's score in reach {numbers}.")
+    problem = " ".join(filter(None, [recording.damage, *doubts, UNRELIABLE if doubts else ""]))
+    return Results(ANALYSIS_VERSION, work, problem, side, reaches, _course(arm), not doubts)
+
+
+def _frozen_swivel(arm: Stream) -> float:
+    """The most seconds of play for which the doubt stood still, as no live estimate's does."""
+    spans = runs((np.diff(arm["swivel_doubt"]) == 0) & scored(arm)[1:])
+    return float(np.diff(arm.time[spans]).max(initial=0.0))
+
+
+def _course(arm: Stream) -> tuple[int, int] | None:
+    """Legs go out and back in pairs, so each pair spans its line twice."""
+    counted = scored(arm) & np.isfinite(arm["goal_x"])
+    _, firsts = np.unique(arm["leg"][counted], return_index=True)
+    goals = np.column_stack([arm[f"goal_{axis}"][counted][firsts] for axis in "xyz"])
+    lines = [dist(out, back) for out, back in zip(goals[::2], goals[1::2], strict=False)]
+    return (len(goals), round(2000 * sum(lines))) if lines else None
+
+
+def _cuff_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array]:
+    """The host's time, and the watts into the wearer at each sensor."""
+    joints, cuffs = recording.streams[Role.JOINTS], recording.streams[Role.CUFFS]
+    bench, count = recording.setup["rig"], min(len(joints), len(cuffs))
+    taken, time = lines[Role.JOINTS].taken, even_time(lines[Role.JOINTS])
+    felt, readings = lines[Role.CUFFS].taken, cuffs.values
+    if not np.array_equal(joints.device_time[:count], cuffs.device_time[:count]):  # two devices
+        felt, readings = time, readings_at(time, felt, readings)
+    arm, watts = recorded_calibration(recording).seven_joint_arm(), np.empty((len(time), 3))
+    for start in range(0, len(time), BLOCK):
+        before = min(start, MARGIN)
+        wide = time[start - before : start + BLOCK + MARGIN]
+        poses = sensor_poses(arm.forward(_part(wide, taken, joints.values)).frames, bench["sites"])
+        wrenches = (_part(wide, felt, readings) - bench["zero"]).reshape(-1, 3, 6)
+        watts[start : start + BLOCK] = sensor_power(wide, poses, wrenches)[before:][:BLOCK]
+    return time, watts
+
+
+def _part(time: Array, taken: Array, values: Array) -> Array:
+    """`resample`, at the cost of only the samples about `time`."""
+    first, last = np.searchsorted(taken, time[[0, -1]])
+    about = slice(max(first - 1, 0), last + 1)
+    return resample(time, taken[about], values[about])

@@ -1,0 +1,157 @@
+"""Cut a recording into its reaches, and measure each."""
+
+from dataclasses import replace
+from math import dist, nan
+
+import numpy as np
+
+from brachia.analysis import ReachMeasures, measure_reach, split_reaches
+from brachia.analysis.energy import integrate
+from brachia.analysis.hand_path import stretches
+from brachia.analysis.reach import POSTURE_TIME
+from brachia.arrays import Array
+from brachia.exercises.centre_out import CentreOut
+from brachia.exercises.reaching import HOLD
+from brachia.exercises.targets import RADIUS
+from brachia.exercises.task import Phase
+from brachia.records import Recording
+from brachia.records.recording import Stream
+from brachia.records.trials import MeasuredReach
+from brachia.results.replay import (
+    arm_stream,
+    posed_landmarks,
+    recorded_calibration,
+    scored,
+    trial_landmarks,
+)
+
+RUN_OUT = 1.0  # s after the next cue, within which the hand has ended this reach
+TRUSTED = 0.5  # a swivel prediction with less confidence is no standard for the elbow
+SLACK = 0.003  # m; the last sample of a leg comes up to 10 ms before the game judged it
+ROW = 0.02  # s; two rows of the arm stream, by which a hold's start is uncertain
+LONGEST_HOLD = CentreOut.hold  # s that any game wants the hand to stay on a ball
+
+
+def task_reaches(
+    recording: Recording, power_time: Array, watts: Array
+) -> tuple[tuple[MeasuredReach, ...], list[int]]:
+    """One for each leg that had a target and ran its course with no pause; and the disputed legs.
+
+    Whether a leg was reached is the game's word. It is disputed if the measured path denies that.
+    """
+    arm, landmarks = arm_stream(recording), trial_landmarks(recording)
+    time, palm, angles = arm.time, landmarks.hand, landmarks.posture.clinical_angles()
+    assert palm is not None
+    predicted = np.where(arm["confidence"] >= TRUSTED, arm["predicted"], np.nan)
+    stated = recording.setup.get("targets", {}).get("radius")  # a script's trial may have none
+    radius, least, most = (stated,) * 3 if stated else (RADIUS, RADIUS / 2, 2 * RADIUS)
+    calibration, outcomes = recorded_calibration(recording), recording.end.get("outcomes", ())
+    found, disputed = [], []
+    for leg, first, last in _whole_legs(arm, recording.end.get("status") == "complete"):
+        x, y, z = target = tuple(float(arm[f"goal_{axis}"][first]) for axis in "xyz")
+        if np.isnan(target).any():
+            continue
+        ending = _between(time, max(time[last] - HOLD + ROW, time[first]), time[last])
+        if leg < len(outcomes):
+            reached = bool(outcomes[leg])
+        else:  # by the game's rule, from what the game saw
+            seen = posed_landmarks(time[ending], arm.values[ending, :7], calibration).hand
+            reached = bool(_within(seen, target, radius + SLACK).all())
+        if reached:
+            agrees = bool(_within(palm[ending], target, most + SLACK).any())
+        else:
+            stay = _between(time, time[last] - LONGEST_HOLD - HOLD, time[last])
+            agrees = not _within(palm[stay], target, least - SLACK).all()
+        if not agrees:
+            disputed.append(leg)
+        cue = float(time[max(first - 1, 0)] + time[first]) / 2  # it came between two samples
+        # Before a leg that follows straight on another, the hand is moving, not holding a posture.
+        held = first > 0 and arm["phase"][first - 1] == Phase.COUNTDOWN
+        start = cue - POSTURE_TIME if held else _turn(time, palm, max(first - 1, 0), radius)
+        part = _between(time, start, _turn(time, palm, last, radius))
+        measures = ReachMeasures()  # across a gap there are none, but the outcome still counts
+        if len(stretches(time[part], palm[part])) == 1:
+            during = _between(power_time, cue, time[last])
+            measures = measure_reach(
+                time[part],
+                palm[part],
+                target=target,
+                target_radius=radius + SLACK,
+                cue=cue,
+                angles=angles[part],
+                swivel=landmarks[part].swivel,
+                predicted_swivel=predicted[part],
+                work=integrate(power_time[during], watts[during]) if len(watts[during]) else None,
+            )
+        if not held:
+            measures = replace(measures, reaction_time=nan)  # its cue was no surprise
+        if reached and measures.no_end and measures.end_error <= most + SLACK:
+            # The game ended it, on the ball, and the recording or the next leg came before rest.
+            measures = replace(measures, no_end=False, movement_time=measures.end - measures.onset)
+        outward, distance = bool(arm["phase"][first] == Phase.OUT), dist(target, palm[first])
+        found.append(MeasuredReach(measures, distance, leg, outward, (x, y, z), reached))
+    return tuple(found), disputed
+
+
+def imported_reaches(recording: Recording) -> tuple[MeasuredReach, ...]:
+    """Of the wrist, which every recording has, so that all are measured alike."""
+    arm, calibration = trial_landmarks(recording), recorded_calibration(recording)
+    angles, swivel, predicted = arm.posture.clinical_angles(), arm.swivel, np.full(len(arm), np.nan)
+    model = calibration.swivel_model()
+    if model and not calibration.simulated and arm.complete.any():
+        whole = arm[arm.complete]
+        turns = whole.posture.model_angles()[:, 4:]
+        usual, trust = model.predict_with_confidence(
+            whole.shoulder, whole.wrist, whole.chest, turns
+        )
+        predicted[arm.complete] = np.where(trust >= TRUSTED, usual, np.nan)
+    found = []
+    for leg, part in enumerate(split_reaches(arm.time, arm.wrist)):
+        wrist = arm.wrist[part]
+        measures = measure_reach(
+            arm.time[part],
+            wrist,
+            angles=angles[part],
+            swivel=swivel[part],
+            predicted_swivel=predicted[part],
+            chest=None if arm.chest is None else arm.chest[part],
+        )
+        seen = wrist[np.isfinite(wrist).all(axis=1)]
+        found.append(MeasuredReach(measures, dist(seen[0], seen[-1]), leg))
+    return tuple(found)
+
+
+def _within(palm: Array | None, target: tuple[float, ...], radius: float) -> Array:
+    assert palm is not None
+    return np.asarray(np.linalg.norm(palm - target, axis=1) <= radius)
+
+
+def _turn(time: Array, palm: Array, judged: int, radius: float) -> float:
+    """When one reach gives way to the next: where the hand is slowest before it leaves the ball.
+
+    The game judges a leg at sample `judged`, when the hand may still be slowing down.
+    """
+    after = _between(time, time[judged], time[judged] + RUN_OUT)
+    near = np.linalg.norm(palm[after] - palm[judged], axis=1) <= radius
+    times, places = (each[after][np.logical_and.accumulate(near)] for each in (time, palm))
+    if len(times) < 2:
+        return float(time[judged])
+    speeds = np.linalg.norm(np.diff(places, axis=0), axis=1) / np.diff(times)
+    return float(times[1 + np.argmin(speeds)])
+
+
+def _between(time: Array, start: float, end: float) -> slice:
+    """A search and not a mask, or a long recording would cost its length for every leg."""
+    return slice(np.searchsorted(time, start), np.searchsorted(time, end, "right"))
+
+
+def _whole_legs(arm: Stream, complete: bool) -> list[tuple[int, int, int]]:
+    """Each leg's number, first sample and last sample."""
+    counted = np.flatnonzero(scored(arm))
+    legs, firsts, sizes = np.unique(arm["leg"][counted], return_index=True, return_counts=True)
+    spans = zip(legs, counted[firsts], counted[firsts + sizes - 1], sizes, strict=True)
+    return [
+        (int(leg), int(first), int(last))
+        for leg, first, last, size in spans
+        if last - first + 1 == size and (complete or arm["leg"][-1] > leg)
+    ]

@@ -1,0 +1,120 @@
+"""A bench is a set of devices, real or simulated, with a control loop behind them."""
+
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Any, Concatenate, ParamSpec, Protocol
+
+from brachia.benches.bench import Bench
+from brachia.benches.exoskeleton import ExoskeletonBench
+from brachia.benches.handle.bench import HandleBench
+from brachia.calibration import Calibration
+from brachia.errors import DeviceError
+from brachia.plugins.catalogue import checked, installed
+from brachia.plugins.link import Link
+from brachia.plugins.roles import FIELDS, DeviceSettings, Role
+from brachia.plugins.simulation import Cursor, Stage, Wearer
+from brachia.runtime.loop import ControlLoop
+from brachia.runtime.snapshot import Snapshot
+from brachia.runtime.warm_up import warm_up
+from brachia.signals.cues import Cue
+from brachia.signals.limits import SafetyLimits
+
+BENCHES: tuple[type[Bench], ...] = (ExoskeletonBench, HandleBench)
+PARTS = {
+    Role.JOINTS: "Joint angles",
+    Role.CUFFS: "Cuff sensors",
+    Role.JOINT_MOTORS: "Motors",
+    Role.HAND_POSE: "Robot",
+    Role.HAND_WRENCH: "Force sensor",
+    Role.ACCELERATION: "Upper arm",
+    Role.HANDLE_MOTORS: "Motors",
+}
+Arguments = ParamSpec("Arguments")
+Settings = Mapping[str, DeviceSettings]  # by plugin
+
+
+@dataclass(frozen=True)
+class BenchChoice:
+    """What the operator chose: plain values, so that it can be stored."""
+
+    devices: dict[str, dict[str, Any]] = field(default_factory=lambda: {"exoskeleton": {}})
+    simulated: bool = True
+
+    def settings(self) -> Settings:
+        plugins = installed()
+        return {name: checked(plugins[name].settings, each) for name, each in self.devices.items()}
+
+    def bench(self) -> type[Bench]:
+        roles = {role for name in self.devices for role in installed()[name].roles}
+        if bench := next((bench for bench in BENCHES if bench.roles <= roles), None):
+            return bench
+        nearest = min(BENCHES, key=lambda bench: len(bench.roles - roles))
+        raise DeviceError(
+            f"These devices make no bench. For '{nearest.title}', add one that gives: "
+            f"{', '.join(sorted(nearest.roles - roles))}."
+        )
+
+
+@dataclass(frozen=True)
+class BenchPlan:
+    choice: BenchChoice
+    calibration: Calibration  # to watch with, until the loop is configured
+    limits: SafetyLimits = field(default_factory=SafetyLimits)
+    wearer: Wearer = field(default_factory=Wearer)
+
+
+class Runtime(Protocol):
+    def order(
+        self,
+        method: Callable[Concatenate[ControlLoop, Arguments], None],
+        /,
+        *arguments: Arguments.args,
+        **never: Arguments.kwargs,
+    ) -> None:
+        """Have the loop call one of its methods, between two cycles."""
+
+    def poll(self, wait: float = 0.0) -> Snapshot | None:
+        """The next snapshot, if one comes in time. Raises DeviceError once the loop is gone."""
+
+    def close(self, reason: str) -> Snapshot | None:
+        """Stop the devices, close any recording, and give the last snapshot."""
+
+
+def alternatives(bench: type[Bench]) -> dict[str, list[str]]:
+    """The parts of a bench, and the installed plugins that could be each."""
+    parts: dict[str, list[str]] = {}
+    for role in (role for role in Role if role in bench.roles):
+        names = [name for name, plugin in installed().plugins.items() if role in plugin.roles]
+        if names not in parts.values():
+            parts[PARTS[role]] = names
+    return parts
+
+
+def build_stage(plan: BenchPlan, patience: float = 0.0) -> Stage:
+    stage, settings = Stage(plan.wearer, patience), plan.choice.settings()
+    with ExitStack() as undo:
+        undo.callback(stage.close)
+        for name in sorted(settings, key=lambda name: installed()[name].roles <= FIELDS.keys()):
+            stage.simulators[name] = installed()[name].simulator(stage, settings[name])
+        undo.pop_all()
+    return stage
+
+
+def stage_settings(stage: Stage) -> Settings:
+    return {name: simulator.settings for name, simulator in stage.simulators.items()}
+
+
+def build_loop(
+    plan: BenchPlan, settings: Settings, show: Callable[[Cue | Cursor], None]
+) -> ControlLoop:
+    warm_up()  # now, and not in the middle of a cycle
+    links = []
+    with ExitStack() as undo:
+        for name, each in settings.items():
+            plugin = installed()[name]
+            links.append(Link(plugin.title, plugin.roles, plugin.driver(each)))
+            undo.callback(links[-1].driver.close)
+        loop = ControlLoop(plan.choice.bench()(links), plan.limits, plan.calibration, show)
+        undo.pop_all()
+    return loop

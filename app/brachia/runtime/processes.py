@@ -1,0 +1,94 @@
+"""A bench in real time: the control loop in one process, and any simulators in another.
+
+Each ends when the pipe to it closes, so neither outlives a window that has died.
+"""
+
+import logging
+import multiprocessing
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from brachia.errors import DeviceError
+from brachia.runtime.assembly import BenchPlan
+from brachia.runtime.pipe import CLOSED, MessagePipe
+from brachia.runtime.real_time import ASK, Failure, Quit, run_control, run_stage
+from brachia.runtime.snapshot import Snapshot
+
+STARTUP, ANSWER = 120.0, 5.0  # s; the first start compiles the kernels
+# A simulator shares a desktop's scheduler, which can hold it up as no real-time target would be.
+SIMULATED_SILENCE = 0.5  # s
+
+log = logging.getLogger(__name__)
+
+
+class ProcessRuntime:
+    def __init__(self, plan: BenchPlan) -> None:
+        plan.choice.settings(), plan.choice.bench()  # refuse a bad choice here and now
+        context = multiprocessing.get_context("spawn")
+        ours, theirs = context.Pipe()
+        self.processes: dict[str, Any] = {}
+        ends, to_stage = [theirs], None
+        if plan.choice.simulated:
+            silence = max(plan.limits.silence, SIMULATED_SILENCE)
+            # Taking the power off a handle jolts the arm, so a simulated one is waited for too.
+            stale = plan.limits.stale if plan.choice.bench().backdrivable else silence / 2
+            waits = {"silence": silence, "stale": stale}
+            plan = replace(plan, limits=plan.limits.model_copy(update=waits))
+            to_stage, to_control = context.Pipe()
+            ends += [to_stage, to_control]
+            self.processes["stage"] = context.Process(target=run_stage, args=(plan, to_control))
+        self.processes["control"] = context.Process(
+            target=run_control, args=(plan, theirs, to_stage)
+        )
+        for process in self.processes.values():
+            process.daemon = True
+            process.start()
+        for end in ends:
+            end.close()
+        self._pipe, self._answered = MessagePipe(ours), False
+        self._patience = self._polled = 0.0
+        self._ask(STARTUP)
+
+    def order(self, method: Callable[..., None], /, *arguments: Any, **never: Any) -> None:
+        self._pipe.send((method, *arguments))
+
+    def poll(self, wait: float = 0.0) -> Snapshot | None:
+        time.sleep(wait)
+        message = self._pipe.receive()
+        if isinstance(message, Snapshot):
+            self._answered = True
+            self._ask(ANSWER)
+            return message
+        if message is None:
+            # Counted a poll at a time, so that a stall of our own is not blamed on the loop.
+            now = time.monotonic()
+            self._patience -= min(now - self._polled, 0.2)
+            self._polled = now
+            if self._patience > 0:
+                return None
+        self._end(0)
+        if isinstance(message, Failure):
+            log.error("%s %s", message.message, message.details)
+            raise DeviceError(message.message)
+        what = "ended" if message == CLOSED else "froze"
+        raise DeviceError(f"The control process {what}, so the robot lost power. Connect again.")
+
+    def close(self, reason: str) -> Snapshot | None:
+        self._pipe.send(Quit(reason))
+        self._end(ANSWER if self._answered else 0)
+        snapshots = [m for m in iter(self._pipe.receive, None) if isinstance(m, Snapshot)]
+        ended = tuple(each for snapshot in snapshots for each in snapshot.ended)
+        return replace(snapshots[-1], ended=ended) if snapshots else None
+
+    def _ask(self, patience: float) -> None:
+        self._pipe.send(ASK)
+        self._patience, self._polled = patience, time.monotonic()
+
+    def _end(self, wait: float) -> None:
+        self.processes["control"].join(wait)
+        for process in self.processes.values():
+            process.kill()
+            process.join()
+        self._pipe.close()

@@ -1,0 +1,1 @@
+"""The supervisor that every command passes through."""

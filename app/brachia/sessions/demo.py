@@ -1,0 +1,176 @@
+"""A short energy study on the simulators, from a new subject to its table."""
+
+import random
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from brachia.calibration import Calibration, JointRange
+from brachia.calibration.draft import Draft
+from brachia.controllers.guidance import Mode
+from brachia.errors import DeviceError
+from brachia.exercises.reaching import Reaching
+from brachia.exercises.targets import calibration_tour, kim_sets, target_set
+from brachia.exercises.task import Task
+from brachia.exercises.timed import following
+from brachia.kinematics import Segments
+from brachia.kinematics.clinical import GIRDLE
+from brachia.motion import Landmarks
+from brachia.motion.landmark_csv import read_either_side
+from brachia.plugins.simulation import Wearer, conditions
+from brachia.records.store import Store
+from brachia.records.subjects import LONGEST_CODE, Subject
+from brachia.results.comparison import Comparison, compare
+from brachia.results.replay import trial_landmarks
+from brachia.results.trial_analysis import analysed
+from brachia.runtime.assembly import BenchChoice
+from brachia.runtime.processes import ProcessRuntime
+from brachia.runtime.virtual_time import LockstepRuntime
+from brachia.safety.supervisor import State
+from brachia.sessions.recorded_wearer import (
+    NOTES,
+    fitted_calibration,
+    height_for,
+    stand_in,
+    why_stopped,
+)
+from brachia.sessions.unattended import await_state, await_trial, completed
+from brachia.sessions.workstation import Workstation
+from brachia.signals.limits import SafetyLimits
+
+DEMO = Subject("DEMO", "right", 1.72, 70.0, Segments.from_height(1.72), notes=NOTES)
+COUNTDOWN = 0.3  # s; nobody is watching
+PACES = (1.0, 0.8, 0.65, 0.5, 0.35, 0.25)  # of a recording's own, tried in turn
+REHEARSED_AT = 0.85  # of the limits, so that a trial which differs a little still keeps to them
+
+
+def run_demo(
+    store: Store, wearer_file: Path | None, realtime: bool, seed: int, say: Callable[[str], None]
+) -> list[Comparison]:
+    """Each set is played twice with swivel support and twice without, in mirrored order."""
+    tasks: list[Callable[[], Task]]
+    if wearer_file:
+        recording = read_either_side(wearer_file)
+        following(wearer_file.stem, recording)  # refused before anything is stored, if it must be
+        subject = stand_in(wearer_file.stem, recording)
+        calibration = fitted_calibration(wearer_file.stem, recording, subject)
+        say(f"The recording is taken to show a {recording.side} arm.")
+        say("The swivel model is fitted to this same movement, so its error is unusually low.")
+        wearer = Wearer(subject.side, subject.segments, subject.mass, seed=seed)
+        if (pace := safe_pace(wearer_file.stem, recording, wearer, calibration)) < 1:
+            say(f"It is too fast for the safety limits, so it is slowed to {pace:.0%} of its pace.")
+        tasks = [partial(following, wearer_file.stem, recording, pace)]
+    else:
+        sets = [target_set(name, DEMO.segments.reach, DEMO.side) for name in kim_sets()]
+        tasks = [partial(Reaching, targets, countdown=COUNTDOWN) for targets in sets]
+        say("Calibrating the simulated wearer")
+        subject = DEMO
+        calibration = simulated_calibration(Wearer(DEMO.side, DEMO.segments, DEMO.mass, seed=seed))
+    workstation = Workstation(store, ProcessRuntime if realtime else LockstepRuntime)
+    workstation.limits = (
+        SafetyLimits()
+    )  # not the folder's own, so that a seed always gives one result
+    workstation.select(demo_subject(store, subject))
+    workstation.simulate_as("healthy", seed)
+    workstation.save_calibration(calibration)
+    trials, order = [], random.Random(seed)
+    try:
+        workstation.connect(BenchChoice())
+        await_state(workstation, State.WATCHING)
+        workstation.enable()
+        await_state(workstation, State.ENABLED)
+        for task in tasks:
+            first, second = order.sample([Mode.TRANSPARENT, Mode.SWIVEL], 2)
+            for mode in (first, second, second, first):
+                trial = workstation.start(task(), mode)
+                while workstation.trial and not workstation.snapshot.play:
+                    workstation.poll(0.005)
+                say(f"recording trial {trial.id}: {trial.task}, {mode} (simulated)")
+                ended = await_trial(workstation) if workstation.trial else store.trial(trial.id)
+                trials.append(completed(ended))
+    finally:
+        workstation.disconnect("The demo was ended.")
+    return compare(analysed(store, trial) for trial in trials)
+
+
+def demo_subject(store: Store, wanted: Subject = DEMO) -> Subject:
+    """The stored subject like this one, or a new one. Nobody's own record is ever taken over."""
+    subject, number = wanted, 1
+    while stored := store.subject(subject.code):
+        if replace(stored, id=0) == subject:
+            return stored
+        number += 1
+        subject = replace(wanted, code=f"{wanted.code[: LONGEST_CODE - 5]}-{number}")
+    return store.save_subject(subject)
+
+
+def simulated_calibration(wearer: Wearer) -> Calibration:
+    """The wearer's true ranges, and a swivel model fitted to a tour that the device watches."""
+    calibration = Calibration(wearer.side, wearer.segments, simulated=True)
+    condition = conditions()[wearer.condition]
+    for joint, ranges in enumerate(zip(condition.active, condition.passive, strict=True), GIRDLE):
+        active, passive = (JointRange(*np.radians(degrees).tolist()) for degrees in ranges)
+        calibration = calibration.with_range(joint, "active", active)
+        calibration = calibration.with_range(joint, "passive", passive)
+    tour = calibration_tour(wearer.segments.reach, wearer.side)
+    with _rehearsal(replace(wearer, condition=_able(wearer)), SafetyLimits()) as workstation:
+        workstation.start(Reaching(tour, countdown=COUNTDOWN, patience=4))
+        recording = workstation.store.recording(completed(await_trial(workstation)))
+    movement = trial_landmarks(recording, only_scored=True)
+    return Draft(calibration).with_swivel([movement], simulated=True).calibration
+
+
+def safe_pace(name: str, recording: Landmarks, wearer: Wearer, calibration: Calibration) -> float:
+    """The quickest of PACES at which the wearer repeats the recording within the limits."""
+    usual = SafetyLimits()
+    tight = {
+        key: REHEARSED_AT * getattr(usual, key) for key in ("force", "torque", "spasm", "speed")
+    }
+    for pace in PACES:
+        with _rehearsal(wearer, usual.model_copy(update=tight), calibration) as workstation:
+            workstation.enable()
+            await_state(workstation, State.ENABLED)
+            workstation.start(following(name, recording, pace), Mode.SWIVEL)
+            trial = await_trial(workstation)
+        if trial.status == "complete":
+            return pace
+    raise DeviceError(why_stopped(recording, trial, pace))
+
+
+@contextmanager
+def _rehearsal(
+    wearer: Wearer, limits: SafetyLimits, calibration: Calibration | None = None
+) -> Iterator[Workstation]:
+    """A workstation that watches this wearer in lockstep, with a data folder that is thrown away."""
+    with TemporaryDirectory() as scratch:
+        workstation = Workstation(Store(scratch), LockstepRuntime)
+        workstation.limits, height = limits, height_for(wearer.segments)
+        subject = Subject("DEMO", wearer.side, height, wearer.mass, wearer.segments)
+        workstation.select(workstation.store.save_subject(subject))
+        workstation.simulate_as(wearer.condition, wearer.seed)
+        if calibration:
+            workstation.save_calibration(calibration)
+        try:
+            workstation.connect(BenchChoice())
+            await_state(workstation, State.WATCHING)
+            yield workstation
+        finally:
+            workstation.disconnect()
+
+
+def _able(wearer: Wearer) -> str:
+    """A limp arm makes no tour, so it is given the habits of a healthy one."""
+    return wearer.condition if conditions()[wearer.condition].tone else "healthy"
+
+
+def calibrate_apart(wearer: Wearer) -> Calibration:
+    """In a process of its own, so that a window stays lively meanwhile."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(simulated_calibration, wearer).result()

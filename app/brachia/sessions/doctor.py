@@ -1,0 +1,153 @@
+"""Check what Brachia needs, and say how to mend whatever is wrong."""
+
+import ctypes
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib import metadata
+from tempfile import TemporaryFile
+from typing import Literal
+
+from brachia.errors import BrachiaError
+from brachia.words import counted
+from brachia_resources import read_text
+
+LINUX = sys.platform.startswith("linux")
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: str
+    verdict: Literal["ok", "warning", "problem"]  # with only warnings, the commands still work
+    text: str
+
+
+def examine(folder: str | None) -> Iterator[Finding]:
+    yield (packages := _python_packages())
+    yield _system_libraries()
+    yield _opengl()
+    if packages.verdict == "ok":
+        yield (data := _data_folder(folder))
+        yield from _plugins()
+        if data.verdict != "problem":  # it holds the devices' settings
+            yield _devices(folder)
+
+
+def has_display() -> bool:
+    named = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return not LINUX or any(os.environ.get(name) for name in named)
+
+
+def missing_libraries() -> list[str]:
+    """Debian's packages for the system libraries that the window lacks."""
+    lines = read_text("system-libraries.txt").splitlines() if LINUX else []
+    missing = []
+    for library, package in (line.split() for line in lines if line and line[0] != "#"):
+        try:
+            ctypes.CDLL(library)
+        except OSError:
+            missing.append(package)
+    return missing
+
+
+def library_advice(missing: list[str]) -> str:
+    return (
+        "The window needs system libraries that are missing. On Debian or Ubuntu: "
+        f"sudo apt-get install {' '.join(missing)}"
+    )
+
+
+def _python_packages() -> Finding:
+    needed = [line for line in metadata.requires("brachia") or [] if "extra" not in line]
+    found, missing = [], []
+    for name in (re.split(r"[^\w.-]", line)[0] for line in needed):
+        try:
+            found.append(f"{name} {metadata.version(name)}")
+        except metadata.PackageNotFoundError:
+            missing.append(name)
+    if missing:
+        return Finding("Libraries", "problem", f"Missing: {', '.join(missing)}. Install again.")
+    return Finding("Libraries", "ok", f"Python {sys.version.split()[0]}, {', '.join(found)}")
+
+
+def _system_libraries() -> Finding:
+    if missing := missing_libraries():
+        return Finding("System", "problem" if has_display() else "warning", library_advice(missing))
+    return Finding("System", "ok", "Every library that the window needs is here.")
+
+
+def _opengl() -> Finding:
+    if not has_display():
+        return Finding("OpenGL", "warning", "There is no display. Set DISPLAY to open the window.")
+    mend = "The window will show flat views. For 3D, install a graphics driver or Mesa."
+    try:  # in another process, since Qt aborts when it cannot reach a display
+        probe = subprocess.run(
+            [sys.executable, "-m", "brachia.ui.opengl"], capture_output=True, text=True, timeout=60
+        )
+    except subprocess.TimeoutExpired:
+        return Finding("OpenGL", "warning", f"The graphics driver does not answer. {mend}")
+    if probe.returncode:
+        cause = (probe.stderr.strip().splitlines() or ["no reason given"])[0]
+        return Finding("OpenGL", "warning", f"Qt cannot use the display ({cause}). Check DISPLAY.")
+    if not probe.stdout.strip():
+        return Finding("OpenGL", "warning", f"There is none. {mend}")
+    return Finding("OpenGL", "ok", probe.stdout.strip())
+
+
+def _data_folder(folder: str | None) -> Finding:
+    from brachia.records.folder import check_space
+    from brachia.records.store import Store
+
+    try:
+        store = Store(folder)
+        check_space(store.folder)
+        TemporaryFile(dir=store.folder).close()
+        subjects, trials = store.subjects(archived=True), store.trials()
+    except BrachiaError as error:
+        return Finding("Data folder", "problem", str(error))
+    except OSError as error:
+        mend = "Allow writing, or choose another folder with --data."
+        text = f"Cannot write in {store.folder}: {error.strerror}. {mend}"
+        return Finding("Data folder", "problem", text)
+    text = f"{store.folder} ({counted(len(subjects), 'subject')}, {counted(len(trials), 'trial')})"
+    if lost := [each.id for each in trials if each.seconds and not store.has_recording(each.id)]:
+        text += f". Recordings are missing: {len(lost)}, from trial {lost[0]}. Restore a backup."
+    return Finding("Data folder", "warning" if lost else "ok", text)
+
+
+def _plugins() -> Iterator[Finding]:
+    from brachia.plugins.catalogue import installed
+
+    yield Finding("Plugins", "ok", ", ".join(installed().plugins))
+    for name, reason in installed().failures.items():
+        yield Finding("Plugins", "problem", f"{name} did not load: {reason}")
+
+
+def _devices(folder: str | None) -> Finding:
+    """Connects to the chosen bench, watching only."""
+    from brachia.records.folder import claim_folder
+    from brachia.records.store import Store
+    from brachia.safety.supervisor import State
+    from brachia.sessions.unattended import await_state
+    from brachia.sessions.workstation import Workstation
+
+    workstation = claim = None
+    try:
+        workstation = Workstation(Store(folder))
+        if not workstation.choice.simulated:  # an open window may be driving them
+            claim = claim_folder(workstation.store.folder)
+        workstation.connect()
+        await_state(workstation, State.WATCHING)
+        titles = ", ".join(health.title for health in workstation.snapshot.health)
+        simulated = " (simulated)" * workstation.choice.simulated
+        return Finding("Devices", "ok", f"Data is coming from: {titles}{simulated}")
+    except BrachiaError as error:
+        return Finding("Devices", "problem", str(error))
+    finally:
+        if workstation:
+            workstation.disconnect()
+        if claim:
+            claim.release()

@@ -1,0 +1,86 @@
+"""Keep a recording that was made elsewhere as one of a subject's trials."""
+
+import json
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from brachia import __version__
+from brachia.calibration import Calibration
+from brachia.errors import InputError, StorageError
+from brachia.motion import Landmarks
+from brachia.records.database import timestamp
+from brachia.records.recorder import Recorder
+from brachia.records.store import CALIBRATION, Store
+from brachia.records.subjects import Subject
+from brachia.records.trials import IMPORTED, Trial
+from brachia.results.replay import LANDMARK_STREAM, ROTATION_FIELDS, trial_landmarks
+
+BENCH = "Motion capture"
+
+
+def store_imported(
+    store: Store,
+    subject: Subject,
+    landmarks: Landmarks,
+    task: str,
+    provenance: Mapping[str, Any] = {},
+    recorded: datetime | None = None,
+) -> Trial:
+    """Gaps stay gaps. `provenance` is plain data, such as the file's name and marker mapping.
+
+    Progress compares the trials of one `task`, by the day that they were `recorded`.
+    """
+    time = landmarks.time
+    if len(time) < 2 or not (np.isfinite(time).all() and (np.diff(time) > 0).all()):
+        raise InputError("A recording needs two frames or more, in rising time. Choose another.")
+    if not task.strip():
+        raise InputError("The movement has no name. Give one, such as Drinking.")
+    saved = next(
+        (each for each in store.calibrations(subject) if each.calibration.side == landmarks.side),
+        None,
+    )
+    calibration = saved.calibration if saved else Calibration(landmarks.side, subject.segments)
+    setup = {
+        **{"version": __version__, "task": task.strip(), "mode": IMPORTED, "simulated": False},
+        "side": landmarks.side,
+        "calibration": CALIBRATION.dump_python(calibration, mode="json"),
+        "import": {"imported": timestamp(), **json.loads(json.dumps(provenance, default=str))},
+    }
+    fields = [f"{name}_{axis}" for name in landmarks.points for axis in "xyz"]
+    columns = list(landmarks.points.values())
+    if landmarks.hand_rotation is not None:
+        fields += ROTATION_FIELDS
+        columns.append(landmarks.hand_rotation.reshape(-1, 9))
+    rows = np.hstack(columns)
+
+    trial = store.begin_trial(
+        subject, saved.id if saved else None, task.strip(), IMPORTED, BENCH, False, recorded
+    )
+    recorder = Recorder(store.recording_path(trial.id), {LANDMARK_STREAM: fields}, setup)
+    for frame, (at, row) in enumerate(zip(time.tolist(), rows, strict=True)):
+        recorder.add(LANDMARK_STREAM, at - time[0], frame, at, row)
+    try:
+        recorder.close({"status": "complete", "reason": "", "lost_samples": 0})
+    except StorageError as error:
+        store.salvage_trial(trial.id, str(error))
+        raise
+    return store.end_trial(trial.id, "complete", "", landmarks.seconds, 0)
+
+
+def stored_copy(store: Store, subject: Subject, landmarks: Landmarks) -> Trial | None:
+    """The subject's trial with exactly this arm, whatever its file or movement was called."""
+    alike = "subject_id = ? AND mode = ? AND status = 'complete' AND seconds = ?"
+    for trial in store.trials_where(alike, subject.id, IMPORTED, landmarks.seconds):
+        try:
+            stored = trial_landmarks(store.recording(trial))
+        except StorageError:
+            continue  # importing it again is how a lost recording is mended
+        if stored.side == landmarks.side and all(
+            np.array_equal(stored.points[name], landmarks.points[name], equal_nan=True)
+            for name in ("shoulder", "elbow", "wrist")
+        ):
+            return trial
+    return None

@@ -1,0 +1,121 @@
+"""From marker files to landmarks and trials, for the import dialog and the command alike."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from datetime import date, datetime, time
+from pathlib import Path
+
+from brachia.errors import InputError
+from brachia.kinematics.body import Side
+from brachia.motion import Landmarks, MarkerMapping, Markers, propose_mapping, read_markers
+from brachia.motion.proposal import with_clusters
+from brachia.records.store import Store
+from brachia.records.subjects import Subject
+from brachia.records.trials import Trial
+from brachia.sessions.imported import store_imported, stored_copy
+
+MOVEMENT = "Recorded movement"  # not the file's name, which may name the person
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What the user has settled. The rest is proposed for each file."""
+
+    mapping: MarkerMapping | None = None
+    side: Side | None = None
+    static: Path | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Conversion:
+    """How far one file got. It has either `landmarks` or a `problem`."""
+
+    path: Path
+    static: Path | None = None
+    labels: tuple[str, ...] = ()  # of every marker that a role could be given
+    source: str = ""  # format, rate and length, in words
+    mapping: MarkerMapping | None = None
+    notes: tuple[str, ...] = ()
+    landmarks: Landmarks | None = None
+    problem: str = ""
+
+    def findings(self, subject: Subject | None = None) -> list[str]:
+        """What to check before trusting it."""
+        if self.landmarks is None:
+            return list(self.notes)
+        found, side = [self.landmarks.describe_gaps()], self.landmarks.side
+        if subject and subject.side != side:
+            found.append(f"This is a {side} arm, and {subject.code}'s {subject.side} is treated.")
+        return [*found, *self.notes]
+
+
+def convert(
+    path: Path, recipe: Recipe, read: Callable[[Path], Markers] = read_markers
+) -> Conversion:
+    """A fault in the file is its `problem`, so that the rest of a batch can go on."""
+    made = Conversion(path, recipe.static)
+    try:
+        trial, static = read(path), read(recipe.static) if recipe.static else None
+        labels = tuple(dict.fromkeys([*trial.labels, *(static.labels if static else ())]))
+        source = f"{trial.format}, {len(trial.names)} markers, {len(trial) / trial.rate:.1f} s"
+        made = replace(made, labels=labels, source=f"{source} at {trial.rate:.4g} Hz")
+        made = replace(made, mapping=recipe.mapping)  # to be mended, should the next step fail
+        mapping, notes = _mapping(trial, static, recipe)
+        made = replace(made, mapping=mapping, notes=notes)
+        return replace(made, landmarks=mapping.apply(trial, static))
+    except InputError as error:
+        return replace(made, problem=str(error))
+
+
+def unless_stored(store: Store, subject: Subject, made: Conversion) -> Conversion:
+    """With a `problem` if the subject has this recording: a copy would pass for a repeat."""
+    if made.landmarks is None or (trial := stored_copy(store, subject, made.landmarks)) is None:
+        return made
+    problem = (
+        f"It is stored already, as trial {trial.id} of {subject.code} ({trial.task}, "
+        f"{trial.started[:10]})."
+    )
+    return replace(made, landmarks=None, problem=problem)
+
+
+def keep(
+    store: Store, subject: Subject, made: Conversion, movement: str, recorded: datetime | None
+) -> Trial:
+    if made.landmarks is None or made.mapping is None:
+        raise InputError(made.problem)
+    provenance = {
+        "file": made.path.name,
+        "static": made.static and made.static.name,
+        "mapping": asdict(made.mapping),
+        "notes": made.notes,
+    }
+    return store_imported(store, subject, made.landmarks, movement, provenance, recorded)
+
+
+def recording_day(text: str) -> datetime | None:
+    """Noon of a typed day, which stays that day in nearby time zones. None for no text."""
+    if not text.strip():
+        return None
+    try:
+        day = date.fromisoformat(text.strip())
+    except ValueError as error:
+        raise InputError(f"{text!r} is no date. Give the day as 2025-03-24.") from error
+    if not date(1971, 1, 1) <= day <= date.today():
+        raise InputError(f"Nothing was recorded on {day}. Give a day between 1971 and today.")
+    return datetime.combine(day, time(12)).astimezone()
+
+
+def _mapping(
+    trial: Markers, static: Markers | None, recipe: Recipe
+) -> tuple[MarkerMapping, tuple[str, ...]]:
+    given = recipe.mapping
+    if given is None:
+        proposal = propose_mapping(trial, static, recipe.side)
+        return proposal.mapping, proposal.notes
+    if recipe.side and recipe.side != given.side:
+        old, new = (propose_mapping(trial, static, side) for side in (given.side, recipe.side))
+        if old.mapping.markers != new.mapping.markers:  # the names tell the arms apart
+            axes = replace(new.mapping, up=given.up, facing=given.facing, units=given.units)
+            return axes, trial.notes
+        given = replace(given, side=recipe.side)
+    return (with_clusters(given, trial, static) if static else given), trial.notes

@@ -1,0 +1,181 @@
+"""Take one subject through a study, from wherever they last stopped."""
+
+import numpy as np
+
+from brachia.calibration.calibration import PREDICTORS, Calibration
+from brachia.controllers.guidance import Mode
+from brachia.errors import DeviceError, InputError
+from brachia.exercises.catalogue import make_task, place_targets
+from brachia.exercises.targets import TargetSet
+from brachia.exercises.task import Play
+from brachia.plugins.roles import ANGLES
+from brachia.records.protocol import Slot
+from brachia.records.studies import Studies, Study
+from brachia.records.trials import Trial
+from brachia.runtime.assembly import BenchChoice
+from brachia.runtime.snapshot import TRACE, ZEROED
+from brachia.sessions.runner import Runner
+from brachia.sessions.workstation import Events, Workstation
+from brachia.signals.limits import SafetyLimits
+from brachia.signals.stillness import RESTING_ROWS, at_rest
+
+JOINTS = [TRACE.index(name) for name in ANGLES]
+LONGEST_WAIT = 10.0  # s for the arm to come to rest
+
+
+def prepare_study(study: Study, calibration: Calibration, limits: SafetyLimits) -> None:
+    """Fit the targets, which is slow the first time. A window does this off its own thread."""
+    for name in study.protocol.sets:
+        place_targets(name, calibration, study.protocol.difficulty, limits)
+
+
+class StudyRunner(Runner):
+    """Enrols the subject. Both conditions run with power on, and look alike on every screen.
+
+    Only `slot` tells the condition, so keep that from the subject. A skipped slot comes back at
+    the next sitting.
+    """
+
+    def __init__(self, workstation: Workstation, study: Study) -> None:
+        super().__init__(workstation)
+        self._studies, choice = (
+            Studies(workstation.store),
+            workstation.connected or workstation.choice,
+        )
+        if study not in self._studies.all():
+            raise InputError(f"{study.name} has changes that are not saved. Save it first.")
+        self.study, protocol = study, study.protocol
+        if Mode.SWIVEL not in choice.bench().modes:
+            raise DeviceError("This bench cannot give swivel support. Connect an exoskeleton.")
+        if workstation.calibration.swivel_model(protocol.predictor) is None:
+            raise InputError(
+                f"{study.name} uses the predictor “{PREDICTORS[protocol.predictor]}”, which is not "
+                f"fitted for {self.subject.code}. Fit it in Calibration."
+            )
+        prepare_study(study, workstation.calibration, workstation.limits)
+        self._source = _source(choice)
+        self._schedule = protocol.schedule(self._studies.enrol(study, self.subject))
+        self._filled = self._studies.filled(study, self.subject, *self._source)
+        self._skipped: set[Slot] = set()
+        self._block: int | None = None  # that the sensors are ready for
+        self._zeroed = False
+        self._settling: float | None = None  # since when, on the runner's clock
+        self._asked = False
+        self._slots: list[Slot] = []
+        self._refresh()
+
+    @property
+    def slot(self) -> Slot | None:
+        """Being played, or next."""
+        return self._slots[0] if self._slots else None
+
+    @property
+    def zeroing(self) -> bool:
+        """Whether the subject should keep still, for the sensors' sake."""
+        return self._settling is not None
+
+    def redo(self, trial: Trial) -> None:
+        """Its slot comes next. For a trial that `Studies.set_aside` has marked to be redone."""
+        self._filled.pop(trial.id, None)
+        self._cancel_start()
+        if not self._trial:
+            self._refresh()
+
+    def resume(self) -> None:
+        if self._halt:  # the straps may have moved, or the devices been connected anew
+            self._block = None
+        self._abandon_zeroing()
+        super().resume()
+
+    def resume_unzeroed(self) -> None:
+        """For an arm that cannot keep still. This block's trials record that it was not zeroed."""
+        self.resume()
+        self._block, self._zeroed = self.slot.block if self.slot else None, False
+
+    def _position(self) -> tuple[str, int, int]:
+        total = len(self._schedule)
+        return self.slot.exercise if self.slot else "", total - len(self._slots), total
+
+    def _needs_power(self) -> bool:
+        return True
+
+    def _obstacle(self) -> str:
+        if self.workstation.connected and _source(self.workstation.connected) != self._source:
+            return "The bench has changed. Connect the one that this began on, or end it."
+        return super()._obstacle()
+
+    def _start(self, events: Events) -> None:
+        slot, protocol = self._slots[0], self.study.protocol
+        if slot.block != self._block:
+            self._zero(slot, events)
+            return
+        targets = self._targets(slot.exercise)
+        entry = {"name": self.study.name, "zeroed": self._zeroed, **vars(slot)}
+        self._starting = self.workstation.start_soon(
+            make_task(targets),
+            self._started,
+            Mode.SWIVEL if slot.supported else Mode.TRANSPARENT,
+            protocol.predictor,
+            notes={"study": entry, "targets": targets.describe()},
+            link=lambda trial: self._studies.add_attempt(self.study, trial, slot),
+        )
+
+    def _zero(self, slot: Slot, events: Events) -> None:
+        """Wait for the arm to rest, ask, and wait for the loop's answer."""
+        if self._settling is None:
+            self._settling = self._clock
+        if not self._asked:
+            if self._still():
+                self.workstation.zero(strapped=True)
+                self._asked = True
+            elif self._clock - self._settling > LONGEST_WAIT:
+                raise DeviceError(
+                    "The arm did not keep still, so the sensors were not zeroed. Steady it and "
+                    "resume, or go on without zeroing."
+                )
+        elif events.problems:
+            raise DeviceError(" ".join(events.problems))
+        elif events.fresh and ZEROED in self.workstation.snapshot.done:
+            self._block, self._zeroed, self._settling, self._asked = slot.block, True, None, False
+
+    def _abandon_zeroing(self) -> None:
+        """The loop answers only once, and nobody listens in a pause or a rest. So begin anew."""
+        self._settling, self._asked = None, False
+
+    def _still(self) -> bool:
+        calibration, angles = (
+            self.workstation.calibration,
+            self.workstation.history[-RESTING_ROWS:, JOINTS],
+        )
+        if len(angles) < RESTING_ROWS or not np.isfinite(angles).all():
+            return False
+        return at_rest(
+            calibration.seven_joint_arm().forward(angles).palm(calibration.segments.palm)
+        )
+
+    def _take(self, trial: Trial, play: Play | None) -> None:
+        played, protocol = self._slots[0], self.study.protocol
+        if trial.status == "complete":
+            self._filled[trial.id] = played
+            self._refresh()
+            same_block = self.slot is not None and self.slot.block == played.block
+            self._rest = protocol.rest if same_block else protocol.block_rest
+
+    def _pass_over(self) -> None:
+        self._skipped.add(self._slots[0])
+        self._refresh()
+
+    def _refresh(self) -> None:
+        behind = self._skipped.union(self._filled.values())
+        self._slots = [slot for slot in self._schedule if slot not in behind]
+        self._abandon_zeroing()
+
+    def _targets(self, name: str) -> TargetSet:
+        workstation = self.workstation
+        return place_targets(
+            name, workstation.calibration, self.study.protocol.difficulty, workstation.limits
+        )
+
+
+def _source(choice: BenchChoice) -> tuple[str, bool]:
+    return choice.bench().title, choice.simulated

@@ -1,0 +1,160 @@
+"""Run a therapist's plan, set by set, adapting the difficulty between sets."""
+
+from functools import partial
+
+import numpy as np
+
+from brachia.calibration import Calibration
+from brachia.controllers.guidance import Mode
+from brachia.errors import InputError
+from brachia.exercises.catalogue import exercise_named, make_task, place_targets
+from brachia.exercises.difficulty import USUAL, adapted, check_difficulty
+from brachia.exercises.task import Phase, Play
+from brachia.records.plan import Plan, Step
+from brachia.records.sessions import Session, Sessions, Tally
+from brachia.records.trials import Trial
+from brachia.runtime.refusals import mode_refusal
+from brachia.runtime.snapshot import TRACE
+from brachia.sessions.runner import Runner
+from brachia.sessions.workstation import Events, Workstation
+from brachia.signals.limits import SafetyLimits
+
+HELP = [TRACE.index(f"help_{axis}") for axis in "xyz"]
+PHASE, LEG = TRACE.index("phase"), TRACE.index("leg")
+AIDED = 1.0  # N; a lighter pull moves no arm
+
+
+def prepare_session(plan: Plan, calibration: Calibration, limits: SafetyLimits) -> None:
+    """Fit the targets, which is slow the first time. A window does this off its own thread."""
+    plan.check_speeds(limits)
+    for step in plan.steps:
+        place_targets(step.exercise, calibration, USUAL, limits)
+
+
+class SessionRunner(Runner):
+    """A plan that cannot be played is refused before anything is stored.
+
+    `success_rate` may be changed as it runs; None stops the adapting.
+    """
+
+    def __init__(self, workstation: Workstation, plan: Plan) -> None:
+        super().__init__(workstation)
+        plan.check_speeds(workstation.limits)
+        for step in plan.steps:
+            self._check(step)
+        self.plan, self.success_rate = plan, plan.success_rate
+        self._sets = [index for index, step in enumerate(plan.steps) for _ in range(step.sets)]
+        self._done = self._rounds_done = 0
+        self._aided: set[int] = set()  # legs of the running trial
+        self._played_at, self._overridden = USUAL, False
+        self._sessions, self._write = Sessions(workstation.store), workstation.store.queue.write
+        self._left_off = {
+            (exercise, simulated): self._sessions.last_difficulty(self.subject, exercise, simulated)
+            for exercise in {step.exercise for step in plan.steps}
+            for simulated in (False, True)
+        }
+        self._difficulty = self._opening_difficulty(plan.steps[0])
+        self._number = self._sessions.begin(self.subject, plan)
+
+    @property
+    def session(self) -> Session:
+        """As it is stored now. It waits for the disk."""
+        return self._sessions.session(self._number)
+
+    @property
+    def step(self) -> Step | None:
+        """Being played, or next."""
+        return self.plan.steps[self._sets[self._done]] if self._done < len(self._sets) else None
+
+    @property
+    def difficulty(self) -> float:
+        """Of the current exercise. Set it to override, from the next set on."""
+        return self._difficulty
+
+    @difficulty.setter
+    def difficulty(self, difficulty: float) -> None:
+        self._difficulty, self._overridden = check_difficulty(difficulty), True
+
+    def annotate(self, notes: str, pain: int | None = None, effort: int | None = None) -> None:
+        number = self._number
+        self._write(
+            ("notes", number), partial(self._sessions.annotate, number, notes, pain, effort)
+        )
+
+    def _check(self, step: Step) -> None:
+        workstation = self.workstation
+        place_targets(step.exercise, workstation.calibration, USUAL, workstation.limits)
+        bench = (workstation.connected or workstation.choice).bench()
+        modes = [mode for mode in bench.modes if mode in workstation.snapshot.modes]
+        if refusal := mode_refusal(step.mode, modes, bool(workstation.calibration.swivel_model())):
+            raise InputError(refusal)
+
+    def _position(self) -> tuple[str, int, int]:
+        return self.step.exercise if self.step else "", self._done, len(self._sets)
+
+    def _needs_power(self) -> bool:
+        return self.step is not None and self.step.mode is not Mode.TRANSPARENT
+
+    def _start(self, events: Events) -> None:
+        workstation, step, level = self.workstation, self.step, self._difficulty
+        assert step is not None
+        targets = place_targets(step.exercise, workstation.calibration, level, workstation.limits)
+        rounds = max(step.repetitions - self._rounds_done, 1)
+        task = make_task(targets, rounds, step.mode, step.speed)
+        notes = {"session": self._number, "difficulty": level, "targets": targets.describe()}
+        self._aided, self._played_at, self._overridden = set(), level, False
+
+        def link(trial: Trial) -> None:
+            self._sessions.save_set(self._number, trial, level, level, Tally())
+
+        self._starting = workstation.start_soon(
+            task, self._started, step.mode, speed=step.speed, notes=notes, link=link
+        )
+
+    def _watch(self) -> None:
+        trace = self.workstation.snapshot.trace
+        pulled = (np.linalg.norm(trace[:, HELP], axis=1) > AIDED) & (trace[:, PHASE] == Phase.OUT)
+        self._aided.update(trace[pulled, LEG].astype(int).tolist())
+
+    def _take(self, trial: Trial, play: Play | None) -> None:
+        step, tally = self.step, Tally()
+        assert step is not None
+        if play and play.targets:
+            outward = play.outcomes[::2]
+            unaided = sum(hit and 2 * n not in self._aided for n, hit in enumerate(outward))
+            if step.mode is Mode.GUIDED:  # a robot that follows a path has no helping force to show
+                unaided = 0
+            tally = Tally(play.score, len(outward), sum(outward), unaided)
+            self._rounds_done += len(play.outcomes) // (2 * len(play.targets.ends))
+        # When the robot leads, or the task is fixed, success says nothing about difficulty.
+        tells = step.mode is not Mode.GUIDED and not exercise_named(step.exercise).assessment
+        if tells and self.success_rate is not None and not self._overridden:
+            # With help as needed nearly every reach succeeds, so only unaided ones count.
+            level = adapted(self._played_at, tally.unaided, tally.tried, self.success_rate)
+            self._difficulty = level
+        self._left_off[step.exercise, trial.simulated] = self._difficulty
+        played = self._number, trial, self._played_at, self._difficulty, tally
+        self._write(("set", trial.id), partial(self._sessions.save_set, *played))
+        # A set that was cut short goes on later, with the repetitions that are left.
+        if trial.status == "complete":
+            self._rest = step.rest
+            self._move_to(self._done + 1)
+
+    def _pass_over(self) -> None:
+        current = self._sets[self._done]
+        self._move_to(sum(index <= current for index in self._sets))
+
+    def _move_to(self, done: int) -> None:
+        before, self._done, self._rounds_done = self._sets[self._done], done, 0
+        if self.step and self._sets[done] != before:
+            self._difficulty = self._opening_difficulty(self.step)
+
+    def _opening_difficulty(self, step: Step) -> float:
+        if step.difficulty is not None:
+            return step.difficulty
+        simulated = (self.workstation.connected or self.workstation.choice).simulated
+        last = self._left_off[step.exercise, simulated]
+        return USUAL if last is None else last
+
+    def _close(self) -> None:
+        self._write(("session", self._number), partial(self._sessions.end, self._number))

@@ -1,0 +1,408 @@
+"""The subject in the chair, the bench they are on, and the trial that is running."""
+
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from brachia import __version__
+from brachia.calibration import Calibration
+from brachia.calibration.calibration import Predictor
+from brachia.controllers.guidance import Mode
+from brachia.errors import BrachiaError, DeviceError, InputError, StorageError
+from brachia.exercises.task import Play, Task
+from brachia.plugins.catalogue import checked
+from brachia.plugins.simulation import Wearer
+from brachia.records.disk_queue import STALLED
+from brachia.records.drafts import kept_draft
+from brachia.records.plan import LEADING
+from brachia.records.store import BRIEFLY, CALIBRATION, SavedCalibration, Store
+from brachia.records.subjects import Subject
+from brachia.records.trials import Trial
+from brachia.runtime.assembly import BenchChoice, BenchPlan, Runtime
+from brachia.runtime.loop import ControlLoop
+from brachia.runtime.processes import ProcessRuntime
+from brachia.runtime.refusals import mode_refusal, state_refusal
+from brachia.runtime.run import Order
+from brachia.runtime.snapshot import TRACE, ZEROED, Snapshot
+from brachia.safety.supervisor import State
+from brachia.sessions.clearance import check_against_draft, check_for_hardware
+from brachia.sessions.energy_meter import EnergyMeter
+from brachia.sessions.stop_latch import StopLatch
+from brachia.sessions.trial_log import PendingStart, TrialLog
+from brachia.signals.cues import Cue
+from brachia.signals.limits import SafetyLimits
+
+HISTORY = 1000  # rows of the trace: ten seconds
+NOBODY = Wearer()
+STORING = "The last trial is still being stored. Try again in a moment."
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Events:
+    """What one poll brought."""
+
+    finished: list[tuple[Trial, Play | None]] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    fresh: bool = False  # whether the snapshot is a new one
+    stored: list[Trial] = field(default_factory=list)  # of those finished now or earlier
+
+
+class Workstation:
+    """Call `poll` at the screen's rate. It is the heartbeat that keeps the robot enabled.
+
+    Once the store's queue is started, only `start` waits for the disk while power can be on.
+    """
+
+    def __init__(
+        self, store: Store, make_runtime: Callable[[BenchPlan], Runtime] = ProcessRuntime
+    ) -> None:
+        self.store, self._make_runtime = store, make_runtime
+        self.load_settings()
+        self.subject: Subject | None = None
+        self.saved: SavedCalibration | None = None
+        self.runtime: Runtime | None = None
+        self.trial_log = TrialLog(store)
+        self.snapshot = Snapshot()
+        self.history = np.empty((0, len(TRACE)))
+        self._zeroing_empty = self._zeroed_empty = False  # asked for, and done since connecting
+        self.energy = EnergyMeter()  # of the running trial, or else the last
+        self._plan: BenchPlan | None = None
+        self._latch, self._fresh = StopLatch(), False
+        self._enabling = 0  # snapshots to come before one can tell of the last Enable
+
+    @property
+    def trial(self) -> Trial | None:
+        """From its start until its end is stored."""
+        return self.trial_log.trial
+
+    @property
+    def stop_reason(self) -> str:
+        """Empty unless a stop is latched. Connecting again does not clear it."""
+        return self._latch.reason
+
+    @property
+    def may_have_power(self) -> bool:
+        return self.snapshot.state is State.ENABLED or self._enabling > 0
+
+    @property
+    def calibration(self) -> Calibration:
+        """The saved one, or else normal ranges."""
+        if self.saved:
+            return self.saved.calibration
+        who = self.subject or NOBODY
+        return Calibration(who.side, who.segments)
+
+    @property
+    def connected(self) -> BenchChoice | None:
+        return self._plan.choice if self._plan else None
+
+    @property
+    def wearer(self) -> Wearer:
+        """Who stands in for the subject on simulators."""
+        if self.subject is None:
+            return NOBODY
+        habits = {"seed": self.subject.id} | self.store.setting(f"wearer/{self.subject.id}", {})
+        return Wearer(self.subject.side, self.calibration.segments, self.subject.mass, **habits)
+
+    @property
+    def simulated_wearer(self) -> Wearer | None:
+        """Who is in the simulators now, if they are what is connected."""
+        return self._plan.wearer if self._plan and self._plan.choice.simulated else None
+
+    def load_settings(self) -> None:
+        self.store.reload_settings()
+        self.choice = BenchChoice(**self.store.setting("bench", {}))
+        self.limits = checked(SafetyLimits, self.store.setting("safety", {}))
+
+    def power_off_for_disk(self) -> None:
+        """Call it before using the database directly, which may mean waiting for it."""
+        if not self.trial_log.storing:
+            self.check_idle()
+        if self.runtime:
+            self.disable()
+        if not self.store.queue.wait(BRIEFLY):
+            raise StorageError(STALLED)
+        if self.trial_log.storing:
+            self.store.queue.deliver()
+
+    def select(self, subject: Subject | None) -> None:
+        self.power_off_for_disk()
+        saved = self.store.latest_calibration(subject) if subject else None
+        if self.runtime and (subject and subject.id) != (self.subject and self.subject.id):
+            self.runtime.order(ControlLoop.forget_seat)
+        self.subject, self.saved, self.energy = subject, saved, EnergyMeter()
+        if self._plan and self._plan.choice.simulated and self._plan.wearer != self.wearer:
+            self.connect(self._plan.choice)
+        elif self.runtime:
+            self._configure(self.runtime)
+
+    def save_calibration(self, calibration: Calibration) -> None:
+        self.power_off_for_disk()
+        self.store.save_calibration(self.chosen_subject(), calibration)
+        self.select(self.subject)
+
+    def simulate_as(self, condition: str, seed: int | None = None) -> None:
+        self.power_off_for_disk()
+        habits = {"condition": condition, "seed": self.wearer.seed if seed is None else seed}
+        self.store.save_setting(f"wearer/{self.chosen_subject().id}", habits)
+        self.select(self.subject)
+
+    def save_choice(self, choice: BenchChoice) -> None:
+        self.store.save_setting("bench", asdict(choice))
+        self.choice = choice
+
+    def save_limits(self, limits: SafetyLimits) -> None:
+        self.check_idle()
+        self.store.save_setting("safety", limits.model_dump())
+        self.limits = limits
+        if self._plan:
+            self.connect(self._plan.choice)
+
+    def connect(self, choice: BenchChoice | None = None) -> None:
+        """Devices connect watching only, or stopped if a stop is latched."""
+        self.check_idle()
+        self.disconnect()
+        light = replace(self.calibration, swivel=None)  # a big plan would hold up the spawn
+        plan = BenchPlan(choice or self.choice, light, self.limits, self.wearer)
+        self.runtime, self._plan = self._make_runtime(plan), plan
+        if self.stop_reason:
+            self.runtime.order(ControlLoop.stop, self.stop_reason)
+        self._configure(self.runtime)
+
+    def disconnect(self, reason: str = "The devices were disconnected.") -> None:
+        if runtime := self.runtime:
+            self.runtime = None
+            try:
+                if last := runtime.close(reason):
+                    if last.reason != reason:  # a stop that no poll has told of yet
+                        self._latch_stop(last.reason)
+                    self._take(last)
+            finally:
+                self._forget_runtime(reason)
+
+    def stop(self, reason: str = "Stop was pressed.") -> None:
+        if self.runtime:
+            self.runtime.order(ControlLoop.stop, reason)
+            self._latch_stop(reason)
+            self.trial_log.cancel_start(reason)
+            if not self._latch.heard:
+                self.snapshot = self._latch.without_loop()
+
+    def reset(self) -> None:
+        if self.runtime:
+            self.runtime.order(ControlLoop.reset)
+        self._latch.reset()
+        if not self._latch.heard:
+            self.snapshot = self._latch.without_loop()
+
+    def enable(self) -> None:
+        if self.saved and self.connected and not self.connected.simulated:
+            check_for_hardware(self.saved.calibration)
+        self._check_draft()
+        self._live().order(ControlLoop.enable)
+        self._enabling = 2
+
+    def disable(self) -> None:
+        self.trial_log.cancel_start("The robot was switched off.")
+        self._live().order(ControlLoop.disable)
+
+    def zero(self, strapped: bool = False) -> None:
+        """A good zero, of empty cuffs, is only corrected for drift while someone is `strapped` in.
+
+        A simulated person always is, and the simulated sensors start with a good zero.
+        """
+        simulated = self.simulated_wearer is not None
+        self._live().order(ControlLoop.zero, simulated or (strapped and self._zeroed_empty))
+        self._zeroing_empty = not strapped
+
+    def find_shoulder(self) -> None:
+        """For a robot handle: the arm is in the starting pose now."""
+        self._live().order(ControlLoop.locate)
+
+    def hold(self, held: bool) -> None:
+        """The hold-to-run button, pressed or released. It counts for the running trial only."""
+        if self.runtime:
+            self.runtime.order(ControlLoop.hold, held)
+
+    def cue(self, cue: Cue) -> None:
+        if self.runtime:
+            self.runtime.order(ControlLoop.cue, cue)
+
+    def start(
+        self,
+        task: Task,
+        mode: Mode = Mode.TRANSPARENT,
+        predictor: Predictor | None = None,
+        speed: float = 0.1,
+        notes: Mapping[str, Any] = {},
+    ) -> Trial:
+        """Record `task`. `notes` are kept with the recording. It waits for the disk."""
+        make_row, run = self._prepare(task, mode, predictor, speed, notes)
+        run(trial := make_row())
+        return trial
+
+    def start_soon(
+        self,
+        task: Task,
+        started: Callable[[Trial], object],
+        mode: Mode = Mode.TRANSPARENT,
+        predictor: Predictor | None = None,
+        speed: float = 0.1,
+        notes: Mapping[str, Any] = {},
+        link: Callable[[Trial], object] = lambda trial: None,
+    ) -> PendingStart:
+        """As `start`, through the store's queue. `link` runs there, to store what it belongs to.
+
+        A stop, a Disable or an End meanwhile cancels it, and so does a disk that does not answer.
+        """
+        make_row, run = self._prepare(task, mode, predictor, speed, notes)
+        if self.stop_reason:
+            raise DeviceError(state_refusal(State.STOPPED, mode, self.snapshot.backdrivable))
+        if trouble := self.store.queue.trouble:
+            raise StorageError(trouble)
+
+        def make_linked_row() -> Trial:
+            trial = make_row()
+            try:
+                link(trial)
+            except BrachiaError:
+                self.store.drop_trial(trial.id)
+                raise
+            return trial
+
+        def run_and_tell(trial: Trial) -> None:
+            run(trial)
+            started(trial)
+
+        return self.trial_log.begin(make_linked_row, run_and_tell)
+
+    def pause(self, paused: bool) -> None:
+        self._live().order(ControlLoop.pause, paused)
+
+    def end(self, reason: str = "It was ended early.") -> None:
+        self.trial_log.cancel_start(reason)
+        if self.runtime and self.trial:
+            self.runtime.order(ControlLoop.end, reason)
+
+    def poll(self, wait: float = 0.0) -> Events:
+        try:
+            if self.runtime and (snapshot := self.runtime.poll(wait)):
+                before, snapshot = self.stop_reason, self._latch.take(snapshot)
+                if self.stop_reason != before:
+                    log.warning("Stopped. %s", self.stop_reason)  # there may be no trial to keep it
+                self._take(snapshot)
+        except DeviceError as error:
+            if self.may_have_power or self.trial:
+                self._latch_stop(str(error))
+            self.trial_log.problems.append(str(error))
+            self._forget_runtime(str(error))
+        if refusal := self.stop_reason or self.store.queue.trouble:
+            self.trial_log.refuse_start(
+                refusal
+            )  # nothing may begin to move long after it was asked for
+        self.store.queue.deliver()
+        events = Events(
+            self.trial_log.finished, self.trial_log.problems, self._fresh, self.trial_log.stored
+        )
+        self.trial_log.finished, self.trial_log.problems, self._fresh, self.trial_log.stored = (
+            [],
+            [],
+            False,
+            [],
+        )
+        return events
+
+    def check_idle(self) -> None:
+        if self.trial_log.storing:
+            raise StorageError(self.store.queue.trouble or STORING)
+        if self.trial or self.trial_log.starting:
+            raise InputError("A trial is running. End it first.")
+
+    def chosen_subject(self) -> Subject:
+        if self.subject is None:
+            raise InputError("No subject is chosen. Choose one in the Subjects panel.")
+        return self.subject
+
+    def _prepare(
+        self,
+        task: Task,
+        mode: Mode,
+        predictor: Predictor | None,
+        speed: float,
+        notes: Mapping[str, Any],
+    ) -> tuple[Callable[[], Trial], Callable[[Trial], None]]:
+        """Check a trial, and give the two steps of its start. The first waits for the disk."""
+        self.check_idle()
+        runtime, subject, calibration = self._live(), self.chosen_subject(), self.calibration
+        assert self._plan is not None
+        choice, model = self._plan.choice, calibration.swivel_model(predictor)
+        if mode in LEADING:
+            self.limits.check_speed(speed)
+        self._check_mode(mode, model is not None)
+        setup = {
+            **{"version": __version__, "task": task.name, "mode": mode, "speed": speed},
+            "simulated": choice.simulated and asdict(self._plan.wearer),
+            "devices": {name: each.model_dump() for name, each in choice.settings().items()},
+            "calibration": CALIBRATION.dump_python(calibration, mode="json"),
+            "predictor": predictor or calibration.predictor,
+            **notes,
+        }
+
+        def run(trial: Trial) -> None:
+            self.trial_log.trial, self.energy = trial, EnergyMeter()
+            path = self.store.recording_path(trial.id)
+            runtime.order(ControlLoop.predict_with, model)
+            runtime.order(ControlLoop.begin, Order(trial.id, task, mode, path, setup, speed))
+
+        saved = self.saved.id if self.saved else None
+        row = subject, saved, task.name, mode, choice.bench().title, choice.simulated
+        return lambda: self.store.begin_trial(*row), run
+
+    def _check_mode(self, mode: Mode, predicts: bool) -> None:
+        """The loop would refuse too. Refusing here leaves no empty trial behind."""
+        seen = self.snapshot
+        refusal = mode_refusal(mode, seen.modes, predicts)
+        if refusal := refusal or state_refusal(seen.state, mode, seen.backdrivable):
+            raise DeviceError(refusal)
+        if mode is not Mode.TRANSPARENT:
+            self._check_draft()
+
+    def _check_draft(self) -> None:
+        if self.subject:
+            check_against_draft(self.calibration, kept_draft(self.store, self.subject))
+
+    def _live(self) -> Runtime:
+        if self.runtime is None:
+            raise DeviceError("No device is connected. Connect in the Devices panel.")
+        return self.runtime
+
+    def _configure(self, runtime: Runtime) -> None:
+        calibration = self.calibration
+        runtime.order(
+            ControlLoop.configure, calibration, calibration.swivel_model(), self.saved is not None
+        )
+
+    def _take(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
+        self.history = np.concatenate([self.history, snapshot.trace])[-HISTORY:]
+        self.energy.add(snapshot.trace)
+        self._zeroed_empty |= self._zeroing_empty and ZEROED in snapshot.done
+        self._fresh, self._enabling = True, max(self._enabling - 1, 0)
+        self.trial_log.problems += snapshot.refusals
+        for end in snapshot.ended:
+            self.trial_log.end(end)
+
+    def _latch_stop(self, reason: str) -> None:
+        if reason and not self.stop_reason:
+            log.warning("Stopped. %s", reason)
+        self._latch.stop(reason)
+
+    def _forget_runtime(self, reason: str) -> None:
+        self.runtime, self._plan, self._enabling, self._zeroed_empty = None, None, 0, False
+        self.snapshot, self.history = self._latch.without_loop(), self.history[:0]
+        self.trial_log.salvage(reason)

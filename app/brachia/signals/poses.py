@@ -1,0 +1,76 @@
+"""Vectors, rotations and poses in plain floats, as samples and commands carry them.
+
+Between other work, each call of NumPy costs more than the arithmetic on so few numbers.
+"""
+
+from collections.abc import Sequence
+from math import atan2, cos, hypot, sin
+
+from brachia.plugins.roles import Vector
+
+Floats = Sequence[float]
+Rotation = tuple[float, ...]  # row by row
+Pose = tuple[float, ...]  # a position, then a rotation
+NO_TURN: Rotation = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
+
+
+def along(start: Floats, amount: float, direction: Floats) -> Vector:
+    x, y, z = direction
+    return start[0] + amount * x, start[1] + amount * y, start[2] + amount * z
+
+
+def between(start: Floats, end: Floats) -> Vector:
+    return end[0] - start[0], end[1] - start[1], end[2] - start[2]
+
+
+def scaled(amount: float, vector: Floats) -> Vector:
+    x, y, z = vector
+    return amount * x, amount * y, amount * z
+
+
+def dot(p: Floats, q: Floats) -> float:
+    return p[0] * q[0] + p[1] * q[1] + p[2] * q[2]
+
+
+def cross(p: Floats, q: Floats) -> Vector:
+    return p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]
+
+
+def rotated(rotation: Rotation, vector: Floats) -> Vector:
+    (a, b, c, d, e, f, g, h, i), (x, y, z) = rotation, vector
+    return a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z
+
+
+def transposed(rotation: Rotation) -> Rotation:
+    return rotation[0::3] + rotation[1::3] + rotation[2::3]
+
+
+def product(first: Rotation, second: Rotation) -> Rotation:
+    columns = transposed(second)
+    return rotated(columns, first[:3]) + rotated(columns, first[3:6]) + rotated(columns, first[6:])
+
+
+def turned(vector: Floats) -> Rotation:
+    """The rotation about `vector` by its length (Rodrigues)."""
+    if (angle := hypot(*vector)) < 1e-12:
+        return NO_TURN
+    (x, y, z), c, s = scaled(1 / angle, vector), cos(angle), sin(angle)
+    k = 1 - c
+    return (
+        c + k * x * x, k * x * y - s * z, k * x * z + s * y,
+        k * x * y + s * z, c + k * y * y, k * y * z - s * x,
+        k * x * z - s * y, k * y * z + s * x, c + k * z * z,
+    )  # fmt: skip
+
+
+def turn_between(start: Rotation, end: Rotation) -> Vector:
+    """The vector that `turned` needs to take one to the other, for less than half a turn."""
+    a, b, c, d, e, f, g, h, i = product(end, transposed(start))
+    axis = (h - f) / 2, (c - g) / 2, (d - b) / 2
+    sine = hypot(*axis)
+    return scaled(atan2(sine, (a + e + i - 1) / 2) / max(sine, 1e-12), axis)
+
+
+def wrist_of(hand: Pose, palm: float) -> Vector:
+    """For a pose of the palm, which lies `palm` metres from the wrist."""
+    return along(hand, palm, hand[5::3])

@@ -1,1 +1,0 @@
-"""The workstation without its window: benches, trials, their analysis, the demo and the doctor."""

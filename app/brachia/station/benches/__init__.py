@@ -1,1 +1,0 @@
-"""Ways to run the control loop with its devices: in real time, or in lockstep."""

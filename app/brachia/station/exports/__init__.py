@@ -1,6 +1,0 @@
-"""Trials in open formats: tidy CSV, OpenSim's TRC and MOT, and BIDS-Motion."""
-
-from brachia.station.exports.choice import choose_trials
-from brachia.station.exports.run import FORMATS, Export, export
-
-__all__ = ["FORMATS", "Export", "choose_trials", "export"]

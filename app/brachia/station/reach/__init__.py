@@ -1,1 +1,0 @@
-"""What is asked about a workspace, the answer, and its pictures and files. None of it needs Qt."""

@@ -1,5 +1,0 @@
-"""A therapist's report of one subject's progress: one or two A4 pages, made with no display."""
-
-from brachia.station.report.document import write_report
-
-__all__ = ["write_report"]

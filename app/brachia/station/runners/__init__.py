@@ -1,1 +1,0 @@
-"""Series of trials: a therapist's session, or a study."""

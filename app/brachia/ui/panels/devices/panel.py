@@ -1,0 +1,15 @@
+"""Choose the bench, set it up, and set the limits that keep it safe."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from brachia.ui.panels.devices.bench import BenchTab
+from brachia.ui.panels.devices.safety import SafetyTab
+from brachia.ui.presenter import Presenter
+
+
+class DevicesPanel(QTabWidget):
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self.bench, self.safety = BenchTab(presenter), SafetyTab(presenter)
+        self.addTab(self.bench, "Bench")
+        self.addTab(self.safety, "Safety limits")

@@ -1,0 +1,70 @@
+"""The therapist's side of the game: what is played, and what the robot does meanwhile."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from brachia.ui.panels.game.board import READY, Board
+from brachia.ui.panels.game.energy_line import EnergyLine
+from brachia.ui.panels.game.free_play import FreePlay
+from brachia.ui.panels.game.hold_button import HoldButton
+from brachia.ui.panels.game.patient_window import PatientWindow
+from brachia.ui.panels.game.session import SessionTab
+from brachia.ui.panels.game.study import StudyTab
+from brachia.ui.panels.game.view import GameView
+from brachia.ui.presenter import Presenter
+from brachia.ui.widgets import button, card, column, row
+from brachia.ui.widgets.arm_plots import ArmPlots
+
+
+class GamePanel(QWidget):
+    def __init__(self, presenter: Presenter) -> None:
+        super().__init__()
+        self._presenter, self.board = presenter, Board(headline=READY)
+        self.view = GameView(presenter, self.board, for_therapist=True)
+        self.patient: PatientWindow | None = None
+        self.free_play = FreePlay(presenter, self.board, self.view)
+        self.session, self.study = (
+            SessionTab(presenter, self.board),
+            StudyTab(presenter, self.board),
+        )
+        self.tabs = QTabWidget()
+        for title, tab in (
+            ("Session", self.session),
+            ("Study", self.study),
+            ("Free play", self.free_play),
+        ):
+            self.tabs.addTab(tab, title)
+        self.hold = HoldButton(presenter)
+        self.plots = ArmPlots("forces", "help", "power", side_by_side=True)
+        self.plots.setFixedHeight(150)
+        self.energy = EnergyLine()
+        side = card(
+            (self.tabs, 1),
+            self.hold,
+            button("Open the patient's window", self.open_patients_window),
+            width=390,
+        )
+        below = card(self.plots, self.energy, margin=8)
+        self.setLayout(row(side, (column((self.view, 1), below), 1), spacing=12))
+        self.steps_ahead = [
+            self._make_patients_window,
+            lambda: self._make_patients_window().rehearse(),
+        ]
+        presenter.ticked.connect(self._tick)
+        presenter.polled.connect(self._check_cover)
+
+    def open_patients_window(self) -> None:
+        self._make_patients_window().open()
+
+    def _make_patients_window(self) -> PatientWindow:
+        self.patient = self.patient or PatientWindow(self._presenter, self.board, self)
+        return self.patient
+
+    def _check_cover(self) -> None:
+        self.view.covered = bool(self.patient and self.patient.covers_therapist)
+
+    def _tick(self) -> None:
+        workstation = self._presenter.workstation
+        self.tabs.tabBar().setEnabled(not (self._presenter.series or workstation.trial))
+        if not self.view.covered:
+            self.plots.follow(workstation)
+        self.energy.follow(self._presenter)

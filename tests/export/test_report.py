@@ -1,0 +1,102 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+from pypdf import PdfReader
+
+from brachia.cli import main
+from brachia.errors import StorageError
+from brachia.export.report import write_report
+from brachia.records.store import Store
+from brachia.sessions.demo import DEMO
+from tests.clinic import add_calibration, add_session, week
+
+AWKWARD = r"$5 and $6, <b>80%</b> \alpha_1 Плечо Ωμέγα"
+
+
+@pytest.fixture
+def store():
+    return Store()
+
+
+@pytest.fixture
+def subject(store):
+    return store.save_subject(
+        replace(DEMO, code="P$1$", name="Full Name", born="1958", notes="Own")
+    )
+
+
+@pytest.fixture
+def report(store, tmp_path):
+    def pages(subject, **options):
+        write_report(store, subject, tmp_path / "report.pdf", **options)
+        return read(tmp_path / "report.pdf")
+
+    return pages
+
+
+def read(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def test_a_course_of_therapy_fills_two_pages_and_keeps_text_as_typed(store, subject, report):
+    for number, low in ((0, 70), (4, 30)):
+        add_calibration(store, subject, week(number), {"elbow": (low, 130)})
+        add_session(store, subject, number, AWKWARD)
+    add_calibration(store, subject, week(5), {"elbow": (0, 140)}, simulated=True)
+    add_session(store, subject, 5, "A rehearsal", simulated=True)
+    first, second = report(subject)
+    for words in ("P$1$", "Right arm", "3 Mar 2025 to 31 Mar 2025", "30° to 130°", "0° to 150°"):
+        assert words in first
+    for words in ("+40°", "Cannot tell", "Reached alone", "not measured: 8 of 9"):
+        assert words in first
+    for words in ("Movement time (s)", "Better", "Within noise", "2 of 10", "6 of 10", AWKWARD):
+        assert words in second
+    for page in (first, second):
+        assert "not a medical device" in page
+        assert not any(words in page for words in ("SIMULATED", "rehearsal", "Full Name", "1958"))
+
+
+def test_the_most_of_everything_is_still_two_pages(store, subject, report):
+    subject = store.save_subject(replace(subject, code="W" * 32, name="N " * 300, notes="n" * 9000))
+    add_calibration(store, subject, week(0), {"elbow": (30, 130)}, simulated=True)
+    tasks = [f"Exercise {number}" for number in range(9)]
+    add_session(store, subject, 0, "word " * 40 + "\nline" * 5000, simulated=True, tasks=tasks)
+    first, second = report(subject, personal=True)
+    assert "W" * 32 in first
+    assert (first.count("SIMULATED"), second.count("SIMULATED")) == (3, 2)
+    assert "3 more exercises" in second
+    assert "The notes go on" in second
+
+
+def test_a_calibration_alone_is_one_page_with_details_when_asked(store, subject, report):
+    add_calibration(store, subject, week(0), {"elbow": (30, 130)})
+    [page] = report(subject, personal=True)
+    assert "Full Name · born 1958" in page
+    assert "No reaches are recorded yet" in page
+
+
+def test_a_character_that_no_font_has_is_reported(store, subject, tmp_path):
+    subject = replace(subject, code="P\U0010fffd")
+    [remark] = write_report(store, subject, tmp_path / "report.pdf")
+    assert "Install a font" in remark
+    assert "P□" in read(tmp_path / "report.pdf")[0]
+
+
+def test_a_place_that_cannot_be_written_is_named(store, subject, tmp_path):
+    with pytest.raises(StorageError, match="Choose another place"):
+        write_report(store, subject, tmp_path)
+
+
+def test_the_command_needs_no_data_and_no_qt(subject, tmp_path, capsys):
+    path = tmp_path / "new.pdf"
+    assert main(["report", "nobody", str(path)]) == 1
+    assert "no subject 'nobody'" in capsys.readouterr().err
+    script = "import sys, brachia.cli as c; sys.exit(c.main() or 'PySide6' in sys.modules)"
+    subprocess.run([sys.executable, "-c", script, "report", subject.code, path], check=True)
+    [page] = read(path)
+    assert "No range of this arm is measured yet" in page
+    assert "No therapy session" in page
+    assert main(["report", subject.code, str(path)]) == 1
+    assert "add --replace" in capsys.readouterr().err

@@ -1,0 +1,87 @@
+"""The bench in real time, in processes of its own."""
+
+import multiprocessing
+import os
+import signal
+import socket
+import time
+
+import pytest
+
+from brachia.controllers.guidance import Mode
+from brachia.errors import DeviceError
+from brachia.records.store import Store
+from brachia.runtime.assembly import BenchChoice
+from brachia.runtime.processes import ProcessRuntime
+from brachia.safety.supervisor import State
+from brachia.sessions.unattended import await_state, await_trial
+from brachia.sessions.workstation import Workstation
+from tests.workstations import reaching, ready_workstation
+
+
+@pytest.fixture
+def workstation():
+    with ready_workstation(bench=ProcessRuntime) as workstation:
+        workstation.start(reaching(workstation, rounds=20), Mode.GUIDED)
+        workstation.hold(True)
+        while len(workstation.history) < 120:
+            workstation.poll(0.01)
+        yield workstation
+    assert not multiprocessing.active_children()
+
+
+def kept(workstation, trial):
+    return len(workstation.store.recording(trial).streams["joints"])
+
+
+def test_a_killed_control_process_is_reported_and_its_trial_is_kept(workstation):
+    processes = workstation.runtime.processes
+    assert os.getpid() not in {process.pid for process in processes.values()}
+    processes["control"].kill()
+    trial = await_trial(workstation)
+    assert (trial.status, workstation.runtime) == ("interrupted", None)
+    assert "Connect again" in trial.reason
+    assert kept(workstation, trial) > 300
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot suspend a process by signal")
+def test_a_frozen_simulator_is_silence_and_thawing_it_restarts_nothing(workstation):
+    stage = workstation.runtime.processes["stage"].pid
+    os.kill(stage, signal.SIGSTOP)
+    trial = await_trial(workstation)
+    os.kill(stage, signal.SIGCONT)
+    while not workstation.snapshot.health[0].live:
+        workstation.poll(0.01)
+    assert "silent" in trial.reason
+    assert workstation.snapshot.state is State.STOPPED
+
+
+def test_a_frozen_window_stops_the_robot(workstation):
+    time.sleep(workstation.limits.heartbeat + 0.7)
+    assert "window stopped answering" in await_trial(workstation).reason
+
+
+def test_a_dead_window_ends_both_processes_and_closes_the_recording(workstation):
+    bench, trial = workstation.runtime, workstation.trial
+    bench._line.flush()
+    with socket.socket(fileno=os.dup(bench._line._connection.fileno())) as end:
+        end.shutdown(socket.SHUT_RDWR)
+    for process in bench.processes.values():
+        process.join(30)
+        assert process.exitcode == 0
+    assert workstation.store.recording(trial).end["status"] == "interrupted"
+
+
+def test_disconnecting_ends_the_trial_in_good_order(workstation):
+    workstation.disconnect("The window was closed.")
+    [(trial, _)] = workstation.poll().finished
+    assert (trial.status, trial.reason) == ("stopped", "The window was closed.")
+    assert not workstation.store.recording(trial).damage
+
+
+def test_a_real_device_has_no_default_address():
+    workstation = Workstation(Store())
+    workstation.connect(BenchChoice(simulated=False))
+    with pytest.raises(DeviceError, match="has no address"):
+        await_state(workstation, State.WATCHING)
+    assert not multiprocessing.active_children()

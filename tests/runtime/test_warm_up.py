@@ -1,0 +1,52 @@
+"""No kernel is compiled, or loaded from the cache, once the loop exists."""
+
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+from numba.core.event import install_recorder
+
+from brachia.calibration import Calibration
+from brachia.controllers.guidance import Mode
+from brachia.estimation import fit_swivel
+from brachia.runtime.virtual_time import LockstepRuntime
+from brachia.sessions.demo import DEMO
+from tests import movements
+from tests.workstations import handle_bench, reaching, ready_workstation
+
+
+def compilations(calibration, server, mode, folder):
+    """How often the compiler is entered while the bench is built, and how often after that."""
+    built = []
+
+    def bench(plan):
+        made = LockstepRuntime(plan)
+        built.append(len(entries.buffer))
+        return made
+
+    with (
+        install_recorder("numba:compiler_lock") as entries,
+        ready_workstation(
+            calibration, choice=server and handle_bench(server), bench=bench, folder=folder
+        ) as presenter,
+    ):
+        presenter.start(reaching(presenter), mode)
+        presenter.bench.loop.hold(True)
+        for _ in range(40):
+            assert presenter.bench.poll().play
+        return built[0], len(entries.buffer) - built[0]
+
+
+@pytest.mark.parametrize(
+    ("server", "mode"), [(None, Mode.SWIVEL), ("velocity", Mode.AS_NEEDED), ("stock", Mode.GUIDED)]
+)
+def test_each_bench_compiles_before_its_first_cycle(server, mode, tmp_path):
+    calibration = Calibration(
+        "right", DEMO.segments, swivel=fit_swivel(movements.reaching(lambda w: -0.4))
+    )
+    # In a process of its own, where no other test has called a kernel.
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+        job = fresh.submit(compilations, calibration, server, mode, tmp_path)
+        before, after = job.result()
+    assert before > 0
+    assert after == 0
