@@ -7,7 +7,7 @@ import numpy as np
 
 from brachia.analysis import ReachMeasures, Work
 from brachia.calibration import Calibration, JointRange
-from brachia.exercises.catalogue import CENTRE_OUT
+from brachia.exercises.centre_out import CENTRE_OUT
 from brachia.kinematics.clinical import JOINT_INDEX
 from brachia.records.plan import first_plan
 from brachia.records.protocol import StudyProtocol

@@ -12,9 +12,7 @@ from PIL import Image
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from brachia.controllers.guidance import Mode
-from brachia.exercises.catalogue import EDGE
-from brachia.exercises.task import Phase
+from brachia.exercises.edge_of_reach import EDGE
 from brachia.records.plan import Plan, Step
 from brachia.records.protocol import StudyProtocol
 from brachia.records.sessions import Sessions
@@ -24,6 +22,7 @@ from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.safety.supervisor import State
 from brachia.sessions.demo import DEMO, simulated_calibration
 from brachia.sessions.workstation import Workstation
+from brachia.signals.play import Phase
 from brachia.ui.application import make_application
 from brachia.ui.scene.gl_canvas import SoftwareCanvas
 from brachia.ui.theme import apply_theme
@@ -95,7 +94,7 @@ def await_reach(user, leg):
 
     def under_way():
         play = user.workstation.snapshot.play
-        return play and play.phase is Phase.OUT and len(play.outcomes) >= leg and play.touched
+        return play and play.phase is Phase.OUT and len(play.outcomes) >= leg and play.scene.touched
 
     user.until(under_way)
 
@@ -134,7 +133,7 @@ def operator(user):
 
 
 def therapist(user):
-    plan = Plan("Reaching further", (Step(EDGE, 2, 1, mode=Mode.AS_NEEDED, difficulty=0.8),))
+    plan = Plan("Reaching further", (Step(EDGE, 2, 1, mode="assist as needed", difficulty=0.8),))
     Sessions(user.workstation.store).save_plan(plan)
     user.presenter.subject_changed.emit()
     panel = user.open("Game")

@@ -1,15 +1,15 @@
 """A bench with no physics and no files, on which a whole session takes a moment."""
 
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import numpy as np
 
-from brachia.controllers.guidance import Mode
 from brachia.errors import DeviceError
-from brachia.exercises.task import Phase
 from brachia.runtime.snapshot import TRACE, ZEROED, Ended, Snapshot
 from brachia.safety.supervisor import State
 from brachia.sessions.runner import RunnerState
+from brachia.signals.play import Phase
 from tests.workstations import ready_workstation
 
 FRAME = 0.25  # s
@@ -52,10 +52,11 @@ class ScriptedRuntime:
         if self.run and not self.paused:
             task, self.played = self.run.task, self.played + FRAME
             able = np.linalg.norm(task.goal - task.targets.centre) <= self.ability
-            pulled = not able and self.run.mode is Mode.AS_NEEDED
+            pulled = not able and self.run.help.mode == "assist as needed"
             for name, value in (("phase", task.phase), ("leg", task.leg), ("help_y", 9 * pulled)):
                 trace[:, TRACE.index(name)] = value
-            task.step(self.played, task.goal if able or pulled else task.targets.centre)
+            palm = task.goal if able or pulled else task.targets.centre
+            task.step(self.played, SimpleNamespace(palm=palm))
             if task.phase is Phase.DONE:
                 self._end("complete", "")
         ended, refusals, self._ended, self._refusals = self._ended, self._refusals, [], []

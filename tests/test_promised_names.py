@@ -11,7 +11,6 @@ import pytest
 
 PAGE = Path(__file__).parents[1] / "docs" / "python-api.md"
 ROWS = re.findall(r"^\| `(brachia\S+)` \|([^|]+)\|", PAGE.read_text(encoding="utf-8"), re.M)
-NOT_YET_DOCUMENTED = {"brachia.control", "brachia.control.contract"}
 WITH_EXAMPLES = {
     *("SevenJointArm", "NineJointArm", "follow", "swivel_angle", "reachable_workspace"),
     *("Landmarks", "fit_swivel", "locate_shoulder", "SwivelTracker", "exchanged_work"),
@@ -21,7 +20,7 @@ WITH_EXAMPLES = {
 
 def promised_callables():
     """Functions, classes and their public methods, by name."""
-    for module in (import_module(name) for name, _ in ROWS if name not in NOT_YET_DOCUMENTED):
+    for module in (import_module(name) for name, _ in ROWS):
         for name in module.__all__:
             thing = getattr(module, name)
             if inspect.isfunction(thing):

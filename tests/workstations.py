@@ -4,7 +4,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from brachia.calibration import Calibration
-from brachia.controllers.guidance import Mode
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import target_set
 from brachia.records.store import Store
@@ -49,7 +48,7 @@ def handle_bench(server="velocity", sensor="jr3"):
 
 def preview_everything(workstation):
     """So that guided trials run with no finger on the button."""
-    workstation.runtime.loop._previews.covers = lambda play, speed: True
+    workstation.runtime.loop._previews.covers = lambda path, speed: True
 
 
 def reaching(workstation, name="Horizontal line", **options):
@@ -58,6 +57,6 @@ def reaching(workstation, name="Horizontal line", **options):
     return Reaching(targets, **{"countdown": 0.1} | options)
 
 
-def played(workstation, task, mode=Mode.TRANSPARENT):
+def played(workstation, task, mode="transparent"):
     workstation.start(task, mode)
     return analysed(workstation.store, await_trial(workstation))

@@ -6,15 +6,16 @@ import numpy as np
 import pytest
 
 from brachia.calibration.sweep import Sweep
-from brachia.controllers.guidance import Mode
+from brachia.control import Capability
+from brachia.controllers.help import Help
 from brachia.errors import DeviceError
 from brachia.exercises.reaching import Reaching
-from brachia.exercises.task import SCORED
 from brachia.kinematics.clinical import GIRDLE
 from brachia.results.trial_analysis import analysed
 from brachia.sessions.unattended import await_trial
 from brachia.signals.cues import LetGo, SweepJoint
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.play import SCORED
 from tests.handle_bench import handle_workstation, run, short_reach, speed
 
 
@@ -42,17 +43,17 @@ class Witness:
 @pytest.mark.parametrize(
     ("server", "sensor", "mode", "side", "condition"),
     [
-        ("velocity", "jr3", Mode.TRANSPARENT, "right", "healthy"),
-        ("velocity", "netft", Mode.TRANSPARENT, "left", "tremor"),
-        ("velocity", "jr3", Mode.GUIDED, "left", "healthy"),
-        ("stock", "netft", Mode.GUIDED, "right", "healthy"),
-        ("stock", "jr3", Mode.GUIDED, "left", "weak"),
+        ("velocity", "jr3", "transparent", "right", "healthy"),
+        ("velocity", "netft", "transparent", "left", "tremor"),
+        ("velocity", "jr3", "guided", "left", "healthy"),
+        ("stock", "netft", "guided", "right", "healthy"),
+        ("stock", "jr3", "guided", "left", "weak"),
     ],
 )
 def test_a_reach_is_played_tracked_and_its_energy_measured(server, sensor, mode, side, condition):
     with handle_workstation(server, sensor, side=side, condition=condition) as (workstation, robot):
         witness = Witness(workstation, robot)
-        workstation.start(short_reach(robot, led=mode is Mode.GUIDED), mode, speed=0.12)
+        workstation.start(short_reach(robot, led=mode == "guided"), Help.of(mode, speed=0.12))
         workstation.hold(True)
         trial = analysed(workstation.store, await_trial(workstation))
         assert 0 < workstation.snapshot.arm.swivel_uncertainty < np.radians(5)
@@ -71,7 +72,7 @@ def test_help_as_needed_takes_a_weak_arm_beyond_its_own_reach():
     with handle_workstation(condition="weak") as (workstation, robot):
         task = short_reach(robot, (0, 0.12, 0.02), patience=4)
         task.targets = replace(task.targets, beyond_reach=frozenset({3}))
-        workstation.start(task, Mode.AS_NEEDED)
+        workstation.start(task, "assist as needed")
         while task.leg == 0:
             assert not workstation.poll().finished
         assert workstation.snapshot.play.outcomes == (True,)
@@ -80,7 +81,7 @@ def test_help_as_needed_takes_a_weak_arm_beyond_its_own_reach():
 
 def test_releasing_the_button_stops_a_handle_that_could_follow_the_hand():
     with handle_workstation() as (workstation, robot):
-        workstation.start(short_reach(robot), Mode.GUIDED)
+        workstation.start(short_reach(robot), "guided")
         workstation.hold(True)
         while speed(robot) < 0.03:
             assert not workstation.poll().finished
@@ -96,7 +97,7 @@ def test_guided_movement_is_hold_to_run_until_previewed():
 
         def begin(speed):
             task = Reaching(targets, countdown=0.0, led=True)
-            workstation.start(task, Mode.GUIDED, speed=speed)
+            workstation.start(task, Help.of("guided", speed=speed))
             run(workstation, 0.02)
             return workstation.snapshot.hold_to_run
 
@@ -123,14 +124,11 @@ def test_guided_movement_is_hold_to_run_until_previewed():
 
 def test_the_bench_refuses_what_it_cannot_do():
     with handle_workstation("stock", enabled=False) as (workstation, robot):
-        assert (workstation.snapshot.modes, workstation.snapshot.backdrivable) == (
-            (Mode.GUIDED,),
-            False,
-        )
+        assert not {Capability.FOLLOW, Capability.BACKDRIVE} & workstation.capabilities
         for mode, words in (
-            (Mode.GUIDED, "Press Enable"),
-            (Mode.TRANSPARENT, "Choose from: guided"),
-            (Mode.SWIVEL, "cannot turn the elbow"),
+            ("guided", "Press Enable"),
+            ("transparent", "Choose from: guided"),
+            ("swivel support", "cannot turn the elbow"),
         ):
             with pytest.raises(DeviceError, match=words):
                 workstation.start(short_reach(robot), mode)
@@ -195,7 +193,7 @@ def test_accelerometers_that_wait_for_the_robot_keep_their_rate(server):
 
 @pytest.mark.parametrize(
     ("server", "mode"),
-    [("velocity", Mode.GUIDED), ("velocity", Mode.AS_NEEDED), ("stock", Mode.GUIDED)],
+    [("velocity", "guided"), ("velocity", "assist as needed"), ("stock", "guided")],
 )
 def test_a_resisted_handle_waits_and_then_keeps_to_the_guided_speed(server, mode):
     with handle_workstation(server, limits=SafetyLimits(guided_speed=0.03)) as (workstation, robot):
@@ -204,7 +202,7 @@ def test_a_resisted_handle_waits_and_then_keeps_to_the_guided_speed(server, mode
         far = short_reach(robot, led=True)
         far.step = lambda *_: None  # it keeps its first goal
         far.goal = np.add(workstation.runtime.loop.arm.palm, (0, 0.03, 0.06))
-        workstation.start(far, mode, speed=0.03)
+        workstation.start(far, Help.of(mode, speed=0.03))
         workstation.hold(True)
         assert not run(workstation, 3.5)
         assert 4 < np.linalg.norm(robot.person.wrench()[0]) < 20

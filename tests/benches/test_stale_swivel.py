@@ -5,8 +5,8 @@ import pytest
 
 from brachia.benches.handle.arm import HandleArm
 from brachia.control import Role, Sample
+from brachia.geometry import wrap
 from brachia.kinematics import Segments
-from brachia.kinematics.limits import wrap
 from brachia.signals.arm_state import ArmState
 from tests.clock_faults import drift, stairs, step
 from tests.estimation.signals import DISTANCES, sense

@@ -10,17 +10,16 @@ from time import process_time, thread_time
 import numpy as np
 
 from brachia.control import Wearer
-from brachia.controllers.guidance import Mode
 from brachia.sessions.demo import simulated_calibration
 from tests.workstations import handle_bench, preview_everything, reaching, ready_workstation
 
 CYCLES, RUNS = 20_000, 5
 CASES = {
-    "Exoskeleton, swivel support": (None, Mode.SWIVEL),
-    "Exoskeleton, guided": (None, Mode.GUIDED),
-    "Handle and JR3, following the hand": (handle_bench(), Mode.TRANSPARENT),
-    "Handle and Net F/T, guided": (handle_bench(sensor="netft"), Mode.GUIDED),
-    "Handle on the stock server, guided": (handle_bench("stock"), Mode.GUIDED),
+    "Exoskeleton, swivel support": (None, "swivel support"),
+    "Exoskeleton, guided": (None, "guided"),
+    "Handle and JR3, following the hand": (handle_bench(), "transparent"),
+    "Handle and Net F/T, guided": (handle_bench(sensor="netft"), "guided"),
+    "Handle on the stock server, guided": (handle_bench("stock"), "guided"),
 }
 
 

@@ -18,7 +18,6 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QPushButton, QTabWidget
 
 from brachia.control import Wearer
-from brachia.controllers.guidance import Mode
 from brachia.records.store import Store
 from brachia.runtime.real_time import prepare_process, ticks
 from brachia.runtime.stopwatch import Stopwatch
@@ -139,7 +138,7 @@ def first_visit(window, subject):
     step(
         window,
         "Starting a trial",
-        partial(workstation.start, task, Mode.SWIVEL),
+        partial(workstation.start, task, "swivel support"),
         lambda: (play := workstation.snapshot.play) and play.reached > 1,
     )
     step(window, "Ending it", workstation.end, lambda: workstation.trial is None)
@@ -184,7 +183,7 @@ def long_trial(window, seconds):
     empty.start()
     workstation.enable()
     until(lambda: workstation.snapshot.state is State.ENABLED)
-    number = workstation.start(reaching(workstation, "V shape", rounds=1000), Mode.SWIVEL).id
+    number = workstation.start(reaching(workstation, "V shape", rounds=1000), "swivel support").id
     watch(window, "Game", game.view, seconds / 3)
     game.open_patients_window()
     watch(window, "The patient's window", game.patient.view, seconds / 3)

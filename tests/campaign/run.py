@@ -7,9 +7,8 @@ from math import inf
 from tempfile import TemporaryDirectory
 
 from brachia.control import FIELDS, STEP, Role
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import Help, controllers
 from brachia.estimation import fit_swivel
-from brachia.exercises.catalogue import place_targets
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import kim_sets
 from brachia.plugins.simulation import conditions
@@ -18,14 +17,14 @@ from brachia.signals.limits import SafetyLimits
 from tests import movements
 from tests.campaign.faults import FAULTS
 from tests.campaign.judge import Witness
-from tests.patients import true_calibration
+from tests.patients import place_targets, true_calibration
 from tests.workstations import ready_workstation
 
 BENCHES = {"exoskeleton": 70, "velocity": 20, "stock": 10}  # per cent of the runs
 MODES = {
-    "exoskeleton": list(Mode),
-    "velocity": [Mode.TRANSPARENT, Mode.GUIDED, Mode.AS_NEEDED],
-    "stock": [Mode.GUIDED],
+    "exoskeleton": [*controllers().plugins, "guided + swivel support"],
+    "velocity": ["transparent", "guided", "assist as needed"],
+    "stock": ["guided"],
 }
 NO_FAULT = 0.25
 AFTER = 1.5  # s watched after the fault
@@ -37,7 +36,7 @@ class Plan:
     seed: int
     bench: str
     condition: str
-    mode: Mode
+    mode: str
     fault: str
 
     @classmethod
@@ -46,7 +45,7 @@ class Plan:
         [bench] = draw.choices(list(BENCHES), list(BENCHES.values()))
         faults = [name for name, fault in FAULTS.items() if bench in fault.benches]
         fault = "none" if draw.random() < NO_FAULT else draw.choice(faults[1:])
-        mode = Mode.GUIDED if fault == "button released" else draw.choice(MODES[bench])
+        mode = "guided" if fault == "button released" else draw.choice(MODES[bench])
         return cls(seed, bench, draw.choice(list(conditions())), mode, fault)
 
 
@@ -105,8 +104,8 @@ def play(plan):
     ):
         run = Run(plan, workstation, draw)
         run.person.set_tone(conditions()[plan.condition].tone)
-        task = Reaching(targets, countdown=0.1, led=plan.mode is Mode.GUIDED)
-        workstation.start(task, plan.mode, speed=speed, notes={"targets": targets.describe()})
+        task = Reaching(targets, countdown=0.1, led=Help.of(plan.mode).passive)
+        workstation.start(task, Help.of(plan.mode, speed=speed))
         workstation.hold(True)
         run.wait(draw.uniform(0.5, 3))
         began = run.stage.now

@@ -5,7 +5,6 @@ from itertools import count
 
 import pytest
 
-from brachia.controllers.guidance import Mode
 from tests.campaign.faults import FAULTS
 from tests.campaign.run import Plan, play
 
@@ -13,7 +12,7 @@ from tests.campaign.run import Plan, play
 def first_plan(fault):
     """One in which the robot has power to lose."""
     plans = map(Plan.drawn, count())
-    return next(plan for plan in plans if plan.fault == fault and plan.mode is Mode.GUIDED)
+    return next(plan for plan in plans if plan.fault == fault and plan.mode == "guided")
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -32,5 +31,5 @@ def test_no_fault_ends_unsafe(fault):
 )
 def test_the_judge_finds_a_product_that_is_broken(monkeypatch, broken, value, fault, found):
     monkeypatch.setattr(broken, value)
-    plan = replace(Plan.drawn(0), bench="exoskeleton", condition="healthy", mode=Mode.GUIDED)
+    plan = replace(Plan.drawn(0), bench="exoskeleton", condition="healthy", mode="guided")
     assert found in play(replace(plan, fault=fault)).unsafe

@@ -5,19 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import Help
 from brachia.estimation import fit_swivel
-from brachia.exercises.catalogue import CENTRE_OUT, EDGE, place_targets
-from brachia.exercises.centre_out import CentreOut
+from brachia.exercises.centre_out import CENTRE_OUT, CentreOut
+from brachia.exercises.edge_of_reach import EDGE
 from brachia.exercises.reaching import Reaching
-from brachia.exercises.task import Phase
 from brachia.results.replay import arm_stream, trial_landmarks
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.snapshot import TRACE
 from brachia.sessions.unattended import await_trial, completed
+from brachia.signals.play import Phase
 from brachia_devices.wearer.intent import REACTION
 from tests.movements import reaching
-from tests.patients import true_calibration
+from tests.patients import place_targets, true_calibration
 from tests.workstations import ready_workstation
 
 PATIENTS = ["healthy", "braced", "weak", "tremor"]
@@ -34,7 +34,7 @@ def reach_out(patient, task, mode, speed=0.1, swivel=None):
     """The first outward reach, the size of the helping force, and the palm's path on the way."""
     calibration = replace(true_calibration(patient), swivel=swivel)
     with ready_workstation(calibration, condition=patient) as workstation:
-        workstation.start(task, mode, speed=speed, notes={"targets": task.targets.describe()})
+        workstation.start(task, Help.of(mode, speed=speed))
         trial = await_trial(
             workstation, lambda: workstation.history[-1, LEG] and workstation.end("Seen enough.")
         )
@@ -50,7 +50,7 @@ def reach_out(patient, task, mode, speed=0.1, swivel=None):
 @pytest.mark.parametrize("patient", PATIENTS)
 def test_assist_as_needed_gives_no_force_to_someone_who_needs_none(patient):
     task = Reaching(one_line(patient, "Horizontal line", 0.3), countdown=0.1)
-    reach, force, _ = reach_out(patient, task, Mode.AS_NEEDED)
+    reach, force, _ = reach_out(patient, task, "assist as needed")
     assert reach.reached
     assert not force.any()
 
@@ -60,7 +60,7 @@ def test_assist_as_needed_gets_the_weak_arm_to_a_ball_after_it_has_done_its_part
     targets = one_line("weak", EDGE, 1, line=2)
     assert 3 in targets.beyond_reach
     targets = targets if foreseen else replace(targets, beyond_reach=frozenset())
-    reach, force, path = reach_out("weak", Reaching(targets, countdown=0.1), Mode.AS_NEEDED)
+    reach, force, path = reach_out("weak", Reaching(targets, countdown=0.1), "assist as needed")
     assert reach.reached
     assert 1 < force.max() <= 15 + 1e-9
     first_pull = path.hand[np.argmax(force[-len(path) :] > 0)]
@@ -69,7 +69,7 @@ def test_assist_as_needed_gets_the_weak_arm_to_a_ball_after_it_has_done_its_part
 
 def test_the_weak_arm_misses_that_ball_alone():
     task = Reaching(one_line("weak", EDGE, 1, line=2), countdown=0.1, patience=4)
-    reach, force, path = reach_out("weak", task, Mode.TRANSPARENT)
+    reach, force, path = reach_out("weak", task, "transparent")
     assert not reach.reached
     assert not force.any()
     assert np.linalg.norm(path.hand[-1] - path.hand[-50]) < 0.002  # more time would not help
@@ -81,7 +81,7 @@ def test_the_weak_arm_misses_that_ball_alone():
 def test_guided_keeps_its_speed_and_its_line(patient, speed):
     targets = one_line(patient, "Horizontal line", 0.5)
     task = Reaching(targets, countdown=0.1, led=True)
-    reach, _, path = reach_out(patient, task, Mode.GUIDED, speed)
+    reach, _, path = reach_out(patient, task, "guided", speed)
     speeds = (path.hand[20:, 0] - path.hand[:-20, 0]) / 0.2  # over one beat of a tremor
     assert reach.reached
     assert speeds.max() == pytest.approx(speed, rel=0.15)
@@ -93,7 +93,7 @@ def test_guided_keeps_its_speed_and_its_line(patient, speed):
 )  # so short a line never meets the brace
 def test_swivel_support_turns_the_elbow_to_the_prediction_and_leaves_the_hand_be(patient):
     model, errors = fit_swivel(reaching(lambda wrist: -0.75)), []
-    for mode in (Mode.TRANSPARENT, Mode.SWIVEL):
+    for mode in ("transparent", "swivel support"):
         task = Reaching(one_line(patient, "Horizontal line", 0), countdown=0.1)
         reach, force, path = reach_out(patient, task, mode, swivel=model)
         assert reach.reached
@@ -106,7 +106,7 @@ def test_swivel_support_turns_the_elbow_to_the_prediction_and_leaves_the_hand_be
 
 def test_the_assessment_measures_the_wearers_reaction_and_path():
     task = CentreOut(one_line("healthy", CENTRE_OUT, 0.5, line=2), seed=0)
-    reach, _, path = reach_out("healthy", task, Mode.TRANSPARENT)
+    reach, _, path = reach_out("healthy", task, "transparent")
     # Friction and the threshold of onset both come after the wearer means to move.
     assert REACTION < reach.measures.reaction_time < REACTION + 0.15
     assert reach.measures.posture_speed < 0.005

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from brachia.control.contract import simulated
 from brachia.errors import DeviceError, InputError
-from brachia.plugins.catalogue import checked
 from brachia.plugins.link import Link
+from brachia.signals.settings import checked
 from brachia_devices.adxl202 import PLUGIN
 from brachia_devices.adxl202.codec import Codec
 from brachia_devices.adxl202.settings import Settings

@@ -1,6 +1,6 @@
 """The simulator against physics, and swivel support against the simulator."""
 
-from dataclasses import astuple, replace
+from dataclasses import astuple
 
 import mujoco
 import numpy as np
@@ -8,12 +8,12 @@ import pytest
 
 from brachia.calibration import Calibration
 from brachia.control import STEP, Wearer
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import Help
 from brachia.estimation import fit_swivel
-from brachia.exercises.task import SCORED
 from brachia.exercises.timed import following
 from brachia.kinematics import Segments
 from brachia.signals.cues import Reach
+from brachia.signals.play import SCORED
 from brachia_devices.exoskeleton.build import LEAST, MOST, Build
 from brachia_devices.exoskeleton.machine import Machine
 from tests import movements
@@ -59,7 +59,7 @@ def measured_and_true_work(side, mode):
     return trial.results.work, STEP * np.array(watts)
 
 
-@pytest.mark.parametrize(("side", "mode"), [("right", Mode.TRANSPARENT), ("left", Mode.GUIDED)])
+@pytest.mark.parametrize(("side", "mode"), [("right", "transparent"), ("left", "guided")])
 def test_energy_from_the_sensors_is_the_work_that_the_physics_did(side, mode, measured_exactly):
     work, joules = measured_and_true_work(side, mode)
     assert work.exchanged == pytest.approx(np.abs(joules).sum(), rel=0.02)
@@ -69,7 +69,7 @@ def test_energy_from_the_sensors_is_the_work_that_the_physics_did(side, mode, me
 
 
 def test_a_tape_measures_errors_move_the_energy_by_a_few_per_cent():
-    work, joules = measured_and_true_work("right", Mode.TRANSPARENT)
+    work, joules = measured_and_true_work("right", "transparent")
     assert work.exchanged == pytest.approx(np.abs(joules).sum(), rel=0.05)
 
 
@@ -135,22 +135,21 @@ def test_a_correct_prediction_lowers_the_energy_and_a_wrong_one_raises_it(side):
         return trial.energy
 
     movement = movements.reaching(lifting, side, seconds=5)
-    alone = energy(lifting, Mode.TRANSPARENT)
-    assert energy(lifting, Mode.SWIVEL) < 0.98 * alone
-    assert energy(lambda wrist: -1.3 - lifting(wrist), Mode.SWIVEL) > 1.05 * alone
+    alone = energy(lifting, "transparent")
+    assert energy(lifting, "swivel support") < 0.98 * alone
+    assert energy(lambda wrist: -1.3 - lifting(wrist), "swivel support") > 1.05 * alone
 
 
 def test_swivel_support_turns_the_elbow_and_leaves_the_hand():
     model = fit_swivel(movements.reaching(lambda wrist: -0.95))
     with ready_workstation(Calibration("right", SEGMENTS, swivel=model)) as workstation:
         arm, task = workstation.runtime.loop.arm, reaching(workstation, countdown=60)
-        workstation.start(task, Mode.TRANSPARENT)
+        workstation.start(task, "transparent")
         for _ in range(100):
             workstation.poll()
         palm, swivel = np.array(arm.palm), arm.swivel
-        workstation.runtime.loop.run.order = replace(
-            workstation.runtime.loop.run.order, mode=Mode.SWIVEL
-        )
+        loop = workstation.runtime.loop
+        loop.run.controllers = Help.of("swivel support").make(loop._context)
         workstation.runtime.advance(0.9)
         assert arm.swivel < swivel - np.radians(4)
         assert np.linalg.norm(arm.palm - palm) < 0.005
@@ -158,7 +157,7 @@ def test_swivel_support_turns_the_elbow_and_leaves_the_hand():
 
 def test_the_target_drops_its_torque_when_commands_stop():
     with ready_workstation() as workstation:
-        workstation.start(reaching(workstation), Mode.GUIDED)
+        workstation.start(reaching(workstation), "guided")
         workstation.runtime.advance(0.3)
         assert np.abs(exoskeleton(workstation).torques).max() > 0.1
         for _ in range(52):

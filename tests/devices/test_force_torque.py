@@ -3,7 +3,7 @@ import pytest
 
 from brachia.control.contract import simulated
 from brachia.errors import InputError
-from brachia.plugins.catalogue import checked
+from brachia.signals.settings import checked
 from brachia_devices.force_torque import JR3, NETFT
 
 both_sensors = pytest.mark.parametrize("plugin", [JR3, NETFT], ids=["jr3", "netft"])

@@ -1,18 +1,20 @@
 import pickle
 from collections import Counter
 from itertools import pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from brachia.errors import InputError
-from brachia.exercises.catalogue import CENTRE_OUT, exercises, make_task, place_targets
-from brachia.exercises.centre_out import CentreOut
+from brachia.exercises.centre_out import CENTRE_OUT, CentreOut
 from brachia.exercises.difficulty import adapted
-from brachia.exercises.task import Phase
+from brachia.exercises.exercise import exercises
+from brachia.exercises.reaching import Reaching
 from brachia.records.plan import Plan, Step
 from brachia.records.protocol import StudyProtocol
-from tests.patients import true_calibration
+from brachia.signals.play import Phase
+from tests.patients import place_targets, true_calibration
 
 TICK = 0.01
 
@@ -25,7 +27,7 @@ def compass():
 def plays(task, hand):
     """`hand(now)` says where the palm is."""
     for now in np.arange(0, 200, TICK):
-        task.step(now, hand(now))
+        task.step(now, SimpleNamespace(palm=hand(now)))
         yield now, task.play(now)
         if task.phase is Phase.DONE:
             return
@@ -36,12 +38,12 @@ def test_centre_out_shows_each_target_once_a_round_after_an_unforeseeable_wait(c
     shown, waits, since = [], [], 0
     for (_, before), (now, play) in pairwise(plays(task, lambda _: task.goal)):
         if play.phase in (Phase.HOME, Phase.COUNTDOWN):
-            assert (play.goal, play.touched) == (0, frozenset())
+            assert (play.scene.goal, play.scene.touched) == (0, frozenset())
             assert not play.message.isdigit()
         if play.phase is Phase.COUNTDOWN is not before.phase:
             since = now
         if play.phase is Phase.OUT is not before.phase:
-            shown.append(play.goal)
+            shown.append(play.scene.goal)
             waits.append(now - since)
     assert sorted(shown[:8]) == sorted(shown[8:]) == list(range(1, 9))
     assert shown[:8] != shown[8:]
@@ -56,7 +58,7 @@ def test_a_false_start_gets_no_cue(compass):
 
 def test_a_hand_that_never_leaves_the_centre_misses_every_outward_leg():
     targets = place_targets("V shape", true_calibration())
-    *_, (_, play) = plays(make_task(targets), lambda _: targets.centre)
+    *_, (_, play) = plays(Reaching(targets, patience=6), lambda _: targets.centre)
     assert (play.outcomes, play.reached, play.missed) == ((False, True) * 2, 2, 2)
 
 
@@ -85,7 +87,7 @@ def test_kims_protocol_is_forty_trials_after_familiarisation():
 
 @pytest.mark.parametrize("count", range(1, 7))
 def test_a_cycle_of_subjects_balances_position_succession_and_condition(count):
-    protocol = StudyProtocol(list(exercises())[:count], seed=count)
+    protocol = StudyProtocol(list(exercises().plugins)[:count], seed=count)
     orders = [blocks(protocol, place) for place in range(protocol.cycle)]
     positions = Counter(pair for order in orders for pair in enumerate(order))
     follows = Counter((a[0], b[0]) for order in orders for a, b in pairwise(order[::2]))

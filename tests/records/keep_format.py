@@ -11,7 +11,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from brachia.calibration import Calibration, JointRange
-from brachia.controllers.guidance import Mode
 from brachia.estimation import fit_swivel
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import TargetSet
@@ -34,7 +33,7 @@ def short_trial(workstation, mode):
     centre = workstation.runtime.loop.arm.palm
     targets = TargetSet("V shape", centre, centre[None] + 0.02, 0.015, per_line=1)
     task = Reaching(targets, countdown=0, patience=0.5)
-    workstation.start(task, mode, notes={"targets": targets.describe()})
+    workstation.start(task, mode)
     return analysed(workstation.store, await_trial(workstation))
 
 
@@ -43,7 +42,7 @@ def fill(folder):
     calibration = Calibration("left", DEMO.segments, swivel=fit_swivel(movement), simulated=True)
     calibration = calibration.with_range(5, "passive", JointRange(0.1, 2.4))
     with ready_workstation(calibration, choice=handle_bench(), folder=folder) as workstation:
-        trial, sessions = short_trial(workstation, Mode.TRANSPARENT), Sessions(workstation.store)
+        trial, sessions = short_trial(workstation, "transparent"), Sessions(workstation.store)
         sessions.save_plan(first_plan())
         number = sessions.begin(workstation.subject, first_plan())
         sessions.save_set(number, trial, 0.5, 0.6, Tally(2, 1, 1, 1))
@@ -57,7 +56,7 @@ def fill(folder):
             for s in study.protocol.schedule(studies.enrol(study, workstation.subject))
             if s.supported
         )
-        studies.add_attempt(study, short_trial(workstation, Mode.SWIVEL), slot)
+        studies.add_attempt(study, short_trial(workstation, "swivel support"), slot)
         subject = store.save_subject(replace(workstation.subject, born="1958", archived=True))
         analysed(store, store_imported(store, subject, movement, "Wandering"))
         workstation.save_choice(handle_bench())

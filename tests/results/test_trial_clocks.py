@@ -26,7 +26,7 @@ def benches(tmp_path_factory):
     """A sound trial on each: the store, the trial and its recording."""
     with handle_workstation(folder=tmp_path_factory.mktemp("handle")) as (handle, robot):
         task = game(robot)
-        handle.start(task, notes={"targets": task.targets.describe()})
+        handle.start(task)
         first = analysed(handle.store, await_trial(handle))
     with ready_workstation(folder=tmp_path_factory.mktemp("exoskeleton")) as exoskeleton:
         second = played(exoskeleton, reaching(exoskeleton))

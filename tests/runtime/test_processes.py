@@ -8,7 +8,6 @@ import time
 
 import pytest
 
-from brachia.controllers.guidance import Mode
 from brachia.errors import DeviceError
 from brachia.records.store import Store
 from brachia.runtime.assembly import BenchChoice
@@ -22,7 +21,7 @@ from tests.workstations import reaching, ready_workstation
 @pytest.fixture
 def workstation():
     with ready_workstation(bench=ProcessRuntime) as workstation:
-        workstation.start(reaching(workstation, rounds=20), Mode.GUIDED)
+        workstation.start(reaching(workstation, rounds=20), "guided")
         workstation.hold(True)
         while len(workstation.history) < 120:
             workstation.poll(0.01)

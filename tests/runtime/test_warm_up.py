@@ -7,7 +7,6 @@ import pytest
 from numba.core.event import install_recorder
 
 from brachia.calibration import Calibration
-from brachia.controllers.guidance import Mode
 from brachia.estimation import fit_swivel
 from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.sessions.demo import DEMO
@@ -38,7 +37,8 @@ def compilations(calibration, server, mode, folder):
 
 
 @pytest.mark.parametrize(
-    ("server", "mode"), [(None, Mode.SWIVEL), ("velocity", Mode.AS_NEEDED), ("stock", Mode.GUIDED)]
+    ("server", "mode"),
+    [(None, "swivel support"), ("velocity", "assist as needed"), ("stock", "guided")],
 )
 def test_each_bench_compiles_before_its_first_cycle(server, mode, tmp_path):
     calibration = Calibration(

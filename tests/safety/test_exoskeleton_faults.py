@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from brachia.control import STEP
-from brachia.controllers.guidance import Mode
 from brachia.errors import DeviceError
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import target_set
@@ -25,7 +24,7 @@ BEFORE = 0.4  # s of trial before the fault
 def workstation():
     with ready_workstation() as workstation:
         targets = target_set("V shape", workstation.calibration.segments.reach, "right")
-        workstation.start(Reaching(targets, led=True), Mode.GUIDED)
+        workstation.start(Reaching(targets, led=True), "guided")
         workstation.runtime.advance(BEFORE - 0.02)
         workstation.poll()
         assert target(workstation).torques.any()
@@ -167,7 +166,7 @@ def test_lost_repeated_and_reordered_packets_are_counted_and_do_no_harm(workstat
 
 def test_a_new_guided_path_pulls_only_while_the_button_is_held():
     with ready_workstation(choice=BenchChoice()) as workstation:
-        workstation.start(Reaching(target_set("V shape", 0.64, "right"), led=True), Mode.GUIDED)
+        workstation.start(Reaching(target_set("V shape", 0.64, "right"), led=True), "guided")
         for held in (False, True, False):
             workstation.hold(held)
             for _ in range(20):

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from brachia.control import Role
-from brachia.controllers.guidance import Mode
 from brachia.errors import DeviceError
 from brachia.safety.supervisor import State
 from brachia.sessions.unattended import await_state, await_trial
@@ -68,7 +67,7 @@ def frozen_window(robot, stage):
 def moving(workstation, robot, server):
     stock = server == "stock"
     task = short_reach(robot, (0, 0.05, 0.25), led=stock)
-    workstation.start(task, Mode.GUIDED if stock else Mode.TRANSPARENT)
+    workstation.start(task, "guided" if stock else "transparent")
     workstation.hold(True)
     for _ in range(100):
         if not workstation.poll().finished and speed(robot) > 0.05:

@@ -8,9 +8,10 @@ from brachia.benches.handle.movement import Leading, admittance
 from brachia.control import Handle
 from brachia.errors import DeviceError
 from brachia.kinematics import Segments, SevenJointArm
-from brachia.safety.motion_guard import Motion, MotionGuard
+from brachia.safety.motion_guard import MotionGuard
 from brachia.safety.walls import joint_rates
 from brachia.signals.arm_state import ArmState
+from brachia.signals.effort import Motion
 from brachia.signals.limits import SafetyLimits
 
 SEGMENTS = Segments.from_height(1.72)

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from brachia.calibration import Calibration, JointRange
-from brachia.controllers.guidance import Mode
 from brachia.errors import DeviceError, StorageError
 from brachia.records.plan import first_plan
 from brachia.runtime.assembly import BenchChoice
@@ -163,7 +162,7 @@ def test_a_handle_is_not_zeroed_again_with_an_arm_resting_on_it():
 
 def test_the_hold_lapses_when_the_window_could_not_tell_of_a_release():
     with handle_workstation("stock") as (workstation, robot):
-        workstation.start(short_reach(robot, (0, 0.05, 0.25), led=True), Mode.GUIDED)
+        workstation.start(short_reach(robot, (0, 0.05, 0.25), led=True), "guided")
         workstation.hold(True)
         while speed(robot) < 0.05:
             assert not workstation.poll().finished

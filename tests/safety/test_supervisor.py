@@ -7,16 +7,17 @@ from hypothesis import strategies as st
 
 from brachia.calibration import Calibration, JointRange
 from brachia.control import Driver, Role, Sample
-from brachia.controllers.guidance import Pull
 from brachia.controllers.swivel_support import SwivelSupport
 from brachia.errors import DeviceError
 from brachia.estimation import SwivelModel
 from brachia.estimation.personal import PersonalFit
+from brachia.estimation.swivel_model import predict_one
 from brachia.kinematics import Segments
 from brachia.kinematics.arcs import SwivelArc
 from brachia.plugins.link import Link
 from brachia.safety.supervisor import State, Supervisor
-from brachia.signals.arm_state import ArmState
+from brachia.signals.arm_state import ArmState, Prediction
+from brachia.signals.effort import Effort
 from brachia.signals.limits import SafetyLimits
 
 BENT = (0.4, -0.3, 0.2, 1.4, 0.1, 0.2, -0.1)
@@ -46,7 +47,9 @@ class Guarded:
         self.supervisor.window_heard = self.now
         self.link.read(self.now)
         self.supervisor.watch(self.now, self.arm, recording=False)
-        return self.supervisor.permit(self.now, self.arm, Pull(force, damping), moment)
+        return self.supervisor.permit(
+            self.now, self.arm, Effort(force, damping=damping, moment=moment)
+        )
 
     def enabled(self):
         self.cycle()
@@ -144,10 +147,10 @@ def support_moment(turn, arcs, angles=BENT, away=0.0):
     arm.move(0, angles)
     visited = tuple(np.add(arm.wrist, [away, 0, 0]))
     fit = PersonalFit(0, 0, arm.swivel + turn, (visited,), (0.0,))
-    support = SwivelSupport(SwivelModel("right", (0, 0), personal=fit))
-    support.arcs = [SwivelArc(arm.swivel + low, arm.swivel + high, "a", "b") for low, high in arcs]
-    support.predict(0.005, arm)
-    return support.moment(0.005, arm)
+    arcs = [SwivelArc(arm.swivel + low, arm.swivel + high, "a", "b") for low, high in arcs]
+    predicted = predict_one(SwivelModel("right", (0, 0), personal=fit), arm.wrist)
+    arm.prediction = Prediction(*predicted, 0.005, arcs)
+    return SwivelSupport(None, None).effort(0.005, arm, None).moment
 
 
 def test_support_keeps_to_the_arc_that_the_elbow_is_in():

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from brachia.controllers.guidance import Mode
 from brachia.errors import DeviceError, InputError
 from brachia.records.plan import Plan, Step, first_plan
 from brachia.records.sessions import Sessions, Tally
@@ -14,7 +13,7 @@ from brachia.sessions.therapy import SessionRunner
 from tests.scripted import FRAME, scripted_workstation, tick, tick_until
 
 LINE, V = "Horizontal line", "V shape"
-PLAN = Plan("Mornings", (Step(LINE, 2, 2, rest=10), Step(V, 1, 1, mode=Mode.GUIDED)))
+PLAN = Plan("Mornings", (Step(LINE, 2, 2, rest=10), Step(V, 1, 1, mode="guided")))
 HOSTILE = "=1+1'); DROP TABLE plans; -- <b>%s"
 
 
@@ -168,14 +167,14 @@ def test_it_does_not_go_on_with_someone_else(workstation):
     assert not workstation.store.trials()
 
 
-@pytest.mark.parametrize("mode", [Mode.TRANSPARENT, Mode.AS_NEEDED])
+@pytest.mark.parametrize("mode", ["transparent", "assist as needed"])
 def test_difficulty_falls_to_what_the_arm_does_unaided_and_carries_over(workstation, mode):
     workstation.runtime.ability = 0.15  # the usual line is 0.206 m, and half that at difficulty 0
     plan = Plan("Long", (Step(LINE, 10, 1, rest=0, mode=mode),))
     runner = SessionRunner(workstation, plan)
     tick_until(runner)
     first, *_, last = runner.session.sets
-    assert (first.tally.unaided, first.tally.reached) == (0, 2 * (mode is Mode.AS_NEEDED))
+    assert (first.tally.unaided, first.tally.reached) == (0, 2 * (mode == "assist as needed"))
     assert last.difficulty == pytest.approx(0.15 / 0.206 - 0.5, abs=0.1)
     assert SessionRunner(workstation, plan).difficulty == runner.difficulty
     assert (
@@ -198,7 +197,7 @@ def test_an_override_is_used_as_given_for_the_next_set(workstation):
 
 def test_what_cannot_be_played_or_rated_is_refused(workstation):
     with pytest.raises(InputError, match="swivel model"):
-        SessionRunner(workstation, Plan("Supported", (Step(V), Step(V, mode=Mode.SWIVEL))))
+        SessionRunner(workstation, Plan("Supported", (Step(V), Step(V, mode="swivel support"))))
     assert not Sessions(workstation.store).of(workstation.subject)
     with pytest.raises(InputError, match="0 to 10"):
         SessionRunner(workstation, PLAN).annotate("", pain=11)

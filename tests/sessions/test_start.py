@@ -7,7 +7,7 @@ from math import inf, nan, radians
 import pytest
 
 from brachia.calibration import JointRange
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import Help
 from brachia.errors import DeviceError, InputError, StorageError
 from brachia.records.drafts import keep_draft
 from brachia.records.plan import Plan, Step
@@ -29,11 +29,11 @@ def rows(workstation):
         return db.execute("SELECT count(*) FROM trials").fetchone()[0]
 
 
-@pytest.mark.parametrize("mode", [Mode.GUIDED, Mode.AS_NEEDED])
+@pytest.mark.parametrize("mode", ["guided", "assist as needed"])
 def test_a_speed_beyond_the_limit_is_refused_by_name(workstation, mode):
     for speed in (0.225, 0, -0.1, nan, inf):
-        with pytest.raises(InputError, match="limit of 150 mm/s"):
-            workstation.start(reaching(workstation), mode, speed=speed)
+        with pytest.raises(InputError, match=r"limit of 150 mm/s|speed.*finite"):
+            workstation.start(reaching(workstation), Help.of(mode, speed=speed))
     plan, sessions = (
         Plan("Fast", (Step("V shape", mode=mode, speed=0.225),)),
         Sessions(workstation.store),
@@ -53,7 +53,7 @@ def test_the_speed_does_not_matter_when_the_robot_does_not_lead(workstation):
 
 
 def test_a_limit_lowered_during_a_session_halts_it(workstation):
-    runner = SessionRunner(workstation, Plan("Led", (Step("V shape", mode=Mode.GUIDED),)))
+    runner = SessionRunner(workstation, Plan("Led", (Step("V shape", mode="guided"),)))
     workstation.limits = workstation.limits.model_copy(update={"guided_speed": 0.03})
     assert "limit of 30 mm/s" in tick_until(runner, RunnerState.HALTED).problem
     assert not rows(workstation)
@@ -64,7 +64,7 @@ def test_a_narrower_passive_range_that_is_not_saved_refuses_help_and_power(works
     keep_draft(workstation.store, workstation.subject, draft)
     for action in (
         workstation.enable,
-        lambda: workstation.start(reaching(workstation), Mode.GUIDED),
+        lambda: workstation.start(reaching(workstation), "guided"),
     ):
         with pytest.raises(DeviceError, match="shoulder flexion, 0° to 20°, is entered and not"):
             action()

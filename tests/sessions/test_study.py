@@ -8,9 +8,9 @@ from scipy import stats
 
 from brachia.analysis import Work
 from brachia.calibration import Calibration
-from brachia.controllers.guidance import Mode
 from brachia.errors import InputError
 from brachia.estimation import fit_swivel
+from brachia.exercises.exercise import make_task
 from brachia.exercises.reaching import Reaching
 from brachia.records.protocol import StudyProtocol
 from brachia.records.store import Store
@@ -57,7 +57,9 @@ def test_it_follows_the_schedule_and_zeroes_before_each_block(workstation, studi
     tick_until(StudyRunner(workstation, study))
     attempts, begun = studies.attempts(study), workstation.runtime.begun
     assert [attempt.slot for attempt in attempts] == SHORT.schedule(0)
-    assert [order.mode is Mode.SWIVEL for order in begun] == [a.slot.supported for a in attempts]
+    assert [order.help.mode == "swivel support" for order in begun] == [
+        a.slot.supported for a in attempts
+    ]
     assert {order.setup["predictor"] for order in begun} == {"criterion"}
     orders = [name for name in workstation.runtime.orders if name in ("zero", "begin")]
     assert orders == ["zero", "begin", "begin", "begin"] * 4
@@ -70,7 +72,9 @@ def test_the_two_conditions_look_the_same(workstation, study):
     runner, seen = StudyRunner(workstation, study), {False: [], True: []}
     while (view := tick(runner)).done < 6:
         if play := workstation.snapshot.play:
-            shown = vars(play) | {"targets": play.targets.describe()}
+            shown = vars(play) | {
+                "scene": vars(play.scene) | {"targets": play.scene.targets.describe()}
+            }
             seen[runner.slot.supported].append((view.exercise, view.problem, shown))
     assert seen[False]
     assert seen[False] == seen[True]
@@ -207,11 +211,11 @@ def test_the_table_agrees_with_scipy_and_pools_nothing(rng, studies, study):
 def test_a_study_on_the_simulated_exoskeleton_loads_as_the_docs_show(
     calibration, studies, capsys, monkeypatch
 ):
-    monkeypatch.setattr(
-        study_runner,
-        "make_task",
-        lambda targets: Reaching(replace(targets, ends=targets.ends[:1]), countdown=0.1),
-    )
+    def one_line(context):
+        targets = make_task(context).targets
+        return Reaching(replace(targets, ends=targets.ends[:1]), countdown=0.1)
+
+    monkeypatch.setattr(study_runner, "make_task", one_line)
     protocol = StudyProtocol(("Turned line",), 1, 0, rest=0, block_rest=0, difficulty=0)
     with ready_workstation(calibration) as workstation:
         tick_until(StudyRunner(workstation, studies.save(Study("Swivel support", protocol))))

@@ -3,7 +3,6 @@ import multiprocessing
 
 import pytest
 
-from brachia.controllers.guidance import Mode
 from brachia.records.store import Store
 from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.sessions.workstation import Workstation
@@ -63,7 +62,7 @@ def torques(user):
     """Of a robot that is pulling."""
     user.seat()
     user.enable()
-    user.workstation.start(reaching(user.workstation, rounds=20), Mode.GUIDED)
+    user.workstation.start(reaching(user.workstation, rounds=20), "guided")
     user.workstation.hold(True)
     exoskeleton = user.workstation.runtime.stage.simulators["exoskeleton"]
     user.until(exoskeleton.torques.any)

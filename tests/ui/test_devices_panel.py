@@ -14,7 +14,7 @@ from brachia.runtime.assembly import BenchChoice
 from brachia.safety.supervisor import State
 from brachia.signals.limits import SafetyLimits
 from brachia.ui.panels.devices.readings import Readings, lines
-from brachia.ui.panels.devices.settings_form import SettingsForm
+from brachia.ui.widgets.settings_form import SettingsForm
 from tests.workstations import handle_bench
 
 MODELS = {"safety": SafetyLimits} | {n: each.settings for n, each in installed().plugins.items()}
@@ -32,20 +32,20 @@ def test_a_new_user_is_led_through_zero_and_find_shoulder(user):
     steps = tab.steps
     user.until(lambda: user.reads("Elbow flexion +", tab.readings))
     assert user.reads("N·m", tab.readings)
-    assert not steps.picture.isVisible()
+    assert not steps.steps["locate"].picture.isVisible()
     user.choose("Bench", "Robot handle")
-    assert not steps.zero.isEnabled()
+    assert not steps.steps["zero"].button.isEnabled()
     assert not user.reads("strapped in", steps)
     assert user.reads("upper arm hanging", steps)
-    assert steps.picture.isVisible()
+    assert steps.steps["locate"].picture.isVisible()
     user.click("Connect and test")
     user.until(lambda: user.reads("Fx ", tab.readings) and user.reads(" mm", tab.readings))
     assert user.reads("Accelerometer 2", tab.readings)
     assert not user.reads("Elbow flexion", tab.readings)
-    assert not steps.locate.isEnabled()
+    assert not steps.steps["locate"].button.isEnabled()
     let_pass(user, 1)
     user.click("Zero")
-    user.until(steps.locate.isEnabled)
+    user.until(steps.steps["locate"].button.isEnabled)
     assert user.reads("1. Zero the force sensor ✓")
     let_pass(user, 3)
     user.click("Find shoulder")

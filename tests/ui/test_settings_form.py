@@ -4,7 +4,7 @@ from pydantic import Field
 from brachia.control import DeviceSettings
 from brachia.errors import InputError
 from brachia.signals.limits import SafetyLimits
-from brachia.ui.panels.devices.settings_form import SettingsForm
+from brachia.ui.widgets.settings_form import SettingsForm
 
 
 class Bench(DeviceSettings):

@@ -7,9 +7,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from brachia.calibration import Calibration
-from brachia.controllers.guidance import Mode
 from brachia.estimation import fit_swivel
-from brachia.exercises.task import SCORED
 from brachia.records.drafts import kept_draft
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
@@ -18,6 +16,7 @@ from brachia.results.comparison import comparable
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.assembly import BenchChoice
 from brachia.sessions.demo import DEMO
+from brachia.signals.play import SCORED
 from tests import movements
 from tests.patients import true_calibration
 from tests.workstations import handle_bench
@@ -87,7 +86,7 @@ def test_a_returning_patient_reaches_after_four_clicks_and_a_stop_loses_nothing(
     store, subjects = user.workstation.store, user.window.panels["Subjects"]
     subject, sessions = store.save_subject(DEMO), Sessions(store)
     store.save_calibration(subject, Calibration("right", DEMO.segments))
-    sessions.begin(subject, Plan("Usual", (Step("V shape", 2, 1, 20, Mode.AS_NEEDED),)))
+    sessions.begin(subject, Plan("Usual", (Step("V shape", 2, 1, 20, "assist as needed"),)))
     user.presenter.subject_changed.emit()
 
     user.pick(subjects.table, 0)
@@ -141,14 +140,14 @@ def test_a_plan_is_edited_and_saved(user):
     assert user.reads("Give the plan a name")
     user.type("Name", "Shoulder")
     [plan] = Sessions(user.workstation.store).plans()
-    assert [step.mode for step in plan.steps] == [Mode.TRANSPARENT] * 2 + [Mode.GUIDED]
+    assert [step.mode for step in plan.steps] == ["transparent"] * 2 + ["guided"]
     assert user.field("Plan").currentText() == "Shoulder"
 
 
 def test_a_speed_over_the_limit_is_refused_and_a_stored_plan_with_one_can_be_mended(user):
     user.seat()
     sessions = Sessions(user.workstation.store)
-    sessions.save_plan(Plan("Fast", (Step("V shape", mode=Mode.GUIDED, speed=0.225),)))
+    sessions.save_plan(Plan("Fast", (Step("V shape", mode="guided", speed=0.225),)))
     user.presenter.subject_changed.emit()
     user.open("Game")
     user.choose("Plan", "Fast")
@@ -159,11 +158,11 @@ def test_a_speed_over_the_limit_is_refused_and_a_stored_plan_with_one_can_be_men
     user.until(lambda: user.reads("Repetitions"))
     user.click("Save plan")
     assert user.reads("limit of 150 mm/s, not 225")
-    user.type("Robot's speed 1", "150")
+    user.type("Robot's speed (mm/s)", "150")
     assert sessions.plans()[0].steps[0].speed == 0.15
     user.click("Free play")
     user.choose("Help", "Guided")
-    user.type("Robot's speed", "160")
+    user.type("Robot's speed (mm/s)", "160")
     user.settle()
     user.click("Start")
     assert user.reads("limit of 150 mm/s, not 160")

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from brachia.exercises.task import Phase
 from brachia.runtime.processes import ProcessRuntime
 from brachia.safety.supervisor import State
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.play import Phase
 from brachia.ui.opengl import renderer
-from brachia.ui.panels.game.scene import GOAL
+from brachia.ui.panels.game.balls_scene import GOAL
 from brachia.ui.scene.figure import ARM
 from brachia.ui.scene.view import SceneView
 from tests import movements
@@ -122,7 +122,9 @@ def play(user):
 
 def point_at_goal(user, view):
     if play := user.workstation.snapshot.play:
-        (x, y), _ = view.camera.project(play.targets.balls[play.goal], view.width(), view.height())
+        (x, y), _ = view.camera.project(
+            play.scene.targets.balls[play.scene.goal], view.width(), view.height()
+        )
         user.qtbot.mouseMove(view, QPoint(round(x), round(y)))
     return user.workstation.trial is None
 

@@ -1,29 +1,46 @@
-"""A bench turns the samples of a set of roles into the state of the arm."""
+"""What a bench is: devices used together, and how their roles become the arm's state."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from functools import cache
+from typing import Any, ClassVar, Literal, NamedTuple
 
-from brachia.controllers.guidance import Lead, Mode
 from brachia.errors import DeviceError
 from brachia.estimation import SwivelModel
+from brachia.geometry import Vector
+from brachia.plugins.driver import Command, Sample
 from brachia.plugins.link import Link
-from brachia.plugins.roles import Command, Role, Sample, Vector
-from brachia.safety.motion_guard import Motion
+from brachia.plugins.roles import Role
 from brachia.signals.arm_state import ArmState
+from brachia.signals.capabilities import Capability
+from brachia.signals.catalogue import Catalogue, discover
 from brachia.signals.cues import Cue
+from brachia.signals.effort import Effort, Motion
+from brachia.signals.poses import ZERO
+
+Action = Literal["zero", "locate"]
+
+
+class SetUpStep(NamedTuple):
+    """Something that the operator does between connecting and enabling."""
+
+    action: Action
+    title: str
+    instruction: str
+    picture: str = ""  # an SVG in the resources, of a right arm
+    on_simulators: str = ""  # what to add there
+    required: bool = False
 
 
 class Bench(ABC):
-    title: ClassVar[str]
-    roles: ClassVar[frozenset[Role]]  # that the bench's devices must fill between them
-    # Whether the arm can move without power. If not, every trial needs Enable, and guided movement
-    # is hold-to-run until it has been previewed.
-    backdrivable: ClassVar[bool] = True
-    modes: tuple[Mode, ...] = tuple(Mode)  # that it offers; its devices may narrow them
-    pushes = True  # whether a helping force means anything to it
+    """The class that an entry point in the group `brachia.benches` names."""
+
+    title: ClassVar[str]  # trials store it
+    roles: ClassVar[frozenset[Role]]  # that its devices must fill between them
+    set_up: ClassVar[tuple[SetUpStep, ...]] = ()
+    capabilities: frozenset[Capability]  # its devices may narrow them
+    cue: Cue | None = None  # what the person is asked to do while it is set up
     blocking = False  # whether it has stood in the way of the hand for a while
-    cue: Cue | None = None  # what the person is asked to do while the bench is set up
     busy = False  # whether the last `update` began a cycle with more work than most
 
     def __init__(self, links: Sequence[Link]) -> None:
@@ -37,11 +54,20 @@ class Bench(ABC):
         """What the operator must do before the robot may have power; empty if nothing."""
         return ""
 
+    @property
+    def due(self) -> Action | None:
+        """The first required step of the set-up that is not done."""
+        return None
+
     def configure(self, arm: ArmState) -> None:  # noqa: B027 (for benches that estimate the arm)
         """Another calibration has come."""
 
     def predict_with(self, model: SwivelModel | None) -> None:  # noqa: B027
         """Where this person's elbow tends to be."""
+
+    def zero(self, drift_only: bool) -> None:
+        """Take the force sensors' recent readings as their zero, whole or in part."""
+        raise DeviceError("This bench has no force sensor, so there is nothing to zero.")
 
     def locate(self, arm: ArmState) -> None:
         """Find the shoulder, as the arm is now in the starting pose."""
@@ -57,8 +83,8 @@ class Bench(ABC):
     def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
         """Bring `arm` up to date with this cycle's samples."""
 
-    def motion(self, now: float, arm: ArmState, force: Vector, lead: Lead | None) -> Motion | None:
-        """How a handle should move, given the helping force. None to stand still."""
+    def motion(self, now: float, arm: ArmState, allowed: Command, asked: Effort) -> Motion | None:
+        """How a handle should move, given the help. None to stand still, or if it has none."""
         return None
 
     def drive(self, now: float, command: Command | None) -> None:
@@ -66,14 +92,21 @@ class Bench(ABC):
         for link in self.links:
             link.write(now, command)
 
-    @abstractmethod
     def power(self, now: float, arm: ArmState) -> Vector:
         """Watts into the wearer at upper arm, forearm and hand since the last call, for display."""
+        return ZERO
 
-    @abstractmethod
-    def zero(self, drift_only: bool) -> None:
-        """Take the force sensors' recent readings as their zero, whole or in part."""
-
-    @abstractmethod
     def describe(self) -> dict[str, Any]:
         """What the analysis of a recording needs besides its raw samples."""
+        return {}
+
+
+@cache
+def benches() -> Catalogue[type[Bench]]:
+    return discover(
+        "brachia.benches",
+        "bench",
+        "subclass of Bench",
+        lambda item: isinstance(item, type) and issubclass(item, Bench),
+        DeviceError,
+    )

@@ -10,12 +10,16 @@ import numpy as np
 
 from brachia.analysis.energy import cuff_power
 from brachia.arrays import Array
-from brachia.benches.bench import Bench
+from brachia.benches.bench import Bench, SetUpStep
 from brachia.errors import DeviceError
+from brachia.geometry import Vector
+from brachia.plugins.driver import Sample
 from brachia.plugins.link import Link
-from brachia.plugins.roles import NO_FORCE, Role, Sample, Vector
+from brachia.plugins.roles import Role
 from brachia.plugins.simulation import STEP
 from brachia.signals.arm_state import ArmState
+from brachia.signals.capabilities import Capability
+from brachia.signals.poses import ZERO
 from brachia.signals.stillness import tapered_mean
 
 ZEROED_OVER, TREMOR_OVER = 0.3, 1.0  # s for steady readings, and for those that shake
@@ -24,11 +28,14 @@ LARGEST_ZERO = (10.0, 1.0)  # N and N·m at a cuff: the most that a zero may hid
 # N and N·m at a cuff. Friction lets a still arm lean on one with several newtons, so only this much
 # of a change is taken for the sensor's drift.
 DRIFT = (0.2, 0.02)
+EMPTY_CUFFS = "With the power off, and nobody strapped in or touching the robot."
 
 
 class ExoskeletonBench(Bench):
     title = "Exoskeleton"
     roles = frozenset({Role.JOINTS, Role.CUFFS, Role.JOINT_MOTORS})
+    capabilities = frozenset(Capability) - {Capability.TRUNK, Capability.TWIST}
+    set_up = (SetUpStep("zero", "Zero the cuffs", EMPTY_CUFFS),)
 
     def __init__(self, links: Sequence[Link]) -> None:
         super().__init__(links)
@@ -64,7 +71,7 @@ class ExoskeletonBench(Bench):
         frames = arm.frames
         earlier, self._earlier = self._earlier, (now, frames)
         if earlier is None or now <= earlier[0]:
-            return NO_FORCE
+            return ZERO
         step, wrenches = now - earlier[0], np.array(arm.wrenches)
         upper, fore, hand = cuff_power(frames, earlier[1], step, self._sites, wrenches).tolist()
         return upper, fore, hand

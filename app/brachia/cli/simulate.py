@@ -32,11 +32,12 @@ def port(text: str) -> int:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.plugins.catalogue import checked, installed
+    from brachia.plugins.catalogue import installed
     from brachia.plugins.listening import LOOPBACK, Place, PlacedStage
     from brachia.plugins.simulation import Wearer
     from brachia.plugins.single_device import stand_alone
     from brachia.runtime.real_time import MOST_BEHIND, ticks
+    from brachia.signals.settings import checked
 
     plugin = installed()[arguments.plugin]
     names = list(plugin.settings.model_fields)

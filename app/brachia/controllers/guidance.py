@@ -1,15 +1,17 @@
 """Lead the hand to its goal: all the way, or only when the person cannot get there."""
 
-import enum
 from math import dist, hypot
-from typing import NamedTuple
 
 import numpy as np
+from pydantic import Field
 
-from brachia.arrays import Array
-from brachia.plugins.roles import NO_FORCE, Vector
-from brachia.signals.arm_state import STILL, ArmState
-from brachia.signals.poses import along, between, cross, dot, scaled
+from brachia.controllers.controller import Controller, ControllerContext
+from brachia.geometry import Vector, cross, dot
+from brachia.signals.arm_state import ArmState
+from brachia.signals.capabilities import Capability
+from brachia.signals.effort import NO_EFFORT, Effort, Goal, Lead
+from brachia.signals.poses import ZERO, along, between, scaled
+from brachia.signals.settings import Settings
 
 STIFFNESS, DAMPING = 300.0, 25.0  # N/m and N·s/m; more rings on a machine that answers in 30 ms
 ACCELERATION = 0.12  # m/s²; with a sharper start the hand lags, then catches up too fast
@@ -28,72 +30,57 @@ STALL, PROGRESS = 1.5, 0.01  # s without coming this many metres nearer
 AT_EDGE = 0.25  # s; the same, once under way to a goal that the arm cannot reach alone
 ARRIVED = 0.012  # m; inside the smallest ball
 MOST_BRAKING = 0.25  # J: more than a coasting arm holds, so the person must be moving it
-LONGEST_STEP = 0.02  # s
+LONGEST_STEP, PAUSE = 0.02, 0.06  # s between cycles; after more, help begins anew
+JUMP = 0.01  # m in one cycle, beyond which a goal is a new one and not a moving one
+USUAL_SPEED = 0.1  # m/s
 
 
-class Mode(enum.StrEnum):
-    """Trials store these words."""
-
-    TRANSPARENT = "transparent"
-    SWIVEL = "swivel support"
-    GUIDED = "guided"
-    AS_NEEDED = "assist as needed"
+class LeadSettings(Settings):
+    speed: float = Field(USUAL_SPEED, title="Robot's speed (m/s)")  # a safety limit bounds it
 
 
-class Lead(NamedTuple):
-    """Where guided movement is heading, for a robot that is told how to move."""
-
-    goal: Array | None
-    speed: float
-    waiting: bool  # for the hold-to-run button
-
-
-class Pull(NamedTuple):
-    """A force at the wrist, and a damper against the wrist's velocity, in the body frame."""
-
-    force: Vector = NO_FORCE
-    damping: float = 0.0  # N·s/m
-
-
-NO_PULL = Pull()
-
-
-class Guidance:
+class Guidance(Controller):
     """A guide point travels to the goal, and a spring and a damper tie the hand to it.
 
     The guide stays as near to the hand as the strongest pull, so a resisted spring stores no more.
-    As needed, the person always has the first go, and help ends when they take over.
+    Unless it is `passive`, the person has the first go, and help ends when they take over.
     """
 
-    _goal: Array | None
+    leads, settings_class = True, LeadSettings
+    _goal: Vector | None
     _guide: Vector | None  # None until help begins
     _nearest: float  # m from the goal, at the time `_progressed`
     _pace: float  # m/s of the guide
     _past: Vector  # from the goal to where the guide ends
     _braked: float  # J taken from the arm, less what was given since
 
-    def __init__(self, speed: float, as_needed: bool, strongest: float, free: bool) -> None:
-        """`free` is whether only the arm and the machine's inertia hold the pull back."""
-        self.speed, self._as_needed = speed, as_needed
-        self._strongest, self._free = strongest, free
+    def __init__(self, settings: LeadSettings, context: ControllerContext) -> None:
+        super().__init__(settings, context)
+        self.speed, self._as_needed = settings.speed, not self.passive
+        self._strongest = context.limits.help_force
+        self._pushes = Capability.PUSH in context.capabilities
+        self._free = Capability.BACKDRIVE in context.capabilities  # only inertia holds a pull back
         self._time = self._easing = self._friction = self._checked = 0.0
         self._aim_at(None, 0.0, 0.0)
 
-    def pull(self, now: float, arm: ArmState, goal: Array | None, beyond_reach: bool) -> Pull:
-        """`beyond_reach` says that the goal lies outside the active workspace."""
-        step, self._time = min(now - self._time, LONGEST_STEP), now
-        if goal is None:
+    def effort(self, now: float, arm: ArmState, goal: Goal | None) -> Effort:
+        step, self._time = now - self._time, now
+        if goal is None or step > PAUSE:
             self._goal = None
-            return NO_PULL
-        palm, ball = arm.palm, goal.tolist()
-        left = dist(palm, ball)
-        if goal is not self._goal or (self._as_needed and self._braked > MOST_BRAKING):
-            self._aim_at(goal, left, now)
+        if goal is None:
+            return NO_EFFORT
+        palm, (ball, beyond_reach), step = arm.palm, goal, min(step, LONGEST_STEP)
+        if not self._pushes:
+            return Effort(lead=Lead(ball, self.speed))
+        left, overtaken = dist(palm, ball), self._as_needed and self._braked > MOST_BRAKING
+        if self._goal is None or dist(self._goal, ball) > JUMP or overtaken:
+            self._aim_at(ball, left, now)
+        self._goal = ball
         if left < self._nearest - PROGRESS or left < ARRIVED:
             self._nearest, self._progressed, self._under_way = left, now, True
         patience = AT_EDGE if beyond_reach and self._under_way else STALL
         if self._guide is None and self._as_needed and now - self._progressed < patience:
-            return NO_PULL
+            return NO_EFFORT
         guide, velocity = self._advance(self._guide or palm, palm, ball, step)
         spring = scaled(STIFFNESS, between(palm, guide))
         force = along(spring, DAMPING, velocity)
@@ -102,7 +89,7 @@ class Guidance:
             guide = along(palm, 1 / STIFFNESS, along(force, -DAMPING, velocity))
         moving, self._guide = arm.damped_velocity, guide
         self._braked = max(self._braked - step * dot(along(force, -DAMPING, moving), moving), 0.0)
-        return Pull(force, DAMPING)
+        return Effort(force, damping=DAMPING, lead=Lead(ball, self.speed))
 
     def _advance(
         self, guide: Vector, palm: Vector, ball: Vector, step: float
@@ -110,7 +97,7 @@ class Guidance:
         """The guide's next place, and its velocity."""
         short, left, near = between(palm, ball), dist(palm, ball), self._strongest / STIFFNESS
         if dot(short, self._past) < 0:
-            self._past = STILL
+            self._past = ZERO
         elif CLOSE < left < near and dist(guide, along(ball, 1, self._past)) < ARRIVED:
             self._past = along(self._past, CREEP * step / left, short)
         if self._as_needed and dot(between(guide, palm), short) > 0 and left > ARRIVED:
@@ -148,6 +135,6 @@ class Guidance:
         change = CHECK_EVERY * spare * (RISE if spare > 0 else FALL)
         self._friction = min(max(self._friction + change, 0.0), MOST_FRICTION)
 
-    def _aim_at(self, goal: Array | None, left: float, now: float) -> None:
+    def _aim_at(self, goal: Vector | None, left: float, now: float) -> None:
         self._goal, self._nearest, self._progressed, self._under_way = goal, left, now, False
-        self._guide, self._pace, self._past, self._braked = None, 0.0, STILL, 0.0
+        self._guide, self._pace, self._past, self._braked = None, 0.0, ZERO, 0.0

@@ -2,10 +2,17 @@
 
 import random
 
+import numpy as np
+
+from brachia.exercises.exercise import Exercise, ExerciseContext
+from brachia.exercises.placement import fit_shape, place_targets, points
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import TargetSet
-from brachia.exercises.task import Phase
+from brachia.signals.play import Phase
+from brachia.signals.settings import Settings
 
+CENTRE_OUT = "Centre-out"
+LENGTH, RADIUS = 0.1, 0.015  # m, of a line and a ball
 WAIT = (1.25, 1.75)  # s; drawn anew for each target, so that the cue cannot be timed
 MESSAGES = {
     Phase.COUNTDOWN: "Hold still",
@@ -20,6 +27,7 @@ class CentreOut(Reaching):
     before it has to come back and wait again.
     """
 
+    bare = True
     hold = 0.5  # s; long enough to see the hand come to rest
 
     def __init__(
@@ -42,3 +50,15 @@ class CentreOut(Reaching):
             super()._next_leg(now)
         else:
             self.phase, self._touched = Phase.HOME, set()
+
+
+def _make(settings: Settings, context: ExerciseContext) -> CentreOut:
+    turns = np.radians(np.arange(0, 360, 45))
+    compass = points(LENGTH * np.column_stack([np.sin(turns), np.cos(turns), np.zeros(8)]))
+    targets = place_targets(context, lambda regions: fit_shape(regions, compass, True), RADIUS, 1)
+    return CentreOut.fitted(targets, context)
+
+
+ASSESSMENT = Exercise(
+    "Eight level targets, each on a go cue, to measure reaching.", _make, assessment=True, rank=2
+)

@@ -4,13 +4,21 @@ Difficulty runs from 0 to 1. Up to a half, the lines stay within what the arm re
 wherever that leaves a line worth playing. Beyond it they grow towards the passive range.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.calibration import Calibration
+from brachia.errors import InputError
+from brachia.exercises.exercise import ExerciseContext
 from brachia.exercises.palm_region import PalmRegion
+from brachia.exercises.targets import BALLS_PER_LINE, RADIUS, TargetSet, kim_sets, target_set
+from brachia.kinematics.body import mirror
+from brachia.kinematics.clinical import NORMAL_RANGES
+from brachia.signals.limits import SafetyLimits
 
 SHORTEST = 0.04  # m; a shorter line is no reach
 LARGEST = 1.4  # times a shape's usual size
@@ -23,6 +31,9 @@ LONGEST, PAST_EDGE = 0.4, 0.08  # m: of a line to the edge, and beyond the edge 
 EDGE_LINES, APART = 5, np.radians(35)
 NOTICEABLE = 0.02  # m; a smaller loss is within the error of a calibration
 STAR = 0.1 * np.vstack([np.eye(3), -np.eye(3)])  # m of space to look for around a centre
+RADII = (4 / 3 * RADIUS, RADIUS, 2 / 3 * RADIUS)  # at the difficulties 0, ½ and 1
+JOINT_MARGIN = np.radians(3)  # kept from the ends of the passive range
+BOUNDS_MARGIN = 0.04  # m kept from where the supervisor would stop the robot
 
 Point = tuple[float, float, float]
 
@@ -48,14 +59,41 @@ class TargetLines:
         return self.middling + abs(2 * difficulty - 1) * (far - self.middling)
 
 
+def place_targets(
+    context: ExerciseContext, fit: Callable[[PalmRegions], TargetLines | None],
+    radius: float | None = None, per_line: int = BALLS_PER_LINE,
+) -> TargetSet:  # fmt: skip
+    """Whole lines lie within the passive range and the robot's limits, and clear of the body."""
+    regions = _regions(context.calibration, context.limits)
+    # A led hand does not steer its elbow, so lines that need it steered are the last resort.
+    fitted = fit(replace(regions, passive=regions.passive.at_ease())) or fit(regions)
+    if fitted is None:
+        raise InputError(
+            f"{context.name} does not fit this arm: its passive range leaves no room for lines of "
+            f"{1000 * SHORTEST:.0f} mm in front of the body. Choose another exercise, or measure "
+            "the passive ranges of shoulder and elbow in Calibration."
+        )
+    lines = fitted.lines(context.difficulty)
+    radius = radius or float(np.interp(context.difficulty, [0, 0.5, 1], RADII))
+    # A hand on the centre ball must not be on a far one too.
+    radius = min(radius, float(np.linalg.norm(lines, axis=1).min()) / 3)
+    right = TargetSet(context.name, fitted.centre, fitted.centre + lines, radius, per_line=per_line)
+    beyond = frozenset(np.flatnonzero(~regions.active.contains(right.balls)).tolist())
+    flip = mirror(context.calibration.side)
+    return replace(right, centre=right.centre * flip, ends=right.ends * flip, beyond_reach=beyond)
+
+
+def points(rows: Array) -> tuple[Point, ...]:
+    """As a cache's key."""
+    return tuple((x, y, z) for x, y, z in rows.tolist())
+
+
 @lru_cache(maxsize=64)
-def fit_shape(
-    regions: PalmRegions, usual: Point, shape: tuple[Point, ...], fixed: bool
-) -> TargetLines | None:
+def fit_shape(regions: PalmRegions, shape: tuple[Point, ...], fixed: bool) -> TargetLines | None:
     """Scaled as a whole, so that it keeps its form. A `fixed` one shrinks only if it must."""
     lines = np.array(shape)
     least = SHORTEST / np.linalg.norm(lines, axis=1).min()
-    for centre in _centres(regions, np.array(usual), lines, fixed)[:TRIED]:
+    for centre in _centres(regions, lines, fixed)[:TRIED]:
         most = LARGEST * regions.passive.extents(centre, LARGEST * lines).min()
         if most >= least:
             own = max(least, min(most, regions.active.extents(centre, lines).min()))
@@ -65,13 +103,13 @@ def fit_shape(
 
 
 @lru_cache(maxsize=16)
-def fit_edge(regions: PalmRegions, usual: Point) -> TargetLines | None:
+def fit_edge(regions: PalmRegions) -> TargetLines | None:
     """Lines to the edge of the active region, where it falls furthest short of a normal arm's.
 
     An arm that has lost nothing gets the lines that point most nearly forward.
     """
     rays = LONGEST * _directions()
-    for centre in _centres(regions, np.array(usual), STAR, False)[:TRIED]:
+    for centre in _centres(regions, STAR, False)[:TRIED]:
         alone, helped, normal = (
             LONGEST * region.extents(centre, rays)
             for region in (regions.active, regions.passive, regions.normal)
@@ -91,8 +129,18 @@ def fit_edge(regions: PalmRegions, usual: Point) -> TargetLines | None:
     return None
 
 
-def _centres(regions: PalmRegions, usual: Array, lines: Array, fixed: bool) -> Array:
+def _regions(calibration: Calibration, limits: SafetyLimits) -> PalmRegions:
+    def region(ranges: Array, margin: float = 0.0) -> PalmRegion:
+        bounds = limits.nearest + BOUNDS_MARGIN, limits.farthest - BOUNDS_MARGIN
+        return PalmRegion.within(calibration.segments, ranges, margin, *bounds)
+
+    passive = region(calibration.ranges("passive"), JOINT_MARGIN)
+    return PalmRegions(region(calibration.ranges("active")), passive, region(NORMAL_RANGES))
+
+
+def _centres(regions: PalmRegions, lines: Array, fixed: bool) -> Array:
     """Best first: near the usual place, with room for the lines, above all for the arm alone."""
+    usual = target_set(kim_sets()[0], regions.active.segments.reach, "right").centre
     if min(region.extents(usual, lines).min() for region in (regions.active, regions.passive)) == 1:
         return usual[None]
     centres = usual + regions.active.segments.reach * SHIFTS

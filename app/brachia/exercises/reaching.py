@@ -1,17 +1,22 @@
 """Kim's game: from the centre ball along each line to the farthest ball, and back."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import ceil, dist
+from typing import Any, Self
 
 import numpy as np
 
-from brachia.arrays import Array
+from brachia.exercises.exercise import ExerciseContext
 from brachia.exercises.targets import TargetSet
-from brachia.exercises.task import SCORED, Phase, Play
-from brachia.signals.cues import Cue, Reach, Relax
+from brachia.exercises.task import Task
+from brachia.signals.arm_state import ArmState
+from brachia.signals.cues import Reach, Relax
+from brachia.signals.play import SCORED, Phase, Play
 
 LED = "Relax, and let the robot lead your hand"
 HOLD = 0.2  # s on a ball before it counts, so that flying through does not
+PATIENCE = 6.0  # s for a reach, besides the time that the robot needs to lead it
 MESSAGES = {
     Phase.HOME: "Move your hand to the centre ball",
     Phase.OUT: "Reach along the line to the far ball",
@@ -20,22 +25,31 @@ MESSAGES = {
 }
 
 
-class Reaching:
+@dataclass(frozen=True, eq=False)
+class Balls:
+    """For the scene."""
+
+    targets: TargetSet
+    goal: int = 0  # the ball to go to
+    touched: frozenset[int] = frozenset()  # on this leg
+    on_line: bool = True
+    bare: bool = False  # with no lines to keep to, and no ball shown before its turn
+
+
+class Reaching(Task):
     """A leg that is not finished within `patience` seconds is missed, and play goes on.
 
     With `led`, the person is asked to leave the moving to the robot.
     """
 
-    hold = HOLD
-    goal: Array | None
-    cue: Cue
+    hold, bare = HOLD, False
 
     def __init__(
         self, targets: TargetSet, rounds: int = 1, countdown: float = 3.0, patience: float = 15.0,
         led: bool = False,
     ) -> None:  # fmt: skip
         self.name, self.targets = targets.name, targets
-        self.phase, self.leg = Phase.HOME, 0
+        self.phase, self.leg, self.path = Phase.HOME, 0, targets.balls.tobytes()
         self._balls = targets.balls.tolist()
         self._lines = rounds * list(range(len(targets.ends)))  # in the order of play
         self._countdown, self._patience, self._led = countdown, patience, led
@@ -47,9 +61,19 @@ class Reaching:
         self._score = 0
         self._outcomes: list[bool] = []
 
-    def step(self, now: float, palm: Sequence[float]) -> None:
-        self._palm, radius = palm, self.targets.radius
-        if dist(palm, self._balls[self._path[-1]]) > radius:
+    @classmethod
+    def fitted(cls, targets: TargetSet, context: ExerciseContext) -> Self:
+        leading = targets.longest / context.speed if context.speed else 0.0
+        patience = PATIENCE + context.spare + leading
+        return cls(targets, context.rounds, patience=patience, led=context.passive)
+
+    def describe(self) -> dict[str, Any]:
+        return {"targets": self.targets.describe()}
+
+    def step(self, now: float, arm: ArmState) -> None:
+        self._palm = palm = arm.palm
+        radius = self.targets.radius
+        if dist(palm, self._balls[self._way[-1]]) > radius:
             self._arrived = None
         elif self._arrived is None:
             self._arrived = now
@@ -62,7 +86,7 @@ class Reaching:
             elif now - self._since >= self._countdown:
                 self._begin_leg(now)
         elif self.phase in SCORED:
-            for ball in self._path:
+            for ball in self._way:
                 if ball not in self._touched and dist(palm, self._balls[ball]) <= radius:
                     self._touched.add(ball)
                     self._score += 1
@@ -72,19 +96,17 @@ class Reaching:
                 self._next_leg(now)
 
     def play(self, now: float) -> Play:
-        reached = sum(self._outcomes)
+        on_line = self.phase not in SCORED or self._off_line() <= 1.5 * self.targets.radius
+        balls = Balls(self.targets, self._way[-1], frozenset(self._touched), on_line, self.bare)
         return Play(
             self.phase,
             LED if self._led and self.phase in (Phase.HOME, *SCORED) else self._message(now),
             self.leg / (2 * len(self._lines)),
-            self.targets,
-            goal=self._path[-1],
-            touched=frozenset(self._touched),
-            score=self._score,
-            reached=reached,
-            missed=self.leg - reached,
-            on_line=self.phase not in SCORED or self._off_line() <= 1.5 * self.targets.radius,
-            outcomes=tuple(self._outcomes),
+            self._score,
+            tuple(self._outcomes),
+            scene=balls,
+            rounds=self.leg // (2 * len(self.targets.ends)),
+            legs_per_try=2,
         )
 
     @property
@@ -113,7 +135,7 @@ class Reaching:
     def _head_along(self, path: list[int]) -> None:
         """`path` holds the balls of a leg, in order."""
         goal = np.array(self._balls[path[-1]])
-        self._path, self.beyond_reach = path, path[-1] in self.targets.beyond_reach
+        self._way, self.beyond_reach = path, path[-1] in self.targets.beyond_reach
         self.goal, self.cue = goal, Relax() if self._led else Reach(goal)
 
     def _off_line(self) -> float:

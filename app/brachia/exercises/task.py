@@ -1,59 +1,46 @@
-"""What the control loop needs of anything that can be played."""
+"""One playing of an exercise, as the control loop runs it."""
 
-import enum
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from abc import ABC, abstractmethod
+from typing import Any
 
-from brachia.arrays import Array
-from brachia.exercises.targets import TargetSet
+from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Cue
+from brachia.signals.play import Phase, Play
 
 
-class Phase(enum.IntEnum):
-    """Recordings store these numbers."""
+class Task(ABC):
+    """It is made in the window's process, and pickled for the control process.
 
-    IDLE = 0
-    HOME = 1  # on the way to the start
-    COUNTDOWN = 2
-    OUT = 3
-    BACK = 4
-    DONE = 5
+    `step` keeps `phase`, `leg` and `goal` up to date.
+    """
 
+    name = ""  # the exercise's, which the workstation sets
+    phase = Phase.OUT
+    leg = 0  # counts the scored movements from 0
+    goal: Any = None  # (3,) metres from the shoulder, to which controllers help the palm; or None
+    beyond_reach = False  # whether that lies outside the active workspace
+    # For a simulated person: a new object whenever they should do something new. With none, they
+    # reach for the goal.
+    cue: Cue | None = None
+    path = b""  # the same whenever the goals are, so that one preview serves; empty if unknown
 
-SCORED = (Phase.OUT, Phase.BACK)
+    @abstractmethod
+    def step(self, now: float, arm: ArmState) -> None:
+        """Move on by one cycle. It must take far less than 1 ms.
 
+        Args:
+            now: Seconds of play. This clock stands still in a pause.
+            arm: The arm as it is. Do not change it.
+        """
 
-@dataclass(frozen=True)
-class Play:
-    """A task as it stands, for the screen."""
+    @abstractmethod
+    def play(self, now: float) -> Play:
+        """What the screen shows. It is also asked before the first step, for a preview.
 
-    phase: Phase
-    message: str
-    progress: float = 0.0  # from 0 to 1
-    targets: TargetSet | None = None
-    goal: int = 0  # the ball to go to
-    touched: frozenset[int] = frozenset()  # on this leg
-    score: int = 0
-    reached: int = 0  # legs that ended on their ball
-    missed: int = 0
-    on_line: bool = True
-    outcomes: tuple[bool, ...] = ()  # whether each leg so far was reached; even legs go outward
+        Args:
+            now: Seconds of play.
+        """
 
-    @property
-    def streak(self) -> int:
-        """How many legs have been reached since the last that was missed."""
-        return (*self.outcomes[::-1], False).index(False)
-
-
-class Task(Protocol):
-    name: str
-    phase: Phase
-    leg: int  # counts the scored movements from 0
-    goal: Array | None  # where the palm should go
-    beyond_reach: bool  # whether that lies outside the active workspace
-    cue: Cue  # a new object whenever the person should do something new
-
-    def step(self, now: float, palm: Sequence[float]) -> None: ...
-
-    def play(self, now: float) -> Play: ...
+    def describe(self) -> dict[str, Any]:
+        """Plain values, to keep in the recording's setup."""
+        return {}

@@ -1,14 +1,14 @@
 """Tasks that run by the clock: a recorded movement, and the door-knob exercise."""
 
-from collections.abc import Sequence
 from math import dist
 
 from brachia.analysis.filters import resample, smooth
-from brachia.arrays import Array
 from brachia.errors import InputError
-from brachia.exercises.task import Phase, Play
+from brachia.exercises.task import Task
 from brachia.motion import Landmarks
+from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Cue, Follow, Rest, TurnKnob
+from brachia.signals.play import Phase, Play
 
 DOOR_KNOB = "Door knob"
 SETTLE = 2.0  # s to take the starting posture
@@ -17,7 +17,7 @@ LONGEST_GAP = 1.0  # s that a simulated wearer bridges
 MARKER_CUTOFF = 8.0  # Hz
 
 
-class Timed:
+class Timed(Task):
     """Take the `ready` posture, then do as `action` says for so many seconds."""
 
     def __init__(
@@ -31,13 +31,11 @@ class Timed:
     ) -> None:
         self.name, self.cue = name, ready
         self.phase, self.leg = Phase.HOME, 0
-        self.goal: Array | None = None
-        self.beyond_reach = False
         self._message, self._action, self._seconds = message, action, seconds
         self._settle = settle
         self._begins: float | None = None
 
-    def step(self, now: float, palm: Sequence[float]) -> None:
+    def step(self, now: float, arm: ArmState) -> None:
         if self._begins is None:
             self._begins = now + self._settle
         if self.phase is Phase.HOME and now >= self._begins:

@@ -9,13 +9,13 @@ from brachia.arrays import Array
 from brachia.export.catalogue import Catalogue, Row
 from brachia.export.layout import Layout, append_row, write_json
 from brachia.export.motion import Channel, Motion, frame_rate
+from brachia.geometry import GRAVITY
 from brachia.plugins.roles import FIELDS, Role
 from brachia.records.recording import Stream
 from brachia.records.tables import TSV
 from brachia.records.trials import Trial
 from brachia.results.timeline import timeline
 
-GRAVITY = 9.80665  # m/s²; in BIDS, g would mean grams
 COUNTED = ("ACCEL", "ANGACCEL", "GYRO", "JNTANG", "LATENCY", "MAGN", "MISC", "ORNT", "POS", "VEL")
 BODY_FRAME = {
     "SpatialAxes": "RAS",

@@ -16,8 +16,10 @@ from statistics import median
 from pydantic import ValidationError
 
 from brachia.errors import BrachiaError, DeviceError
-from brachia.plugins.procedure import ProcedureRun
-from brachia.plugins.roles import FIELDS, Driver, Plugin, Sample
+from brachia.plugins.driver import Driver, Sample
+from brachia.plugins.plugin import Plugin
+from brachia.plugins.procedure_run import ProcedureRun
+from brachia.plugins.roles import FIELDS
 from brachia.plugins.simulation import PATIENCE, STEP, Simulator, Stage, Wearer
 from brachia.plugins.single_device import stand_alone
 
@@ -33,14 +35,23 @@ class ContractError(BrachiaError):
 
 @dataclass(frozen=True)
 class Pair:
-    """A driver and its simulator, in lockstep."""
+    """A driver and its simulator, in lockstep.
+
+    Args:
+        stage: That steps the simulator.
+        simulator, driver: The plugin's own, connected.
+    """
 
     stage: Stage
     simulator: Simulator
     driver: Driver
 
     def run(self, seconds: float) -> list[Sample]:
-        """With no power."""
+        """Step both, with no power, and give the samples that came.
+
+        Args:
+            seconds: Of virtual time.
+        """
         samples = []
         for _ in range(round(seconds / STEP)):
             self.stage.step()
@@ -51,7 +62,13 @@ class Pair:
 
 @contextmanager
 def simulated(plugin: Plugin, stage: Stage | None = None, **settings: object) -> Iterator[Pair]:
-    """For a plugin's own tests too."""
+    """A `Pair`, for a plugin's own tests too.
+
+    Args:
+        plugin: The one to try.
+        stage: An empty one, or None for a healthy wearer's.
+        settings: The plugin's, by name, where they are not its defaults.
+    """
     stage = stage or Stage(Wearer(), PATIENCE)
     with ExitStack() as undo:
         undo.callback(stage.close)
@@ -196,7 +213,11 @@ CHECKS: tuple[Callable[[Plugin], None], ...] = (
 
 
 def check_plugin(plugin: Plugin) -> None:
-    """Raises ContractError at the first breach. The plugin's own errors pass through."""
+    """Raises ContractError at the first breach. The plugin's own errors pass through.
+
+    Args:
+        plugin: The one to check.
+    """
     for check in CHECKS:
         check(plugin)
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from math import inf, isfinite, tau
 
 from brachia.errors import DeviceError
-from brachia.plugins.roles import FIELDS, Command, Driver, Role, Sample
+from brachia.plugins.driver import Command, Driver, Sample
+from brachia.plugins.roles import FIELDS, Role
 from brachia.plugins.stream_watch import RESYNC, StreamWatch
 
 WINDOW = 1.0  # s over which rate and latency are taken

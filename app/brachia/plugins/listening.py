@@ -24,7 +24,11 @@ class PlacedStage(Stage):
 
 
 def next_place(stage: Stage) -> Place:
-    """A simulator calls this once for each port that it opens."""
+    """A simulator calls this once for each port that it opens.
+
+    Args:
+        stage: The simulator's.
+    """
     if not isinstance(stage, PlacedStage):
         return Place()
     first, stage.places = stage.first, stage.places + 1

@@ -8,9 +8,10 @@ from typing import NamedTuple, Protocol
 
 from brachia.arrays import Array
 from brachia.errors import InputError
-from brachia.kinematics.body import Segments, Side
-from brachia.plugins.roles import DeviceSettings, Vector
+from brachia.geometry import Vector
+from brachia.kinematics.body import Segments, Side, side_sign
 from brachia.signals.cues import Cue
+from brachia.signals.settings import DeviceSettings
 from brachia_resources import read_text
 
 STEP = 0.001  # s of physics, and of one control cycle
@@ -40,13 +41,26 @@ def conditions() -> dict[str, Condition]:
 
 @dataclass(frozen=True)
 class Wearer:
+    """A simulated person, as they were measured.
+
+    Args:
+        side: "right" or "left".
+        segments: Their arm's lengths, in metres.
+        mass: Of the whole body, in kilograms.
+        condition: Such as "healthy", "braced", "weak", "tremor", "limp" or "stiff".
+        seed: Of their habits, and of the sensors' noise.
+    """
+
     side: Side = "right"
     segments: Segments = field(default_factory=lambda: Segments.from_height(1.72))
     mass: float = 70.0
     condition: str = "healthy"
-    seed: int = 0  # of their habits, and of the sensors' noise
+    seed: int = 0
 
     def __post_init__(self) -> None:
+        side_sign(self.side)
+        if not 0 < self.mass < 1000:
+            raise InputError(f"The mass must be in kilograms, not {self.mass}.")
         if self.condition not in conditions():
             raise InputError(
                 f"There is no simulated patient {self.condition!r}. "
@@ -76,18 +90,28 @@ class Simulator(ABC):
 
     @abstractmethod
     def step(self, now: float) -> None:
-        """Take commands, move on by STEP, and send what is due. Never wait."""
+        """Take commands, move on by STEP, and send what is due. Never wait.
+
+        Args:
+            now: The stage's clock, in seconds.
+        """
 
     @abstractmethod
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Let go of its sockets or ptys."""
 
 
 class Stage:
-    """The simulator that holds the arm comes first: it makes the `person`, and moves them."""
+    """The simulator that holds the arm comes first: it makes the `person`, and moves them.
+
+    Args:
+        wearer: Who is simulated.
+        patience: In lockstep, the seconds to wait for bytes that are due. 0 in real time.
+    """
 
     def __init__(self, wearer: Wearer, patience: float = 0.0) -> None:
         self.wearer = wearer
-        self.patience = patience  # s; in lockstep, how long to wait for bytes that are due
+        self.patience = patience
         self.person: Person | None = None
         self.handle_wrench = [0.0] * 6  # what a sensor under a robot's handle would feel
         self.simulators: dict[str, Simulator] = {}
@@ -98,6 +122,11 @@ class Stage:
         return self._steps * STEP
 
     def act(self, cue: Cue | Cursor) -> None:
+        """Show the person something.
+
+        Args:
+            cue: What the screen asks of them, or where it shows their palm.
+        """
         if isinstance(cue, Cursor):
             if see := getattr(self.person, "see", None):
                 see(cue.palm)
@@ -105,10 +134,12 @@ class Stage:
             self.person.act(cue)
 
     def step(self) -> None:
+        """Move every simulator on by STEP."""
         self._steps += 1
         for simulator in self.simulators.values():
             simulator.step(self.now)
 
     def close(self) -> None:
+        """Close every simulator."""
         for simulator in self.simulators.values():
             simulator.close()

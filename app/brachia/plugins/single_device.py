@@ -5,9 +5,11 @@ from math import cos, sin
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.plugins.roles import FIELDS, DeviceSettings, Plugin
+from brachia.plugins.plugin import Plugin
+from brachia.plugins.roles import FIELDS
 from brachia.plugins.simulation import Simulator, Stage
 from brachia.signals.cues import Cue
+from brachia.signals.settings import DeviceSettings
 
 PUSH = (4.0, 4.0, 4.0, 0.2, 0.2, 0.2)  # N and N·m, the most on the handle
 

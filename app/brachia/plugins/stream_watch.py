@@ -2,7 +2,7 @@
 
 from math import inf
 
-from brachia.plugins.roles import Sample
+from brachia.plugins.driver import Sample
 
 WRAP = 2**32
 RESYNC = 0.25  # s of silence after which a device may count from anywhere, as after a restart

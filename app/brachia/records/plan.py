@@ -1,19 +1,24 @@
 """What a therapist means to do in one session."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Any
 
-from brachia.controllers.guidance import Mode
+from brachia.calibration import Calibration
+from brachia.controllers.guidance import USUAL_SPEED
+from brachia.controllers.help import TRANSPARENT, Help
 from brachia.errors import InputError
-from brachia.exercises.catalogue import CENTRE_OUT, EDGE, exercise_named
-from brachia.exercises.difficulty import check_difficulty
+from brachia.exercises.centre_out import CENTRE_OUT
+from brachia.exercises.difficulty import USUAL, check_difficulty
+from brachia.exercises.edge_of_reach import EDGE
+from brachia.exercises.exercise import ExerciseContext, exercises, make_task
 from brachia.exercises.targets import kim_sets
+from brachia.exercises.task import Task
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.settings import checked
 
 LONGEST_NAME = 80
 LONGEST_REST = 900.0  # s
 SPEEDS = (0.01, 0.25)  # m/s; the safety limits may allow less
-USUAL_SPEED = 0.1  # m/s
-LEADING = (Mode.GUIDED, Mode.AS_NEEDED)  # the modes in which that speed matters
 
 
 @dataclass(frozen=True)
@@ -24,13 +29,13 @@ class Step:
     sets: int = 2
     repetitions: int = 3
     rest: float = 30.0  # s after each set
-    mode: Mode = Mode.TRANSPARENT
+    mode: str = TRANSPARENT  # its controllers, as a trial stores them
     speed: float = USUAL_SPEED  # m/s, when the robot leads
     difficulty: float | None = None  # to begin with; None goes on from last time
+    options: dict[str, Any] = field(default_factory=dict)  # the controllers' other settings
+    settings: dict[str, Any] = field(default_factory=dict)  # the exercise's
 
     def __post_init__(self) -> None:
-        exercise_named(self.exercise)
-        object.__setattr__(self, "mode", Mode(self.mode))  # a form may give the plain word
         check_count("sets", self.sets, 1, 20)
         check_count("repetitions", self.repetitions, 1, 20)
         check_rest(self.rest)
@@ -41,6 +46,23 @@ class Step:
             )
         if self.difficulty is not None:
             check_difficulty(self.difficulty)
+
+    @property
+    def help(self) -> Help:
+        return Help.of(self.mode, **{"speed": self.speed} | self.options)
+
+    def helped(self, help: Help) -> "Step":
+        options = dict(help.options)
+        return replace(
+            self, mode=help.mode, speed=options.pop("speed", self.speed), options=options
+        )
+
+    def task(
+        self, calibration: Calibration, limits: SafetyLimits, difficulty: float = USUAL,
+        rounds: int = 1, spare: float = 0.0,
+    ) -> Task:  # fmt: skip
+        fit = calibration, limits, difficulty, rounds, self.help.speed, self.help.passive, spare
+        return make_task(ExerciseContext(self.exercise, *fit), self.settings)
 
 
 @dataclass(frozen=True)
@@ -57,12 +79,12 @@ class Plan:
         if self.success_rate is not None and not 0.5 <= self.success_rate <= 0.95:
             raise InputError(f"The success rate must be 50 to 95 %, not {self.success_rate:.0%}.")
 
-    def check_speeds(self, limits: SafetyLimits) -> None:
-        """Apart from the other checks, so that a stored plan still opens under a lower limit."""
+    def check(self, limits: SafetyLimits) -> None:
+        """Not on loading: a plan still opens under a lower limit, or with a plugin gone."""
         for number, step in enumerate(self.steps, 1):
             try:
-                if step.mode in LEADING:
-                    limits.check_speed(step.speed)
+                checked(exercises()[step.exercise].settings_class, step.settings)
+                step.help.check(limits)
             except InputError as error:
                 raise InputError(f"Exercise {number}, {step.exercise}. {error}") from error
 

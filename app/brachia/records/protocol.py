@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from brachia.calibration.calibration import PREDICTORS, Predictor
 from brachia.errors import InputError
-from brachia.exercises.catalogue import exercise_named
 from brachia.exercises.difficulty import USUAL, check_difficulty
 from brachia.exercises.targets import kim_sets
 from brachia.records.plan import check_count, check_rest
@@ -39,8 +38,6 @@ class StudyProtocol:
         object.__setattr__(self, "sets", tuple(self.sets))
         if not self.sets or len(set(self.sets)) < len(self.sets):
             raise InputError("A study needs one target set or more, each listed once.")
-        for name in self.sets:
-            exercise_named(name)
         if self.predictor not in PREDICTORS:
             raise InputError(
                 f"There is no predictor {self.predictor!r}. Choose from: {', '.join(PREDICTORS)}."

@@ -29,7 +29,8 @@ from brachia.records.folder import (
 )
 from brachia.records.recording import Recording, RecordingError, read_recording
 from brachia.records.subjects import Subject
-from brachia.records.trials import Ending, MeasuredReach, Results, Trial, TrialStatus
+from brachia.records.trials import Ending, MeasuredReach, Results, Trial
+from brachia.signals.play import TrialStatus
 
 CALIBRATION, RESULTS = TypeAdapter(Calibration), TypeAdapter(Results)
 REACHES = TypeAdapter(tuple[MeasuredReach, ...], config=ConfigDict(ser_json_inf_nan="constants"))

@@ -1,12 +1,12 @@
 """One recording, and what came of it."""
 
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from brachia.analysis import ReachMeasures, Work
 from brachia.kinematics.body import Side
+from brachia.signals.play import TrialStatus
 
-TrialStatus = Literal["recording", "complete", "stopped", "interrupted"]
 IMPORTED = "imported"  # the mode of a recording that was made elsewhere
 
 

@@ -34,7 +34,7 @@ class ArmPicture:
     swivel: float
     predicted: float
     confidence: float
-    doubt: float
+    uncertainty: float
     arcs: Sequence[SwivelArc]
     ellipsoid: Ellipsoid | None
 
@@ -118,7 +118,10 @@ class Replay:
             return cls(landmarks, present)
         calibration, stream = recorded_calibration(recording), arm_stream(recording)
         replay = cls(landmarks, calibration)
-        trace = np.column_stack([replay.curves.time, *(stream[name] for name in ARM_FIELDS)])
+        fields = (
+            stream[name] for name in ARM_FIELDS if name in stream.fields
+        )  # older lack the last
+        trace = np.column_stack([replay.curves.time, *fields])
         replay.curves = Curves.from_trace(trace, calibration.seven_joint_arm())
         return replay
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from statistics import fmean, stdev
 
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import SWIVEL, TRANSPARENT
 from brachia.exercises.targets import TOUR
 from brachia.exercises.timed import DOOR_KNOB
 from brachia.records.store import Store
@@ -54,13 +54,13 @@ def compare(trials: Iterable[Trial]) -> list[Comparison]:
     """
     sets: dict[tuple[object, ...], dict[str, Comparison]] = defaultdict(dict)
     for trial in trials:
-        compared = trial.status == "complete" and trial.mode in (Mode.TRANSPARENT, Mode.SWIVEL)
+        compared = trial.status == "complete" and trial.mode in (TRANSPARENT, SWIVEL)
         if compared and trial.results and trial.energy is not None:
             courses = sets[trial.task, trial.bench, trial.simulated, trial.results.side]
             course = _describe(trial.results.course)
             row = courses.pop(course, None) or Comparison(trial.task, trial.simulated, course)
             courses[course] = row  # the latest comes last
-            joules = row.with_support if trial.mode == Mode.SWIVEL else row.without_support
+            joules = row.with_support if trial.mode == SWIVEL else row.without_support
             joules.append(trial.energy)
     found = []
     for *earlier, latest in (courses.values() for courses in sets.values()):

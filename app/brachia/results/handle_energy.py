@@ -7,8 +7,10 @@ import numpy as np
 from brachia.analysis.energy import CUTOFF, sensor_power
 from brachia.analysis.filters import resample, smooth
 from brachia.arrays import Array
-from brachia.benches.handle.load import GRAVITY, on_hand, own_load
-from brachia.plugins.roles import Handle, Role
+from brachia.benches.handle.load import on_hand, own_load
+from brachia.geometry import GRAVITY
+from brachia.plugins.driver import Handle
+from brachia.plugins.roles import Role
 from brachia.records import Recording
 from brachia.results.timeline import JUMP, Timeline, even_time, readings_at
 

@@ -7,7 +7,6 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.calibration import Calibration
 from brachia.errors import StorageError
-from brachia.exercises.task import SCORED
 from brachia.motion import Landmarks
 from brachia.motion.landmarks import NAMES
 from brachia.records import Recording
@@ -15,6 +14,7 @@ from brachia.records.recording import Stream
 from brachia.records.store import CALIBRATION
 from brachia.results.timeline import angles_on_time
 from brachia.runtime.snapshot import ARM_STREAM
+from brachia.signals.play import SCORED
 
 NO_MOVEMENT = "The trial ended before any movement was recorded. Choose another."
 LANDMARK_STREAM = "landmarks"

@@ -13,7 +13,6 @@ from brachia.arrays import Array
 from brachia.exercises.centre_out import CentreOut
 from brachia.exercises.reaching import HOLD
 from brachia.exercises.targets import RADIUS
-from brachia.exercises.task import Phase
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.trials import MeasuredReach
@@ -24,6 +23,7 @@ from brachia.results.replay import (
     scored,
     trial_landmarks,
 )
+from brachia.signals.play import Phase
 
 RUN_OUT = 1.0  # s after the next cue, within which the hand has ended this reach
 TRUSTED = 0.5  # a swivel prediction with less confidence is no standard for the elbow

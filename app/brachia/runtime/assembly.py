@@ -1,26 +1,26 @@
-"""A bench is a set of devices, real or simulated, with a control loop behind them."""
+"""From the operator's choice of devices to a control loop, and to their simulators."""
 
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any, Concatenate, ParamSpec, Protocol
 
-from brachia.benches.bench import Bench
-from brachia.benches.exoskeleton import ExoskeletonBench
-from brachia.benches.handle.bench import HandleBench
+from brachia.benches.bench import Bench, benches
 from brachia.calibration import Calibration
+from brachia.controllers.help import controllers
 from brachia.errors import DeviceError
-from brachia.plugins.catalogue import checked, installed
+from brachia.exercises.exercise import exercises
+from brachia.plugins.catalogue import installed
 from brachia.plugins.link import Link
-from brachia.plugins.roles import FIELDS, DeviceSettings, Role
+from brachia.plugins.roles import FIELDS, Role
 from brachia.plugins.simulation import Cursor, Stage, Wearer
 from brachia.runtime.loop import ControlLoop
 from brachia.runtime.snapshot import Snapshot
 from brachia.runtime.warm_up import warm_up
 from brachia.signals.cues import Cue
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.settings import DeviceSettings, checked
 
-BENCHES: tuple[type[Bench], ...] = (ExoskeletonBench, HandleBench)
 PARTS = {
     Role.JOINTS: "Joint angles",
     Role.CUFFS: "Cuff sensors",
@@ -47,9 +47,10 @@ class BenchChoice:
 
     def bench(self) -> type[Bench]:
         roles = {role for name in self.devices for role in installed()[name].roles}
-        if bench := next((bench for bench in BENCHES if bench.roles <= roles), None):
-            return bench
-        nearest = min(BENCHES, key=lambda bench: len(bench.roles - roles))
+        known = benches().plugins.values()
+        if fitting := [bench for bench in known if bench.roles <= roles]:
+            return max(fitting, key=lambda bench: len(bench.roles))
+        nearest = min(known, key=lambda bench: len(bench.roles - roles))
         raise DeviceError(
             f"These devices make no bench. For '{nearest.title}', add one that gives: "
             f"{', '.join(sorted(nearest.roles - roles))}."
@@ -87,7 +88,7 @@ def alternatives(bench: type[Bench]) -> dict[str, list[str]]:
     for role in (role for role in Role if role in bench.roles):
         names = [name for name, plugin in installed().plugins.items() if role in plugin.roles]
         if names not in parts.values():
-            parts[PARTS[role]] = names
+            parts[PARTS.get(role, role.replace("_", " ").capitalize())] = names
     return parts
 
 
@@ -109,6 +110,7 @@ def build_loop(
     plan: BenchPlan, settings: Settings, show: Callable[[Cue | Cursor], None]
 ) -> ControlLoop:
     warm_up()  # now, and not in the middle of a cycle
+    controllers(), exercises()
     links = []
     with ExitStack() as undo:
         for name, each in settings.items():

@@ -1,29 +1,30 @@
 """One control cycle: read, estimate, game rules, control, safety, write, record.
 
-The loop has no clock and no thread of its own. A bench calls `tick`, in real or virtual time.
+The loop has no clock and no thread of its own. A runtime calls `tick`, in real or virtual time.
 """
 
 from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
+from logging import getLogger
 from math import nan
 
 import numpy as np
 
 from brachia.benches.bench import Bench
 from brachia.calibration import Calibration
-from brachia.controllers.guidance import NO_PULL, Mode
-from brachia.controllers.swivel_support import SwivelSupport
-from brachia.errors import BrachiaError, DeviceError, InputError
+from brachia.controllers.controller import ControllerContext
+from brachia.errors import BrachiaError, DeviceError
 from brachia.estimation import SwivelModel
-from brachia.exercises.task import Phase
-from brachia.plugins.roles import FIELDS, Command, Vector
+from brachia.exercises.exercise import exercise_refusal
+from brachia.geometry import Vector
+from brachia.plugins.driver import Command
+from brachia.plugins.roles import FIELDS
 from brachia.plugins.simulation import Cursor
-from brachia.records.recorder import Recorder
-from brachia.records.trials import TrialStatus
-from brachia.runtime.refusals import mode_refusal, needs_power, state_refusal
-from brachia.runtime.run import LEADING, Order, Run
+from brachia.runtime.predictor import SwivelPredictor
+from brachia.runtime.refusals import state_refusal
+from brachia.runtime.run import Order, Recorder, Run
 from brachia.runtime.snapshot import (
     ARM_FIELDS,
     ARM_STREAM,
@@ -36,13 +37,19 @@ from brachia.runtime.snapshot import (
 )
 from brachia.safety.previews import Previews
 from brachia.safety.supervisor import State, Supervisor
-from brachia.signals.arm_state import ArmState
+from brachia.safety.walls import compile_walls
+from brachia.signals.arm_state import ArmState, Prediction
+from brachia.signals.capabilities import MOTORS, Capability
 from brachia.signals.cues import Cue, Rest
+from brachia.signals.effort import NO_EFFORT, Effort
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.play import Phase, TrialStatus
 from brachia.signals.stillness import RESTING_ROWS, at_rest
 
 LOG_EVERY, SHOW_EVERY = 10, 20  # cycles
 LONGEST_TRACE = 1000  # rows kept for a window that is not asking
+
+log = getLogger(__name__)
 
 
 class ControlLoop:
@@ -69,28 +76,23 @@ class ControlLoop:
         self._refused: list[Ended] = []
         self._refusals: list[str] = []
         self.configure(calibration, None, False)
+        if Capability.BACKDRIVE not in bench.capabilities:
+            compile_walls()
 
     def tick(self, now: float) -> None:
         self.now, self._ticks = now, self._ticks + 1
-        arm, support, run = self.arm, self.support, self.run
+        arm, run = self.arm, self.run
         samples = self.bench.read(now)
         self.bench.update(now, samples, arm)
         self.supervisor.watch(now, arm, run is not None, self.bench.unready)
         logging = self._ticks % LOG_EVERY == 0
-        if arm.seen:
-            support.take_turn(now, arm, logging or self.bench.busy)
-        pull, moment = NO_PULL, 0.0
-        if run:
-            run.attended = self.supervisor.sees_release(now)
-            helping = run.step(now, arm)
-            pull = helping if self.bench.pushes else NO_PULL
-            if Mode.SWIVEL in run.order.modes and not run.idle:
-                moment = support.moment(now, arm)
-        command = self.supervisor.permit(now, arm, pull, moment)
-        if not self.bench.backdrivable:
-            lead = run.lead if run else None
-            motion = self.bench.motion(now, arm, command.force, lead) if command else None
-            leading = pull is not NO_PULL or bool(run and Mode.GUIDED in run.order.modes)
+        if arm.seen and arm.jointed:
+            self.predictor.take_turn(now, arm, logging or self.bench.busy)
+        effort = self._step(run) if run else NO_EFFORT
+        if command := self.supervisor.permit(now, arm, effort):
+            standing = bool(run and run.waiting)
+            motion = None if standing else self.bench.motion(now, arm, command, effort)
+            leading = bool(effort.lead or len(effort.twist) or (run and run.passive))
             command = self.supervisor.permit_motion(now, arm, command, motion, leading)
         self.bench.drive(now, command)
         if run and run.recorder:
@@ -119,12 +121,13 @@ class ControlLoop:
         self.end("The calibration changed.")
         self._calibrated = saved
         self.arm = ArmState(calibration.seven_joint_arm(), calibration.segments)
-        self.support, self._previews = SwivelSupport(model), Previews()
+        self.predictor, self._previews = SwivelPredictor(model), Previews()
         self.bench.configure(self.arm)
         self.bench.predict_with(model)
 
     def predict_with(self, model: SwivelModel | None) -> None:
-        self.support = SwivelSupport(model)
+        self.predictor = SwivelPredictor(model)
+        self.arm.prediction = Prediction(arcs=self.arm.prediction.arcs)
         self.bench.predict_with(model)
 
     def locate(self) -> None:
@@ -132,7 +135,7 @@ class ControlLoop:
         self._check_unpowered("The shoulder was not found.")
         self._check_hearing("The shoulder was not found.")
         self.bench.locate(self.arm)
-        self.bench.predict_with(self.support.model)
+        self.bench.predict_with(self.predictor.model)
         self._previews = Previews()
         self._done.append(LOCATED)
 
@@ -140,11 +143,13 @@ class ControlLoop:
         self.bench.forget_seat()
 
     def enable(self) -> None:
+        if MOTORS.isdisjoint(self.bench.capabilities):
+            raise DeviceError("This bench has no motors, so there is nothing to enable.")
         self.supervisor.enable(self.now, self._calibrated, self.bench.unready or self.arm.stale)
 
     def disable(self) -> None:
         self.supervisor.disable()
-        if self.run and needs_power(self.run.order.mode, self.bench.backdrivable):
+        if self.run and self.run.order.help.needs_power(self.bench.capabilities):
             self.end("The robot was switched off.")
 
     def stop(self, reason: str, status: TrialStatus = "stopped") -> None:
@@ -158,10 +163,11 @@ class ControlLoop:
 
     def zero(self, drift_only: bool) -> None:
         self._check_hearing("The sensors were not zeroed.")
-        # A handle without power cannot move, and its own sensor tells whether it is touched.
-        if self.run or (self.bench.backdrivable and not at_rest(self._palms)):
+        # What cannot be moved without power has its own sensor to tell whether it is touched.
+        free = Capability.BACKDRIVE in self.bench.capabilities
+        if self.run or (free and not at_rest(self._palms)):
             raise DeviceError("The sensors were not zeroed. Let the arm rest, between trials.")
-        if not self.bench.backdrivable:
+        if not free:
             self._check_unpowered("The sensor was not zeroed.")
         self.bench.zero(drift_only)
         self._done.append(ZEROED)
@@ -172,19 +178,22 @@ class ControlLoop:
         self._show(cue)
 
     def begin(self, order: Order) -> None:
-        if refusal := self._refusal(order):
-            self._refused.append(Ended(order.number, "stopped", refusal, 0, 0, order.task.play(0)))
-            raise DeviceError(refusal)
-        roles = {role for link in self.bench.links for role in link.roles}
-        streams = {role.value: fields for role, fields in FIELDS.items() if role in roles}
-        limits = self.supervisor.limits
-        setup = {"rig": self.bench.describe(), "safety": limits.model_dump()}
-        streams[ARM_STREAM] = ARM_FIELDS
-        self.run = Run(
-            order, self.now, self._lost(), streams, setup, limits, self.bench.backdrivable
-        )
-        if Mode.GUIDED in order.modes:
-            self.run.hold_to_run = not self._previews.covers(self.run.play(), self.run.speed)
+        try:
+            self._check(order)
+            run = Run(order, self.now, self._lost(), self._context)
+        except Exception as error:
+            reason = (
+                str(error) if isinstance(error, BrachiaError) else _failed(order.help.mode, error)
+            )
+            self._refused.append(Ended(order.number, "stopped", reason, 0, 0, order.task.play(0)))
+            raise DeviceError(reason) from error
+        if order.record:
+            roles = {role for link in self.bench.links for role in link.roles}
+            streams = {role.value: fields for role, fields in FIELDS.items() if role in roles}
+            own = {"rig": self.bench.describe(), "safety": self.supervisor.limits.model_dump()}
+            run.recorder = order.record(streams | {ARM_STREAM: ARM_FIELDS}, {**order.setup, **own})
+        run.hold_to_run = run.passive and not self._previews.covers(run.task.path, run.speed or 0)
+        self.run = run
         self._cue, self._steered = None, False
 
     def hold(self, held: bool) -> None:
@@ -200,7 +209,7 @@ class ControlLoop:
         if run := self.run:
             self.run = None
             if run.hold_to_run:
-                self._previews.note(run.play(), run.speed)
+                self._previews.note(run.task.path, run.speed or 0, run.play())
             ended = run.finish(self.now, self._lost(), status, reason)
             if run.recorder:
                 self._closing.append((run.recorder, ended))
@@ -208,8 +217,8 @@ class ControlLoop:
     def snapshot(self) -> Snapshot:
         """Asking for one is also the window's heartbeat."""
         self.supervisor.window_heard = self.now
-        arm, support, run = self.arm, self.support, self.run
-        swivel = (arm.swivel, arm.swivel_uncertainty, support.predicted, support.confidence)
+        arm, run, (predicted, confidence, _, arcs) = self.arm, self.run, self.arm.prediction
+        view = ArmView(arm.angles, arm.swivel, arm.swivel_uncertainty, predicted, confidence, arcs)
         trace, refusals = np.array(self._trace).reshape(-1, len(TRACE)), tuple(self._refusals)
         self._trace.clear()
         self._refusals.clear()
@@ -218,15 +227,16 @@ class ControlLoop:
             self.supervisor.state,
             self.supervisor.reason,
             tuple(link.health(self.now) for link in self.bench.links),
-            ArmView(arm.angles, *swivel, support.arcs) if arm.seen else None,
+            view if arm.seen and arm.jointed else None,
             run.play() if run else None,
             bool(run and run.paused),
             trace,
             self._closed(),
             refusals,
             done,
-            modes=self.bench.modes,
-            backdrivable=self.bench.backdrivable,
+            palm=arm.palm if arm.seen else None,
+            capabilities=self.bench.capabilities,
+            due=self.bench.due,
             unready=self.bench.unready,
             blocking=self.bench.blocking,
             hold_to_run=bool(run and run.hold_to_run),
@@ -245,21 +255,30 @@ class ControlLoop:
                 steps.callback(link.driver.close)
             self.stop(reason, status)
 
-    def _refusal(self, order: Order) -> str:
+    @property
+    def _context(self) -> ControllerContext:
+        return ControllerContext(self.bench.capabilities, self.supervisor.limits)
+
+    def _check(self, order: Order) -> None:
         if self.run:
-            return "A trial is running. End it first."
-        if not LEADING.isdisjoint(order.modes):
-            try:
-                self.supervisor.limits.check_speed(order.speed)
-            except InputError as error:
-                return str(error)
-        bench, state, predicts = self.bench, self.supervisor.state, self.support.model is not None
-        refusals = (
-            mode_refusal(mode, bench.modes, predicts)
-            or state_refusal(state, mode, bench.backdrivable)
-            for mode in order.modes
-        )
-        return self.supervisor.reason or next(filter(None, refusals), "")
+            raise DeviceError("A trial is running. End it first.")
+        order.help.check(self.supervisor.limits)
+        able = self.bench.capabilities
+        if refusal := (
+            self.supervisor.reason
+            or order.help.refusal(able, self.predictor.model is not None)
+            or exercise_refusal(order.task.name, able)
+            or state_refusal(self.supervisor.state, order.help, able)
+        ):
+            raise DeviceError(refusal)
+
+    def _step(self, run: Run) -> Effort:
+        run.attended = self.supervisor.sees_release(self.now)
+        try:
+            return run.step(self.now, self.arm)
+        except Exception as error:  # noqa: BLE001 (it may be anyone's code; it is logged and told)
+            self.supervisor.stop(_failed(run.working, error))
+            return NO_EFFORT
 
     def _check_hearing(self, otherwise: str) -> None:
         if any(link.late(self.now) > self.supervisor.limits.stale for link in self.bench.links):
@@ -276,21 +295,21 @@ class ControlLoop:
             self.stop(self.supervisor.reason)
         elif run.task.phase is Phase.DONE:
             self.end("", "complete")
-        elif run.task.cue is not self._cue and not self._steered:
-            self._cue = run.task.cue
-            self._show(Rest() if run.paused else self._cue)
+        elif not self._steered and (cue := run.cue) is not self._cue:
+            self._cue = cue
+            self._show(cue)
 
     def _log(self, command: Command) -> None:
-        arm, support, run = self.arm, self.support, self.run
-        goal = run.task.goal if run else None
+        arm, run = self.arm, self.run
         row = (
             *arm.angles,
-            *(arm.swivel, arm.swivel_uncertainty, support.predicted, support.confidence),
+            *(arm.swivel, arm.swivel_uncertainty, *arm.prediction[:2]),
             *(*command.force, command.moment),
             *(*arm.forces, *self.bench.power(self.now, arm)),
-            *((nan, nan, nan) if goal is None else goal.tolist()),
+            *(run.goal.palm if run and run.goal else (nan, nan, nan)),
             *((run.phase, run.task.leg) if run else (Phase.IDLE, 0)),
             self.supervisor.state,
+            *arm.palm,
         )
         self._trace.append((self.now, *row))
         self._palms.append(arm.palm)
@@ -308,3 +327,8 @@ class ControlLoop:
             fault = recorder.fault
             closed.append(replace(ended, status="interrupted", reason=fault) if fault else ended)
         return tuple(closed)
+
+
+def _failed(name: str, error: Exception) -> str:
+    log.error("%s failed.", name, exc_info=error)
+    return f"“{name}” failed ({type(error).__name__}: {error}). Choose another, or mend it."

@@ -15,6 +15,7 @@ from brachia.runtime.assembly import BenchPlan
 from brachia.runtime.pipe import CLOSED, MessagePipe
 from brachia.runtime.real_time import ASK, Failure, Quit, run_control, run_stage
 from brachia.runtime.snapshot import Snapshot
+from brachia.signals.capabilities import Capability
 
 STARTUP, ANSWER = 120.0, 5.0  # s; the first start compiles the kernels
 # A simulator shares a desktop's scheduler, which can hold it up as no real-time target would be.
@@ -33,7 +34,8 @@ class ProcessRuntime:
         if plan.choice.simulated:
             silence = max(plan.limits.silence, SIMULATED_SILENCE)
             # Taking the power off a handle jolts the arm, so a simulated one is waited for too.
-            stale = plan.limits.stale if plan.choice.bench().backdrivable else silence / 2
+            free = Capability.BACKDRIVE in plan.choice.bench().capabilities
+            stale = plan.limits.stale if free else silence / 2
             waits = {"silence": silence, "stale": stale}
             plan = replace(plan, limits=plan.limits.model_copy(update=waits))
             to_stage, to_control = context.Pipe()

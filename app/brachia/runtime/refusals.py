@@ -1,33 +1,21 @@
-"""Why a trial cannot start. The workstation asks first, and the loop again. Empty means that it can."""
+"""Why a trial cannot start. The workstation asks first, and the loop again. Empty means it can."""
 
-from collections.abc import Collection
+from collections.abc import Set
 
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import Help
 from brachia.safety.supervisor import State
+from brachia.signals.capabilities import Capability
+
+STOPPED = "The robot is stopped. Mend the cause, then press Reset."
 
 
-def needs_power(mode: Mode, backdrivable: bool) -> bool:
-    return mode is not Mode.TRANSPARENT or not backdrivable
-
-
-def mode_refusal(mode: Mode, offered: Collection[Mode], predicts: bool) -> str:
-    """`predicts` is whether there is a swivel model."""
-    if mode is Mode.SWIVEL and mode not in offered:
-        return "This bench cannot turn the elbow. Choose another kind of help."
-    if mode not in offered:
-        return f"This bench has no mode '{mode}'. Choose from: {', '.join(offered)}."
-    if mode is Mode.SWIVEL and not predicts:
-        return "Swivel support needs a swivel model. Fit one in Calibration."
-    return ""
-
-
-def state_refusal(state: State, mode: Mode, backdrivable: bool) -> str:
+def state_refusal(state: State, help: Help, capabilities: Set[Capability]) -> str:
     if state is State.STOPPED:
-        return "The robot is stopped. Mend the cause, then press Reset."
+        return STOPPED
     if state is State.CONNECTING:
         return "The devices are not sending data yet. See the Devices panel."
-    if state is State.ENABLED or not needs_power(mode, backdrivable):
+    if state is State.ENABLED or not help.needs_power(capabilities):
         return ""
-    if backdrivable:
+    if Capability.BACKDRIVE in capabilities:
         return "This kind of help needs power. Press Enable first."
     return "Without power this robot holds the hand still. Press Enable first."

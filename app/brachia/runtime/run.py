@@ -1,19 +1,39 @@
-"""One trial inside the control loop: its task, its help and its recording."""
+"""One trial inside the control loop: its task, its controllers and its recording."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import dist, fsum, isfinite
+from typing import Any, Protocol
 
-from brachia.controllers.guidance import NO_PULL, Guidance, Lead, Mode, Pull
-from brachia.exercises.task import Phase, Play, Task
-from brachia.records.recorder import Recorder
-from brachia.records.trials import TrialStatus
+import numpy as np
+
+from brachia.controllers.controller import ControllerContext
+from brachia.controllers.help import Help
+from brachia.exercises.task import Task
 from brachia.runtime.snapshot import Ended
 from brachia.signals.arm_state import ArmState
-from brachia.signals.limits import SafetyLimits
+from brachia.signals.cues import Cue, Reach, Relax, Rest
+from brachia.signals.effort import NO_EFFORT, Effort, Goal, summed
+from brachia.signals.play import Phase, Play, TrialStatus
 
-LEADING = frozenset({Mode.GUIDED, Mode.AS_NEEDED})
+Streams = Mapping[str, Sequence[str]]  # each one's fields
+NEW_GOAL = 0.01  # m by which a goal moves before a simulated person reaches for it anew
+REST, RELAX = Rest(), Relax()
+
+
+class Recorder(Protocol):
+    """None of these but `wait` waits for the disk."""
+
+    @property
+    def fault(self) -> str: ...
+    @property
+    def closed(self) -> bool: ...
+    def add(
+        self, stream: str, now: float, sequence: int, device_time: float, values: Sequence[float]
+    ) -> None: ...
+    def use_slack(self) -> None: ...
+    def finish(self, end: Mapping[str, Any]) -> None: ...
+    def wait(self) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -22,42 +42,24 @@ class Order:
 
     number: int
     task: Task
-    mode: Mode
-    path: Path | None  # None records nothing
-    setup: Mapping[str, Any]  # recorded with it
-    speed: float = 0.1  # m/s, when the robot leads
-    beside: tuple[Mode, ...] = ()  # other help at the same time
-
-    @property
-    def modes(self) -> tuple[Mode, ...]:
-        return self.mode, *self.beside
+    help: Help
+    record: Callable[[Streams, Mapping[str, Any]], Recorder] | None = None  # given the setup too
+    setup: Mapping[str, Any] = field(default_factory=dict)
 
 
 class Run:
-    def __init__(
-        self,
-        order: Order,
-        now: float,
-        lost: int,
-        streams: Mapping[str, Sequence[str]],
-        setup: Mapping[str, Any],
-        limits: SafetyLimits,
-        backdrivable: bool,
-    ) -> None:
+    def __init__(self, order: Order, now: float, lost: int, context: ControllerContext) -> None:
         """`lost` is how many samples the devices had lost before."""
         self.order, self.task, self.began = order, order.task, now
-        self.recorder = (
-            Recorder(order.path, streams, {**order.setup, **setup}) if order.path else None
-        )
-        self.paused = False
-        self.hold_to_run = self.held = False
+        self.controllers = order.help.make(context)
+        self.speed, self.passive = order.help.speed, order.help.passive
+        self.recorder: Recorder | None = None
+        self.paused = self.hold_to_run = self.held = False
         self.attended = True  # whether a release of the button would be heard
-        self.speed = order.speed
+        self.goal: Goal | None = None
+        self.working = self.task.name  # whose code is running, in case it fails
         self._lost_before, self._time, self._played = lost, now, 0.0
-        self._guidance = None
-        if not LEADING.isdisjoint(order.modes):
-            as_needed = Mode.AS_NEEDED in order.modes
-            self._guidance = Guidance(self.speed, as_needed, limits.help_force, backdrivable)
+        self._reach: Reach | None = None
 
     @property
     def waiting(self) -> bool:
@@ -72,27 +74,52 @@ class Run:
         return Phase.IDLE if self.idle else self.task.phase
 
     @property
-    def lead(self) -> Lead:
-        return Lead(None if self.idle else self.task.goal, self.speed, self.waiting)
+    def cue(self) -> Cue:
+        """For a simulated person: the task's own, or else one from its goal."""
+        if self.paused or self.task.cue or self.goal is None:
+            return REST if self.paused else self.task.cue or REST
+        if self.passive:
+            return RELAX
+        if self._reach is None or dist(self._reach.target, self.goal.palm) > NEW_GOAL:
+            self._reach = Reach(np.array(self.goal.palm))
+        return self._reach
 
-    def step(self, now: float, arm: ArmState) -> Pull:
-        """Move the task on, by a clock that stands still in a pause. Gives the help."""
-        step, self._time = now - self._time, now
-        if not self.idle:
+    def step(self, now: float, arm: ArmState) -> Effort:
+        """Move the task on, and sum the help. Both stand still in a pause or a gap."""
+        step, self._time, task, total = now - self._time, now, self.task, NO_EFFORT
+        playing, self.working = arm.seen and not self.idle, task.name
+        if playing:
             self._played += step
-            self.task.step(self._played, arm.palm)
-        if self._guidance is None:
-            return NO_PULL
-        goal = None if self.idle else self.task.goal
-        return self._guidance.pull(now, arm, goal, self.task.beyond_reach)
+            task.step(self._played, arm)
+        self.goal = None if task.goal is None else _goal(task)
+        if playing:
+            for name, controller in self.controllers.items():
+                self.working = name
+                total = summed(total, _usable(controller.effort(now, arm, self.goal)))
+        return total
 
     def play(self) -> Play:
         return self.task.play(self._played)
 
     def finish(self, now: float, lost: int, status: TrialStatus, reason: str) -> Ended:
         """Begin to close the file, without waiting for it."""
-        lost -= self._lost_before
-        end = {"status": status, "reason": reason, "lost_samples": lost}
+        lost, play = lost - self._lost_before, self.play()
         if self.recorder:
-            self.recorder.finish(end | {"outcomes": self.play().outcomes})
-        return Ended(self.order.number, status, reason, now - self.began, lost, self.play())
+            end = {"status": status, "reason": reason, "lost_samples": lost}
+            self.recorder.finish(end | {"outcomes": list(map(bool, play.outcomes))})
+        return Ended(self.order.number, status, reason, now - self.began, lost, play)
+
+
+def _goal(task: Task) -> Goal:
+    x, y, z = map(float, task.goal)
+    if not isfinite(x + y + z):
+        raise ValueError("its goal is not a number")
+    return Goal((x, y, z), task.beyond_reach)
+
+
+def _usable(effort: Effort) -> Effort:
+    """So that what is no effort at all fails here, under its controller's name."""
+    if effort is not NO_EFFORT:
+        fsum((*effort.force, *effort.torque, effort.damping, effort.moment))
+        fsum((*effort.torques, *effort.twist))
+    return effort

@@ -1,18 +1,20 @@
 """What the control loop tells the window, and records beside the raw samples."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.controllers.guidance import Mode
-from brachia.exercises.task import Play
+from brachia.benches.bench import Action
+from brachia.geometry import Vector
 from brachia.kinematics.arcs import SwivelArc
 from brachia.plugins.link import Health
 from brachia.plugins.roles import ANGLES, SENSORS
-from brachia.records.trials import TrialStatus
 from brachia.runtime.stopwatch import Timing
 from brachia.safety.supervisor import State
+from brachia.signals.capabilities import Capability
+from brachia.signals.play import Play, TrialStatus
 
 ARM_STREAM = "arm"
 ARM_FIELDS = (
@@ -22,6 +24,7 @@ ARM_FIELDS = (
     *(f"{sensor}_force" for sensor in SENSORS),
     *(f"{sensor}_power" for sensor in SENSORS),
     *("goal_x", "goal_y", "goal_z", "phase", "leg", "state"),
+    *("palm_x", "palm_y", "palm_z"),
 )
 TRACE = ("time", *ARM_FIELDS)
 ZEROED, LOCATED = "The force sensors are zeroed.", "The shoulder is found."
@@ -34,7 +37,7 @@ class ArmView:
     swivel_uncertainty: float
     predicted: float  # NaN without a swivel model
     confidence: float
-    arcs: list[SwivelArc]
+    arcs: Sequence[SwivelArc]
 
 
 @dataclass(frozen=True)
@@ -56,15 +59,16 @@ class Snapshot:
     state: State = State.CONNECTING
     reason: str = ""  # why it stopped
     health: tuple[Health, ...] = ()
-    arm: ArmView | None = None
+    arm: ArmView | None = None  # where the bench sees the joints
     play: Play | None = None  # while a trial runs
     paused: bool = False
     trace: Array = field(default_factory=lambda: np.empty((0, len(TRACE))))  # at 100 Hz
     ended: tuple[Ended, ...] = ()
     refusals: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # ZEROED and LOCATED, which would otherwise leave no sign
-    modes: tuple[Mode, ...] = tuple(Mode)  # that the connected bench offers
-    backdrivable: bool = True  # if not, every trial needs Enable
+    palm: Vector | None = None
+    capabilities: frozenset[Capability] | None = None  # of the bench, with its devices
+    due: Action | None = None  # the next step of its set-up
     unready: str = ""  # what the operator must do before Enable
     blocking: bool = False  # the hand is pushing, and the handle will go no further
     hold_to_run: bool = False  # this trial moves only while the button is held

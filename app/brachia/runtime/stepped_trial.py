@@ -6,35 +6,31 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field, InstanceOf
 
 from brachia.arrays import Array, as_array
 from brachia.benches.exoskeleton import ExoskeletonBench
 from brachia.calibration import Calibration
-from brachia.controllers.guidance import Mode
+from brachia.controllers.guidance import USUAL_SPEED, LeadSettings
+from brachia.controllers.help import Help
 from brachia.errors import DeviceError, InputError
 from brachia.estimation import SwivelModel
+from brachia.exercises.exercise import ExerciseContext, exercise_refusal, make_task
 from brachia.exercises.goals import Goals
 from brachia.kinematics import Segments
 from brachia.kinematics.body import Side, side_sign
-from brachia.plugins.catalogue import checked
+from brachia.plugins.driver import Driver
 from brachia.plugins.link import Link
-from brachia.plugins.roles import DeviceSettings, Driver
 from brachia.plugins.simulation import STEP
 from brachia.runtime.loop import ControlLoop
-from brachia.runtime.run import LEADING, Order
+from brachia.runtime.run import Order
 from brachia.safety.supervisor import State
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.play import Play
+from brachia.signals.settings import checked
 
 FIRST_DATA = 5.0  # s within which the driver must give both its streams
 FARTHEST = 2.0  # m; a goal beyond this is in some other unit
-USUAL_SPEED = 0.1  # m/s
 USUAL_HEAD = (-0.12, 0.29)  # m forward of the chest and above it, as in Kim's papers
-
-
-class Options(DeviceSettings):
-    speed: float | None = Field(None, title="Guided speed (m/s)")
-    swivel_model: InstanceOf[SwivelModel] | None = Field(None, title="Swivel model")
 
 
 class SteppedTrial:
@@ -52,6 +48,8 @@ class SteppedTrial:
         goals: (n, 3) places for the palm, in metres from the shoulder, in the body frame. They
             are visited in turn, and it holds at the last. Without any the wearer moves freely.
         limits: Safety limits by their stored names, in the units of docs/safety.md.
+        exercise: An installed exercise to play once, by name, in place of `goals`.
+        settings: That exercise's settings, by name.
 
     Raises:
         InputError: For an argument that cannot be used, naming the limit that it breaks.
@@ -66,28 +64,40 @@ class SteppedTrial:
         options: Mapping[str, Any] | None = None,
         goals: ArrayLike | None = None,
         limits: Mapping[str, float] | None = None,
+        *,
+        exercise: str = "",
+        settings: Mapping[str, Any] | None = None,
     ) -> None:
         side_sign(side)
         if not isinstance(segments, Segments):
             raise InputError(f"segments must be a brachia.kinematics.Segments, not {segments!r}.")
-        first, *others = _modes(controller)
-        safety = checked(SafetyLimits, limits or {}, by_name=True)
-        chosen = checked(Options, options or {}, by_name=True)
-        speed = min(USUAL_SPEED, safety.guided_speed) if chosen.speed is None else chosen.speed
-        safety.check_speed(speed)
-        model = chosen.swivel_model
-        if model and model.side != side:
-            raise InputError(f"The swivel model is of a {model.side} arm. Give one of the {side}.")
-        if model is None and Mode.SWIVEL in (first, *others):
+        safety, chosen = checked(SafetyLimits, limits or {}, by_name=True), dict(options or {})
+        model = chosen.pop("swivel_model", None)
+        speed = chosen.setdefault("speed", min(USUAL_SPEED, safety.guided_speed))
+        help = Help.of(controller, **chosen)
+        help.check(safety)
+        safety.check_speed(checked(LeadSettings, {"speed": speed}, by_name=True).speed)
+        if model is None and any(kind.needs_swivel_model for kind in help.kinds):
             model = SwivelModel(side, USUAL_HEAD)
-        self._order = Order(0, Goals(_goals(goals)), first, None, {}, speed, tuple(others))
-        self._link = Link("The robot", ExoskeletonBench.roles, driver)
+        if model is not None and not (isinstance(model, SwivelModel) and model.side == side):
+            raise InputError(f"swivel_model must be a SwivelModel of the {side} arm.")
         calibration = Calibration(side, segments)
+        context = ExerciseContext(
+            exercise, calibration, safety, speed=help.speed, passive=help.passive
+        )
+        if exercise and goals is not None:
+            raise InputError("An exercise sets its own goals. Give one or the other.")
+        task = make_task(context, settings or {}) if exercise else Goals(_goals(goals))
+        able = ExoskeletonBench.capabilities
+        if refusal := help.refusal(able, True) or exercise_refusal(exercise, able):
+            raise InputError(refusal)
+        self._order = Order(0, task, help)
+        self._link = Link("The robot", ExoskeletonBench.roles, driver)
         self._loop = ControlLoop(
             ExoskeletonBench([self._link]), safety, calibration, lambda _: None
         )
         self._loop.configure(calibration, model, True)
-        self._steps, self._held, self._closed = 0, False, False
+        self._steps, self._held, self._closed, self._begun = 0, False, False, False
 
     @property
     def now(self) -> float:
@@ -106,13 +116,18 @@ class SteppedTrial:
     def held(self, held: bool) -> None:
         self._held = bool(held)
         if run := self._loop.run:
-            run.hold_to_run |= self._held and not LEADING.isdisjoint(self._order.modes)
+            run.hold_to_run |= self._held and run.speed is not None
             self._loop.hold(self._held)
 
     @property
     def stop_reason(self) -> str:
         """Why the supervisor stopped the robot; empty until it does."""
         return self._loop.supervisor.reason
+
+    @property
+    def play(self) -> Play:
+        """How the exercise stands: its `phase`, `score` and `outcomes`."""
+        return self._loop.run.play() if self._loop.run else self._order.task.play(self.now)
 
     def step(self) -> None:
         """One cycle of 1 ms: `driver.read(now)`, control and safety, `driver.write(now, ...)`.
@@ -128,7 +143,7 @@ class SteppedTrial:
         except BaseException:
             self.close()
             raise
-        if not (self._loop.run or self.stop_reason):
+        if not (self._begun or self.stop_reason):
             self._begin()
 
     def close(self) -> None:
@@ -156,19 +171,9 @@ class SteppedTrial:
         elif loop.supervisor.state is State.WATCHING:
             loop.enable()
             loop.begin(self._order)
-            self.held = self._held
+            self._begun, self.held = True, self._held
         elif self.now > FIRST_DATA:
             loop.stop(link.silence())
-
-
-def _modes(controller: str | Sequence[str]) -> list[Mode]:
-    names = list(controller) if isinstance(controller, list | tuple) else [controller]
-    if not names or any(name not in list(Mode) for name in names):
-        raise InputError(f"There is no controller {controller!r}. Choose from: {', '.join(Mode)}.")
-    modes = list(dict.fromkeys(map(Mode, map(str, names))))
-    if LEADING.issubset(modes):
-        raise InputError("Guided and assist as needed both lead the hand. Choose one of them.")
-    return modes
 
 
 def _goals(goals: ArrayLike | None) -> Array:

@@ -2,11 +2,11 @@
 
 from math import dist, hypot, inf, isfinite, radians
 from operator import add, sub
-from typing import NamedTuple
 
 from brachia.errors import DeviceError
 from brachia.safety.walls import Walls
 from brachia.signals.arm_state import ArmState
+from brachia.signals.effort import AT_REST, Motion, Twist
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.poses import Pose, along, product, scaled, turned, wrist_of
 
@@ -14,16 +14,6 @@ LONGEST_STEP = 0.008  # s; a late cycle earns no bigger a jump in speed, or alon
 RAMP = 0.1  # s: the shortest time in which the handle may reach its fastest turn
 WAIT_FROM, WAIT_AT, MOST_AHEAD = 0.03, 0.04, 0.05  # m between a waypoint and the handle
 BLOCKED = 0.05  # a path that a wall slows to this share ends at that wall
-
-Twist = tuple[float, ...]  # the palm's velocity and the hand's angular velocity, in the body frame
-AT_REST: Twist = (0.0,) * 6
-
-
-class Motion(NamedTuple):
-    """What a controller asks of the handle. Giving the same object again asks nothing new."""
-
-    twist: Twist
-    hand: Pose | None = None  # for a path: the palm's pose as it is
 
 
 class MotionGuard:

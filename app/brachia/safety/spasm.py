@@ -6,7 +6,7 @@ from math import inf, sqrt
 import numpy as np
 
 from brachia.arrays import Array, kernel
-from brachia.plugins.roles import Vector
+from brachia.geometry import Vector
 
 WINDOW = 0.1  # s
 BEAT, BEATS = 0.3, 2  # s that hold a beat of any tremor, and how many in a row make one

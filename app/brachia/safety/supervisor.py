@@ -4,15 +4,15 @@ import enum
 from collections.abc import Sequence
 from math import hypot, inf, isfinite, radians
 
-from brachia.controllers.guidance import Pull
 from brachia.errors import DeviceError
 from brachia.kinematics.clinical import seven_joint_movement
+from brachia.plugins.driver import Command
 from brachia.plugins.link import Link
-from brachia.plugins.roles import Command
 from brachia.safety.help_guard import HelpGuard
-from brachia.safety.motion_guard import Motion, MotionGuard
+from brachia.safety.motion_guard import MotionGuard
 from brachia.safety.spasm import SpasmDetector
 from brachia.signals.arm_state import ArmState
+from brachia.signals.effort import NO_EFFORT, Effort, Motion
 from brachia.signals.limits import SafetyLimits
 
 HOLD_LAPSES = 0.25  # s; a window that is silent for longer could not tell of a release
@@ -103,7 +103,7 @@ class Supervisor:
         if self.state is not State.ENABLED and (self._fresh or silent):
             self._fire(Event.DATA if self._fresh else Event.SILENCE)
 
-    def permit(self, now: float, arm: ArmState, pull: Pull, moment: float) -> Command | None:
+    def permit(self, now: float, arm: ArmState, effort: Effort) -> Command | None:
         """As much of the help asked for as is safe. None, for no power, unless enabled."""
         step, self._last_time = now - self._last_time, now
         powered = self.state is State.ENABLED and self._fresh
@@ -111,10 +111,10 @@ class Supervisor:
             self._help.halt()
         if not powered:
             return None
-        if not isfinite(moment + pull.damping + sum(pull.force)):
-            self.stop("The controller asked for a force that is not a number. Calibrate again.")
+        if effort is not NO_EFFORT and (flaw := _flaw(effort)):
+            self.stop(f"A controller asked for {flaw}. Calibrate again, or choose other help.")
             return None
-        command = self._help.limit(step, arm, pull, moment)
+        command = self._help.limit(step, arm, effort)
         if any(command.torques) and (hazard := self._overreach(arm, command)):
             self.stop(hazard)
             return None
@@ -176,7 +176,7 @@ class Supervisor:
         for joint, (low, high) in enumerate(arm.ranges):
             above = arm.angles[joint] > high + margin
             if above or arm.angles[joint] < low - margin:
-                torque = arm.joint_torques(force, command.moment)[joint]
+                torque = arm.joint_torques(force, command.moment, command.torque)[joint]
                 if (torque if above else -torque) > TWIST:
                     return (
                         f"The robot would have pushed {seven_joint_movement(joint, above)} past "
@@ -190,3 +190,11 @@ class Supervisor:
         if too_near or too_far:
             return "The robot would have pushed the hand out of its workspace. Move the targets."
         return ""
+
+
+def _flaw(effort: Effort) -> str:
+    force, torque, damping, moment, torques, twist, _ = effort
+    if not (len(force) == len(torque) == 3 and len(torques) in (0, 7) and len(twist) in (0, 6)):
+        return "an effort of the wrong shape"
+    total = sum(force) + sum(torque) + damping + moment + sum(torques) + sum(twist)
+    return "" if isfinite(total) else "a force that is not a number"

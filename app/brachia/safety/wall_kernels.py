@@ -5,8 +5,8 @@ from math import cos, inf, sin, sqrt
 import numpy as np
 
 from brachia.arrays import Array, kernel
+from brachia.geometry import Vector, cross
 
-Vector = tuple[float, float, float]
 Floats = tuple[float, ...]
 
 APPROACH = 4.0  # 1/s: the speed towards a wall is at most this times the distance left
@@ -31,14 +31,14 @@ def jacobian(frames: Array, palm: Vector, first: float, sixth: float, sign: floa
         _column(upper, 2, sign),
         _column(upper, 0, 1.0),
         _column(fore, 2, sign),
-        _cross(_column(fore, 2, 1 / size), _column(hand, 0, 1.0)),
+        cross(_column(fore, 2, 1 / size), _column(hand, 0, 1.0)),
         _column(hand, 0, 1.0),
     )
     matrix = np.zeros((7, 7))
     for joint in range(7):
         axis, segment = axes[joint], 0 if joint < 3 else 1 if joint == 3 else 2
         x, y, z = _column(frames[segment], 3, 1.0)
-        velocity = _cross(axis, (palm[0] - x, palm[1] - y, palm[2] - z))
+        velocity = cross(axis, (palm[0] - x, palm[1] - y, palm[2] - z))
         for k in range(3):
             matrix[k, joint], matrix[3 + k, joint] = velocity[k], axis[k]
             if segment == 0:
@@ -62,7 +62,7 @@ def walls(
     x, y, z = _column(frames[2], 3, 1.0)
     reach = sqrt(x * x + y * y + z * z)
     outward = (x / reach, y / reach, z / reach)
-    turning = _cross((x - palm[0], y - palm[1], z - palm[2]), outward)
+    turning = cross((x - palm[0], y - palm[1], z - palm[2]), outward)
     left[STRETCH] = longest - reach
     for k in range(3):
         gradients[STRETCH, k], gradients[STRETCH, 3 + k] = outward[k], turning[k]
@@ -114,8 +114,3 @@ def _speed(gradients: Array, wall: int, twist: Floats | Array) -> float:
 @kernel
 def _column(frame: Array, column: int, scale: float) -> Vector:
     return scale * frame[0, column], scale * frame[1, column], scale * frame[2, column]
-
-
-@kernel
-def _cross(p: Vector, q: Vector) -> Vector:
-    return p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]

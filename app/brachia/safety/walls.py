@@ -5,12 +5,13 @@ from math import radians
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.geometry import Vector
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.clinical import seven_joint_movement
 from brachia.least_squares import damped_inverse
 from brachia.safety import wall_kernels as kernels
-from brachia.safety.wall_kernels import Floats, Vector
+from brachia.safety.wall_kernels import Floats
 from brachia.signals.limits import SafetyLimits
 
 STRAIGHTEST = 0.992  # of the arm's length, or 15° of flexion: no robot pulls on a straight elbow

@@ -14,7 +14,7 @@ import numpy as np
 
 from brachia.calibration import Calibration, JointRange
 from brachia.calibration.draft import Draft
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import SWIVEL, TRANSPARENT
 from brachia.errors import DeviceError
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import calibration_tour, kim_sets, target_set
@@ -87,7 +87,7 @@ def run_demo(
         workstation.enable()
         await_state(workstation, State.ENABLED)
         for task in tasks:
-            first, second = order.sample([Mode.TRANSPARENT, Mode.SWIVEL], 2)
+            first, second = order.sample([TRANSPARENT, SWIVEL], 2)
             for mode in (first, second, second, first):
                 trial = workstation.start(task(), mode)
                 while workstation.trial and not workstation.snapshot.play:
@@ -137,7 +137,7 @@ def safe_pace(name: str, recording: Landmarks, wearer: Wearer, calibration: Cali
         with _rehearsal(wearer, usual.model_copy(update=tight), calibration) as workstation:
             workstation.enable()
             await_state(workstation, State.ENABLED)
-            workstation.start(following(name, recording, pace), Mode.SWIVEL)
+            workstation.start(following(name, recording, pace), SWIVEL)
             trial = await_trial(workstation)
         if trial.status == "complete":
             return pace
@@ -148,7 +148,7 @@ def safe_pace(name: str, recording: Landmarks, wearer: Wearer, calibration: Cali
 def _rehearsal(
     wearer: Wearer, limits: SafetyLimits, calibration: Calibration | None = None
 ) -> Iterator[Workstation]:
-    """A workstation that watches this wearer in lockstep, with a data folder that is thrown away."""
+    """A workstation that watches this wearer in lockstep, with a data folder of its own."""
     with TemporaryDirectory() as scratch:
         workstation = Workstation(Store(scratch), LockstepRuntime)
         workstation.limits, height = limits, height_for(wearer.segments)

@@ -119,11 +119,15 @@ def _data_folder(folder: str | None) -> Finding:
 
 
 def _plugins() -> Iterator[Finding]:
+    from brachia.benches.bench import benches
+    from brachia.controllers.help import controllers
+    from brachia.exercises.exercise import exercises
     from brachia.plugins.catalogue import installed
 
     yield Finding("Plugins", "ok", ", ".join(installed().plugins))
-    for name, reason in installed().failures.items():
-        yield Finding("Plugins", "problem", f"{name} did not load: {reason}")
+    for catalogue in (installed(), benches(), controllers(), exercises()):
+        for name, reason in catalogue.failures.items():
+            yield Finding("Plugins", "problem", f"{name} did not load: {reason}")
 
 
 def _devices(folder: str | None) -> Finding:

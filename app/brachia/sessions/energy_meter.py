@@ -3,9 +3,9 @@
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.exercises.task import SCORED
 from brachia.plugins.roles import SENSORS
 from brachia.runtime.snapshot import TRACE
+from brachia.signals.play import SCORED
 
 POWER, PHASE = [TRACE.index(f"{sensor}_power") for sensor in SENSORS], TRACE.index("phase")
 LONGEST_STEP = 0.1  # s; a longer one is a gap in the trace, and is not bridged

@@ -9,12 +9,12 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from brachia.errors import BrachiaError, DeviceError
-from brachia.exercises.task import Play
 from brachia.records.trials import Trial
 from brachia.safety.supervisor import State
 from brachia.sessions.trial_log import PendingStart
 from brachia.sessions.workstation import Events, Workstation
 from brachia.signals.cues import Rest
+from brachia.signals.play import Play
 
 LEAD_IN = 2.0  # s of warning before the first trial, and after a halt
 LONGEST_TICK = 0.25  # s; a window that was frozen has shown no countdown, so that time is no rest
@@ -157,8 +157,7 @@ class Runner(ABC):
             return "The devices are not sending data yet. See the Devices panel."
         if workstation.trial and not (self._trial or workstation.trial_log.storing):
             return "Another trial is running. End it first."
-        needs_power = self._needs_power() or not workstation.snapshot.backdrivable
-        if needs_power and state is not State.ENABLED:
+        if self._needs_power() and state is not State.ENABLED:
             return workstation.snapshot.unready or "The next trial needs power. Press Enable."
         return ""
 

@@ -3,11 +3,10 @@
 import numpy as np
 
 from brachia.calibration.calibration import PREDICTORS, Calibration
-from brachia.controllers.guidance import Mode
+from brachia.controllers.help import SWIVEL, TRANSPARENT, Help
 from brachia.errors import DeviceError, InputError
-from brachia.exercises.catalogue import make_task, place_targets
-from brachia.exercises.targets import TargetSet
-from brachia.exercises.task import Play
+from brachia.exercises.exercise import ExerciseContext, make_task
+from brachia.exercises.task import Task
 from brachia.plugins.roles import ANGLES
 from brachia.records.protocol import Slot
 from brachia.records.studies import Studies, Study
@@ -17,6 +16,7 @@ from brachia.runtime.snapshot import TRACE, ZEROED
 from brachia.sessions.runner import Runner
 from brachia.sessions.workstation import Events, Workstation
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.play import Play
 from brachia.signals.stillness import RESTING_ROWS, at_rest
 
 JOINTS = [TRACE.index(name) for name in ANGLES]
@@ -26,7 +26,7 @@ LONGEST_WAIT = 10.0  # s for the arm to come to rest
 def prepare_study(study: Study, calibration: Calibration, limits: SafetyLimits) -> None:
     """Fit the targets, which is slow the first time. A window does this off its own thread."""
     for name in study.protocol.sets:
-        place_targets(name, calibration, study.protocol.difficulty, limits)
+        make_task(ExerciseContext(name, calibration, limits, study.protocol.difficulty))
 
 
 class StudyRunner(Runner):
@@ -45,8 +45,8 @@ class StudyRunner(Runner):
         if study not in self._studies.all():
             raise InputError(f"{study.name} has changes that are not saved. Save it first.")
         self.study, protocol = study, study.protocol
-        if Mode.SWIVEL not in choice.bench().modes:
-            raise DeviceError("This bench cannot give swivel support. Connect an exoskeleton.")
+        if refusal := Help.of(SWIVEL).refusal(workstation.capabilities, predicts=True):
+            raise DeviceError(f"This study gives swivel support. {refusal.partition('. ')[0]}.")
         if workstation.calibration.swivel_model(protocol.predictor) is None:
             raise InputError(
                 f"{study.name} uses the predictor “{PREDICTORS[protocol.predictor]}”, which is not "
@@ -109,14 +109,13 @@ class StudyRunner(Runner):
         if slot.block != self._block:
             self._zero(slot, events)
             return
-        targets = self._targets(slot.exercise)
         entry = {"name": self.study.name, "zeroed": self._zeroed, **vars(slot)}
         self._starting = self.workstation.start_soon(
-            make_task(targets),
+            self._task(slot.exercise),
             self._started,
-            Mode.SWIVEL if slot.supported else Mode.TRANSPARENT,
+            SWIVEL if slot.supported else TRANSPARENT,
             protocol.predictor,
-            notes={"study": entry, "targets": targets.describe()},
+            notes={"study": entry},
             link=lambda trial: self._studies.add_attempt(self.study, trial, slot),
         )
 
@@ -170,11 +169,9 @@ class StudyRunner(Runner):
         self._slots = [slot for slot in self._schedule if slot not in behind]
         self._abandon_zeroing()
 
-    def _targets(self, name: str) -> TargetSet:
-        workstation = self.workstation
-        return place_targets(
-            name, workstation.calibration, self.study.protocol.difficulty, workstation.limits
-        )
+    def _task(self, name: str) -> Task:
+        calibration, limits = self.workstation.calibration, self.workstation.limits
+        return make_task(ExerciseContext(name, calibration, limits, self.study.protocol.difficulty))
 
 
 def _source(choice: BenchChoice) -> tuple[str, bool]:

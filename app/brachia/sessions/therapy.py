@@ -5,19 +5,17 @@ from functools import partial
 import numpy as np
 
 from brachia.calibration import Calibration
-from brachia.controllers.guidance import Mode
 from brachia.errors import InputError
-from brachia.exercises.catalogue import exercise_named, make_task, place_targets
 from brachia.exercises.difficulty import USUAL, adapted, check_difficulty
-from brachia.exercises.task import Phase, Play
+from brachia.exercises.exercise import exercise_refusal, exercises
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Session, Sessions, Tally
 from brachia.records.trials import Trial
-from brachia.runtime.refusals import mode_refusal
 from brachia.runtime.snapshot import TRACE
 from brachia.sessions.runner import Runner
 from brachia.sessions.workstation import Events, Workstation
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.play import Phase, Play
 
 HELP = [TRACE.index(f"help_{axis}") for axis in "xyz"]
 PHASE, LEG = TRACE.index("phase"), TRACE.index("leg")
@@ -26,9 +24,9 @@ AIDED = 1.0  # N; a lighter pull moves no arm
 
 def prepare_session(plan: Plan, calibration: Calibration, limits: SafetyLimits) -> None:
     """Fit the targets, which is slow the first time. A window does this off its own thread."""
-    plan.check_speeds(limits)
+    plan.check(limits)
     for step in plan.steps:
-        place_targets(step.exercise, calibration, USUAL, limits)
+        step.task(calibration, limits)
 
 
 class SessionRunner(Runner):
@@ -39,7 +37,7 @@ class SessionRunner(Runner):
 
     def __init__(self, workstation: Workstation, plan: Plan) -> None:
         super().__init__(workstation)
-        plan.check_speeds(workstation.limits)
+        plan.check(workstation.limits)
         for step in plan.steps:
             self._check(step)
         self.plan, self.success_rate = plan, plan.success_rate
@@ -83,32 +81,30 @@ class SessionRunner(Runner):
 
     def _check(self, step: Step) -> None:
         workstation = self.workstation
-        place_targets(step.exercise, workstation.calibration, USUAL, workstation.limits)
-        bench = (workstation.connected or workstation.choice).bench()
-        modes = [mode for mode in bench.modes if mode in workstation.snapshot.modes]
-        if refusal := mode_refusal(step.mode, modes, bool(workstation.calibration.swivel_model())):
+        step.task(workstation.calibration, workstation.limits)
+        able, predicts = workstation.capabilities, bool(workstation.calibration.swivel_model())
+        if refusal := step.help.refusal(able, predicts) or exercise_refusal(step.exercise, able):
             raise InputError(refusal)
 
     def _position(self) -> tuple[str, int, int]:
         return self.step.exercise if self.step else "", self._done, len(self._sets)
 
     def _needs_power(self) -> bool:
-        return self.step is not None and self.step.mode is not Mode.TRANSPARENT
+        return self.step is not None and self.step.help.needs_power(self.workstation.capabilities)
 
     def _start(self, events: Events) -> None:
         workstation, step, level = self.workstation, self.step, self._difficulty
         assert step is not None
-        targets = place_targets(step.exercise, workstation.calibration, level, workstation.limits)
         rounds = max(step.repetitions - self._rounds_done, 1)
-        task = make_task(targets, rounds, step.mode, step.speed)
-        notes = {"session": self._number, "difficulty": level, "targets": targets.describe()}
+        task = step.task(workstation.calibration, workstation.limits, level, rounds)
+        notes = {"session": self._number, "difficulty": level, "settings": step.settings}
         self._aided, self._played_at, self._overridden = set(), level, False
 
         def link(trial: Trial) -> None:
             self._sessions.save_set(self._number, trial, level, level, Tally())
 
         self._starting = workstation.start_soon(
-            task, self._started, step.mode, speed=step.speed, notes=notes, link=link
+            task, self._started, step.help, notes=notes, link=link
         )
 
     def _watch(self) -> None:
@@ -119,15 +115,16 @@ class SessionRunner(Runner):
     def _take(self, trial: Trial, play: Play | None) -> None:
         step, tally = self.step, Tally()
         assert step is not None
-        if play and play.targets:
-            outward = play.outcomes[::2]
-            unaided = sum(hit and 2 * n not in self._aided for n, hit in enumerate(outward))
-            if step.mode is Mode.GUIDED:  # a robot that follows a path has no helping force to show
+        if play:
+            legs = play.legs_per_try
+            outward = play.outcomes[::legs]
+            unaided = sum(hit and legs * n not in self._aided for n, hit in enumerate(outward))
+            if step.help.passive:  # a robot that follows a path has no helping force to show
                 unaided = 0
             tally = Tally(play.score, len(outward), sum(outward), unaided)
-            self._rounds_done += len(play.outcomes) // (2 * len(play.targets.ends))
+            self._rounds_done += play.rounds
         # When the robot leads, or the task is fixed, success says nothing about difficulty.
-        tells = step.mode is not Mode.GUIDED and not exercise_named(step.exercise).assessment
+        tells = not (step.help.passive or exercises()[step.exercise].assessment)
         if tells and self.success_rate is not None and not self._overridden:
             # With help as needed nearly every reach succeeds, so only unaided ones count.
             level = adapted(self._played_at, tally.unaided, tally.tried, self.success_rate)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from brachia.errors import BrachiaError
-from brachia.exercises.task import Play
 from brachia.records.store import Store
 from brachia.records.trials import Ending, Trial
 from brachia.runtime.snapshot import Ended
+from brachia.signals.play import Play
 
 
 @dataclass(eq=False)

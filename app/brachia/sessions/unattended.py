@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from brachia.benches.handle.bench import NO_SHOULDER, NO_ZERO
 from brachia.errors import DeviceError
 from brachia.records.trials import Trial
 from brachia.runtime.snapshot import LOCATED, ZEROED
@@ -31,9 +30,9 @@ def set_up(workstation: Workstation) -> None:
     """Press Zero and Find shoulder, on a connected bench that needs them, until each is taken."""
     if workstation.snapshot.state is State.CONNECTING:
         await_state(workstation, State.WATCHING)
-    if workstation.snapshot.unready == NO_ZERO:
+    if workstation.snapshot.due == "zero":
         _press_until(workstation, workstation.zero, ZEROED)
-    if workstation.snapshot.unready == NO_SHOULDER:
+    if workstation.snapshot.due == "locate":
         _press_until(workstation, workstation.find_shoulder, LOCATED)
 
 

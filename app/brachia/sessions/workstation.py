@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,21 +11,22 @@ import numpy as np
 from brachia import __version__
 from brachia.calibration import Calibration
 from brachia.calibration.calibration import Predictor
-from brachia.controllers.guidance import Mode
+from brachia.controllers.guidance import USUAL_SPEED
+from brachia.controllers.help import TRANSPARENT, Help
 from brachia.errors import BrachiaError, DeviceError, InputError, StorageError
-from brachia.exercises.task import Play, Task
-from brachia.plugins.catalogue import checked
+from brachia.exercises.exercise import exercise_refusal
+from brachia.exercises.task import Task
 from brachia.plugins.simulation import Wearer
 from brachia.records.disk_queue import STALLED
 from brachia.records.drafts import kept_draft
-from brachia.records.plan import LEADING
+from brachia.records.recorder import Recorder
 from brachia.records.store import BRIEFLY, CALIBRATION, SavedCalibration, Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
 from brachia.runtime.assembly import BenchChoice, BenchPlan, Runtime
 from brachia.runtime.loop import ControlLoop
 from brachia.runtime.processes import ProcessRuntime
-from brachia.runtime.refusals import mode_refusal, state_refusal
+from brachia.runtime.refusals import STOPPED, state_refusal
 from brachia.runtime.run import Order
 from brachia.runtime.snapshot import TRACE, ZEROED, Snapshot
 from brachia.safety.supervisor import State
@@ -32,8 +34,11 @@ from brachia.sessions.clearance import check_against_draft, check_for_hardware
 from brachia.sessions.energy_meter import EnergyMeter
 from brachia.sessions.stop_latch import StopLatch
 from brachia.sessions.trial_log import PendingStart, TrialLog
+from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Cue
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.play import Play
+from brachia.signals.settings import checked
 
 HISTORY = 1000  # rows of the trace: ten seconds
 NOBODY = Wearer()
@@ -100,6 +105,16 @@ class Workstation:
     @property
     def connected(self) -> BenchChoice | None:
         return self._plan.choice if self._plan else None
+
+    @property
+    def capabilities(self) -> frozenset[Capability]:
+        """Of the connected bench, or else of the one that Connect would start."""
+        if self.snapshot.capabilities is not None:
+            return self.snapshot.capabilities
+        try:
+            return (self.connected or self.choice).bench().capabilities
+        except DeviceError:  # Connect tells why they make no bench
+            return frozenset(Capability)
 
     @property
     def wearer(self) -> Wearer:
@@ -236,13 +251,12 @@ class Workstation:
     def start(
         self,
         task: Task,
-        mode: Mode = Mode.TRANSPARENT,
+        help: Help | str = TRANSPARENT,
         predictor: Predictor | None = None,
-        speed: float = 0.1,
         notes: Mapping[str, Any] = {},
     ) -> Trial:
         """Record `task`. `notes` are kept with the recording. It waits for the disk."""
-        make_row, run = self._prepare(task, mode, predictor, speed, notes)
+        make_row, run = self._prepare(task, Help.of(help), predictor, notes)
         run(trial := make_row())
         return trial
 
@@ -250,9 +264,8 @@ class Workstation:
         self,
         task: Task,
         started: Callable[[Trial], object],
-        mode: Mode = Mode.TRANSPARENT,
+        help: Help | str = TRANSPARENT,
         predictor: Predictor | None = None,
-        speed: float = 0.1,
         notes: Mapping[str, Any] = {},
         link: Callable[[Trial], object] = lambda trial: None,
     ) -> PendingStart:
@@ -260,9 +273,9 @@ class Workstation:
 
         A stop, a Disable or an End meanwhile cancels it, and so does a disk that does not answer.
         """
-        make_row, run = self._prepare(task, mode, predictor, speed, notes)
+        make_row, run = self._prepare(task, Help.of(help), predictor, notes)
         if self.stop_reason:
-            raise DeviceError(state_refusal(State.STOPPED, mode, self.snapshot.backdrivable))
+            raise DeviceError(STOPPED)
         if trouble := self.store.queue.trouble:
             raise StorageError(trouble)
 
@@ -331,9 +344,8 @@ class Workstation:
     def _prepare(
         self,
         task: Task,
-        mode: Mode,
+        help: Help,
         predictor: Predictor | None,
-        speed: float,
         notes: Mapping[str, Any],
     ) -> tuple[Callable[[], Trial], Callable[[Trial], None]]:
         """Check a trial, and give the two steps of its start. The first waits for the disk."""
@@ -341,35 +353,37 @@ class Workstation:
         runtime, subject, calibration = self._live(), self.chosen_subject(), self.calibration
         assert self._plan is not None
         choice, model = self._plan.choice, calibration.swivel_model(predictor)
-        if mode in LEADING:
-            self.limits.check_speed(speed)
-        self._check_mode(mode, model is not None)
+        self._check_trial(task, help, model is not None)
+        options = help.settings()
         setup = {
-            **{"version": __version__, "task": task.name, "mode": mode, "speed": speed},
+            **{"version": __version__, "task": task.name, "mode": help.mode, "options": options},
+            "speed": options.get("speed", USUAL_SPEED),
             "simulated": choice.simulated and asdict(self._plan.wearer),
             "devices": {name: each.model_dump() for name, each in choice.settings().items()},
             "calibration": CALIBRATION.dump_python(calibration, mode="json"),
             "predictor": predictor or calibration.predictor,
+            **task.describe(),
             **notes,
         }
 
         def run(trial: Trial) -> None:
             self.trial_log.trial, self.energy = trial, EnergyMeter()
-            path = self.store.recording_path(trial.id)
+            record = partial(Recorder, self.store.recording_path(trial.id))
             runtime.order(ControlLoop.predict_with, model)
-            runtime.order(ControlLoop.begin, Order(trial.id, task, mode, path, setup, speed))
+            runtime.order(ControlLoop.begin, Order(trial.id, task, help, record, setup))
 
         saved = self.saved.id if self.saved else None
-        row = subject, saved, task.name, mode, choice.bench().title, choice.simulated
+        row = subject, saved, task.name, help.mode, choice.bench().title, choice.simulated
         return lambda: self.store.begin_trial(*row), run
 
-    def _check_mode(self, mode: Mode, predicts: bool) -> None:
+    def _check_trial(self, task: Task, help: Help, predicts: bool) -> None:
         """The loop would refuse too. Refusing here leaves no empty trial behind."""
-        seen = self.snapshot
-        refusal = mode_refusal(mode, seen.modes, predicts)
-        if refusal := refusal or state_refusal(seen.state, mode, seen.backdrivable):
+        able = self.capabilities
+        help.check(self.limits)
+        refusal = help.refusal(able, predicts) or exercise_refusal(task.name, able)
+        if refusal := refusal or state_refusal(self.snapshot.state, help, able):
             raise DeviceError(refusal)
-        if mode is not Mode.TRANSPARENT:
+        if any(kind.needs_power for kind in help.kinds):
             self._check_draft()
 
     def _check_draft(self) -> None:

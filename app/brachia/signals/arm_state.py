@@ -2,48 +2,82 @@
 
 from collections.abc import Sequence
 from functools import partial
-from math import cos, dist, exp, hypot, remainder, sin, tau
+from math import cos, dist, exp, hypot, inf, nan, remainder, sin, tau
+from typing import NamedTuple
 
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.geometry import Vector, cross
 from brachia.kinematics import Segments, SevenJointArm
+from brachia.kinematics.arcs import SwivelArc
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.quick_arm import QuickArm
-from brachia.plugins.roles import NO_FORCE, Vector
 from brachia.signals.cuff_torques import cuff_torques
-from brachia.signals.poses import Rotation, cross
+from brachia.signals.poses import ZERO, Rotation
 
 RATE_CUTOFF = 25.0  # Hz
 # Hz. Encoders on the links see a motor's swing on its cable reversed, so a prompt damper would feed
 # it. This much more lag turns the damper against that swing, and costs little at the arm's pace.
 DAMPER_CUTOFF = 15.0
 LONGEST_STEP = 0.1  # s between samples; more is a gap, or a step of the device's clock
-STILL = (0.0, 0.0, 0.0)
+UNSEEN: tuple[float, ...] = (nan,) * 7
 Forces = tuple[Vector, Vector, Vector]  # at upper arm, forearm and hand
 
 
+class Prediction(NamedTuple):
+    """Where this person's elbow tends to be, and where their limits let it be."""
+
+    swivel: float = nan  # without a swivel model
+    confidence: float = 0.0
+    time: float = -inf  # when it was made
+    arcs: Sequence[SwivelArc] = ()
+
+
+NO_PREDICTION = Prediction()
+
+
 class ArmState:
-    """Positions are from the shoulder, in the body frame. It is updated in place."""
+    """The arm on this cycle. Positions are metres from the shoulder, in the body frame.
+
+    It is updated in place, so copy what you keep. Ask for the capability that a part needs.
+
+    Attributes:
+        palm: (3,) metres. Needs `HAND`.
+        palm_velocity: (3,) m/s, low-passed at 25 Hz. Needs `HAND`.
+        angles: (7,) radians of the seven-joint arm, or NaN. Needs `JOINTS`.
+        swivel: Radians, or NaN. Needs `JOINTS`.
+        trunk: (3,) metres that the chest has moved from its rest, or None. Needs `TRUNK`.
+        hand_force: (3,) N of the robot on the arm. Needs `HAND_FORCE`.
+        wrenches: (18,) N and N·m on the wearer, as in `FIELDS[Role.CUFFS]`. Needs `CUFFS`.
+
+    Args:
+        arm: The seven-joint model, with the passive range as its limits.
+        segments: Its lengths, in metres.
+    """
 
     def __init__(self, arm: SevenJointArm, segments: Segments) -> None:
         self.arm, self.quick, self.segments = arm, QuickArm(arm), segments
         self.ranges: list[list[float]] = [] if arm.limits is None else arm.limits.tolist()
-        self.seen = False
-        self.palm_velocity: Vector = STILL
-        self.wrist_velocity: Vector = STILL
-        self.wrist_acceleration: Vector = STILL
-        self.damped_velocity: Vector = STILL  # the wrist's, for a damper to act against
+        self.seen = False  # whether the hand is, just now
+        self.trunk: Vector | None = None
+        self.prediction = NO_PREDICTION
+        self.palm: Vector = ZERO
+        self.palm_velocity: Vector = ZERO
+        self.wrist_velocity: Vector = ZERO
+        self.wrist_acceleration: Vector = ZERO
+        self.damped_velocity: Vector = ZERO  # the wrist's, for a damper to act against
         self.swivel_rate = 0.0
         self.swivel_uncertainty = 0.0  # one standard deviation, where the swivel is estimated
         self.stale = ""  # why an estimate cannot be trusted, and the mend; empty while it can
-        self.forces: Vector = NO_FORCE  # the size of the force at upper arm, forearm and hand
-        self.cuff_forces: Forces = (NO_FORCE,) * 3  # the same, as vectors
+        self.forces: Vector = ZERO  # the size of the force at upper arm, forearm and hand
+        self.cuff_forces: Forces = (ZERO,) * 3  # the same, as vectors
         self.wrenches: Sequence[float] = (0.0,) * 18  # of an exoskeleton's cuffs, as in CUFFS
         self.sites = np.zeros(3)  # m along its segment to each
         self.torque = 0.0  # the largest at any sensor
         self._time, self._sign = 0.0, side_sign(arm.side)
         self._pose((0.0,) * 7)
+        self.angles, self.swivel = UNSEEN, nan
 
     @property
     def hand(self) -> Rotation:
@@ -54,6 +88,25 @@ class ArmState:
     def forearm_axis(self) -> Vector:
         x, y, z = self._rows[1]
         return x[2], y[2], z[2]
+
+    @property
+    def jointed(self) -> bool:
+        return self.angles is not UNSEEN
+
+    @property
+    def hand_force(self) -> Vector:
+        """A handle's sensor alone tells it. An exoskeleton's three cuffs share it."""
+        if not any(self.wrenches):
+            return self.cuff_forces[2]
+        x, y, z = np.einsum("sij,sj->i", self.frames[..., :3], self.cuff_forces).tolist()
+        return x, y, z
+
+    def move_hand(self, time: float, palm: Vector) -> None:
+        """For a bench that sees no joints. `time` is by the clock of the device that saw it."""
+        if self.seen and 0 < (step := time - self._time) < LONGEST_STEP:
+            kept = exp(-tau * RATE_CUTOFF * step)
+            self.palm_velocity = _rate(self.palm_velocity, kept, (1 - kept) / step, self.palm, palm)
+        self.seen, self._time, self.palm = True, time, palm
 
     def move(self, time: float, angles: tuple[float, ...]) -> None:
         """`time` is by the clock of the device that measured the angles."""
@@ -88,11 +141,18 @@ class ArmState:
         wrenches = np.array(self.wrenches, float).reshape(3, 6)
         return cuff_torques(self.frames, self.sites, wrenches, float(self.angles[0]), self._sign)
 
-    def joint_torques(self, force: Vector, moment: float) -> tuple[float, ...]:
-        """Jᵀ of a force at the wrist and a moment about the shoulder–wrist axis.
+    def joint_torques(
+        self, force: Vector, moment: float, torque: Vector = ZERO
+    ) -> tuple[float, ...]:
+        """Jᵀ of a force at the wrist, a moment about the shoulder–wrist axis and a hand's torque.
 
         That moment does no work unless the elbow swivels, so it does not push the hand.
         """
+        if any(torque):
+            wrenches = np.zeros((3, 6))
+            wrenches[2, 3:] = torque @ self.frames[2, :, :3]
+            turning = cuff_torques(self.frames, self.sites, wrenches, self.angles[0], self._sign)
+            return tuple((turning + self.joint_torques(force, moment)).tolist())
         if not (moment or any(force)):
             return (0.0,) * 7
         upper, fore, hand = self._rows
@@ -120,7 +180,7 @@ class ArmState:
         self._rows = self.frames.tolist()
         (x, y, z), length = self._rows[2], self.segments.palm
         self.wrist: Vector = x[3], y[3], z[3]
-        self.palm: Vector = x[3] - length * x[2], y[3] - length * y[2], z[3] - length * z[2]
+        self.palm = x[3] - length * x[2], y[3] - length * y[2], z[3] - length * z[2]
 
 
 def _rate(rate: Vector, kept: float, gain: float, before: Vector, after: Vector) -> Vector:

@@ -3,14 +3,14 @@
 from pydantic import Field
 
 from brachia.errors import InputError
-from brachia.plugins.roles import DeviceSettings
+from brachia.signals.settings import Settings
 
 
 def _limit(default: float, least: float, most: float, title: str, description: str) -> float:
     return Field(default, ge=least, le=most, title=title, description=description)
 
 
-class SafetyLimits(DeviceSettings):
+class SafetyLimits(Settings):
     force: float = _limit(40, 5, 80, "Force (N)", "Measured at any sensor. More stops the robot.")
     torque: float = _limit(3.5, 0.5, 8, "Torque (N·m)", "Measured at any sensor.")
     spasm: float = _limit(20, 3, 60, "Sudden force (N)", "This change within 0.1 s is a spasm.")
@@ -33,6 +33,9 @@ class SafetyLimits(DeviceSettings):
         20, 0.5, 100, "Support's rate (N·m/s)", "How fast it may rise. It falls at once."
     )
     joint_torque: float = _limit(8, 0, 20, "Joint torque (N·m)", "The most at any one motor.")
+    joint_torque_rate: float = _limit(
+        150, 5, 400, "Joint torque's rate (N·m/s)", "How fast a torque asked of a joint may rise."
+    )
     guided_speed: float = _limit(
         0.15, 0.01, 0.25, "Guided speed (m/s)", "The fastest that the robot leads the hand."
     )

@@ -3,12 +3,11 @@
 Between other work, each call of NumPy costs more than the arithmetic on so few numbers.
 """
 
-from collections.abc import Sequence
 from math import atan2, cos, hypot, sin
 
-from brachia.plugins.roles import Vector
+from brachia.geometry import Floats, Vector
 
-Floats = Sequence[float]
+ZERO: Vector = (0.0, 0.0, 0.0)
 Rotation = tuple[float, ...]  # row by row
 Pose = tuple[float, ...]  # a position, then a rotation
 NO_TURN: Rotation = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
@@ -26,14 +25,6 @@ def between(start: Floats, end: Floats) -> Vector:
 def scaled(amount: float, vector: Floats) -> Vector:
     x, y, z = vector
     return amount * x, amount * y, amount * z
-
-
-def dot(p: Floats, q: Floats) -> float:
-    return p[0] * q[0] + p[1] * q[1] + p[2] * q[2]
-
-
-def cross(p: Floats, q: Floats) -> Vector:
-    return p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]
 
 
 def rotated(rotation: Rotation, vector: Floats) -> Vector:

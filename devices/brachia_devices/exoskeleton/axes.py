@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from math import acos, atan2, cos, hypot, isfinite, radians, remainder, sin, tau
 from typing import Any
 
-from brachia.plugins.roles import Vector
+from brachia.geometry import Vector
 
 Axes = tuple[Vector, Vector, Vector]  # from the body outwards, as they lie when a right arm hangs
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)

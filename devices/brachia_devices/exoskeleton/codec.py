@@ -10,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from brachia.control import FIELDS, DeviceSettings, Role
 from brachia.errors import InputError
-from brachia.plugins.catalogue import checked
+from brachia.signals.settings import checked
 from brachia_devices.exoskeleton.axes import SHOULDER, WRIST, Axes, JointAxes, read_axes
 
 STATE = ("sequence", "time", "status", *FIELDS[Role.JOINTS], *FIELDS[Role.CUFFS])

@@ -3,26 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from math import hypot, inf
-from operator import mul
+from operator import add, mul, sub
 from typing import Any
 
-from brachia.arrays import Array
-from brachia.benches.bench import Bench
+from brachia.benches.bench import Action, Bench, SetUpStep
 from brachia.benches.handle.arm import HandleArm, Seat
 from brachia.benches.handle.movement import PERIOD, Leading, admittance, resists
 from brachia.benches.handle.posture import ASKED, PostureCheck
 from brachia.benches.handle.sensor import HandleSensor
-from brachia.controllers.guidance import Lead, Mode
 from brachia.errors import DeviceError, InputError
 from brachia.estimation import SwivelModel
 from brachia.estimation.handle import START_POSE
+from brachia.geometry import Floats, Vector
+from brachia.plugins.driver import Command, Sample
 from brachia.plugins.link import Link
-from brachia.plugins.roles import NO_FORCE, Command, Role, Sample, Vector
-from brachia.safety.motion_guard import AT_REST, Motion
-from brachia.safety.walls import compile_walls
+from brachia.plugins.roles import Role
 from brachia.signals.arm_state import ArmState
+from brachia.signals.capabilities import Capability
 from brachia.signals.cues import LetGo, StartingPosture, TakeHold
-from brachia.signals.poses import NO_TURN, Floats, Pose, along, between, rotated, turn_between
+from brachia.signals.effort import AT_REST, Effort, Motion
+from brachia.signals.poses import NO_TURN, ZERO, Pose, along, between, rotated, turn_between
 
 MOST_PUT_OFF = 0.0015  # s for which work may wait, to keep it out of a full cycle
 WEIGHED_OVER = 0.3  # s; longer than a tremor's beat
@@ -32,14 +32,21 @@ NO_ZERO = "The force sensor has no zero. Let go of the handle, and press Zero."
 NO_SHOULDER = (
     f"The shoulder has not been found. Hold the handle with the {ASKED}, and press Find shoulder."
 )
+FREE_HANDLE = "With the power off, and nobody touching the handle."
+SEATED = f"The patient sits upright, and holds the handle for a second with the {ASKED}."
+UNASKED = "The simulated person does so once you have zeroed."
+ON_PATHS = frozenset({Capability.HAND, Capability.JOINTS, Capability.HAND_FORCE, Capability.LEAD})
 LET_GO, STARTING_POSTURE, TAKE_HOLD = LetGo(), StartingPosture(), TakeHold()
 
 
 class HandleBench(Bench):
     title = "Robot handle"
     roles = frozenset({Role.HAND_POSE, Role.HANDLE_MOTORS, Role.HAND_WRENCH, Role.ACCELERATION})
-    backdrivable = False
-    modes: tuple[Mode, ...] = (Mode.TRANSPARENT, Mode.GUIDED, Mode.AS_NEEDED)
+    capabilities = ON_PATHS | {Capability.FOLLOW, Capability.PUSH, Capability.TWIST}
+    set_up = (
+        SetUpStep("zero", "Zero the force sensor", FREE_HANDLE, required=True),
+        SetUpStep("locate", "Find the shoulder", SEATED, "starting-posture.svg", UNASKED, True),
+    )
 
     def __init__(self, links: Sequence[Link]) -> None:
         super().__init__(links)
@@ -48,7 +55,7 @@ class HandleBench(Bench):
             raise DeviceError(f"{robot.title} does not describe its handle. Update its plugin.")
         self._handle = robot.driver.handle
         if not self._handle.servos:
-            self.modes, self.pushes = (Mode.GUIDED,), False
+            self.capabilities = ON_PATHS
         self._sensor = HandleSensor(self._handle)
         self._posture, self.cue = PostureCheck(self._handle.start_pose), LET_GO
         self._distances = self.link(Role.ACCELERATION).driver.sites[:2]
@@ -68,9 +75,9 @@ class HandleBench(Bench):
         self._leading: Leading | None = None
         self._allowed: Command | None = None
         self._earlier: tuple[float, Pose] | None = None
+        self._added: Floats = AT_REST  # the controllers' own twist, in the last motion
         self._watts = self._gave_way = 0.0
-        self._resting: Vector = NO_FORCE  # the mean force on the hand, lately
-        compile_walls()
+        self._resting: Vector = ZERO  # the mean force on the hand, lately
 
     @property
     def unready(self) -> str:
@@ -83,6 +90,10 @@ class HandleBench(Bench):
         if self._arm and self._arm.beyond > ADRIFT:
             return "The handle is beyond the arm's reach. Seat the patient, and find the shoulder."
         return ""
+
+    @property
+    def due(self) -> Action | None:
+        return "zero" if not self._sensor.zeroed else None if self._located else "locate"
 
     def configure(self, arm: ArmState) -> None:
         if arm.arm.side != self._side:
@@ -140,18 +151,16 @@ class HandleBench(Bench):
         if readings:
             rotation = self._pose[3:] or NO_TURN
             forces, torque = self._sensor.take(now, readings, rotation)
-            arm.feel([(NO_FORCE, NO_FORCE, rotated(rotation, each)) for each in forces], torque)
+            arm.feel([(ZERO, ZERO, rotated(rotation, each)) for each in forces], torque)
             share, self._weighed = min((now - self._weighed) / WEIGHED_OVER, 1.0), now
             self._resting = along(self._resting, share, between(self._resting, arm.cuff_forces[2]))
             if self._sensor.zeroed:
                 self._posture.take_wrench(now, self._sensor.wrench)
 
-    def motion(self, now: float, arm: ArmState, force: Vector, lead: Lead | None) -> Motion | None:
-        if lead and lead.waiting:
-            return None
+    def motion(self, now: float, arm: ArmState, allowed: Command, asked: Effort) -> Motion | None:
         if self._handle.servos:
-            return self._follow_hand(force)
-        return self._follow_path(now, arm, lead.goal, lead.speed) if lead else None
+            return self._follow_hand(allowed, asked.twist if len(asked.twist) else AT_REST)
+        return self._follow_path(now, arm, *asked.lead) if asked.lead else None
 
     def drive(self, now: float, command: Command | None) -> None:
         self._allowed = command
@@ -159,6 +168,7 @@ class HandleBench(Bench):
             self.cue = TAKE_HOLD
         if command is None or command.twist is None:
             self._motion = self._leading = None
+            self._added = AT_REST
         elif command.waypoint and self._seat:
             command = Command(twist=command.twist, waypoint=self._seat.handle(command.waypoint))
         super().drive(now, command)
@@ -188,20 +198,18 @@ class HandleBench(Bench):
             "distances": self._distances,
         }
 
-    def _follow_hand(self, force: Vector) -> Motion:
+    def _follow_hand(self, allowed: Command, added: Floats) -> Motion:
         """One step for each of the robot's positions, so that the two keep in phase."""
         if self._motion is None or self._posed != self._stepped:
             step, self._stepped = min(self._posed - self._stepped, 2 * PERIOD), self._posed
             step = step if step > 0 else PERIOD  # the robot's clock has stepped back
             twist = (self._allowed and self._allowed.twist) or AT_REST
-            self._motion = Motion(admittance(self._handle, twist, *self._load(), force, step))
+            own = tuple(map(sub, twist, self._added))
+            own = admittance(self._handle, own, *self._load(), allowed.force, step, allowed.torque)
+            self._motion, self._added = Motion(tuple(map(add, own, added))), added
         return self._motion
 
-    def _follow_path(
-        self, now: float, arm: ArmState, goal: Array | None, speed: float
-    ) -> Motion | None:
-        if goal is None:
-            return None
+    def _follow_path(self, now: float, arm: ArmState, goal: Vector, speed: float) -> Motion:
         late = now - self._stepped - PERIOD
         if self._motion is None or late > (MOST_PUT_OFF if self.busy else -1e-6):
             self._stepped, self._leading = (
@@ -210,8 +218,8 @@ class HandleBench(Bench):
             )
             last = (self._allowed and self._allowed.waypoint) or self._hand
             pace = hypot(*((self._allowed and self._allowed.twist) or AT_REST)[:3])
-            speed = self._leading.pace(arm, between(last, goal.tolist()), speed, pace)
-            self._motion = Motion(self._leading.twist(last, goal.tolist(), speed), self._hand)
+            speed = self._leading.pace(arm, between(last, goal), speed, pace)
+            self._motion = Motion(self._leading.twist(last, goal, speed), self._hand)
         return self._motion
 
     def _load(self) -> tuple[Vector, Vector]:

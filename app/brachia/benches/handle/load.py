@@ -6,9 +6,7 @@ All is in the sensor's axes. A vector's parts are floats for one sample, or arra
 from collections.abc import Iterable
 from typing import Any
 
-from brachia.plugins.roles import Handle
-
-GRAVITY = 9.80665  # m/s²
+from brachia.plugins.driver import Handle
 
 
 def own_load(handle: Handle, specific_force: Iterable[Any]) -> tuple[Any, ...]:

@@ -2,17 +2,16 @@
 
 from math import acos, atan2, cos, dist, hypot, sin
 
-from brachia.plugins.roles import NO_FORCE, Handle, Vector
-from brachia.safety.motion_guard import Twist
+from brachia.geometry import Floats, Vector, cross, dot
+from brachia.plugins.driver import Handle
 from brachia.signals.arm_state import ArmState
+from brachia.signals.effort import Twist
 from brachia.signals.poses import (
-    Floats,
+    ZERO,
     Pose,
     Rotation,
     along,
     between,
-    cross,
-    dot,
     product,
     rotated,
     scaled,
@@ -33,8 +32,9 @@ FORGETTING = 5.0  # N/s at which the last peak of resistance fades
 
 
 def admittance(
-    handle: Handle, twist: Twist, force: Vector, torque: Vector, helping: Vector, step: float
-) -> Twist:
+    handle: Handle, twist: Twist, force: Vector, torque: Vector, helping: Vector, step: float,
+    helping_torque: Vector = ZERO,
+) -> Twist:  # fmt: skip
     """One implicit step of M v̇ + B v = push + help, from the twist that was last allowed.
 
     `force` and `torque` are the handle's on the hand: the hand's push is their opposite.
@@ -44,6 +44,7 @@ def admittance(
     push = along(helping, -_beyond(hypot(*force), DEAD_FORCE), force)
     turning = -gain * _beyond(hypot(*torque), DEAD_TORQUE) / GYRATION**2
     velocity, spin = scaled(kept, twist[:3]), scaled(kept, twist[3:])
+    spin = along(spin, gain / GYRATION**2, helping_torque)
     return along(velocity, gain, push) + along(spin, turning, torque)
 
 
@@ -59,7 +60,7 @@ class Leading:
     The hand's rotation depends on the palm's position alone, so it cannot creep over many rounds.
     """
 
-    def __init__(self, arm: ArmState, hand: Pose, weight: Vector = NO_FORCE) -> None:
+    def __init__(self, arm: ArmState, hand: Pose, weight: Vector = ZERO) -> None:
         palm, elbow = hand[:3], arm.frames[1, :, 3].tolist()
         self._upper, self._lower = arm.arm.upper_arm, dist(palm, elbow)
         hinge = rotated(transposed(_facing(palm)), cross(elbow, palm))

@@ -9,7 +9,8 @@ from brachia.arrays import Array
 from brachia.benches.handle.movement import GYRATION
 from brachia.errors import DeviceError
 from brachia.estimation.handle import START_POSE
-from brachia.signals.poses import Floats, Pose
+from brachia.geometry import Floats
+from brachia.signals.poses import Pose
 
 HELD_FOR = 1.0  # s
 PARTS = 4  # of that time; each is long enough for a tremor to average out

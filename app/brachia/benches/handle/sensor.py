@@ -7,10 +7,11 @@ from operator import add, sub
 
 import numpy as np
 
-from brachia.benches.handle.load import GRAVITY, on_hand, own_load
+from brachia.benches.handle.load import on_hand, own_load
 from brachia.errors import DeviceError
-from brachia.plugins.roles import Handle
-from brachia.signals.poses import Floats, Rotation, scaled
+from brachia.geometry import GRAVITY, Floats
+from brachia.plugins.driver import Handle
+from brachia.signals.poses import Rotation, scaled
 
 ZEROED_OVER = 0.3  # s
 STEADY = 1.0  # N, RMS; more than this and somebody is handling it

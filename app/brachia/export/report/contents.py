@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from brachia.exercises.catalogue import CENTRE_OUT
+from brachia.exercises.centre_out import CENTRE_OUT
 from brachia.records.sessions import Session, Sessions
 from brachia.records.store import SavedCalibration, Store
 from brachia.records.subjects import Subject

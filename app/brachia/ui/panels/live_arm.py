@@ -163,7 +163,7 @@ class LiveArmPanel(QWidget):
         if p := picture:
             scene |= figure.arm(segments, side, shoulder, p.elbow, p.wrist, p.hand)
             if self.circle.isChecked() and (circle := p.circle(shoulder)):
-                scene |= figure.elbow_circle(circle, p.arcs, p.swivel, p.predicted, p.doubt)
+                scene |= figure.elbow_circle(circle, p.arcs, p.swivel, p.predicted, p.uncertainty)
             if self.ellipsoid.isChecked() and p.ellipsoid:
                 scene["ellipsoid"] = figure.manipulability(shoulder + p.wrist, p.ellipsoid)
         self.view.set_home(figure.WHOLE_FIGURE, side)
@@ -176,7 +176,7 @@ class LiveArmPanel(QWidget):
             posture = picture.posture
             angles = (posture.clinical_angles() if clinical else posture.isb_angles()).tolist()
             measured, predicted = in_degrees(picture.swivel), in_degrees(picture.predicted)
-            measured += f" ± {in_degrees(2 * picture.doubt)}" if picture.doubt else ""
+            measured += f" ± {in_degrees(2 * picture.uncertainty)}" if picture.uncertainty else ""
             trust = f"{100 * picture.confidence:.0f} %" if isfinite(picture.predicted) else "–"
         self.measured.setText(measured)
         self.predicted.setText(predicted)

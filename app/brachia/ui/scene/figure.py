@@ -97,7 +97,11 @@ def figure(segments: Segments, side: Side, pose: ArmPose, shoulder: Array | None
 
 
 def elbow_circle(
-    circle: ElbowCircle, arcs: Sequence[SwivelArc], swivel: float, predicted: float, doubt: float
+    circle: ElbowCircle,
+    arcs: Sequence[SwivelArc],
+    swivel: float,
+    predicted: float,
+    uncertainty: float,
 ) -> Scene:
     """Thin where a joint would pass its limit, and thick where none would."""
     scene: Scene = {"circle": Curve(circle.at(np.linspace(0, tau, 49)), GREY, 0.0018)}
@@ -107,9 +111,9 @@ def elbow_circle(
             if movement:
                 scene[f"end {len(scene)}"] = Tag(_beyond(circle, end, 0.025), movement, ARC_ENDS)
     scene["measured"] = Curve(np.array([circle.centre, _beyond(circle, swivel, 0.07)]), MEASURED)
-    if doubt:
-        band = _beyond(circle, swivel + 2 * doubt * np.linspace(-1, 1, 9), 0.06)
-        scene["doubt"] = Curve(band, SKY, 0.009, 0.7)
+    if uncertainty:
+        band = _beyond(circle, swivel + 2 * uncertainty * np.linspace(-1, 1, 9), 0.06)
+        scene["uncertainty"] = Curve(band, SKY, 0.009, 0.7)
     if isfinite(predicted):
         tip = _beyond(circle, predicted, 0.07)
         scene["predicted"] = Curve(np.array([circle.centre, tip]), PREDICTED)

@@ -73,7 +73,7 @@ class ArmPlots(QWidget):
         """Call it on every tick. Plots cost much, so every other tick redraws one of them."""
         self._ticks += 1
         turn, rest = divmod(self._ticks, 2)
-        if not rest and self.isVisible() and len(workstation.history):
+        if not rest and self.isVisible() and workstation.snapshot.arm and len(workstation.history):
             curves = Curves.from_trace(
                 workstation.history[::-3][::-1], workstation.calibration.seven_joint_arm()
             )

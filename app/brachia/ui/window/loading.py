@@ -11,7 +11,9 @@ from typing import Any
 
 import pyqtgraph  # noqa: F401 (too long for one step, and no job for a worker)
 
-from brachia.exercises.catalogue import exercises
+from brachia.benches.bench import benches
+from brachia.controllers.help import controllers
+from brachia.exercises.exercise import exercises
 from brachia.plugins.catalogue import installed
 from brachia.plugins.simulation import conditions
 from brachia.runtime.warm_up import warm_up
@@ -43,6 +45,8 @@ def panel_class(panel: str) -> Any:
 def load_without_qt() -> None:
     """For a worker. The window's thread would stall on it for long enough to stop the robot."""
     installed()
+    benches()
+    controllers()
     exercises()
     conditions()
     warm_up()

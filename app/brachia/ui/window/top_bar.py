@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel
 
 from brachia.safety.supervisor import State
+from brachia.signals.capabilities import MOTORS
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, label, row, set_kind, stop_button
 
@@ -93,6 +94,8 @@ class TopBar(QFrame):
         self.power.setText(step)
         waits = self._state is State.CONNECTING or self._preparing or self._settling.isActive()
         self.power.setEnabled(not waits)
+        motors = not MOTORS.isdisjoint(self._presenter.workstation.capabilities)
+        self.power.setVisible(motors or step != "Enable")
 
     def _show_health(self) -> None:
         healths = self._workstation.snapshot.health

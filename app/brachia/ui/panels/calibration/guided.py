@@ -13,6 +13,7 @@ from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
 from brachia.results.replay import posed_landmarks
 from brachia.safety.supervisor import State
 from brachia.sessions.workstation import Events
+from brachia.signals.capabilities import Capability, shortfall
 from brachia.signals.cues import Rest, SweepJoint
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.gauge import Gauge
@@ -94,7 +95,9 @@ class GuidedPass(QWidget):
         snapshot = self._workstation.snapshot
         if not device_sees(self.joint):
             return UNSEEN
-        if snapshot.backdrivable:
+        if lacking := shortfall({Capability.JOINTS}, self._workstation.capabilities):
+            return f"This bench cannot {lacking}. Type the limits, or take them from a recording."
+        if Capability.BACKDRIVE in self._workstation.capabilities:
             return ""
         if not handle_follows(self.joint):
             return NO_HANGING

@@ -5,14 +5,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from brachia.benches.bench import benches
 from brachia.plugins.catalogue import installed
 from brachia.plugins.link import Health
-from brachia.plugins.procedure import ProcedureRun
-from brachia.plugins.roles import DeviceSettings
+from brachia.plugins.procedure_run import ProcedureRun
 from brachia.plugins.simulation import conditions
-from brachia.runtime.assembly import BENCHES, BenchChoice, alternatives
+from brachia.runtime.assembly import BenchChoice, alternatives
 from brachia.safety.supervisor import State
 from brachia.sessions.workstation import Events
+from brachia.signals.settings import DeviceSettings
 from brachia.ui.panels.devices.page import DevicePage
 from brachia.ui.panels.devices.procedure import ProcedureDialog
 from brachia.ui.panels.devices.readings import Readings
@@ -51,7 +52,9 @@ class BenchTab(QWidget):
         self._presenter, self._workstation, self._ticks = presenter, presenter.workstation, 0
         self._testing, self._shown = False, self._workstation.connected or self._workstation.choice
         self._remembered = presenter.store.setting("devices", {}) | self._workstation.choice.devices
-        self.bench = choice({bench: bench.title for bench in BENCHES}, self._offer_devices)
+        self.bench = choice(
+            {bench: bench.title for bench in benches().plugins.values()}, self._offer_devices
+        )
         self.source = choice(SOURCES, self._refresh)
         titles = {name: each.title for name, each in conditions().items()}
         self.patient = choice(titles, presenter.guarded(self._simulate))
@@ -69,7 +72,7 @@ class BenchTab(QWidget):
         self._about, self.steps, self.readings = hint(), SetUpSteps(presenter), Readings()
         failures = [
             label(f"⚠ The plugin {name} did not load. {reason}", "error", wrap=True)
-            for name, reason in installed().failures.items()
+            for name, reason in (installed().failures | benches().failures).items()
         ]
         links = row(self.link, self.unlink)
         choices = holder(column(self._form, self._about, links, self.steps, None, *failures))

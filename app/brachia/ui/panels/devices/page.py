@@ -7,10 +7,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import InputError
-from brachia.plugins.catalogue import checked
-from brachia.plugins.roles import DeviceSettings, Plugin
-from brachia.ui.panels.devices.settings_form import SettingsForm
+from brachia.plugins.plugin import Plugin
+from brachia.signals.settings import DeviceSettings, checked
 from brachia.ui.widgets import button, column, row, scrolled
+from brachia.ui.widgets.settings_form import SettingsForm
 
 
 class DevicePage(QWidget):

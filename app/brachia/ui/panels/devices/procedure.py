@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import InputError
-from brachia.plugins.procedure import ProcedureRun
+from brachia.plugins.procedure_run import ProcedureRun
 from brachia.ui.widgets import button, hint, label, row
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.worker import Worker

@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QWidget
 
 from brachia.signals.limits import SafetyLimits
-from brachia.ui.panels.devices.settings_form import SettingsForm
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, hint, row, scrolled
+from brachia.ui.widgets.settings_form import SettingsForm
 
 CAUTION = (
     "Software is no substitute for a wired emergency stop. Saving connects the bench again, "

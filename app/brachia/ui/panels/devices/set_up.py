@@ -1,5 +1,6 @@
-"""The steps between connecting and enabling, in their order: Zero, and then Find shoulder."""
+"""The steps between connecting and enabling, in their order, as the bench declares them."""
 
+from collections.abc import Callable
 from string import Template
 
 from PySide6.QtCore import QByteArray, QRectF, Qt
@@ -7,31 +8,26 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QWidget
 
-from brachia.benches.bench import Bench
-from brachia.benches.handle.bench import NO_SHOULDER, NO_ZERO
-from brachia.benches.handle.posture import ASKED
+from brachia.benches.bench import Action, Bench
 from brachia.ui.presenter import Presenter
 from brachia.ui.theme import COLOURS, is_dark
-from brachia.ui.widgets import button, column, hint, holder, label, named, row, set_kind
+from brachia.ui.widgets import button, column, hint, label, named, row, set_kind
 from brachia_resources import read_text
 
-EMPTY_CUFFS = "With the power off, and nobody strapped in or touching the robot."
-FREE_HANDLE = "With the power off, and nobody touching the handle."
-POSTURE = f"The patient sits upright, and holds the handle for a second with the {ASKED}."
-BY_THEMSELVES = " The simulated person does so once you have zeroed."
+BUTTONS: dict[Action, str] = {"zero": "Zero", "locate": "Find shoulder"}
 CONNECT_FIRST = "Connect this bench first."
 
 
 class PosturePicture(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._side = "right"
-        self._drawing = Template(read_text("starting-posture.svg"))
+        self._shown, self._drawing = ("", "right"), Template("")
         self.setFixedHeight(140)
 
-    def show_side(self, side: str) -> None:
-        if side != self._side:
-            self._side = side
+    def show_picture(self, name: str, side: str) -> None:
+        self.setVisible(bool(name))
+        if name and (name, side) != self._shown:
+            self._shown, self._drawing = (name, side), Template(read_text(name))
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -39,50 +35,53 @@ class PosturePicture(QWidget):
         renderer = QSvgRenderer(QByteArray(self._drawing.safe_substitute(colours).encode()))
         renderer.setAspectRatioMode(Qt.AspectRatioMode.KeepAspectRatio)
         with QPainter(self) as painter:
-            if self._side == "left":
+            if self._shown[1] == "left":
                 painter.translate(self.width(), 0)
                 painter.scale(-1, 1)
             renderer.render(painter, QRectF(self.rect()))
+
+
+class StepView(QWidget):
+    def __init__(self, text: str, press: Callable[[], object]) -> None:
+        super().__init__()
+        self.button, self.title, self.instruction = (
+            button(text, press),
+            label(kind="heading"),
+            hint(),
+        )
+        self.button.setFixedWidth(130)
+        self.picture = named(PosturePicture(), "The posture, from the side and from the front")
+        heading = row((self.title, 1), self.button)
+        self.setLayout(column(heading, self.instruction, self.picture, spacing=4))
 
 
 class SetUpSteps(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._workstation = workstation = presenter.workstation
-        self.zero = button("Zero", presenter.guarded(workstation.zero))
-        self.locate = button("Find shoulder", presenter.guarded(workstation.find_shoulder))
-        for each in (self.zero, self.locate):
-            each.setFixedWidth(130)
-        self._first, self._second = label(kind="heading"), label(kind="heading")
-        self._unloaded, self._posture = hint(), hint()
-        self.picture = named(PosturePicture(), "The posture, from the side and from the front")
-        self._shoulder = holder(
-            column(row((self._second, 1), self.locate), self._posture, self.picture, spacing=4)
-        )
+        presses = {"zero": workstation.zero, "locate": workstation.find_shoulder}
+        self.steps = {
+            action: StepView(text, presenter.guarded(presses[action]))
+            for action, text in BUTTONS.items()
+        }
         self._unready = label(kind="error", wrap=True)
-        zeroing = column(row((self._first, 1), self.zero), self._unloaded, spacing=4)
-        self.setLayout(column(zeroing, self._shoulder, self._unready))
+        self.setLayout(column(*self.steps.values(), self._unready))
 
     def show_for(self, bench: type[Bench], simulated: bool) -> None:
         """The bench that is chosen, which need not be the one connected."""
-        workstation, seated = self._workstation, not bench.backdrivable
+        workstation, snapshot = self._workstation, self._workstation.snapshot
         connected = workstation.connected is not None and workstation.connected.bench() is bench
-        heard = connected and bool(workstation.snapshot.health)
-        unready = workstation.snapshot.unready if connected else ""
-        zeroed = heard and unready in ("", NO_SHOULDER)
-        self._first.setText(
-            f"1. Zero the force sensor{' ✓' * zeroed}" if seated else "Zero the cuffs"
-        )
-        self._second.setText(f"2. Find the shoulder{' ✓' * (heard and not unready)}")
-        self._unloaded.setText(FREE_HANDLE if seated else EMPTY_CUFFS)
-        self._posture.setText(POSTURE + BY_THEMSELVES * simulated)
-        self._shoulder.setVisible(seated)
-        self.picture.show_side(workstation.calibration.side)
-        self.zero.setEnabled(connected)
-        self.locate.setEnabled(heard and unready != NO_ZERO)
-        set_kind(self.zero, "primary" if unready == NO_ZERO else "")
-        set_kind(self.locate, "primary" if unready == NO_SHOULDER else "")
-        # The steps themselves already say these two.
-        other = "" if unready in (NO_ZERO, NO_SHOULDER) else unready
+        heard, actions = connected and bool(snapshot.health), [each.action for each in bench.set_up]
+        done = 0 if not heard else actions.index(snapshot.due) if snapshot.due else len(actions)
+        for action, view in self.steps.items():
+            view.setVisible(action in actions)
+        for at, step in enumerate(bench.set_up):
+            view, tick = self.steps[step.action], " ✓" * (at < done)
+            view.title.setText(f"{at + 1}. {step.title}{tick}" if step.required else step.title)
+            view.instruction.setText(f"{step.instruction} {step.on_simulators * simulated}".strip())
+            view.picture.show_picture(step.picture, workstation.calibration.side)
+            view.button.setEnabled(connected and at <= done)
+            set_kind(view.button, "primary" if heard and at == done else "")
+        other = "" if snapshot.due else snapshot.unready  # the steps themselves say what is due
         self._unready.setText(other if connected else CONNECT_FIRST)
         set_kind(self._unready, "error" if connected else "hint")

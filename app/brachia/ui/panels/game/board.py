@@ -1,12 +1,13 @@
 """What the game's screens show besides the running task. Both screens share one board."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.exercises.targets import TargetSet
+from brachia.exercises.task import Task
 from brachia.signals.cues import Steer
+from brachia.signals.play import Phase, Play
 
 READY = "Ready when you are"
 FARTHEST = 0.45  # m from the centre ball
@@ -15,10 +16,10 @@ FARTHEST = 0.45  # m from the centre ball
 class Steering:
     """Where someone is pointing the simulated hand: on the targets' plane, and off it."""
 
-    def __init__(self, targets: TargetSet) -> None:
-        self.centre, self.point = targets.centre, targets.centre.copy()
+    def __init__(self, centre: Array, level: bool) -> None:
+        self.centre, self.point = centre, centre.copy()
         x, y, z = np.eye(3)
-        self._axes = np.array([x, y, z] if targets.level else [x, z, y])
+        self._axes = np.array([x, y, z] if level else [x, z, y])
         self.normal = self._axes[2]
 
     def nudged(self, right: float, up: float, off: float) -> Steer:
@@ -32,7 +33,7 @@ class Steering:
 
 @dataclass
 class Board:
-    preview: TargetSet | None = None  # shown between trials
+    preview: Play | None = None  # shown between trials
     headline: str = ""  # between trials
     detail: str = ""
     score: int = 0  # before the running trial
@@ -40,7 +41,8 @@ class Board:
     rest: float | None = None  # the share of a rest that is left
     steering: Steering | None = None
 
-    def show(self, preview: TargetSet | None, headline: str, detail: str) -> None:
-        """Start afresh."""
-        self.preview, self.headline, self.detail = preview, headline, detail
+    def show(self, task: Task | None, headline: str, detail: str) -> None:
+        """Start afresh, with a preview of this task."""
+        self.preview = replace(task.play(0), phase=Phase.IDLE) if task else None
+        self.headline, self.detail = headline, detail
         self.score, self.progress, self.rest, self.steering = 0, None, None, None

@@ -10,10 +10,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import StorageError
-from brachia.exercises.task import Play
 from brachia.records.disk_queue import STALLED_AFTER
 from brachia.sessions.runner import Runner, RunnerState, RunnerView
 from brachia.sessions.workstation import Events
+from brachia.signals.play import Play
 from brachia.ui.panels.game.board import Board
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, column, hint, label, row

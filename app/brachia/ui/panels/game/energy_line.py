@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from brachia.signals.capabilities import Capability
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import label, row
 from brachia.ui.widgets.arm_plots import SENSORS
@@ -17,5 +18,7 @@ class EnergyLine(QWidget):
         workstation = presenter.workstation
         self._title.setText("Energy in this trial" + " (simulated)" * presenter.on_simulators)
         each = list(zip(SENSORS, workstation.energy.joules, strict=True))
-        sensed = each if workstation.snapshot.backdrivable else each[-1:]  # a handle has no cuffs
+        able = workstation.capabilities
+        sensed = each if Capability.CUFFS in able else each[-1:]
+        self.setVisible(Capability.HAND_FORCE in able)
         self.figures.setText("     ".join(f"{name} {joules:.1f} J" for name, joules in sensed))

@@ -1,17 +1,22 @@
-"""Play one exercise, with one kind of help."""
+"""Play one exercise, with any help that the bench can give."""
+
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from brachia.controllers.guidance import Mode
-from brachia.exercises.catalogue import exercises, make_task, place_targets
-from brachia.exercises.targets import TargetSet
-from brachia.exercises.task import Play
-from brachia.records.plan import LEADING, USUAL_SPEED
+from brachia.controllers.help import Help, controllers
+from brachia.exercises.exercise import exercises
+from brachia.exercises.task import Task
+from brachia.records.plan import Step
 from brachia.records.trials import Trial
+from brachia.sessions.offers import not_offered
 from brachia.sessions.workstation import Events
+from brachia.signals.play import Play
 from brachia.ui.panels.game.board import READY, Board, Steering
-from brachia.ui.panels.game.modes import MODES, mode_choice, offer_modes, speed_spin
+from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
+from brachia.ui.panels.game.scenes import scene_for
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, choice, column, form, hint, row, spin
 from brachia.ui.widgets.worker import Worker
@@ -33,16 +38,17 @@ class FreePlay(QWidget):
             board,
             view,
         )
-        self._targets: TargetSet | None = None
+        self._preview: Task | None = None
         self._trial: Trial | None = None
-        self.exercise = choice(exercises().keys(), self._place)
-        self.mode, self.player = mode_choice(self._refresh), choice(PLAYERS, self._refresh)
-        self.rounds, self.speed = spin(1, 20, 1), speed_spin(USUAL_SPEED)
+        self.exercise, self.help = ExerciseChooser(), HelpChooser()
+        self.exercise.changed.connect(self._place)
+        self.help.changed.connect(self._refresh)
+        self.rounds, self.player = spin(1, 20, 1), choice(PLAYERS, self._refresh)
         self._played = 0  # the number of the last trial that was completed here
         self.difficulty = spin(0, 100, 50, " %", step=10)
         self.difficulty.valueChanged.connect(self._place)
         self._form = form(
-            {"Exercise": self.exercise, "Help": self.mode, "Robot's speed": self.speed}
+            {"Exercise": self.exercise, "Help": self.help}
             | {"Rounds": self.rounds, "Difficulty": self.difficulty, "Played by": self.player}
         )
         self._about, self._worker = hint(), Worker(self._unplaced)
@@ -60,18 +66,27 @@ class FreePlay(QWidget):
         self._place()
 
     def _place(self) -> None:
-        self._targets = None
+        self._preview = None
         self._refresh()
         if self.isVisible():
-            workstation, difficulty = self._workstation, self.difficulty.value() / 100
-            asked = (self.exercise.value, workstation.calibration, difficulty, workstation.limits)
-            self._worker.run("Placing targets", lambda: place_targets(*asked), self._placed)
+            self._presenter.attempt(self._make, self._placed)
 
-    def _placed(self, targets: TargetSet) -> None:
+    def _make(self, made: Callable[[Task], object], help: Help | None = None) -> None:
+        workstation, level = self._workstation, self.difficulty.value() / 100
+        step = Step(self.exercise.name, settings=self.exercise.settings()).helped(help or Help())
+        fit = level, self.rounds.value(), STEERED_PATIENCE * self._steered
+        job = partial(step.task, workstation.calibration, workstation.limits, *fit)
+        self._worker.run("Placing targets", job, made)
+
+    @property
+    def _steered(self) -> bool:
+        return bool(self.player.value) and self._workstation.simulated_wearer is not None
+
+    def _placed(self, task: Task) -> None:
         if not self._worker.busy:
-            self._targets = targets
+            self._preview = task
             if self.isVisible() and not self._workstation.trial:
-                self._board.show(targets, READY, targets.name)
+                self._board.show(task, READY, task.name)
             self._refresh()
 
     def _unplaced(self, why: str) -> None:
@@ -84,41 +99,33 @@ class FreePlay(QWidget):
             not (workstation.trial or workstation.trial_log.starting),
             self._presenter.on_simulators,
         )
-        offer_modes(self.mode, workstation)
-        for each in (
-            self.exercise,
-            self.mode,
-            self.speed,
-            self.rounds,
-            self.difficulty,
-            self.player,
-        ):
+        for chooser in (self.exercise, self.help):
+            chooser.fit(workstation.capabilities)
+        for each in (self.exercise, self.help, self.rounds, self.difficulty, self.player):
             each.setEnabled(idle)
-        self._form.setRowVisible(self.speed, self.mode.value in LEADING)
         self._form.setRowVisible(self.player, simulated)
-        self.start.setEnabled(idle and self._targets is not None)
+        self.start.setEnabled(idle and self._preview is not None)
         self.end.setEnabled(self._trial is not None)
-        about = [exercises()[self.exercise.value].description, MODES[self.mode.value][1]]
-        self._about.setText(STEERING if simulated and self.player.value else " ".join(about))
+        said = [exercises()[self.exercise.name].description]
+        said += [controllers()[name].description for name in self.help.names]
+        said.append(not_offered(workstation.capabilities))
+        self._about.setText(STEERING if simulated and self.player.value else " ".join(said))
 
     def _start(self) -> None:
-        if (targets := self._targets) is None:
-            return
-        workstation, mode = self._workstation, Mode(self.mode.value)
-        steered = self.player.value and workstation.simulated_wearer is not None
-        speed, spare = self.speed.value() / 1000, STEERED_PATIENCE * steered
-        task = make_task(targets, self.rounds.value(), mode, speed, spare)
+        help = self.help.help()
+        help.check(self._workstation.limits)
+        self._make(lambda task: self._presenter.attempt(self._begin, task, help), help)
 
+    def _begin(self, task: Task, help: Help) -> None:
         def started(trial: Trial) -> None:
             self._trial = trial
-            self._board.show(targets, "", "")
-            if steered:
-                self._board.steering = Steering(targets)
-                workstation.cue(self._board.steering.nudged(0, 0, 0))
+            self._board.show(task, "", "")
+            if self._steered and (play := self._board.preview):
+                self._board.steering = Steering(*scene_for(play.scene).plane(play))
+                self._workstation.cue(self._board.steering.nudged(0, 0, 0))
 
-        workstation.start_soon(
-            task, started, mode, speed=speed, notes={"targets": targets.describe()}
-        )
+        notes = {"difficulty": self.difficulty.value() / 100, "settings": self.exercise.settings()}
+        self._workstation.start_soon(task, started, help, notes=notes)
         self._view.setFocus()
         self._refresh()
 
@@ -127,7 +134,7 @@ class FreePlay(QWidget):
             self._trial = None
             done = trial.status == "complete"
             reaches = f"{play.reached} of {play.reached + play.missed} reaches made" if play else ""
-            self._board.show(self._targets, "Well done" if done else "Ended", reaches)
+            self._board.show(self._preview, "Well done" if done else "Ended", reaches)
             self._board.score, self._board.progress = play.score if play else 0, float(done)
             self._played = trial.id if done else 0
 

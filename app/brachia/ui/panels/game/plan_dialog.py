@@ -1,19 +1,21 @@
 """Edit a plan: one line for each exercise."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from brachia.exercises.catalogue import exercises
+from brachia.exercises.exercise import exercises
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
-from brachia.ui.panels.game.modes import mode_choice, speed_spin
+from brachia.sessions.offers import not_offered
+from brachia.signals.capabilities import Capability
+from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import OptionalSpin, button, choice, form, label, named, row, spin
+from brachia.ui.widgets import OptionalSpin, button, form, hint, label, named, row, spin
 from brachia.ui.widgets.dialog import StoringDialog
 
-HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Robot's speed", "Difficulty")
+HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Difficulty")
 BETWEEN_LINES = 10  # ms
 
 
@@ -33,25 +35,26 @@ def share(box: OptionalSpin) -> float | None:
 
 
 class StepLine:
-    def __init__(self, step: Step) -> None:
-        self.exercise, self.mode = choice(exercises().keys()), mode_choice()
-        self.exercise.show_value(step.exercise)
-        self.mode.show_value(step.mode)
-        for box in (self.exercise, self.mode):
-            box.setMinimumWidth(175)
+    def __init__(self, step: Step, capabilities: Set[Capability]) -> None:
+        self.exercise, self.help = (
+            ExerciseChooser(step.exercise, step.settings),
+            HelpChooser(step.help),
+        )
+        for chooser in (self.exercise, self.help):
+            chooser.fit(capabilities)
+            chooser.setMinimumWidth(230)
         self.sets, self.repetitions = spin(1, 20, step.sets), spin(1, 20, step.repetitions)
         self.rest = spin(0, 900, round(step.rest), " s", 5)
-        self.speed = speed_spin(step.speed)
         self.difficulty = OptionalSpin(0, 100, per_cent(step.difficulty), "As last time", " %", 10)
         self.fields: list[QWidget] = [self.exercise, self.sets, self.repetitions, self.rest]
-        self.fields += [self.mode, self.speed, self.difficulty]
+        self.fields += [self.help, self.difficulty]
 
     @property
     def step(self) -> Step:
-        return Step(
-            self.exercise.value, self.sets.value(), self.repetitions.value(), self.rest.value(),
-            self.mode.value, self.speed.value() / 1000, share(self.difficulty),
-        )  # fmt: skip
+        counts = self.sets.value(), self.repetitions.value(), self.rest.value()
+        level, settings = share(self.difficulty), self.exercise.settings()
+        step = Step(self.exercise.name, *counts, difficulty=level, settings=settings)
+        return step.helped(self.help.help())
 
 
 class PlanDialog(StoringDialog):
@@ -67,9 +70,10 @@ class PlanDialog(StoringDialog):
         self._grid = QGridLayout()
         for at, heading in enumerate(HEADINGS):
             self._grid.addWidget(label(heading, "hint"), 0, at)
-        add = button("Add an exercise", lambda: self._add(Step(next(iter(exercises())))))
+        add = button("Add an exercise", lambda: self._add(Step(next(iter(exercises().plugins)))))
+        left_out = hint(not_offered(presenter.workstation.capabilities))
         top = form({"Name": self.name, "Success to aim for": self.success})
-        self.lay_out(row(top, None), self._grid, row(add, None), None)
+        self.lay_out(row(top, None), self._grid, row(add, None), left_out, None)
         # A line at a time, so that Stop and the heartbeat get their turn in between.
         self._to_add, self._pace = list(plan.steps), QTimer(self, interval=BETWEEN_LINES)
         self._pace.timeout.connect(self._build)
@@ -91,7 +95,7 @@ class PlanDialog(StoringDialog):
 
     def _prepare(self) -> Callable[[], str]:
         plan, sessions = self.plan, Sessions(self._presenter.store)
-        plan.check_speeds(self._presenter.workstation.limits)
+        plan.check(self._presenter.workstation.limits)
 
         def save() -> str:
             sessions.save_plan(plan)
@@ -100,13 +104,13 @@ class PlanDialog(StoringDialog):
         return save
 
     def _add(self, step: Step) -> None:
-        line, at = StepLine(step), self._grid.rowCount()
+        line, at = StepLine(step, self._presenter.workstation.capabilities), self._grid.rowCount()
         self.lines.append(line)
         for heading, field in zip(HEADINGS, line.fields, strict=True):
             named(field, f"{heading} {at}")
         line.fields.append(button("Remove", lambda: self._remove(line), "small"))
         for place, field in enumerate(line.fields):
-            self._grid.addWidget(field, at, place)
+            self._grid.addWidget(field, at, place, Qt.AlignmentFlag.AlignTop)
 
     def _remove(self, line: StepLine) -> None:
         self.lines.remove(line)

@@ -1,10 +1,13 @@
 """Show an exercise's targets before it starts."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from PySide6.QtWidgets import QWidget
 
-from brachia.exercises.catalogue import place_targets
 from brachia.exercises.difficulty import USUAL
-from brachia.exercises.targets import TargetSet
+from brachia.exercises.exercise import ExerciseContext, make_task
+from brachia.exercises.task import Task
 from brachia.ui.panels.game.board import READY, Board
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets.worker import Worker
@@ -22,20 +25,25 @@ class Preview(Worker):
             tab,
         )
 
-    def of(self, exercise: str | None, difficulty: float | None = None) -> None:
+    def of(
+        self,
+        exercise: str | None,
+        difficulty: float | None = None,
+        settings: Mapping[str, Any] = {},
+    ) -> None:
         self.cancel()
         if not self._wanted:
             return
         self._board.show(None, READY, "")
         if exercise:
             workstation, level = self._workstation, USUAL if difficulty is None else difficulty
-            asked = (exercise, workstation.calibration, level, workstation.limits)
-            self.run("Placing targets", lambda: place_targets(*asked), self._placed)
+            asked = ExerciseContext(exercise, workstation.calibration, workstation.limits, level)
+            self.run("Placing targets", lambda: make_task(asked, settings), self._placed)
 
     @property
     def _wanted(self) -> bool:
         return self._tab.isVisible() and not (self._presenter.series or self._workstation.trial)
 
-    def _placed(self, targets: TargetSet) -> None:
+    def _placed(self, task: Task) -> None:
         if self._wanted:
-            self._board.show(targets, READY, targets.name)
+            self._board.show(task, READY, task.name)

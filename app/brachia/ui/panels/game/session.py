@@ -6,13 +6,13 @@ from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
+from brachia.controllers.help import title_of
 from brachia.records.plan import Plan, Step, first_plan
 from brachia.records.sessions import Session, Sessions
 from brachia.sessions.therapy import SessionRunner, prepare_session
 from brachia.sessions.workstation import Events
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
-from brachia.ui.panels.game.modes import MODES
 from brachia.ui.panels.game.plan_dialog import PlanDialog, per_cent, share, success_spin
 from brachia.ui.panels.game.preview import Preview
 from brachia.ui.presenter import Presenter
@@ -122,7 +122,8 @@ class SessionTab(QWidget):
     def _pick_plan(self) -> None:
         self._show_plan()
         if plan := self._plans.get(self.plan.value):
-            self._preview.of(plan.steps[0].exercise, plan.steps[0].difficulty)
+            first = plan.steps[0]
+            self._preview.of(first.exercise, first.difficulty, first.settings)
 
     def _show_plan(self) -> None:
         plan, usual = self._plans.get(self.plan.value), self.plan.value == LAST_TIME
@@ -198,4 +199,4 @@ class SessionTab(QWidget):
 
 
 def _cells(step: Step) -> list[str]:
-    return [step.exercise, f"{step.sets} × {step.repetitions}", MODES[step.mode][0]]
+    return [step.exercise, f"{step.sets} × {step.repetitions}", title_of(step.mode)]

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from brachia.calibration.calibration import PREDICTORS
-from brachia.exercises.catalogue import exercises
+from brachia.exercises.exercise import exercises
 from brachia.records.protocol import StudyProtocol
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Trial
@@ -28,7 +28,7 @@ class StudyDialog(StoringDialog):
         self._number, protocol = study.id, study.protocol
         self.name, self.predictor = QLineEdit(study.name), choice(PREDICTORS)
         self.predictor.show_value(protocol.predictor)
-        self.sets = {name: QCheckBox(name) for name in exercises()}
+        self.sets = {name: QCheckBox(name) for name in exercises().plugins}
         for name, box in self.sets.items():
             box.setChecked(name in protocol.sets)
         self.repetitions = spin(1, 50, protocol.repetitions)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from brachia.exercises.catalogue import exercises
+from brachia.exercises.exercise import exercises
 from brachia.exercises.targets import TargetSet
 from brachia.ui.scene.shapes import Curve, Scene, disc
 
@@ -32,7 +32,7 @@ SCENERIES = (
 @lru_cache(maxsize=16)
 def scenery(exercise: str) -> Scenery:
     """Each exercise has its own, whatever the help, so a session changes scene as it goes."""
-    names = list(exercises())
+    names = list(exercises().plugins)
     return SCENERIES[names.index(exercise) % len(SCENERIES) if exercise in names else 0]
 
 

@@ -2,21 +2,17 @@
 
 import time
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QLabel, QProgressBar
 
-from brachia.exercises.task import Play
 from brachia.safety.supervisor import State
+from brachia.signals.play import Play
 from brachia.ui.panels.game.board import Board
-from brachia.ui.panels.game.scene import (
-    AT_REST,
-    SEATED,
-    GameScene,
-    camera_for,
-    depth_advice,
-    rest_scene,
-)
+from brachia.ui.panels.game.game_scene import LiveArm
+from brachia.ui.panels.game.rest_scene import AT_REST, SEATED, rest_scene
+from brachia.ui.panels.game.scenes import scene_for
 from brachia.ui.panels.game.table import scenery
 from brachia.ui.presenter import Presenter
 from brachia.ui.scene import figure
@@ -24,7 +20,6 @@ from brachia.ui.scene.view import SceneView
 from brachia.ui.widgets import column, label, row
 
 NUDGE = 0.012  # m for a key press or a notch of the wheel
-BEYOND = "◆ Beyond the active range"
 STREAK = 3  # reaches in a row that are worth a word
 KEYS = {
     Qt.Key.Key_Left: (-1, 0, 0),
@@ -53,17 +48,18 @@ class GameView(SceneView):
         self._workstation, self._board, self._scene = (
             presenter.workstation,
             board,
-            GameScene(for_therapist),
+            scene_for(None, for_therapist),
         )
         self._for_therapist, self.background = for_therapist, QColor(scenery("").sky)
+        self._kind: type = type(None)  # of the state that the scene draws
         self.covered = False  # by the patient's window, which then gets all the drawing time
-        self.streak, self.beyond = label(kind="streak"), label(BEYOND, "key")
+        self.streak, self.legend = label(kind="streak"), label(kind="key")
         self.headline, self.detail = _centred("headline"), _centred("detail")
         self.score, self.progress = label(kind="score"), QProgressBar()
         self.progress.setTextVisible(False)
         self.progress.setRange(0, 1000)
         self.progress.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.notes = row(self.beyond, None, self.streak)
+        self.notes = row(self.legend, None, self.streak)
         tally = row((self.progress, 1), self.score, spacing=20)
         layout = column(self.headline, self.detail, None, self.notes, tally)
         layout.setContentsMargins(24, 16, 24, 12)
@@ -78,15 +74,24 @@ class GameView(SceneView):
         board, snapshot = self._board, self._workstation.snapshot
         calibration = self._workstation.calibration
         play, scene, advice = snapshot.play, {}, ""
-        if targets := play.targets if play else board.preview:
-            self.background = QColor(scenery(targets.name).sky)
-            self.set_home(camera_for(targets, calibration.side), calibration.side)
-            arm, facing = calibration.seven_joint_arm(), self.camera.view[:3, :3]
-            pose = arm.forward(snapshot.arm.angles) if snapshot.arm else None
-            body = (calibration.segments, calibration.side)
-            scene = self._scene.build(time.monotonic(), targets, play, pose, *body, facing)
-            if play and pose:
-                advice = depth_advice(play, pose.palm(calibration.segments.palm), facing)
+        legend = ""
+        if shown := play or board.preview:
+            if type(shown.scene) is not self._kind:
+                self._kind, self._scene = (
+                    type(shown.scene),
+                    scene_for(shown.scene, self._for_therapist),
+                )
+            pose = (
+                calibration.seven_joint_arm().forward(snapshot.arm.angles) if snapshot.arm else None
+            )
+            palm = None if snapshot.palm is None else np.array(snapshot.palm)
+            arm = LiveArm(calibration.segments, calibration.side, palm, pose)
+            self.background, legend = QColor(self._scene.sky(shown)), self._scene.legend(shown)
+            self.set_home(self._scene.camera(shown, arm), calibration.side)
+            facing = self.camera.view[:3, :3]
+            scene = self._scene.build(time.monotonic(), shown, arm, facing)
+            if play and palm is not None:
+                advice = self._scene.advice(play, palm, facing)
         elif board.rest is not None:
             self.set_home(AT_REST)
             scene = rest_scene(time.monotonic(), board.rest)
@@ -94,7 +99,7 @@ class GameView(SceneView):
             segments, side = calibration.segments, calibration.side
             self.set_home(SEATED, side)
             scene = figure.body(segments, side) | figure.resting_arm(segments, side)
-        self.beyond.setVisible(bool(self._for_therapist and targets and targets.beyond_reach))
+        self.legend.setText(legend)
         self.draw(scene)
         self._write(play, advice)
 

@@ -1,4 +1,4 @@
-"""The game as a scene. Everything casts a shadow on a ruled table, so that depth is easy."""
+"""Balls on lines. Everything casts a shadow on a ruled table, so that depth is easy."""
 
 from collections import deque
 from dataclasses import replace
@@ -6,14 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.exercises.catalogue import CENTRE_OUT
+from brachia.exercises.reaching import Balls
 from brachia.exercises.targets import TargetSet
-from brachia.exercises.task import SCORED, Phase, Play
-from brachia.kinematics import Segments
-from brachia.kinematics.body import Side, side_sign
-from brachia.kinematics.seven_joint import ArmPose
+from brachia.kinematics.body import side_sign
+from brachia.signals.play import SCORED, Phase, Play
 from brachia.ui.colours import PURPLE, VERMILION
-from brachia.ui.panels.game.table import RING, WAITING, floor_of, table
+from brachia.ui.panels.game.game_scene import GameScene, LiveArm
+from brachia.ui.panels.game.table import RING, WAITING, floor_of, scenery, table
 from brachia.ui.scene import figure
 from brachia.ui.scene.camera import Camera
 from brachia.ui.scene.shapes import Curve, Mesh, Scene, Solid, ball, between, disc, limb
@@ -21,49 +20,66 @@ from brachia.ui.scene.shapes import Curve, Mesh, Scene, Solid, ball, between, di
 GOAL, TOUCHED, CURSOR = "#ffd23f", "#2fd6a0", "#ffffff"
 BURST = 0.45  # s
 TRAIL = 40  # frames
-BREATH = 8.0  # s, in and out
+BEYOND = "◆ Beyond the active range"
 CORNERS = np.vstack([np.eye(3), -np.eye(3)])
 FACETS = [[0, 1, 2], [1, 3, 2], [3, 4, 2], [4, 0, 2], [1, 0, 5], [3, 1, 5], [4, 3, 5], [0, 4, 5]]
 DIAMOND = Mesh(CORNERS * (1.1, 1.1, 1.5), CORNERS, np.array(FACETS))
-AT_REST, SEATED = Camera((0.0, 0.0, 0.0), 1.0, 0, 0), Camera((0.0, 0.15, -0.3), 1.1, 146, 10)
 
 
-def camera_for(targets: TargetSet, side: Side) -> Camera:
-    """From over the other shoulder, so that the arm hides nothing. A small set is magnified."""
-    x, y, z = (targets.balls.min(axis=0) + targets.balls.max(axis=0)).tolist()
-    radius = max(0.33 / targets.gain, 1.45 * float(np.ptp(targets.balls, axis=0).max()) / 2)
-    middle = (side_sign(side) * x / 2, y / 2, z / 2 - 0.08 * radius)
-    return Camera(middle, radius, -14, 42 if targets.level else 20)
-
-
-class GameScene:
+class BallsScene(GameScene):
     """Remembers the trail, and when each ball was touched. The origin is the shoulder."""
 
     def __init__(self, for_therapist: bool = False) -> None:
         """Only a therapist is shown which balls lie beyond the active range."""
-        self._for_therapist, self._far = for_therapist, 0
+        super().__init__(for_therapist)
+        self._far = 0
         self._trail: deque[Array] = deque(maxlen=TRAIL)
         self._touched: frozenset[int] = frozenset()
         self._bursts: deque[tuple[float, Array]] = deque(maxlen=3)
 
-    def build(
-        self, now: float, targets: TargetSet, play: Play | None, pose: ArmPose | None,
-        segments: Segments, side: Side, facing: Array,
-    ) -> Scene:  # fmt: skip
-        """`facing` is the camera's rotation."""
-        bare = _bare(targets) and not (self._for_therapist and play is None)
+    def camera(self, play: Play, arm: LiveArm) -> Camera:
+        """From over the other shoulder, so that the arm hides nothing. Small sets are magnified."""
+        targets: TargetSet = play.scene.targets
+        x, y, z = (targets.balls.min(axis=0) + targets.balls.max(axis=0)).tolist()
+        radius = max(0.33 / targets.gain, 1.45 * float(np.ptp(targets.balls, axis=0).max()) / 2)
+        middle = (side_sign(arm.side) * x / 2, y / 2, z / 2 - 0.08 * radius)
+        return Camera(middle, radius, -14, 42 if targets.level else 20)
+
+    def sky(self, play: Play) -> str:
+        return scenery(play.scene.targets.name).sky
+
+    def advice(self, play: Play, palm: Array, facing: Array) -> str:
+        """For when the hand seems to be on the ball, but is in front of it or behind."""
+        state: Balls = play.scene
+        if play.phase is Phase.DONE:
+            return ""
+        right, up, nearer = facing @ (palm - state.targets.balls[state.goal]) / state.targets.radius
+        if np.hypot(right, up) < 1.5 and abs(nearer) > 1.3:
+            return "Reach a little further" if nearer > 0 else "Come back a little"
+        return "" if state.on_line or state.bare else "Keep to the line"
+
+    def legend(self, play: Play) -> str:
+        return BEYOND if self.for_therapist and play.scene.targets.beyond_reach else ""
+
+    def plane(self, play: Play) -> tuple[Array, bool]:
+        return play.scene.targets.centre, play.scene.targets.level
+
+    def build(self, now: float, play: Play, arm: LiveArm, facing: Array) -> Scene:
+        state: Balls = play.scene
+        targets, pose, preview = state.targets, arm.pose, play.phase is Phase.IDLE
+        bare = state.bare and not (self.for_therapist and preview)
         scene, size = table(targets, bare), targets.radius
         balls, floor = targets.balls, floor_of(targets)
-        touched = play.touched if play else frozenset()
+        touched = state.touched
         self._bursts.extend((now, balls[index]) for index in touched - self._touched)
         self._touched = touched
-        goal = play.goal if play and play.phase is not Phase.DONE else None
-        self._far = (goal or self._far) if play and play.phase in SCORED else 0
+        goal = None if preview or play.phase is Phase.DONE else state.goal
+        self._far = (goal or self._far) if play.phase in SCORED else 0
         lit = (
             range(0) if bare or not self._far else targets.line((self._far - 1) // targets.per_line)
         )
         for index in sorted({0, goal or 0}) if bare else range(len(balls)):
-            beyond = self._for_therapist and index in targets.beyond_reach
+            beyond = self.for_therapist and index in targets.beyond_reach
             tint, share = PURPLE if beyond else WAITING, 0.4 if lit and index else 0.6
             if index in touched:
                 tint, share = TOUCHED, 0.45
@@ -83,16 +99,18 @@ class GameScene:
                     centre, size * (0.7 + 1.6 * age), TOUCHED, 0.5 * (1 - age)
                 )
         if pose is not None:
-            palm = pose.palm(segments.palm)
-            limbs = figure.arm(segments, side, np.zeros(3), pose.elbow, pose.wrist, pose.hand)
+            limbs = figure.arm(
+                arm.segments, arm.side, np.zeros(3), pose.elbow, pose.wrist, pose.hand
+            )
             for name, part in limbs.items():
                 if name != "collar" and isinstance(part, Solid):
                     scene[name] = Solid(part.mesh, part.colour, part.pose, 0.3, layer=1)
-            tint = CURSOR if play is None or play.on_line or bare else VERMILION
+        if (palm := arm.palm) is not None:
+            tint = CURSOR if state.on_line or bare else VERMILION
             # Not quite opaque, so that it is drawn after the hand, which would dim it.
             scene["cursor"] = replace(ball(palm, 0.6 * size, tint, 0.99), layer=2)
             scene |= _plumb("palm", palm, floor, 0.7 * size, CURSOR)
-            scene |= self._trailing(palm, size, tint, play is not None and play.phase in SCORED)
+            scene |= self._trailing(palm, size, tint, play.phase in SCORED)
         return scene
 
     def _trailing(self, palm: Array, size: float, tint: str, moving: bool) -> Scene:
@@ -105,31 +123,6 @@ class GameScene:
         if len(self._trail) < 3:
             return {}
         return {"trail": Curve(np.array(self._trail), tint, 0.09 * size, 0.6)}
-
-
-def rest_scene(now: float, left: float) -> Scene:
-    """A disc that swells and sinks as slowly as a calm breath, in a ring that runs down."""
-    turn = 2 * np.pi * max(left, 0.01) * np.linspace(0, 1, 49)
-    ring = 0.55 * np.column_stack([-np.sin(turn), 0 * turn, np.cos(turn)])
-    radius = 0.3 + 0.08 * np.sin(2 * np.pi * now / BREATH)
-    level = disc(np.zeros(3), radius, TOUCHED)
-    upright = replace(level, pose=AT_REST.view[:3, :3].T @ level.pose)
-    return {"breath": upright, "rest": Curve(ring, GOAL, 0.018)}
-
-
-def depth_advice(play: Play, palm: Array, facing: Array) -> str:
-    """For when the hand seems to be on the ball, but is in front of it or behind."""
-    if play.targets is None or play.goal is None or play.phase is Phase.DONE:
-        return ""
-    right, up, nearer = facing @ (palm - play.targets.balls[play.goal]) / play.targets.radius
-    if np.hypot(right, up) < 1.5 and abs(nearer) > 1.3:
-        return "Reach a little further" if nearer > 0 else "Come back a little"
-    return "" if play.on_line or _bare(play.targets) else "Keep to the line"
-
-
-def _bare(targets: TargetSet) -> bool:
-    """An assessment has no lines to keep to, and shows no target before its turn."""
-    return targets.name == CENTRE_OUT
 
 
 def _plumb(name: str, point: Array, floor: float, size: float, tint: str) -> Scene:

@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 from math import isnan
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QScrollArea, QWidget
 
 from brachia.errors import InputError
-from brachia.plugins.catalogue import checked
-from brachia.plugins.roles import DeviceSettings
+from brachia.signals.settings import Settings, checked
 from brachia.ui.widgets import Choice, button, choice, hint, label, named, row, typed_number
 from brachia.ui.widgets.files import ask_open
 from brachia.ui.widgets.worker import Worker
@@ -52,7 +52,12 @@ class PortChoice(QComboBox):
 class SettingsForm(QWidget):
     """A float whose title ends in (m), (m/s) or (m/s²) is shown and typed in millimetres."""
 
-    def __init__(self, model: type[DeviceSettings], values: Mapping[str, Any]) -> None:
+    edited = Signal()
+
+    def __init__(
+        self, model: type[Settings], values: Mapping[str, Any], compact: bool = False
+    ) -> None:
+        """A `compact` one has its descriptions as tooltips."""
         super().__init__()
         self._model, schema = model, model.model_json_schema()
         self._about: dict[str, dict[str, Any]] = {
@@ -68,19 +73,23 @@ class SettingsForm(QWidget):
         }
         self.fields = {name: _editor(about) for name, about in self._about.items()}
         grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 8, 0)
+        grid.setContentsMargins(0, 0, 0 if compact else 8, 0)
         for line, (name, about) in enumerate(self._about.items()):
             title, field = self._titles_in_mm.get(name, about.get("title", name)), self.fields[name]
-            field.setFixedWidth(170)
+            self._tell_edits(field)
             grid.addWidget(label(title), line, 0)
             grid.addWidget(named(field, title), line, 1)
+            if compact:
+                field.setToolTip(about.get("description", ""))
+                continue
+            field.setFixedWidth(170)
             beside = row((hint(about.get("description", "")), 1))
             if about.get("format") == "file" and isinstance(field, QLineEdit):
                 beside.insertWidget(0, self._browser(title, field))
             elif isinstance(field, PortChoice):
                 beside.addWidget(field.worker)
             grid.addLayout(beside, line, 2)
-        grid.setColumnStretch(2, 1)
+        grid.setColumnStretch(1 if compact else 2, 1)
         grid.setRowStretch(len(self.fields), 1)
         self.fill(values)
 
@@ -106,7 +115,7 @@ class SettingsForm(QWidget):
             for name in reversed(names):
                 area.ensureWidgetVisible(self.fields[name])
 
-    def settings(self) -> DeviceSettings:
+    def settings(self) -> Any:
         """Raises InputError, naming each field at fault."""
         values = {name: self._value(name) for name in self.fields}
         faults = [
@@ -125,6 +134,14 @@ class SettingsForm(QWidget):
         if faults:
             raise InputError(" ".join(faults))
         return checked(self._model, values)
+
+    def _tell_edits(self, field: QWidget) -> None:
+        if isinstance(field, QLineEdit):
+            field.editingFinished.connect(self.edited)
+        elif isinstance(field, QCheckBox):
+            field.clicked.connect(self.edited)
+        elif isinstance(field, QComboBox):
+            field.activated.connect(self.edited)
 
     def _value(self, name: str) -> Any:
         field, kind = self.fields[name], self._about[name].get("type")

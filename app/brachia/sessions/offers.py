@@ -1,0 +1,26 @@
+"""Why some exercises and kinds of help are not on offer."""
+
+from collections.abc import Set
+from typing import Any
+
+from brachia.controllers.help import controllers
+from brachia.exercises.exercise import exercises
+from brachia.signals.capabilities import Capability, shortfall
+
+
+def not_offered(capabilities: Set[Capability]) -> str:
+    """A sentence for each thing that the bench cannot do, and for each plugin that did not load."""
+    by_lack: dict[str, list[str]] = {}
+    installed: list[tuple[str, Any]] = [
+        *exercises().plugins.items(),
+        *controllers().plugins.items(),
+    ]
+    for name, each in installed:
+        if lacking := shortfall(each.needs, capabilities):
+            by_lack.setdefault(lacking, []).append(f"“{name}”")
+    sentences = [
+        f"This bench cannot {lacking}, so it does not offer {', '.join(names)}."
+        for lacking, names in by_lack.items()
+    ]
+    failures = exercises().failures | controllers().failures
+    return " ".join([*sentences, *(f"“{n}” did not load. {why}" for n, why in failures.items())])

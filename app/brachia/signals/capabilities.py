@@ -1,0 +1,28 @@
+"""What a bench can sense and do. Controllers and exercises say which of these they need."""
+
+import enum
+from collections.abc import Set
+
+
+class Capability(enum.Enum):
+    """Each value completes "This bench cannot …"."""
+
+    HAND = "see the hand"
+    JOINTS = "see the arm's joints"
+    TRUNK = "see the trunk"
+    HAND_FORCE = "measure the force at the hand"
+    CUFFS = "measure the forces along the arm"
+    FOLLOW = "let the hand move freely"
+    BACKDRIVE = "let the arm move without power"
+    LEAD = "lead the hand"
+    PUSH = "push the hand"
+    TWIST = "set the hand's velocity"
+    TORQUES = "turn the elbow or any other joint"
+
+
+MOTORS = frozenset({Capability.LEAD, Capability.PUSH, Capability.TWIST, Capability.TORQUES})
+
+
+def shortfall(needs: Set[Capability], has: Set[Capability]) -> str:
+    """What is lacking, to follow "This bench cannot"; empty if nothing is."""
+    return ", or ".join(each.value for each in Capability if each in needs and each not in has)
