@@ -3,6 +3,7 @@
 
 python3 start.py              open the window (with no display, run the demo)
 python3 start.py test [...]   run every check; further arguments go to pytest alone
+python3 start.py test --quick the tests that take a minute or two
 python3 start.py benchmark    run the benchmarks, or those named after it
 python3 start.py ARGUMENTS    run `brachia ARGUMENTS`
 """
@@ -26,6 +27,10 @@ PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 LINUX = sys.platform.startswith("linux")
 # Shared with `brachia doctor`: one "library package" pair a line.
 LIBRARIES = ROOT / "resources" / "brachia_resources" / "system-libraries.txt"
+QUICK = (
+    *("kinematics", "analysis", "calibration", "signals", "exercises", "sessions"),
+    *("safety/test_supervisor.py", "runtime/test_stepped_trial.py", "test_promised_names.py"),
+)
 EXTRAS = {"test": ["test"], "benchmark": ["test", "benchmarks"]}
 
 
@@ -59,7 +64,7 @@ def missing_packages(testing: bool) -> list[str]:
     if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
         missing.append("fonts-dejavu-core")
     if testing:
-        tools = {"xvfb-run": "xvfb", "xauth": "xauth"}
+        tools = {"xvfb-run": "xvfb", "xauth": "xauth", "xdotool": "xdotool"}
         missing += [package for tool, package in tools.items() if not shutil.which(tool)]
         if not any(Path("/usr/lib").glob("*/dri/swrast_dri.so")):
             missing.append("libgl1-mesa-dri")
@@ -127,6 +132,8 @@ def on_a_screen(module: str, arguments: list[str]) -> list[str]:
 def test(pytest_arguments: list[str]) -> int:
     """Everything runs in two lanes at once, which halves the time on two cores."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if pytest_arguments == ["--quick"]:
+        pytest_arguments = ["-q", *(f"tests/{name}" for name in QUICK)]
     if pytest_arguments:
         return subprocess.call(on_a_screen("pytest", pytest_arguments), cwd=ROOT)
     say("Running every check. It takes several minutes.")

@@ -15,7 +15,7 @@ from brachia.sessions.offers import not_offered
 from brachia.sessions.therapy import SessionRunner
 from brachia.signals.limits import SafetyLimits
 from tests.handle_bench import handle_workstation, run, short_reach, speed
-from tests.machines import MachineDriver, watch
+from tests.machines import CORNERS, MachineDriver, watch
 from tests.packages import lab_examples
 from tests.scripted import scripted_workstation, tick_until
 from tests.workstations import ready_workstation
@@ -41,7 +41,7 @@ def asking(monkeypatch):
 def test_the_manuals_examples_run_on_a_robot_of_ones_own(lab):
     paths = []
     for curl in (0, 20):
-        driver = MachineDriver(wearer=Wearer(condition="limp"))
+        driver = MachineDriver(CORNERS[0], Wearer(condition="limp"))
         examples = {"exercise": "Side to side", "settings": {"width": 0.16}}
         with driver.trial(["guided", "curl field"], options={"curl": curl}, **examples) as trial:
             trial.held = True

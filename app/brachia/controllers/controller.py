@@ -47,6 +47,7 @@ class Controller(ABC):
 
     def __init__(self, settings: Any, context: ControllerContext) -> None:
         self.settings, self.context = settings, context
+        self.notices: list[str] = []  # append one to tell the therapist, and have it recorded
 
     @abstractmethod
     def effort(self, now: float, arm: ArmState, goal: Goal | None) -> Effort:

@@ -101,6 +101,8 @@ class ControlLoop:
         if arm.seen and logging:
             self._log(command or Command())
         if run:
+            if logging:
+                self._refusals += run.take_notices(now)
             self._follow(run)
             if self._ticks % SHOW_EVERY == 1:
                 self._show(Cursor(arm.palm))
@@ -210,6 +212,7 @@ class ControlLoop:
             self.run = None
             if run.hold_to_run:
                 self._previews.note(run.task.path, run.speed or 0, run.play())
+            self._refusals += run.take_notices(self.now)
             ended = run.finish(self.now, self._lost(), status, reason)
             if run.recorder:
                 self._closing.append((run.recorder, ended))

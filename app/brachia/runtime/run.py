@@ -60,6 +60,7 @@ class Run:
         self.working = self.task.name  # whose code is running, in case it fails
         self._lost_before, self._time, self._played = lost, now, 0.0
         self._reach: Reach | None = None
+        self._notices: list[tuple[float, str]] = []  # seconds into the trial, and the words
 
     @property
     def waiting(self) -> bool:
@@ -98,6 +99,14 @@ class Run:
                 total = summed(total, _usable(controller.effort(now, arm, self.goal)))
         return total
 
+    def take_notices(self, now: float) -> list[str]:
+        """What the controllers have had to say since the last call."""
+        said = [notice for each in self.controllers.values() for notice in each.notices]
+        for each in self.controllers.values():
+            each.notices.clear()
+        self._notices += [(now - self.began, notice) for notice in said]
+        return said
+
     def play(self) -> Play:
         return self.task.play(self._played)
 
@@ -105,7 +114,8 @@ class Run:
         """Begin to close the file, without waiting for it."""
         lost, play = lost - self._lost_before, self.play()
         if self.recorder:
-            end = {"status": status, "reason": reason, "lost_samples": lost}
+            end: dict[str, Any] = {"status": status, "reason": reason, "lost_samples": lost}
+            end["notices"] = self._notices
             self.recorder.finish(end | {"outcomes": list(map(bool, play.outcomes))})
         return Ended(self.order.number, status, reason, now - self.began, lost, play)
 
