@@ -1,5 +1,5 @@
 <!-- A seated person's right arm, with the origin at the shoulder. Gravity is off: the machine
-     carries its own weight and the arm's. The arm pulls its palm and its elbow towards where it
+     carries its own weight, and weight.py applies what the person does not carry of theirs. The arm pulls its palm and its elbow towards where it
      means them to be, and is less particular about the elbow. -->
 <mujoco model="person">
   <compiler angle="radian"/>
@@ -11,7 +11,8 @@
       <joint damping="0.03" armature="0.002"/>
     </default>
     <default class="girdle">
-      <joint type="slide" stiffness="400" damping="40"/>
+      <!-- It settles under a lasting load, but the trunk bears the arm's own quick reactions. -->
+      <joint type="slide" stiffness="400" damping="4000"/>
     </default>
     <default class="palm">
       <position kp="$palm_stiffness" kv="$palm_damping" forcerange="-$force $force"/>
