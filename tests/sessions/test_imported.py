@@ -74,7 +74,9 @@ def test_lists_leave_reaches_out_and_one_trial_has_them(store, subject):
 def test_time_that_does_not_rise_leaves_no_trial(store, subject):
     arm = elbow_bends()
     with pytest.raises(InputError, match="rising time"):
-        store_imported(store, subject, replace(arm, time=arm.time[::-1]), "Bends")
+        store_imported(
+            store, subject, replace(arm, time=np.r_[arm.time[0], arm.time[:-1]]), "Bends"
+        )
     assert not store.trials()
 
 

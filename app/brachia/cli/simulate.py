@@ -37,6 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     from brachia.plugins.simulation import Wearer
     from brachia.plugins.single_device import stand_alone
     from brachia.runtime.real_time import MOST_BEHIND, ticks
+    from brachia.runtime.running_simulators import Announcement
     from brachia.signals.settings import checked
 
     plugin = installed()[arguments.plugin]
@@ -48,12 +49,17 @@ def run(arguments: argparse.Namespace) -> int:
     if place.pty and "serial-port" not in json.dumps(plugin.settings.model_json_schema()):
         raise InputError(f"{plugin.title} is no serial device. Leave out --pty.")
     stage = PlacedStage(Wearer(arguments.side, seed=arguments.seed), place)
+    announcement = None
     try:
         simulator = stand_alone(stage, plugin, settings)
         # A simulator's settings may hold more than a driver in another process can be given.
         found = simulator.settings.model_dump(mode="json", include=set(names))
         if place != Place() and not stage.places:
             raise InputError("This simulator picks its own place. Leave out --host, --port, --pty.")
+        try:
+            announcement = Announcement({arguments.plugin: simulator.settings})
+        except OSError as error:
+            say(f"Brachia will take this simulator for a real device, so record nothing: {error}")
         if place.host != LOOPBACK:
             say(f"Anyone who can reach {place.host} can command this simulator.")
         say(f"SIMULATED {plugin.title}. Give its driver these settings; Ctrl+C ends it.")
@@ -66,6 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
             stage.step()
     finally:
         stage.close()
+        if announcement:
+            announcement.withdraw()
     return 0
 
 

@@ -14,6 +14,7 @@ from brachia.plugins.roles import FIELDS, Role
 from brachia.records.recording import Stream
 from brachia.records.tables import TSV
 from brachia.records.trials import Trial
+from brachia.results.comparability import moved_by_robot, robot_leads
 from brachia.results.timeline import timeline
 
 COUNTED = ("ACCEL", "ANGACCEL", "GYRO", "JNTANG", "LATENCY", "MAGN", "MISC", "ORNT", "POS", "VEL")
@@ -24,7 +25,7 @@ BODY_FRAME = {
     "Description": "x to the subject's right, y forward, z up. The origin is the shoulder, or an "
     "imported recording's own. A left arm is not mirrored.",
 }
-EVENTS = ("onset", "duration", "trial_type", "leg", "reached")
+EVENTS = ("onset", "duration", "trial_type", "leg", "reached", "moved_by_robot")
 README = f"""Arm movements exported by Brachia {__version__}.
 
 Each run is one trial, and has the trial's number. Runs with acq-simulated come from simulators,
@@ -61,6 +62,7 @@ class BidsLayout(Layout):
             path = self._path(motion.trial, "arm", "events.tsv")
             TSV.append(path, [EVENTS, *events])
             meanings = {"leg": "Its number in the task", "reached": "Whether it ended on target"}
+            meanings["moved_by_robot"] = "If so, its path and timing are not the subject's own"
             write_json(path.with_suffix(".json"), _described(meanings))
 
     def enter(self, trial: Trial, row: Row, added: bool) -> None:
@@ -142,10 +144,14 @@ def _raw_channel(role: Role, stream: Stream, field: str) -> Channel:
 
 def _events(motion: Motion) -> list[tuple[object, ...]]:
     events: list[tuple[object, ...]] = []
+    leads = robot_leads(motion.trial)
     for reach in motion.results.reaches or ():
-        if isfinite(onset := reach.measures.onset):
-            way = "out" if reach.outward else "back"
-            events.append((onset, reach.measures.end - onset, way, reach.leg, reach.reached))
+        onset, duration = reach.measures.onset, reach.measures.end - reach.measures.onset
+        if not isfinite(onset):  # the hand never set off, which is an event too
+            onset, duration = reach.cue, reach.seconds
+        if isfinite(onset):
+            way, moved = "out" if reach.outward else "back", moved_by_robot(leads, reach)
+            events.append((onset, duration, way, reach.leg, reach.reached, moved))
     return events
 
 

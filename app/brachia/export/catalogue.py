@@ -1,10 +1,13 @@
 """What an export says of each subject and each trial, besides the samples."""
 
+from dataclasses import replace
+
 from brachia.export.labels import labels
 from brachia.plugins.roles import SENSORS
 from brachia.records.store import Store
 from brachia.records.studies import Studies
 from brachia.records.trials import Results, Trial
+from brachia.results.comparability import Figure, pool_key, robot_leads
 
 Row = dict[str, object]
 PERSONAL = {"name": "name", "born": "born", "height_m": "height", "mass_kg": "mass"}
@@ -32,6 +35,7 @@ class Catalogue:
             self._tasks = labels((task for (task,) in tasks), "task")
             self._links = {row["id"]: row for row in db.execute(LINKS)}
         self._practice = _familiarisation(store)
+        self._pools: dict[tuple[Figure, object], int] = {}
 
     def subject_label(self, trial: Trial) -> str:
         return self._codes[self._subjects[trial.subject_id].code]
@@ -66,9 +70,21 @@ class Catalogue:
             joules = getattr(work, way, ())
             each = dict(zip(reversed(SENSORS), reversed(joules), strict=False))  # one is the hand's
             row |= {f"{sensor}_work_{way}_j": each.get(sensor) for sensor in SENSORS}
+        trial = replace(trial, results=results)
+        row["reaches"] = results and results.arrivals.tried
+        row["reaches_missed"] = results and results.arrivals.missed
+        row["robot_leads"] = results and robot_leads(trial)
+        whole = trial.energy is not None and trial.status == "complete"
+        row["energy_pool"] = self._pool(trial, "energy") if whole else None
+        measured = results and results.reliable and results.reaches
+        row["reach_pool"] = self._pool(trial, "reaches") if measured else None
         row["calibration"] = trial.calibration_id
         row["analysis_version"] = results and results.analysis_version
         return row | {"problem": self._without_paths(problem)}
+
+    def _pool(self, trial: Trial, figure: Figure) -> int:
+        """The number of this export's first trial that is like it."""
+        return self._pools.setdefault((figure, pool_key(trial, figure)), trial.id)
 
     def _without_paths(self, message: str) -> str:
         """The data folder's path may name its user."""

@@ -1,6 +1,6 @@
 """One trial's samples, as every format takes them: named channels with their units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,13 @@ from brachia.plugins.roles import SENSORS
 from brachia.records import Recording
 from brachia.records.store import Store
 from brachia.records.trials import Results, Trial
-from brachia.results.replay import arm_stream, is_imported, recorded_calibration, trial_landmarks
+from brachia.results.replay import (
+    arm_stream,
+    is_imported,
+    posed_posture,
+    recorded_calibration,
+    trial_landmarks,
+)
 from brachia.results.timeline import angles_on_time
 from brachia.results.trial_analysis import analyse, is_current
 
@@ -22,6 +28,7 @@ from brachia.results.trial_analysis import analyse, is_current
 # file is often named after its patient.
 IMPERSONAL = (
     *("version", "task", "mode", "speed", "side", "targets", "difficulty"),
+    *("options", "settings", "leading"),
     *("devices", "rig", "safety", "calibration", "predictor"),
 )
 # Fields of the arm stream that go beside the angles, and their units.
@@ -59,6 +66,7 @@ class Motion:
         """Nothing is stored, so a read-only data folder will do."""
         recording, results = store.recording(trial), store.trial(trial.id).results
         setup = {k: v for k, v in recording.setup.items() if personal or k in IMPERSONAL}
+        setup.setdefault("simulated", trial.simulated)
         try:
             landmarks = trial_landmarks(recording)
             if not (results and is_current(results)) or recording.damage:
@@ -69,7 +77,7 @@ class Motion:
                 f"Its recording cannot be used ({type(error).__name__}: {error}). Restore it from "
                 "a backup."
             ) from error
-        return cls(trial, recording, results, setup, landmarks, posture)
+        return cls(replace(trial, results=results), recording, results, setup, landmarks, posture)
 
     def channels(self) -> list[Channel]:
         """One value for each of `landmarks.time`."""
@@ -101,7 +109,5 @@ def frame_rate(time: Array) -> float:
 
 
 def _measured_posture(recording: Recording) -> Posture:
-    """From the joints and not the landmarks, which hide the turn of a straight arm."""
     arm = recorded_calibration(recording).seven_joint_arm()
-    angles = angles_on_time(arm_stream(recording), recording.streams)
-    return Posture.from_pose(arm.forward(angles), arm.side)
+    return posed_posture(angles_on_time(arm_stream(recording), recording.streams), arm)

@@ -22,25 +22,28 @@ ON_TIME = 0.1  # frames; a sample as near as this to a frame's time is that fram
 
 class OpenSimLayout(Layout):
     def add(self, motion: Motion) -> None:
-        if not motion.landmarks.complete.any():
+        arm, stem = motion.landmarks, self.catalogue.stem(motion.trial)
+        seen = {name: each for name, each in arm.points.items() if np.isfinite(each).any()}
+        if not arm.complete.any() and seen.keys() != {"shoulder", "hand"}:
             raise InputError("It never shows shoulder, elbow and wrist together. Export it as CSV.")
-        stem = self.catalogue.stem(motion.trial)
-        _write_trc(self.folder / f"{stem}.trc", motion)
-        _write_mot(self.folder / f"{stem}.mot", motion)
+        _write_trc(self.folder / f"{stem}.trc", motion, seen)
+        if arm.complete.any():  # the hand alone gives no angles
+            _write_mot(self.folder / f"{stem}.mot", motion)
 
 
-def _write_trc(path: Path, motion: Motion) -> None:
+def _write_trc(path: Path, motion: Motion, seen: dict[str, Array]) -> None:
+    """The name in its first line is how an import knows that it is simulated."""
     arm = motion.landmarks
     rate = frame_rate(arm.time)
-    points = np.hstack([1000 * each[:, AXES] for each in arm.points.values()])
+    points = np.hstack([1000 * each[:, AXES] for each in seen.values()])
     points = _evenly(arm.time, points, rate)
-    frames, markers = np.arange(len(points)), range(1, len(arm.points) + 1)
+    frames, markers = np.arange(len(points)), range(1, len(seen) + 1)
     stated = {
         **{"DataRate": rate, "CameraRate": rate, "NumFrames": len(frames)},
         **{"NumMarkers": len(markers), "Units": "mm"},
         **{"OrigDataRate": rate, "OrigDataStartFrame": 1, "OrigNumFrames": len(frames)},
     }
-    names = [_marker(name, arm.side) for name in arm.points]
+    names = [_marker(name, arm.side) for name in seen]
     lines: list[list] = [
         ["PathFileType", 4, "(X/Y/Z)", path.name],
         list(stated),

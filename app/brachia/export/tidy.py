@@ -9,6 +9,7 @@ from brachia.export.motion import Motion
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.records.tables import CSV
 from brachia.records.trials import MeasuredReach
+from brachia.results.comparability import moved_by_robot, robot_leads
 
 KEYS = ("trial", "subject", "simulated")  # they begin every row, so files can be stacked or joined
 # How a column's name ends, by the unit in which a report shows its measure.
@@ -36,6 +37,7 @@ class TidyLayout(Layout):
 
         for reach in motion.results.reaches or ():
             row = dict([*zip(KEYS, keys, strict=True), *_reach_cells(reach)])
+            row["moved_by_robot"] = moved_by_robot(robot_leads(trial), reach)
             append_row(self.folder / "reaches.csv", row)
 
 
@@ -45,7 +47,7 @@ def _reach_cells(reach: MeasuredReach) -> Iterator[tuple[str, object]]:
     yield from zip((f"target_{axis}_m" for axis in "xyz"), reach.target or [nan] * 3, strict=True)
     yield from (("distance_m", reach.distance), ("onset_s", measures.onset))
     yield from (("end_s", measures.end), ("no_onset", measures.no_onset))
-    yield "no_end", measures.no_end
+    yield from (("no_end", measures.no_end), ("cue_s", reach.cue), ("given_s", reach.seconds))
     for name, shown in MEASURES.items():
         value = getattr(measures, name)
         yield name + ENDINGS[shown.unit], degrees(value) if shown.unit == "°" else value

@@ -39,7 +39,8 @@ def read_landmarks(path: FilePath, side: Side = "right") -> Landmarks:
     sheet = Sheet(path)
     time, points = read_columns(sheet)
     try:
-        return Landmarks(time, side=side, **points).facing_forward()
+        marked = says_simulated(sheet)
+        return Landmarks(time, side=side, simulated=marked, **points).facing_forward()
     except InputError as error:
         raise sheet.error(None, str(error)) from error
 
@@ -62,6 +63,8 @@ def write_landmarks(path: Path, landmarks: Landmarks) -> None:
     header = ["time", *(f"{name}_{axis}" for name in landmarks.points for axis in "xyz")]
     table = np.column_stack([landmarks.time, *landmarks.points.values()])
     rows = (",".join(f"{value:.6f}" for value in row).replace("nan", "") for row in table.tolist())
+    if landmarks.simulated:
+        header, rows = [*header, "simulated"], (f"{row},1" for row in rows)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text("\n".join([",".join(header), *rows, ""]), encoding="utf-8")
@@ -74,6 +77,16 @@ def find_header(sheet: Sheet) -> Row | None:
     known = {fold(name) + axis for name in NAMES for axis in "xyz"}
     header = max(sheet.head, key=lambda row: len(known & set(_keys(row))), default=None)
     return header if header and known & set(_keys(header)) else None
+
+
+def says_simulated(sheet: Sheet) -> bool:
+    """Whether a column `simulated` is true in any row."""
+    header = find_header(sheet)
+    if header is None or "simulated" not in header.keys:
+        return False
+    column = header.keys.index("simulated")
+    cells = (fold(row.cell(column)) for row in sheet.rows(header.line))
+    return any(cell.strip("0") not in ("", "false", "no") for cell in cells)
 
 
 def read_columns(sheet: Sheet) -> tuple[Array, dict[str, Array]]:

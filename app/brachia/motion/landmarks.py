@@ -11,6 +11,7 @@ from brachia.checks import (
     FARTHEST,
     FARTHEST_ON_BODY,
     check_distance,
+    check_flag,
     check_order,
     check_orientations,
     check_pace,
@@ -44,6 +45,7 @@ class Landmarks:
         chest, hand, head, other_shoulder: Likewise, or None if not recorded.
         hand_rotation: (frames, 3, 3), as the seven-joint arm's hand, or None.
         side: "right" or "left".
+        simulated: Whether a simulator made the movement.
 
     Example:
         >>> shoulder = np.zeros((2, 3))
@@ -63,9 +65,11 @@ class Landmarks:
     other_shoulder: Array | None = None
     hand_rotation: Array | None = None
     side: Side = "right"
+    simulated: bool = False
 
     def __post_init__(self) -> None:
         side_sign(self.side)
+        check_flag("simulated", self.simulated)
         frames = as_array(self.time, (), "time").size
         shapes = {"time": (), **dict.fromkeys(NAMES, (3,)), "hand_rotation": (3, 3)}
         for name, shape in shapes.items():

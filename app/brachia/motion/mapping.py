@@ -96,7 +96,10 @@ class MarkerMapping:
         axes = body_axes(points, self.up, self.facing, self.side)
         found = {name: points[name] for name in NAMES if name in points}
         rotation = self._hand_rotation(points, trial, static)
-        return Landmarks(trial.time, side=self.side, hand_rotation=rotation, **found).turned(axes)
+        simulated = trial.simulated or (static is not None and static.simulated)
+        return Landmarks(
+            trial.time, side=self.side, hand_rotation=rotation, simulated=simulated, **found
+        ).turned(axes)
 
     def locate(self, trial: Markers, static: Markers | None = None) -> dict[str, Array]:
         """Each role that is ever seen, in metres and the file's own axes.

@@ -9,6 +9,7 @@ import numpy as np
 
 from brachia.arrays import Array, as_array, as_number
 from brachia.checks import (
+    check_flag,
     check_order,
     check_type,
 )
@@ -40,6 +41,7 @@ class Markers:
         format: The kind of file, for people.
         units: What the file's numbers were taken to be: "m", "cm", "mm" or "in".
         notes: What was odd about the file, fit to show a user.
+        simulated: Whether the file says that a simulator made the movement.
     """
 
     rate: float
@@ -49,6 +51,7 @@ class Markers:
     format: str = ""
     units: str = "m"
     notes: tuple[str, ...] = ()
+    simulated: bool = False
 
     def __post_init__(self) -> None:
         time = as_array(self.time, (), "time")
@@ -63,6 +66,7 @@ class Markers:
                 f"{len(names)} names: not {time.shape} and {positions.shape}."
             )
         check_order(time)
+        check_flag("simulated", self.simulated)
         rate = as_number(self.rate, "The rate")
         if not 0 < rate < np.inf:
             raise InputError(f"The rate cannot be {rate:g} Hz. Give frames a second.")

@@ -58,7 +58,8 @@ class StudyProtocol:
         """For the subject who was enrolled at this `place`, from 0.
 
         The sets follow a row of a Williams square. Each set's two conditions come together, and
-        which is first alternates from set to set and from subject to subject.
+        which is first goes by the set's number in the seeded order, odd or even, not by the order
+        of play. So it changes from subject to subject, but two sets in a row may begin alike.
         """
         # Only random() is promised to give the same numbers in every version of Python.
         draw = random.Random(self.seed).random

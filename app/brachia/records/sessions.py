@@ -84,13 +84,23 @@ class Sessions:
             row = db.execute(query, [subject.id]).fetchone()
         return PLAN.validate_json(row[0]) if row else None
 
-    def last_difficulty(self, subject: Subject, exercise: str, simulated: bool) -> float | None:
-        """Where this exercise left off. What a simulator did says nothing of the patient."""
+    def last_difficulty(
+        self, subject: Subject, exercise: str, simulated: bool, bench: str | None = None
+    ) -> float | None:
+        """Where this exercise left off, with the arm that is treated, on this bench or on any.
+
+        What a simulator did says nothing of the patient, and each bench loads the arm differently.
+        """
         with self._store.transaction() as db:
             row = db.execute(
-                "SELECT next_difficulty FROM session_trials JOIN trials ON id = trial_id "
-                "WHERE subject_id = ? AND task = ? AND simulated = ? ORDER BY id DESC",
-                [subject.id, exercise, simulated],
+                "SELECT next_difficulty FROM session_trials JOIN trials ON trials.id = trial_id "
+                "LEFT JOIN calibrations ON calibrations.id = calibration_id "
+                "WHERE trials.subject_id = :subject AND task = :task AND simulated = :simulated "
+                "AND bench = coalesce(:bench, bench) AND :side = coalesce("
+                "json_extract(content, '$.side'), json_extract(results, '$.side'), :side) "
+                "ORDER BY trials.id DESC LIMIT 1",
+                {"subject": subject.id, "side": subject.side, "task": exercise}
+                | {"simulated": simulated, "bench": bench},
             ).fetchone()
         return float(row[0]) if row else None
 

@@ -1,13 +1,16 @@
 """One recording, and what came of it."""
 
-from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from math import nan
+from typing import ClassVar, Literal, NamedTuple
 
 from brachia.analysis import ReachMeasures, Work
 from brachia.kinematics.body import Side
 from brachia.signals.play import TrialStatus
 
 IMPORTED = "imported"  # the mode of a recording that was made elsewhere
+Leading = Literal["never", "as needed", "always"]  # when the robot moves the hand
 
 
 class Ending(NamedTuple):
@@ -27,6 +30,38 @@ class MeasuredReach:
     outward: bool = True  # false on the way back to the centre
     target: tuple[float, float, float] | None = None  # from the shoulder
     reached: bool | None = None  # None without a target
+    cue: float = nan  # s, when the exercise asked for it
+    seconds: float = nan  # from then until the exercise ended it
+    pulled: bool = False  # whether the robot's help pulled the hand
+
+
+class Arrivals(NamedTuple):
+    """Reaches that were to arrive somewhere, and how many of them did not."""
+
+    missed: int = 0
+    tried: int = 0
+
+    @classmethod
+    def total(cls, parts: "Iterable[Arrivals]") -> "Arrivals":
+        return cls(*map(sum, zip(*parts, strict=True)))
+
+    def beside(self, mean: str) -> str:
+        return f"{mean} · {self.missed}/{self.tried} missed" if self.tried else mean
+
+
+NO_ARRIVALS = Arrivals()
+
+
+@dataclass(frozen=True)
+class TrialSettings:
+    """Those that change a figure, as text by name. Defaults are left out, except the help's."""
+
+    leading: Leading | None = None  # None if its controllers could not be asked
+    help: dict[str, str] = field(default_factory=dict)
+    exercise: dict[str, str] = field(default_factory=dict)
+    bench: dict[str, str] = field(default_factory=dict)
+    predictor: str = ""
+    radius: int | None = None  # mm, of the balls
 
 
 @dataclass(frozen=True)
@@ -41,6 +76,8 @@ class Results:
     reaches: tuple[MeasuredReach, ...] | None = None
     course: tuple[int, int] | None = None  # the legs that a game asked for, and their millimetres
     reliable: bool = True  # if not, they are shown with their `problem`, and never pooled
+    settings: TrialSettings = field(default_factory=TrialSettings)
+    arrivals: Arrivals = NO_ARRIVALS  # of every leg, out and back
 
 
 @dataclass(frozen=True)
@@ -73,6 +110,10 @@ class Trial:
         if results.problem and self.status == "complete":
             return None
         return results.work.exchanged
+
+    @property
+    def arrivals(self) -> Arrivals:
+        return self.results.arrivals if self.results else NO_ARRIVALS
 
     def cells(self) -> list[str]:
         missing = "⚠ Unreliable" if self.results and not self.results.reliable else ""

@@ -16,7 +16,7 @@ from brachia.kinematics.swivel import ElbowCircle, swivel_angle
 from brachia.motion import Landmarks
 from brachia.plugins.roles import SENSORS
 from brachia.records import Recording
-from brachia.results.replay import arm_stream, is_imported, recorded_calibration
+from brachia.results.replay import arm_stream, is_imported, posed_posture, recorded_calibration
 from brachia.runtime.snapshot import ARM_FIELDS, TRACE, ArmView
 
 SHOULDER = np.zeros(3)
@@ -79,14 +79,15 @@ class Curves:
         def take(*names: str) -> Array:
             return trace[:, [TRACE.index(name) for name in names]]
 
-        pose = arm.forward(trace[:, 1:8])
+        angles = trace[:, 1:8]
+        pose, seen = arm.forward(np.nan_to_num(angles)), np.isfinite(angles).all(axis=1)
         helping = np.linalg.norm(take("help_x", "help_y", "help_z"), axis=1)
         forces = take(*(f"{sensor}_force" for sensor in SENSORS))
         absent = np.where(forces.any(axis=0), 0, np.nan)  # a real sensor never reads exactly zero
         return cls(
             trace[:, 0],
-            Posture.from_pose(pose, arm.side),
-            swivel_angle(SHOULDER, pose.elbow, pose.wrist, arm.side),
+            posed_posture(angles, arm),
+            np.where(seen, swivel_angle(SHOULDER, pose.elbow, pose.wrist, arm.side), np.nan),
             take("predicted")[:, 0],
             forces + absent,
             take(*(f"{sensor}_power" for sensor in SENSORS)) + absent,
@@ -102,7 +103,7 @@ class Replay:
         own = calibration.side == landmarks.side
         self._limits = calibration.seven_joint_arm().limits if own else None
         predicted = self._confidence = np.full(len(landmarks), np.nan)
-        if own and (model := calibration.swivel_model()):
+        if own and landmarks.complete.any() and (model := calibration.swivel_model()):
             predicted = model.predict_recording(landmarks)
             points = (landmarks.shoulder, landmarks.wrist, landmarks.chest)
             self._confidence = model.predict_with_confidence(*points)[1]
@@ -130,6 +131,12 @@ class Replay:
 
     def frame_at(self, seconds: float) -> int:
         return min(int(np.searchsorted(self.curves.time, seconds)), len(self) - 1)
+
+    def palm(self, frame: int) -> Array | None:
+        """From the shoulder, where the recording has the hand. It may, where it has no picture."""
+        marks = self.landmarks
+        palm = None if marks.hand is None else marks.hand[frame] - marks.shoulder[frame]
+        return palm if palm is not None and np.isfinite(palm).all() else None
 
     def picture(self, frame: int) -> ArmPicture | None:
         """None in a gap."""

@@ -1,7 +1,6 @@
 """Exchanged energy with swivel support against without, for each target set."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from statistics import fmean, stdev
 
@@ -11,7 +10,8 @@ from brachia.exercises.timed import DOOR_KNOB
 from brachia.records.store import Store
 from brachia.records.studies import Studies
 from brachia.records.subjects import Subject
-from brachia.records.trials import Trial
+from brachia.records.trials import NO_ARRIVALS, Arrivals, Trial
+from brachia.results.comparability import course_text, distinctions, pools
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Comparison:
     course: str = ""
     with_support: list[float] = field(default_factory=list)
     without_support: list[float] = field(default_factory=list)
+    arrivals: tuple[Arrivals, Arrivals] = (NO_ARRIVALS, NO_ARRIVALS)  # without support, and with
+    source: str = ""  # the bench and the arm
 
     @property
     def saving(self) -> float | None:
@@ -33,7 +35,8 @@ class Comparison:
 
     def cells(self) -> list[str]:
         saving = "–" if self.saving is None else f"{100 * self.saving:.1f} %".replace("-", "−")
-        return [self.name, _summary(self.without_support), _summary(self.with_support), saving]
+        means = map(_summary, (self.without_support, self.with_support))
+        return [self.name, *map(Arrivals.beside, self.arrivals, means), saving]
 
 
 HEADINGS = ["Target set", "Without support", "With support", "Saving"]
@@ -48,28 +51,44 @@ def comparable(store: Store, subject: Subject, trials: Iterable[Trial]) -> list[
 
 
 def compare(trials: Iterable[Trial]) -> list[Comparison]:
-    """Only like with like: one source, arm and course, since a longer course takes more energy.
-
-    A target set has a row for each course that was played both ways, or else for its latest.
-    """
-    sets: dict[tuple[object, ...], dict[str, Comparison]] = defaultdict(dict)
-    for trial in trials:
-        compared = trial.status == "complete" and trial.mode in (TRANSPARENT, SWIVEL)
-        if compared and trial.results and trial.energy is not None:
-            courses = sets[trial.task, trial.bench, trial.simulated, trial.results.side]
-            course = _describe(trial.results.course)
-            row = courses.pop(course, None) or Comparison(trial.task, trial.simulated, course)
-            courses[course] = row  # the latest comes last
-            joules = row.with_support if trial.mode == SWIVEL else row.without_support
-            joules.append(trial.energy)
-    found = []
-    for *earlier, latest in (courses.values() for courses in sets.values()):
-        found += [row for row in (*earlier, latest) if row.saving is not None] or [latest]
+    """A target set has a row for each way that it was played both ways, or else for its latest."""
+    usable = [
+        trial
+        for trial in trials
+        if trial.status == "complete"
+        and trial.mode in (TRANSPARENT, SWIVEL)
+        and trial.energy is not None
+    ]
+    found, kinds = [], [pool[0] for pool in pools(usable, "reaches")]
+    for one_set in sorted(pools(usable, "reaches", across_help=True), key=lambda pool: pool[0].id):
+        rows = [row for pool in pools(one_set, "energy", True) for row in _rows(pool, kinds)]
+        found += [row for row in rows if row.saving is not None] or rows[-1:]
     return found
 
 
-def _describe(course: tuple[int, int] | None) -> str:
-    return f"{course[0]} reaches, {course[1] / 1000:.2f} m" if course else ""
+def _rows(pool: list[Trial], every: list[Trial]) -> Iterator[Comparison]:
+    """Each setting of the support is compared with the same trials without it."""
+    first, without = pool[0], [trial for trial in pool if trial.mode == TRANSPARENT]
+    assert first.results is not None
+    for helped in pools((trial for trial in pool if trial.mode == SWIVEL), "energy") or [[]]:
+        shown = (helped or without)[0]
+        yield Comparison(
+            first.task,
+            first.simulated,
+            course_text(first.results.course),
+            _joules(helped),
+            _joules(without),
+            (_arrivals(without), _arrivals(helped)),
+            ", ".join([first.bench, f"{first.results.side} arm", *distinctions(shown, every)]),
+        )
+
+
+def _joules(trials: list[Trial]) -> list[float]:
+    return [trial.energy for trial in trials if trial.energy is not None]
+
+
+def _arrivals(trials: list[Trial]) -> Arrivals:
+    return Arrivals.total(trial.arrivals for trial in trials)
 
 
 def _summary(joules: list[float]) -> str:

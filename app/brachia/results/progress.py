@@ -4,11 +4,11 @@ Only the arm that is being treated counts, and only like is put beside like.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
-from math import isfinite
+from math import isfinite, nan
 
 import numpy as np
 
@@ -22,7 +22,16 @@ from brachia.kinematics.clinical import JOINTS
 from brachia.records.store import Store
 from brachia.records.studies import Studies
 from brachia.records.subjects import Subject
+from brachia.records.trials import NO_ARRIVALS, Arrivals, Leading, MeasuredReach, Trial
 from brachia.records.writing import Progress, unwatched
+from brachia.results.comparability import (
+    NOT_THE_ROBOTS,
+    day_difference,
+    distinctions,
+    moved_by_robot,
+    pools,
+    robot_leads,
+)
 from brachia.results.trial_analysis import analysed
 from brachia.workspace import reachable_workspace
 
@@ -40,6 +49,7 @@ RANGE_MEASURES = {
 class Day:
     date: date
     values: tuple[float, ...]  # the repeats, in metres, radians and seconds
+    arrivals: Arrivals = NO_ARRIVALS  # of all the day's outward reaches, with a value or not
 
     @property
     def summary(self) -> Summary:
@@ -53,6 +63,8 @@ class Series:
     context: str  # "active" or "passive"; or the task, the mode of help and the bench
     simulated: bool
     days: tuple[Day, ...]  # oldest first
+    obstacle: str = ""  # why its first day and its last cannot be compared
+    leading: Leading = "never"
 
     @property
     def change(self) -> Change | None:
@@ -112,24 +124,72 @@ def workspace_progress(
 def reach_progress(store: Store, subject: Subject, progress: Progress = unwatched) -> list[Series]:
     """Each outward reach of a reliable trial is a repeat. New trials are analysed, which is slow.
 
-    Games change the length of their reaches with difficulty: "distance" shows by how much.
+    A measure that the robot set is left out, and a reach that needed its pull did not arrive.
     """
-    set_aside, readings = Studies(store).set_aside_trials(), list[Reading]()
+    set_aside, usable = Studies(store).set_aside_trials(), []
     trials = store.trials(subject)
     for done, trial in enumerate(trials):
         progress(done, len(trials))
-        results = None if trial.id in set_aside else analysed(store, trial).results
-        if results is None or not results.reliable or results.side != subject.side:
+        results = None if trial.id in set_aside else (trial := analysed(store, trial)).results
+        if results and results.reliable and results.reaches and results.side == subject.side:
+            usable.append(trial)
+    alike = pools(usable, "reaches")
+    firsts, found = [pool[0] for pool in alike], list[Series]()
+    for first, pool in zip(firsts, alike, strict=True):
+        context = [first.task, first.mode, first.bench, *distinctions(first, firsts)]
+        found += _reach_series(pool, ", ".join(context))
+    return sorted(found, key=lambda each: (each.simulated, each.context))
+
+
+def _reach_series(pool: list[Trial], context: str) -> Iterator[Series]:
+    leads, trials = robot_leads(pool[-1]), defaultdict[date, list[Trial]](list)
+    for trial in sorted(pool, key=lambda trial: _day(trial.started)):
+        trials[_day(trial.started)].append(trial)
+    reaches = {
+        day: [_own_values(reach, leads) for reach in _outward(played)]
+        for day, played in trials.items()
+    }
+    arrivals = {day: _arrivals(each["reached"] for each in own) for day, own in reaches.items()}
+    for key, measure in REACH_MEASURES.items():
+        days = tuple(
+            Day(day, values, arrivals[day])
+            for day, own in reaches.items()
+            if (values := tuple(each[key] for each in own if isfinite(each[key])))
+        )
+        if not days:
             continue
-        context, day = f"{trial.task}, {trial.mode}, {trial.bench}", _day(trial.started)
-        for reach in results.reaches or ():
-            values = vars(reach.measures) | {"reached": reach.reached, "distance": reach.distance}
-            readings += [
-                (key, context, trial.simulated, day, float(value))
-                for key in REACH_MEASURES
-                if reach.outward and (value := values[key]) is not None
-            ]
-    return _series(readings, REACH_MEASURES)
+        obstacle = day_difference(trials[days[0].date], trials[days[-1].date], key)
+        if (latest := max(trials)) != days[-1].date and arrivals[latest].missed:
+            obstacle = (
+                f"On {latest}, {arrivals[latest].missed} of {arrivals[latest].tried} reaches did "
+                "not arrive, and none gave this measure."
+            )
+        if key == "reached" and leads == "as needed":
+            measure = replace(measure, title="Targets reached unaided")
+        yield Series(key, measure, context, pool[0].simulated, days, obstacle, leads)
+
+
+def _outward(trials: list[Trial]) -> list[MeasuredReach]:
+    measured = (trial.results.reaches or () for trial in trials if trial.results)
+    return [reach for reaches in measured for reach in reaches if reach.outward]
+
+
+def _own_values(reach: MeasuredReach, leads: Leading) -> dict[str, float]:
+    """By measure. NaN where there is none, or it is the robot's."""
+    values = vars(reach.measures) | {"distance": reach.distance}
+    values["reached"] = nan if reach.reached is None else float(reach.reached)
+    if reach.reached is False and not isfinite(values["movement_time"]):
+        values["movement_time"] = reach.seconds  # it would have taken longer still
+    if moved_by_robot(leads, reach):
+        values = {key: values[key] if key in NOT_THE_ROBOTS else nan for key in REACH_MEASURES}
+        if leads == "as needed" and reach.reached is not None:
+            values["reached"] = 0.0
+    return values
+
+
+def _arrivals(reached: Iterable[float]) -> Arrivals:
+    judged = list(filter(isfinite, reached))
+    return Arrivals(judged.count(0.0), len(judged))
 
 
 @lru_cache(maxsize=4096)

@@ -1,5 +1,6 @@
 """A recording's arm, whatever recorded it."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,12 +8,13 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.calibration import Calibration
 from brachia.errors import StorageError
+from brachia.kinematics import Posture, SevenJointArm
 from brachia.motion import Landmarks
 from brachia.motion.landmarks import NAMES
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.store import CALIBRATION
-from brachia.results.timeline import angles_on_time
+from brachia.results.timeline import angles_on_time, palm_on_time
 from brachia.runtime.snapshot import ARM_STREAM
 from brachia.signals.play import SCORED
 
@@ -33,7 +35,17 @@ def recorded_calibration(recording: Recording) -> Calibration:
 def arm_stream(recording: Recording) -> Stream:
     if is_imported(recording):
         raise StorageError("An imported recording holds no device's data. Choose another trial.")
-    return _moving(recording, ARM_STREAM)
+    arm = _moving(recording, ARM_STREAM)
+    rising = arm.time > np.maximum.accumulate(np.r_[-np.inf, arm.time[:-1]])
+    if rising.all():
+        return arm
+    time, sequence, clock = (each[rising] for each in (arm.time, arm.sequence, arm.device_time))
+    return Stream(time, sequence, clock, arm.fields, arm.values[rising])
+
+
+def sees_joints(arm: Stream) -> bool:
+    """If not, the bench saw only the hand."""
+    return bool(np.isfinite(arm.values[:, :7]).all(axis=1).any())
 
 
 def scored(arm: Stream) -> Array:
@@ -41,16 +53,28 @@ def scored(arm: Stream) -> Array:
 
 
 def posed_landmarks(time: Array, angles: Array, calibration: Calibration) -> Landmarks:
-    pose = calibration.seven_joint_arm().forward(angles)
+    """A row with an angle that is NaN is a gap."""
+    pose = calibration.seven_joint_arm().forward(np.nan_to_num(angles))
+    gap = _gaps(angles)[:, None]
     return Landmarks(
         time,
         np.zeros_like(pose.wrist),
-        pose.elbow,
-        pose.wrist,
-        hand=pose.palm(calibration.segments.palm),
-        hand_rotation=pose.hand,
+        pose.elbow + gap,
+        pose.wrist + gap,
+        hand=pose.palm(calibration.segments.palm) + gap,
+        hand_rotation=pose.hand + gap[..., None],
         side=calibration.side,
     )
+
+
+def posed_posture(angles: Array, arm: SevenJointArm) -> Posture:
+    """From the joints and not the landmarks, which hide the turn of a straight arm."""
+    posture, gap = Posture.from_pose(arm.forward(np.nan_to_num(angles)), arm.side), _gaps(angles)
+    return Posture(*((each.T + gap).T for each in vars(posture).values()))
+
+
+def _gaps(angles: Array) -> Array:
+    return np.where(np.isfinite(angles).all(axis=1), 0.0, np.nan)
 
 
 def trial_landmarks(recording: Recording, only_scored: bool = False) -> Landmarks:
@@ -60,6 +84,10 @@ def trial_landmarks(recording: Recording, only_scored: bool = False) -> Landmark
     arm = arm_stream(recording)
     angles = angles_on_time(arm, recording.streams)
     landmarks = posed_landmarks(arm.time, angles, recorded_calibration(recording))
+    if not sees_joints(arm) and "palm_x" in arm.fields:
+        palm = palm_on_time(arm, recording.streams)
+        landmarks = replace(landmarks, hand=palm, hand_rotation=None)
+    landmarks = replace(landmarks, simulated=bool(recording.setup.get("simulated")))
     return landmarks[scored(arm)] if only_scored else landmarks
 
 
@@ -74,7 +102,8 @@ def _imported_landmarks(recording: Recording) -> Landmarks:
         columns = [stream[field] for field in ROTATION_FIELDS]
         parts["hand_rotation"] = np.column_stack(columns).reshape(-1, 3, 3)
     time = stream.device_time - stream.device_time[0]
-    return Landmarks(time, **parts, side=recording.setup["side"])
+    simulated = bool(recording.setup.get("simulated"))
+    return Landmarks(time, **parts, side=recording.setup["side"], simulated=simulated)
 
 
 def _moving(recording: Recording, name: str) -> Stream:

@@ -21,8 +21,10 @@ from brachia.motion.text import FilePath
 from brachia.records.folder import database_path
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
+from brachia.records.trials import Arrivals
 from brachia.records.writing import Progress, unwatched
 from brachia.results.replay import trial_landmarks
+from brachia.results.study_pairs import unlike_trials
 from brachia.results.trial_analysis import analysed_all
 
 Source = tuple[str, bool]  # a bench, and whether it was simulated
@@ -39,8 +41,10 @@ class StudyData:
         bench, simulated: Where the trials came from.
         subjects: Their codes.
         sets: The target sets' names.
-        energy: In joules. NaN where a trial is missing, excluded or unreadable.
-        trials: Their numbers. 0 where missing or excluded.
+        energy: In joules. NaN where a trial is missing, excluded, unreadable or `unlike`.
+        trials: Their numbers. 0 where missing, excluded or `unlike`.
+        missed, tried: How many of each trial's reaches did not arrive, and how many it had.
+        unlike: By trial number, why one does not pair with its subject's others, in words.
     """
 
     name: str
@@ -50,6 +54,9 @@ class StudyData:
     sets: tuple[str, ...]
     energy: Array
     trials: Array
+    missed: Array
+    tried: Array
+    unlike: dict[int, str]
     _store: Store = field(repr=False)
 
     HEADINGS: ClassVar = (
@@ -73,7 +80,12 @@ class StudyData:
         return [
             [
                 *(row.name, str(row.saving.count)),
-                *map(_interval, (row.without_support, row.with_support, row.saving)),
+                *map(
+                    Arrivals.beside,
+                    arrivals_in(self, row),
+                    map(_interval, (row.without_support, row.with_support)),
+                ),
+                _interval(row.saving),
                 _number(row.improvement, 1, " %"),
                 "< 0.001" if row.p_value < 0.001 else _number(row.p_value, 3),
             ]
@@ -88,6 +100,13 @@ class StudyData:
         """
         number = as_whole(trial, "trial", 0)
         return trial_landmarks(self._store.recording(self._store.trial(number)), True)
+
+
+def arrivals_in(data: StudyData, row: Comparison) -> list[Arrivals]:
+    """Without support and with, over the trials of one row of the table."""
+    sets = [data.sets.index(row.name)] if row.name in data.sets else slice(None)
+    missed, tried = (each[:, sets].sum(axis=(0, 1, 3)) for each in (data.missed, data.tried))
+    return list(map(Arrivals, missed.tolist(), tried.tolist()))
 
 
 def attempts_by_source(
@@ -157,14 +176,18 @@ def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyD
     codes = tuple(sorted({attempt.trial.subject for attempt in attempts}))
     shape = len(codes), len(sets), 2, study.protocol.repetitions
     energy, numbers = np.full(shape, np.nan), np.zeros(shape, int)
+    missed, tried, unlike = np.zeros(shape, int), np.zeros(shape, int), unlike_trials(attempts)
     for attempt in attempts:
         trial, slot = attempt.trial, attempt.slot
+        if trial.id in unlike:
+            continue
         row, column = codes.index(trial.subject), sets.index(slot.exercise)
         cell = row, column, int(slot.supported), slot.repetition
         numbers[cell] = trial.id
         if trial.energy is not None:
-            energy[cell] = trial.energy
-    return StudyData(study.name, first.bench, first.simulated, codes, sets, energy, numbers, store)
+            energy[cell], (missed[cell], tried[cell]) = trial.energy, trial.arrivals
+    arrays = energy, numbers, missed, tried
+    return StudyData(study.name, first.bench, first.simulated, codes, sets, *arrays, unlike, store)
 
 
 def _interval(summary: Summary) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from brachia.records.store import Store
 from brachia.records.studies import Attempt, Study
 from brachia.records.tables import save_table
 from brachia.records.writing import Progress, unwatched
-from brachia.results.study_data import StudyData, attempts_by_source, gathered
+from brachia.results.study_data import StudyData, arrivals_in, attempts_by_source, gathered
 from brachia.words import counted
 
 PRACTICE = "familiarisation"
@@ -51,8 +52,9 @@ def study_results(store: Store, study: Study, progress: Progress = unwatched) ->
     """One for each source, real ones first. New trials are analysed, which is slow."""
     found = []
     for source, attempts in attempts_by_source(store, study, progress).items():
-        left_out = tuple(filter(None, map(_left_out, attempts)))
-        found.append(StudyResults(*source, gathered(store, study, attempts), left_out))
+        data = gathered(store, study, attempts)
+        left_out = (_left_out(each, data.unlike if data else {}) for each in attempts)
+        found.append(StudyResults(*source, data, tuple(filter(None, left_out))))
     return sorted(found, key=lambda each: (each.simulated, each.bench))
 
 
@@ -61,8 +63,13 @@ def save_study_table(path: FilePath, data: StudyData) -> None:
     parts = ("subjects", "mean_j", "low_j", "high_j")
     header = ["study", "bench", "simulated", "target_set"]
     header += [f"{name}_{part}" for name in SUMMARIES for part in parts]
-    rows = ([data.name, data.bench, data.simulated, *_numbers(row)] for row in data.table)
-    save_table(path, [*header, "improvement_percent", "p_value"], rows)
+    header += ["improvement_percent", "p_value"]
+    header += [f"{name}_reaches{part}" for name in SUMMARIES[:2] for part in ("_missed", "")]
+    rows = (
+        [data.name, data.bench, data.simulated, *_numbers(row), *chain(*arrivals_in(data, row))]
+        for row in data.table
+    )
+    save_table(path, header, rows)
 
 
 def _numbers(row: Comparison) -> list[object]:
@@ -71,7 +78,7 @@ def _numbers(row: Comparison) -> list[object]:
     return [row.name, *cells, row.improvement, row.p_value]
 
 
-def _left_out(attempt: Attempt) -> LeftOut | None:
+def _left_out(attempt: Attempt, unlike: dict[int, str]) -> LeftOut | None:
     trial = attempt.trial
     if attempt.slot.repetition is None:
         return LeftOut(attempt, PRACTICE, "")
@@ -79,6 +86,8 @@ def _left_out(attempt: Attempt) -> LeftOut | None:
         return LeftOut(attempt, attempt.verdict, attempt.why)
     if trial.status != "complete":
         return LeftOut(attempt, trial.status, trial.reason)
+    if trial.id in unlike:
+        return LeftOut(attempt, "not alike", unlike[trial.id])
     if trial.energy is None:
         problem = trial.results.problem if trial.results else ""
         return LeftOut(attempt, "unusable", problem or "No forces were recorded.")

@@ -66,20 +66,33 @@ def readings_at(time: Array, taken: Array, values: Array) -> Array:
 
 
 def angles_on_time(arm: Stream, streams: Mapping[str, Stream]) -> Array:
-    """The seven angles as they were at the `arm` stream's times.
+    """The seven angles as they were at the `arm` stream's times. NaN where they were not seen.
 
     Each row holds those of the device's latest sample, whose age varies. Differentiated as they
     stand, they would ripple in speed, and one smooth reach would count as several.
     """
-    angles, by_handle = arm.values[:, :7], Role.JOINTS not in streams
-    if not (source := streams.get(Role.HAND_POSE if by_handle else Role.JOINTS)):
-        return angles
+    by_handle = Role.JOINTS not in streams
+    source = streams.get(Role.HAND_POSE if by_handle else Role.JOINTS)
     # A handle's pose becomes angles in the cycle after its arrival.
-    latest = np.searchsorted(source.time, arm.time, "left" if by_handle else "right") - 1
+    return _on_time(arm, arm.values[:, :7], source, late=by_handle)
+
+
+def palm_on_time(arm: Stream, streams: Mapping[str, Stream]) -> Array:
+    """Likewise the palm, for a bench that sees no joints."""
+    palm = np.column_stack([arm[f"palm_{axis}"] for axis in "xyz"])
+    return _on_time(arm, palm, streams.get(Role.HAND_POSE), late=False)
+
+
+def _on_time(arm: Stream, values: Array, source: Stream | None, late: bool) -> Array:
+    seen = np.asarray(np.isfinite(values).all(axis=1))
+    if not source or not seen.any():
+        return values
+    time = arm.time[seen]
+    latest = np.searchsorted(source.time, time, "left" if late else "right") - 1
     samples, rows = np.unique(latest, return_index=True)
-    taken = np.r_[arm.time[rows[samples < 0]], timeline(source).taken[samples[samples >= 0]]]
+    taken = np.r_[time[rows[samples < 0]], timeline(source).taken[samples[samples >= 0]]]
     taken, first = np.unique(taken, return_index=True)
-    return resample(arm.time, taken, angles[rows[first]])
+    return np.where(seen[:, None], resample(arm.time, taken, values[seen][rows[first]]), np.nan)
 
 
 def _steps(stream: Stream) -> tuple[Array, float, float]:

@@ -12,7 +12,7 @@ from brachia.analysis import Measure
 from brachia.arrays import Array
 from brachia.calibration.ranges import EFFORTS
 from brachia.kinematics.clinical import JOINT_INDEX
-from brachia.results.progress import Series
+from brachia.results.progress import Day, Series
 
 METHOD = (
     "Small points are repeats; large ones are a day’s mean, with its 95 % interval. People also "
@@ -21,6 +21,13 @@ METHOD = (
 RANGE_ERROR = radians(5)  # a goniometer's usual error, which a day's repeats may happen to hide
 FEWEST_ALIKE = 4  # identical repeats on each day; fewer differ by chance more than 1 time in 20
 OTHER_LENGTHS = "The reaches changed in length too, which may account for some of the change."
+BY_ROBOT = {
+    "never": "",
+    "as needed": "A reach that the robot pulled counts as missed, and its path and timing are left "
+    "out.",
+    "always": "The robot moved the hand, so speed, timing, smoothness and path are left out.",
+}
+MISSED = "A missed reach counts with all the time that it was given."
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,13 @@ class Topic:
     def caution(self) -> str:
         lengths = (verdict(each) for each in self.series if each.key == "distance")
         return OTHER_LENGTHS if any(each.exceeds_noise for each in lengths) else ""
+
+    @property
+    def counting(self) -> str:
+        """What was done with reaches that were the robot's, or did not arrive."""
+        timed = (each for each in self.series if each.key == "movement_time")
+        missed = any(day.arrivals.missed for each in timed for day in each.days)
+        return f"{BY_ROBOT[self.series[0].leading]} {MISSED * missed}".strip()
 
 
 class Points(NamedTuple):
@@ -100,8 +114,14 @@ def plot_title(series: Series) -> str:
     return series_name(series) + f" ({unit})" * bool(unit)
 
 
+def mean_text(series: Series, day: Day) -> str:
+    return day.arrivals.beside(series.measure.text(day.summary.mean))
+
+
 def verdict(series: Series) -> Verdict:
     change, measure = series.change, series.measure
+    if series.obstacle:
+        return Verdict("? Not alike", f"{series.obstacle} So the days cannot be compared.")
     if change is None:
         return Verdict("One day only", "Measured on one day only. Measure again to see a change.")
     moved = f"{signed(measure, change.difference)} since {day_text(series.days[0].date)}"
@@ -125,8 +145,22 @@ def verdict(series: Series) -> Verdict:
         )
     rose, beyond = change.difference > 0, "by more than the spread between repeats."
     better = None if measure.better is None else rose == (measure.better == "higher")
+    if better and _rests_on_fewer(series):
+        return Verdict(
+            "? More missed",
+            f"{moved} More reaches did not arrive, and this mean holds only those with a value.",
+        )
     words = {True: "✓ Better", False: "✗ Worse", None: "↑ Higher" if rose else "↓ Lower"}
     return Verdict(words[better], f"{moved} {words[better][2:]}, {beyond}", True, better)
+
+
+def _rests_on_fewer(series: Series) -> bool:
+    """Whether the mean may have improved only since the worst reaches give it no value."""
+    first, last = (
+        min(day.arrivals.missed, day.arrivals.tried - len(day.values)) / max(day.arrivals.tried, 1)
+        for day in (series.days[0], series.days[-1])
+    )
+    return last > max(first, 0)
 
 
 def signed(measure: Measure, value: float) -> str:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise, starmap
 from math import dist
 
 import numpy as np
@@ -16,7 +17,7 @@ from brachia.plugins.roles import Role
 from brachia.records import Recording
 from brachia.records.recording import RecordingError, Stream
 from brachia.records.store import Store
-from brachia.records.trials import Results, Trial
+from brachia.records.trials import Arrivals, Results, Trial
 from brachia.records.writing import Progress
 from brachia.results.handle_energy import handle_power
 from brachia.results.replay import (
@@ -25,12 +26,15 @@ from brachia.results.replay import (
     is_imported,
     recorded_calibration,
     scored,
+    sees_joints,
 )
 from brachia.results.timeline import Timeline, even_time, readings_at, timeline
 from brachia.results.trial_reaches import imported_reaches, task_reaches
+from brachia.results.trial_settings import trial_settings
+from brachia.signals.play import Phase
 
 # Raise it whenever a figure's method changes, so that stored results are worked out again.
-ANALYSIS_VERSION = 4
+ANALYSIS_VERSION = 5
 # Samples whose power is found at once, since an hour's would take 8 GB, and those on either side in
 # which the filter settles.
 BLOCK, MARGIN = 60_000, 1000
@@ -102,23 +106,40 @@ def _figures(recording: Recording) -> Results:
         problem = recording.damage or ("" if reaches else "No reach of 30 mm or more was found.")
         return Results(ANALYSIS_VERSION, None, problem, side, reaches)
     arm, side = arm_stream(recording), recorded_calibration(recording).side
+    settings = trial_settings(recording)
     if not scored(arm).any():
-        return Results(ANALYSIS_VERSION, None, "It ended before the first movement.", side, ())
+        problem = "It ended before the first movement."
+        return Results(ANALYSIS_VERSION, None, problem, side, (), settings=settings)
     lines = {role: timeline(recording.streams[role]) for role in TIMED if role in recording.streams}
-    if min(len(line.taken) for line in lines.values()) < FEWEST:
+    if any(len(line.taken) < FEWEST for line in lines.values()):
         raise StorageError(NO_MOVEMENT)
-    time, watts = (_cuff_power if Role.CUFFS in lines else handle_power)(recording, lines)
-    counted = np.interp(time, arm.time, scored(arm)) > 0.5
-    work = integrate(time, watts * counted[:, None])
+    work, time, watts = None, np.empty(0), np.empty((0, 3))
+    if power := _power(recording, lines):
+        time, watts = power
+        counted = np.interp(time, arm.time, scored(arm)) > 0.5
+        work = integrate(time, watts * counted[:, None])
     reaches, disputed = task_reaches(recording, time, watts)
     doubts = [f"The {TIMED[role]} {line.problem}." for role, line in lines.items() if line.problem]
-    if Role.JOINTS not in lines and (frozen := _frozen_swivel(arm)) > STALE:
+    if Role.JOINTS not in lines and sees_joints(arm) and (frozen := _frozen_swivel(arm)) > STALE:
         doubts.append(f"The elbow was not tracked for {frozen:.1f} s.")
     if disputed:
         numbers = ", ".join(str(leg + 1) for leg in disputed)
         doubts.append(f"The measured path disagrees with the game's score in reach {numbers}.")
     problem = " ".join(filter(None, [recording.damage, *doubts, UNRELIABLE if doubts else ""]))
-    return Results(ANALYSIS_VERSION, work, problem, side, reaches, _course(arm), not doubts)
+    outcomes = [each.reached for each in reaches if each.reached is not None]
+    arrivals = Arrivals(outcomes.count(False), len(outcomes))
+    return Results(
+        ANALYSIS_VERSION, work, problem, side, reaches, _course(arm), not doubts, settings, arrivals
+    )
+
+
+def _power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array] | None:
+    """None for a bench that measures no force."""
+    if {Role.JOINTS, Role.CUFFS} <= lines.keys():
+        return _cuff_power(recording, lines)
+    if {Role.HAND_POSE, Role.HAND_WRENCH} <= lines.keys() and "handle" in recording.setup["rig"]:
+        return handle_power(recording, lines)
+    return None
 
 
 def _frozen_swivel(arm: Stream) -> float:
@@ -128,12 +149,18 @@ def _frozen_swivel(arm: Stream) -> float:
 
 
 def _course(arm: Stream) -> tuple[int, int] | None:
-    """Legs go out and back in pairs, so each pair spans its line twice."""
-    counted = scored(arm) & np.isfinite(arm["goal_x"])
+    """Out and back in pairs, each spans its line twice. Otherwise it runs from goal to goal."""
+    counted = scored(arm) & np.isfinite(arm["goal_x"] + arm["goal_y"] + arm["goal_z"])
     _, firsts = np.unique(arm["leg"][counted], return_index=True)
     goals = np.column_stack([arm[f"goal_{axis}"][counted][firsts] for axis in "xyz"])
-    lines = [dist(out, back) for out, back in zip(goals[::2], goals[1::2], strict=False)]
-    return (len(goals), round(2000 * sum(lines))) if lines else None
+    back = arm["phase"][counted][firsts] == Phase.BACK
+    if len(goals) < 2:
+        return None
+    if back[1::2].all() and not back[::2].any():
+        length = 2 * sum(starmap(dist, zip(goals[::2], goals[1::2], strict=False)))
+    else:
+        length = sum(starmap(dist, pairwise(goals)))
+    return len(goals), round(1000 * length)
 
 
 def _cuff_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array]:

@@ -1,15 +1,18 @@
 """Cut a recording into its reaches, and measure each."""
 
+import logging
 from dataclasses import replace
 from math import dist, nan
+from typing import Any
 
 import numpy as np
 
 from brachia.analysis import ReachMeasures, measure_reach, split_reaches
 from brachia.analysis.energy import integrate
-from brachia.analysis.hand_path import stretches
+from brachia.analysis.hand_path import FEWEST_SAMPLES, stretches
 from brachia.analysis.reach import POSTURE_TIME
 from brachia.arrays import Array
+from brachia.errors import InputError
 from brachia.exercises.centre_out import CentreOut
 from brachia.exercises.reaching import HOLD
 from brachia.exercises.targets import RADIUS
@@ -21,8 +24,10 @@ from brachia.results.replay import (
     posed_landmarks,
     recorded_calibration,
     scored,
+    sees_joints,
     trial_landmarks,
 )
+from brachia.results.trial_settings import ball_radius
 from brachia.signals.play import Phase
 
 RUN_OUT = 1.0  # s after the next cue, within which the hand has ended this reach
@@ -30,53 +35,63 @@ TRUSTED = 0.5  # a swivel prediction with less confidence is no standard for the
 SLACK = 0.003  # m; the last sample of a leg comes up to 10 ms before the game judged it
 ROW = 0.02  # s; two rows of the arm stream, by which a hold's start is uncertain
 LONGEST_HOLD = CentreOut.hold  # s that any game wants the hand to stay on a ball
+AIDED = 1.0  # N; a lighter pull moves no arm
+
+log = logging.getLogger(__name__)
 
 
 def task_reaches(
     recording: Recording, power_time: Array, watts: Array
 ) -> tuple[tuple[MeasuredReach, ...], list[int]]:
-    """One for each leg that had a target and ran its course with no pause; and the disputed legs.
+    """One for each leg that ran its course and had a goal or an outcome; and the disputed legs.
 
-    Whether a leg was reached is the game's word. It is disputed if the measured path denies that.
+    Whether a leg was reached is the exercise's word. In a game with balls, it is disputed if the
+    measured path denies that. The outcome of a leg counts even if it cannot be measured.
     """
     arm, landmarks = arm_stream(recording), trial_landmarks(recording)
     time, palm, angles = arm.time, landmarks.hand, landmarks.posture.clinical_angles()
     assert palm is not None
     predicted = np.where(arm["confidence"] >= TRUSTED, arm["predicted"], np.nan)
-    stated = recording.setup.get("targets", {}).get("radius")  # a script's trial may have none
+    goals, pulls = (_vectors(arm, name) for name in ("goal", "help"))
+    stated = ball_radius(recording)  # a script's trial may have none
     radius, least, most = (stated,) * 3 if stated else (RADIUS, RADIUS / 2, 2 * RADIUS)
-    calibration, outcomes = recorded_calibration(recording), recording.end.get("outcomes", ())
+    outcomes = recording.end.get("outcomes", ())
+    # Another exercise has a rule of its own. There were no others before setups had `options`.
+    has_balls = bool(stated) or "options" not in recording.setup
     found, disputed = [], []
-    for leg, first, last in _whole_legs(arm, recording.end.get("status") == "complete"):
-        x, y, z = target = tuple(float(arm[f"goal_{axis}"][first]) for axis in "xyz")
-        if np.isnan(target).any():
-            continue
+    for leg, first, last, paused in _legs(arm, recording.end.get("status") == "complete"):
+        x, y, z = goals[last].tolist()  # where a moving goal ended
+        target = None if np.isnan(x + y + z) else (x, y, z)
         ending = _between(time, max(time[last] - HOLD + ROW, time[first]), time[last])
+        reached = None
         if leg < len(outcomes):
             reached = bool(outcomes[leg])
-        else:  # by the game's rule, from what the game saw
-            seen = posed_landmarks(time[ending], arm.values[ending, :7], calibration).hand
-            reached = bool(_within(seen, target, radius + SLACK).all())
-        if reached:
-            agrees = bool(_within(palm[ending], target, most + SLACK).any())
-        else:
-            stay = _between(time, time[last] - LONGEST_HOLD - HOLD, time[last])
-            agrees = not _within(palm[stay], target, least - SLACK).all()
-        if not agrees:
-            disputed.append(leg)
+        elif target is None:
+            continue
+        elif has_balls:  # by the game's rule, from what the game saw
+            reached = bool(_within(_seen(recording, arm, ending), target, radius + SLACK).all())
+        measurable = not paused and last - first + 1 >= FEWEST_SAMPLES
+        if target and has_balls and measurable:
+            if reached:
+                agrees = bool(_within(palm[ending], target, most + SLACK).any())
+            else:
+                stay = _between(time, time[last] - LONGEST_HOLD - HOLD, time[last])
+                agrees = not _within(palm[stay], target, least - SLACK).all()
+            if not agrees:
+                disputed.append(leg)
         cue = float(time[max(first - 1, 0)] + time[first]) / 2  # it came between two samples
         # Before a leg that follows straight on another, the hand is moving, not holding a posture.
         held = first > 0 and arm["phase"][first - 1] == Phase.COUNTDOWN
         start = cue - POSTURE_TIME if held else _turn(time, palm, max(first - 1, 0), radius)
         part = _between(time, start, _turn(time, palm, last, radius))
-        measures = ReachMeasures()  # across a gap there are none, but the outcome still counts
-        if len(stretches(time[part], palm[part])) == 1:
+        measures = ReachMeasures()
+        if measurable and len(stretches(time[part], palm[part])) == 1:
             during = _between(power_time, cue, time[last])
-            measures = measure_reach(
+            measures = _measured(
                 time[part],
                 palm[part],
                 target=target,
-                target_radius=radius + SLACK,
+                target_radius=radius + SLACK if target and has_balls else None,
                 cue=cue,
                 angles=angles[part],
                 swivel=landmarks[part].swivel,
@@ -85,11 +100,24 @@ def task_reaches(
             )
         if not held:
             measures = replace(measures, reaction_time=nan)  # its cue was no surprise
-        if reached and measures.no_end and measures.end_error <= most + SLACK:
+        if reached and measures.no_end and (not has_balls or measures.end_error <= most + SLACK):
             # The game ended it, on the ball, and the recording or the next leg came before rest.
             measures = replace(measures, no_end=False, movement_time=measures.end - measures.onset)
-        outward, distance = bool(arm["phase"][first] == Phase.OUT), dist(target, palm[first])
-        found.append(MeasuredReach(measures, distance, leg, outward, (x, y, z), reached))
+        if reached is False:
+            measures = replace(measures, no_end=True, movement_time=nan)
+        found.append(
+            MeasuredReach(
+                measures,
+                dist(target or palm[last], palm[first]),
+                leg,
+                bool(arm["phase"][first] == Phase.OUT),
+                target,
+                reached,
+                cue,
+                nan if paused else float(time[last]) - cue,
+                bool((np.linalg.norm(pulls[first : last + 1], axis=1) > AIDED).any()),
+            )
+        )
     return tuple(found), disputed
 
 
@@ -108,7 +136,7 @@ def imported_reaches(recording: Recording) -> tuple[MeasuredReach, ...]:
     found = []
     for leg, part in enumerate(split_reaches(arm.time, arm.wrist)):
         wrist = arm.wrist[part]
-        measures = measure_reach(
+        measures = _measured(
             arm.time[part],
             wrist,
             angles=angles[part],
@@ -119,6 +147,27 @@ def imported_reaches(recording: Recording) -> tuple[MeasuredReach, ...]:
         seen = wrist[np.isfinite(wrist).all(axis=1)]
         found.append(MeasuredReach(measures, dist(seen[0], seen[-1]), leg))
     return tuple(found)
+
+
+def _measured(time: Array, hand: Array, **known: Any) -> ReachMeasures:
+    """One reach that cannot be measured must not cost the trial its others."""
+    try:
+        return measure_reach(time, hand, **known)
+    except InputError as error:
+        log.info("The reach at %.2f s has no measures. %s", time[0], error)
+        return ReachMeasures()
+
+
+def _vectors(arm: Stream, name: str) -> Array:
+    return np.column_stack([arm[f"{name}_{axis}"] for axis in "xyz"])
+
+
+def _seen(recording: Recording, arm: Stream, rows: slice) -> Array | None:
+    """The palm as the exercise saw it."""
+    if not sees_joints(arm):
+        return _vectors(arm, "palm")[rows]
+    calibration = recorded_calibration(recording)
+    return posed_landmarks(arm.time[rows], arm.values[rows, :7], calibration).hand
 
 
 def _within(palm: Array | None, target: tuple[float, ...], radius: float) -> Array:
@@ -145,13 +194,13 @@ def _between(time: Array, start: float, end: float) -> slice:
     return slice(np.searchsorted(time, start), np.searchsorted(time, end, "right"))
 
 
-def _whole_legs(arm: Stream, complete: bool) -> list[tuple[int, int, int]]:
-    """Each leg's number, first sample and last sample."""
+def _legs(arm: Stream, complete: bool) -> list[tuple[int, int, int, bool]]:
+    """Of each leg that ended: its number, first sample, last sample, and whether it was paused."""
     counted = np.flatnonzero(scored(arm))
     legs, firsts, sizes = np.unique(arm["leg"][counted], return_index=True, return_counts=True)
     spans = zip(legs, counted[firsts], counted[firsts + sizes - 1], sizes, strict=True)
     return [
-        (int(leg), int(first), int(last))
+        (int(leg), int(first), int(last), bool(last - first + 1 > size))
         for leg, first, last, size in spans
-        if last - first + 1 == size and (complete or arm["leg"][-1] > leg)
+        if complete or arm["leg"][-1] > leg
     ]

@@ -9,7 +9,7 @@ from brachia.arrays import Array
 from brachia.calibration.from_recordings import palm_positions
 from brachia.errors import InputError
 from brachia.kinematics import NineJointArm
-from brachia.kinematics.body import mirror
+from brachia.kinematics.body import mirror, side_sign
 from brachia.records.store import Store
 from brachia.records.trials import Trial
 from brachia.results.replay import trial_landmarks
@@ -103,6 +103,9 @@ def recorded_palms(store: Store, trial: Trial, arm: NineJointArm) -> Array:
             "Choose another trial."
         )
     palms = palm_positions(landmarks, arm.segments)
+    if landmarks.hand is not None and not landmarks.complete.any():  # only the hand was seen
+        shoulder = [side_sign(arm.side) * arm.segments.clavicle, 0, 0]
+        palms = landmarks.hand - landmarks.shoulder + shoulder
     return palms[np.isfinite(palms).all(axis=1)]
 
 

@@ -1,5 +1,6 @@
 """From the operator's choice of devices to a control loop, and to their simulators."""
 
+import logging
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -15,9 +16,10 @@ from brachia.plugins.link import Link
 from brachia.plugins.roles import FIELDS, Role
 from brachia.plugins.simulation import Cursor, Stage, Wearer
 from brachia.runtime.loop import ControlLoop
+from brachia.runtime.running_simulators import Announcement
 from brachia.runtime.snapshot import Snapshot
 from brachia.runtime.warm_up import warm_up
-from brachia.signals.cues import Cue
+from brachia.signals.cues import Cue, Supported
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import DeviceSettings, checked
 
@@ -32,6 +34,8 @@ PARTS = {
 }
 Arguments = ParamSpec("Arguments")
 Settings = Mapping[str, DeviceSettings]  # by plugin
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -92,12 +96,27 @@ def alternatives(bench: type[Bench]) -> dict[str, list[str]]:
     return parts
 
 
+class _AnnouncedStage(Stage):
+    announcement: Announcement | None = None
+
+    def close(self) -> None:
+        try:
+            super().close()
+        finally:
+            if self.announcement:
+                self.announcement.withdraw()
+
+
 def build_stage(plan: BenchPlan, patience: float = 0.0) -> Stage:
-    stage, settings = Stage(plan.wearer, patience), plan.choice.settings()
+    stage, settings = _AnnouncedStage(plan.wearer, patience), plan.choice.settings()
     with ExitStack() as undo:
         undo.callback(stage.close)
         for name in sorted(settings, key=lambda name: installed()[name].roles <= FIELDS.keys()):
             stage.simulators[name] = installed()[name].simulator(stage, settings[name])
+        try:
+            stage.announcement = Announcement(stage_settings(stage))
+        except OSError as error:  # this Brachia still knows them for what they are
+            log.warning("Another Brachia could take these simulators for real devices: %s", error)
         undo.pop_all()
     return stage
 
@@ -107,7 +126,7 @@ def stage_settings(stage: Stage) -> Settings:
 
 
 def build_loop(
-    plan: BenchPlan, settings: Settings, show: Callable[[Cue | Cursor], None]
+    plan: BenchPlan, settings: Settings, show: Callable[[Cue | Cursor | Supported], None]
 ) -> ControlLoop:
     warm_up()  # now, and not in the middle of a cycle
     controllers(), exercises()

@@ -43,8 +43,10 @@ def store_imported(
         None,
     )
     calibration = saved.calibration if saved else Calibration(landmarks.side, subject.segments)
+    simulated = bool(landmarks.simulated)
     setup = {
-        **{"version": __version__, "task": task.strip(), "mode": IMPORTED, "simulated": False},
+        **{"version": __version__, "task": task.strip(), "mode": IMPORTED},
+        "simulated": simulated,
         "side": landmarks.side,
         "calibration": CALIBRATION.dump_python(calibration, mode="json"),
         "import": {"imported": timestamp(), **json.loads(json.dumps(provenance, default=str))},
@@ -57,7 +59,7 @@ def store_imported(
     rows = np.hstack(columns)
 
     trial = store.begin_trial(
-        subject, saved.id if saved else None, task.strip(), IMPORTED, BENCH, False, recorded
+        subject, saved.id if saved else None, task.strip(), IMPORTED, BENCH, simulated, recorded
     )
     recorder = Recorder(store.recording_path(trial.id), {LANDMARK_STREAM: fields}, setup)
     for frame, (at, row) in enumerate(zip(time.tolist(), rows, strict=True)):

@@ -44,6 +44,8 @@ class Conversion:
         if self.landmarks is None:
             return list(self.notes)
         found, side = [self.landmarks.describe_gaps()], self.landmarks.side
+        if self.landmarks.simulated:
+            found.insert(0, "SIMULATED: a simulator made this movement, and it stays marked so.")
         if subject and subject.side != side:
             found.append(f"This is a {side} arm, and {subject.code}'s {subject.side} is treated.")
         return [*found, *self.notes]

@@ -11,7 +11,6 @@ from brachia.plugins.roles import ANGLES
 from brachia.records.protocol import Slot
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Trial
-from brachia.runtime.assembly import BenchChoice
 from brachia.runtime.snapshot import TRACE, ZEROED
 from brachia.sessions.runner import Runner
 from brachia.sessions.workstation import Events, Workstation
@@ -38,10 +37,7 @@ class StudyRunner(Runner):
 
     def __init__(self, workstation: Workstation, study: Study) -> None:
         super().__init__(workstation)
-        self._studies, choice = (
-            Studies(workstation.store),
-            workstation.connected or workstation.choice,
-        )
+        self._studies = Studies(workstation.store)
         if study not in self._studies.all():
             raise InputError(f"{study.name} has changes that are not saved. Save it first.")
         self.study, protocol = study, study.protocol
@@ -53,7 +49,7 @@ class StudyRunner(Runner):
                 f"fitted for {self.subject.code}. Fit it in Calibration."
             )
         prepare_study(study, workstation.calibration, workstation.limits)
-        self._source = _source(choice)
+        self._source = workstation.source
         self._schedule = protocol.schedule(self._studies.enrol(study, self.subject))
         self._filled = self._studies.filled(study, self.subject, *self._source)
         self._skipped: set[Slot] = set()
@@ -100,7 +96,7 @@ class StudyRunner(Runner):
         return True
 
     def _obstacle(self) -> str:
-        if self.workstation.connected and _source(self.workstation.connected) != self._source:
+        if self.workstation.connected and self.workstation.source != self._source:
             return "The bench has changed. Connect the one that this began on, or end it."
         return super()._obstacle()
 
@@ -172,7 +168,3 @@ class StudyRunner(Runner):
     def _task(self, name: str) -> Task:
         calibration, limits = self.workstation.calibration, self.workstation.limits
         return make_task(ExerciseContext(name, calibration, limits, self.study.protocol.difficulty))
-
-
-def _source(choice: BenchChoice) -> tuple[str, bool]:
-    return choice.bench().title, choice.simulated

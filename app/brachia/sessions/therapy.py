@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from brachia.benches.bench import benches
 from brachia.calibration import Calibration
 from brachia.errors import InputError
 from brachia.exercises.difficulty import USUAL, adapted, check_difficulty
@@ -11,6 +12,7 @@ from brachia.exercises.exercise import exercise_refusal, exercises
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Session, Sessions, Tally
 from brachia.records.trials import Trial
+from brachia.results.trial_reaches import AIDED
 from brachia.runtime.snapshot import TRACE
 from brachia.sessions.runner import Runner
 from brachia.sessions.workstation import Events, Workstation
@@ -19,7 +21,6 @@ from brachia.signals.play import Phase, Play
 
 HELP = [TRACE.index(f"help_{axis}") for axis in "xyz"]
 PHASE, LEG = TRACE.index("phase"), TRACE.index("leg")
-AIDED = 1.0  # N; a lighter pull moves no arm
 
 
 def prepare_session(plan: Plan, calibration: Calibration, limits: SafetyLimits) -> None:
@@ -47,11 +48,15 @@ class SessionRunner(Runner):
         self._played_at, self._overridden = USUAL, False
         self._sessions, self._write = Sessions(workstation.store), workstation.store.queue.write
         self._left_off = {
-            (exercise, simulated): self._sessions.last_difficulty(self.subject, exercise, simulated)
+            (exercise, bench, simulated): self._sessions.last_difficulty(
+                self.subject, exercise, simulated, bench
+            )
             for exercise in {step.exercise for step in plan.steps}
+            for bench in {each.title for each in benches().plugins.values()}
             for simulated in (False, True)
         }
-        self._difficulty = self._opening_difficulty(plan.steps[0])
+        self._current = plan.steps[0]  # the last, once all are done
+        self._levels: dict[tuple[str, bool], float] = {}  # of that step, by bench and `simulated`
         self._number = self._sessions.begin(self.subject, plan)
 
     @property
@@ -66,12 +71,13 @@ class SessionRunner(Runner):
 
     @property
     def difficulty(self) -> float:
-        """Of the current exercise. Set it to override, from the next set on."""
-        return self._difficulty
+        """Of the current exercise on this bench. Set it to override, from the next set on."""
+        return self._level(self.workstation.source)
 
     @difficulty.setter
     def difficulty(self, difficulty: float) -> None:
-        self._difficulty, self._overridden = check_difficulty(difficulty), True
+        self._levels[self.workstation.source] = check_difficulty(difficulty)
+        self._overridden = True
 
     def annotate(self, notes: str, pain: int | None = None, effort: int | None = None) -> None:
         number = self._number
@@ -93,7 +99,7 @@ class SessionRunner(Runner):
         return self.step is not None and self.step.help.needs_power(self.workstation.capabilities)
 
     def _start(self, events: Events) -> None:
-        workstation, step, level = self.workstation, self.step, self._difficulty
+        workstation, step, level = self.workstation, self.step, self.difficulty
         assert step is not None
         rounds = max(step.repetitions - self._rounds_done, 1)
         task = step.task(workstation.calibration, workstation.limits, level, rounds)
@@ -113,7 +119,7 @@ class SessionRunner(Runner):
         self._aided.update(trace[pulled, LEG].astype(int).tolist())
 
     def _take(self, trial: Trial, play: Play | None) -> None:
-        step, tally = self.step, Tally()
+        step, tally, source = self.step, Tally(), (trial.bench, trial.simulated)
         assert step is not None
         if play:
             legs = play.legs_per_try
@@ -128,9 +134,9 @@ class SessionRunner(Runner):
         if tells and self.success_rate is not None and not self._overridden:
             # With help as needed nearly every reach succeeds, so only unaided ones count.
             level = adapted(self._played_at, tally.unaided, tally.tried, self.success_rate)
-            self._difficulty = level
-        self._left_off[step.exercise, trial.simulated] = self._difficulty
-        played = self._number, trial, self._played_at, self._difficulty, tally
+            self._levels[source] = level
+        self._left_off[step.exercise, *source] = following = self._level(source)
+        played = self._number, trial, self._played_at, following, tally
         self._write(("set", trial.id), partial(self._sessions.save_set, *played))
         # A set that was cut short goes on later, with the repetitions that are left.
         if trial.status == "complete":
@@ -144,13 +150,14 @@ class SessionRunner(Runner):
     def _move_to(self, done: int) -> None:
         before, self._done, self._rounds_done = self._sets[self._done], done, 0
         if self.step and self._sets[done] != before:
-            self._difficulty = self._opening_difficulty(self.step)
+            self._current, self._levels = self.step, {}
 
-    def _opening_difficulty(self, step: Step) -> float:
-        if step.difficulty is not None:
-            return step.difficulty
-        simulated = (self.workstation.connected or self.workstation.choice).simulated
-        last = self._left_off[step.exercise, simulated]
+    def _level(self, source: tuple[str, bool]) -> float:
+        if source in self._levels:
+            return self._levels[source]
+        if self._current.difficulty is not None:
+            return self._current.difficulty
+        last = self._left_off.get((self._current.exercise, *source))
         return USUAL if last is None else last
 
     def _close(self) -> None:

@@ -23,11 +23,13 @@ from brachia.records.recorder import Recorder
 from brachia.records.store import BRIEFLY, CALIBRATION, SavedCalibration, Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
+from brachia.results.trial_settings import leading
 from brachia.runtime.assembly import BenchChoice, BenchPlan, Runtime
 from brachia.runtime.loop import ControlLoop
 from brachia.runtime.processes import ProcessRuntime
 from brachia.runtime.refusals import STOPPED, state_refusal
 from brachia.runtime.run import Order
+from brachia.runtime.running_simulators import simulated_devices
 from brachia.runtime.snapshot import TRACE, ZEROED, Snapshot
 from brachia.safety.supervisor import State
 from brachia.sessions.clearance import check_against_draft, check_for_hardware
@@ -77,6 +79,7 @@ class Workstation:
         self._zeroing_empty = self._zeroed_empty = False  # asked for, and done since connecting
         self.energy = EnergyMeter()  # of the running trial, or else the last
         self._plan: BenchPlan | None = None
+        self._met_simulator = False  # among the "real" devices, since connecting
         self._latch, self._fresh = StopLatch(), False
         self._enabling = 0  # snapshots to come before one can tell of the last Enable
 
@@ -105,6 +108,22 @@ class Workstation:
     @property
     def connected(self) -> BenchChoice | None:
         return self._plan.choice if self._plan else None
+
+    @property
+    def simulated(self) -> bool:
+        """Of the connected bench, or else of the one that Connect would start.
+
+        One running simulator among real devices is enough. It marks data, and relaxes no limit.
+        """
+        return (self.connected or self.choice).simulated or self._met_simulator
+
+    @property
+    def source(self) -> tuple[str, bool]:
+        """That bench's title and `simulated`, as its trials are stored."""
+        try:
+            return (self.connected or self.choice).bench().title, self.simulated
+        except DeviceError:  # Connect tells why they make no bench
+            return "", self.simulated
 
     @property
     def capabilities(self) -> frozenset[Capability]:
@@ -185,6 +204,7 @@ class Workstation:
         light = replace(self.calibration, swivel=None)  # a big plan would hold up the spawn
         plan = BenchPlan(choice or self.choice, light, self.limits, self.wearer)
         self.runtime, self._plan = self._make_runtime(plan), plan
+        self._look_for_simulators()
         if self.stop_reason:
             self.runtime.order(ControlLoop.stop, self.stop_reason)
         self._configure(self.runtime)
@@ -354,11 +374,13 @@ class Workstation:
         assert self._plan is not None
         choice, model = self._plan.choice, calibration.swivel_model(predictor)
         self._check_trial(task, help, model is not None)
+        self._look_for_simulators()
         options = help.settings()
         setup = {
             **{"version": __version__, "task": task.name, "mode": help.mode, "options": options},
             "speed": options.get("speed", USUAL_SPEED),
-            "simulated": choice.simulated and asdict(self._plan.wearer),
+            "leading": leading(help.mode),
+            "simulated": asdict(self._plan.wearer) if choice.simulated else self.simulated,
             "devices": {name: each.model_dump() for name, each in choice.settings().items()},
             "calibration": CALIBRATION.dump_python(calibration, mode="json"),
             "predictor": predictor or calibration.predictor,
@@ -373,7 +395,7 @@ class Workstation:
             runtime.order(ControlLoop.begin, Order(trial.id, task, help, record, setup))
 
         saved = self.saved.id if self.saved else None
-        row = subject, saved, task.name, help.mode, choice.bench().title, choice.simulated
+        row = subject, saved, task.name, help.mode, choice.bench().title, self.simulated
         return lambda: self.store.begin_trial(*row), run
 
     def _check_trial(self, task: Task, help: Help, predicts: bool) -> None:
@@ -401,7 +423,13 @@ class Workstation:
             ControlLoop.configure, calibration, calibration.swivel_model(), self.saved is not None
         )
 
+    def _look_for_simulators(self) -> None:
+        if self._plan and not self.simulated:
+            self._met_simulator = bool(simulated_devices(self._plan.choice.settings()))
+
     def _take(self, snapshot: Snapshot) -> None:
+        if snapshot.state is State.WATCHING and self.snapshot.state is not State.WATCHING:
+            self._look_for_simulators()  # one may have started after Connect
         self.snapshot = snapshot
         self.history = np.concatenate([self.history, snapshot.trace])[-HISTORY:]
         self.energy.add(snapshot.trace)
@@ -418,5 +446,6 @@ class Workstation:
 
     def _forget_runtime(self, reason: str) -> None:
         self.runtime, self._plan, self._enabling, self._zeroed_empty = None, None, 0, False
+        self._met_simulator = False
         self.snapshot, self.history = self._latch.without_loop(), self.history[:0]
         self.trial_log.salvage(reason)

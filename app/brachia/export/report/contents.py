@@ -67,6 +67,7 @@ def _latest_measured(store: Store, subject: Subject) -> SavedCalibration | None:
 
 
 def _worth(topic: Topic) -> tuple[object, ...]:
-    """Real, then repeated, then recent; then the assessment, whose reaches never change."""
+    """Real, then the patient's own, then repeated, then recent; then the assessment."""
     days = {day.date for each in topic.series for day in each.days}
-    return not topic.simulated, len(days) > 1, max(days), CENTRE_OUT in topic.name, len(days)
+    own = topic.series[0].leading != "always"
+    return not topic.simulated, own, len(days) > 1, max(days), CENTRE_OUT in topic.name, len(days)

@@ -10,9 +10,10 @@ TITLE = "Reach quality"
 # The first six that the exercise has. The list is fixed, so that no report picks its best events.
 SHOWN = (
     *("movement_time", "sparc", "path_length_ratio", "initial_direction_error", "reaction_time"),
-    *("reached", "movement_units", "max_speed", "trunk_displacement", "distance"),
+    *("reached", "movement_units", "max_speed", "trunk_displacement", "robot_work_share"),
+    "distance",
 )
-ROW, GAP, NOTE = 48.0, 7.0, 14.0  # mm
+ROW, GAP, NOTE = 48.0, 7.0, 18.0  # mm
 
 
 def draw_reaches(sheet: Sheet, contents: Contents) -> None:
@@ -27,7 +28,10 @@ def draw_reaches(sheet: Sheet, contents: Contents) -> None:
     for at, series in enumerate(shown):
         draw_trend(sheet, series, LEFT + at % 3 * (width + GAP), 1 + at // 3 * ROW, width, ROW - 3)
     sheet.cursor += height
-    notes = [METHOD, "Verdicts compare the first day with the last.", topic.caution]
+    notes = [METHOD, "Verdicts compare the first day with the last.", topic.counting]
+    notes += [*dict.fromkeys(each.obstacle for each in shown if each.obstacle)][:1] or [
+        topic.caution
+    ]
     if others := contents.other_exercises:
         notes.append(f"Brachia’s Progress tab shows {counted(others, 'other exercise')}.")
-    sheet.say(" ".join(notes), SMALL, most=3)
+    sheet.say(" ".join(filter(None, notes)), SMALL, most=4)

@@ -14,7 +14,8 @@ from brachia.export.report.sheet import (
     WIDTH,
     Sheet,
 )
-from brachia.records.sessions import PlayedSet, Session
+from brachia.records.sessions import Session
+from brachia.results.comparability import distinctions, pools
 from brachia.results.trends import day_text, rating_text
 from brachia.words import counted
 
@@ -58,11 +59,15 @@ def _tiles(sheet: Sheet, session: Session) -> None:
 
 
 def _exercises(session: Session) -> list[list[str]]:
-    grouped: dict[tuple[str, str], list[PlayedSet]] = {}
-    for each in session.sets:
-        grouped.setdefault((each.trial.task, each.trial.mode), []).append(each)
-    rows = []
-    for (task, mode), sets in grouped.items():
+    played, rows = {each.trial.id: each for each in session.sets}, []
+    alike = sorted(pools((each.trial for each in session.sets), "reaches"), key=lambda p: p[0].id)
+    firsts = [pool[0] for pool in alike]
+    for first, pool in zip(firsts, alike, strict=True):
+        sets = [played[trial.id] for trial in pool]
+        task = first.task + " (simulated)" * (
+            first.simulated and not all(t.simulated for t in firsts)
+        )
+        mode = ", ".join([first.mode, *distinctions(first, firsts)])
         reached, tried, unaided, score = (
             sum(getattr(each.tally, name) for each in sets)
             for name in ("reached", "tried", "unaided", "score")

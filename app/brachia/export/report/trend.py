@@ -19,7 +19,13 @@ def draw_trend(
     tint = VERDICT_TINTS[judged.better]
     sheet.text(x + width, y + 7, judged.brief, SMALL, tint, judged.exceeds_noise, "right")
 
-    axes, crowded = sheet.axes(x + 9, y + 9.5, width - 10, height - 15), len(days) > CROWDED
+    counts = [day.arrivals for day in dict.fromkeys((days[0], days[-1]))]
+    if below := 3.2 * any(each.tried for each in counts):
+        missed = " → ".join(f"{each.missed} of {each.tried}" for each in counts)
+        sheet.text(x, y + 7 + below, f"Did not arrive: {missed}", SMALL, MUTED, width=width)
+
+    axes = sheet.axes(x + 9, y + 9.5 + below, width - 10, height - 15 - below)
+    crowded = len(days) > CROWDED
     at, mean, low, high, repeat_days, repeats = points(series)
     axes.plot(repeat_days, repeats, "o", c=SKY, ms=2.4, mew=0)
     axes.vlines(at, low, high, color=BLUE, lw=0.5 if crowded else 1.1, zorder=3)

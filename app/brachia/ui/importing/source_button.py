@@ -67,7 +67,8 @@ class SourceButton(QPushButton):
     def _open_csv(self) -> None:
         side = self._presenter.workstation.calibration.side
         if paths := ask_open_many(self, "Open landmarks", "Landmark CSV (*.csv *.txt *.tsv)"):
-            self._read(lambda: [Source(p.name, read_either_side(p, side)) for p in paths])
+            arms = ((path.name, read_either_side(path, side)) for path in paths)
+            self._read(lambda: [Source(name, arm, arm.simulated) for name, arm in arms])
 
     def _import(self) -> None:
         import_recordings(self._presenter, self, self.load)

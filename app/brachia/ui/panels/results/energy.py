@@ -11,8 +11,8 @@ from brachia.ui.widgets.table import Table
 METHOD = (
     "Energy that person and robot exchange while reaching, from the force sensors and their "
     "velocities: mean ± standard deviation over complete trials. A negative saving is a rise. "
-    "Only trials of one course are compared. Calibration, familiarisation and set-aside trials are "
-    "left out."
+    "Only trials with the same arm, bench, targets and settings are compared. Missed reaches did "
+    "not arrive. Calibration, familiarisation and set-aside trials are left out."
 )
 NONE_YET = "Play a target set in Game, with swivel support and without, to compare them here."
 
@@ -39,4 +39,4 @@ class Energy(QWidget):
 
 
 def _cells(row: Comparison) -> list[str]:
-    return [*row.cells(), row.course, "SIMULATED" if row.simulated else "Devices"]
+    return [*row.cells(), row.course, "SIMULATED · " * row.simulated + row.source]

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.records.subjects import Subject
 from brachia.results.progress import Series, range_progress, reach_progress, workspace_progress
-from brachia.results.trends import METHOD, Topic, series_name, topics, verdict
+from brachia.results.trends import METHOD, Topic, mean_text, series_name, topics, verdict
 from brachia.ui.panels.results.notice import Notice
 from brachia.ui.panels.results.sessions import SessionList
 from brachia.ui.panels.results.trend_plot import TrendPlot
@@ -31,7 +31,7 @@ class Progress(QWidget):
         self.sessions.setMinimumHeight(172)  # four sessions
         judged = row(column(self.verdict, None), (self.words, 1), spacing=10)
         listed, plotted = card(self.topic, self.table), card((self.plot, 1), judged, hint(METHOD))
-        self._figures = holder(row((listed, 9), (plotted, 11), spacing=12))
+        self._figures = holder(row((listed, 11), (plotted, 9), spacing=12))
         self._notice = Notice(self._figures)
         self.setLayout(
             column((self._figures, 2), (self._notice, 2), (card(self.sessions), 1), spacing=12)
@@ -81,9 +81,9 @@ class Progress(QWidget):
             self.plot.draw(series)
             self.verdict.setText(judged.brief)
             set_kind(self.verdict, KINDS[judged.better])
-            self.words.setText(f"{judged.sentence} {caution}".strip())
+            self.words.setText(" ".join(filter(None, [judged.sentence, caution, topic.counting])))
 
 
 def _cells(series: Series) -> list[str]:
-    first, last = (series.measure.text(series.days[at].summary.mean) for at in (0, -1))
+    first, last = (mean_text(series, series.days[at]) for at in (0, -1))
     return [series_name(series), first, last if series.change else "–", verdict(series).brief]

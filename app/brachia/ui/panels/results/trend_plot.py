@@ -13,6 +13,7 @@ class TrendPlot(Plot):
     def __init__(self) -> None:
         super().__init__("")
         self.legend([("•", GREY, "Repeat"), ("●", BLUE, "Mean"), ("┃", BLUE, "95 % interval")])
+        self.put_legend_below()
 
     def draw(self, series: Series) -> None:
         days, area = series.days, self.area

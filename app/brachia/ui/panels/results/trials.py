@@ -6,6 +6,7 @@ from brachia.analysis import MEASURES
 from brachia.errors import InputError
 from brachia.plugins.roles import SENSORS
 from brachia.records.trials import MeasuredReach, Trial
+from brachia.results.comparability import robot_leads
 from brachia.results.trial_analysis import analysed
 from brachia.ui.importing import import_recordings
 from brachia.ui.presenter import Presenter
@@ -15,6 +16,11 @@ from brachia.ui.widgets.worker import Worker
 
 NONE_YET = "No trials yet. Play a game, or import a recording."
 REACHED = {True: "yes", False: "no", None: "–"}
+LED = {
+    "never": "",
+    "as needed": "Where the robot pulled, the path and timing are not the patient’s own.",
+    "always": "The robot moved the hand, so the path and timing are not the patient’s own.",
+}
 
 
 class Trials(QWidget):
@@ -28,7 +34,7 @@ class Trials(QWidget):
         titles = [
             f"{each.title} ({each.unit})" if each.unit else each.title for each in MEASURES.values()
         ]
-        self.reaches = Table(["Reach", "Reached", *titles], _reach_cells)
+        self.reaches = Table(["Reach", "Reached", "Robot pulled", *titles], _reach_cells)
         self._title, self.about = label(kind="heading"), hint(NONE_YET)
         actions = row(
             (self._title, 1),
@@ -62,8 +68,11 @@ class Trials(QWidget):
     def _show(self, trial: Trial) -> None:
         if trial.id not in (each.id for each in self.table.chosen):  # another was picked meanwhile
             return
-        results, notes = trial.results, [trial.reason]
-        self._title.setText(f"Trial {trial.id}: {trial.task}" + " (SIMULATED)" * trial.simulated)
+        results = trial.results
+        doubt = " · ⚠ Unreliable" * bool(results and not results.reliable)
+        notes = [results.problem if results else "", trial.reason]
+        title = f"Trial {trial.id}: {trial.task}" + " (SIMULATED)" * trial.simulated
+        self._title.setText(title + doubt)
         if results and (work := results.work):
             each = zip(SENSORS, work.on_wearer, work.by_wearer, strict=True)
             parts = (
@@ -72,9 +81,12 @@ class Trials(QWidget):
                 if on or by or name == SENSORS[-1]  # a handle has no cuffs
             )
             notes.append(f"Joules of work on and by the wearer: {'; '.join(parts)}.")
+        if (arrivals := trial.arrivals).tried:
+            notes.append(f"{arrivals.missed} of {arrivals.tried} reaches did not arrive.")
+        notes.append(LED[robot_leads(trial)])
         if trial.lost_samples:
             notes.append(f"{trial.lost_samples} samples were lost.")
-        self.about.setText(" ".join(filter(None, [*notes, results.problem if results else ""])))
+        self.about.setText(" ".join(filter(None, notes)))
         self.reaches.fill(results.reaches or () if results else ())
 
     def _replay(self) -> None:
@@ -101,4 +113,5 @@ def _reach_cells(reach: MeasuredReach) -> list[str]:
     shown = (
         each.text(values[key]).removesuffix(each.unit).strip() for key, each in MEASURES.items()
     )
-    return [f"{reach.leg + 1} {'out' if reach.outward else 'back'}", REACHED[reach.reached], *shown]
+    name = f"{reach.leg + 1} {'out' if reach.outward else 'back'}"
+    return [name, REACHED[reach.reached], REACHED[reach.pulled], *shown]
