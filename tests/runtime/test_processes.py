@@ -62,8 +62,8 @@ def test_a_frozen_window_stops_the_robot(workstation):
 
 def test_a_dead_window_ends_both_processes_and_closes_the_recording(workstation):
     bench, trial = workstation.runtime, workstation.trial
-    bench._line.flush()
-    with socket.socket(fileno=os.dup(bench._line._connection.fileno())) as end:
+    bench._pipe.flush()
+    with socket.socket(fileno=os.dup(bench._pipe._connection.fileno())) as end:
         end.shutdown(socket.SHUT_RDWR)
     for process in bench.processes.values():
         process.join(30)

@@ -195,7 +195,7 @@ def test_an_error_in_the_driver_takes_the_power_off(pulling):
         ({"goals": [(160, 470, -120)]}, "Give metres"),
         ({"goals": [(0.1, nan, 0)]}, "NaN"),
         ({"goals": [(0.1, 0.4)]}, "shape"),
-        ({"controller": "magic"}, "Choose from: transparent"),
+        ({"controller": "magic"}, "choose from: transparent"),
         ({"controller": LEADING}, "Choose one"),
     ],
 )

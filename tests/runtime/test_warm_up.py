@@ -27,12 +27,12 @@ def compilations(calibration, server, mode, folder):
         install_recorder("numba:compiler_lock") as entries,
         ready_workstation(
             calibration, choice=server and handle_bench(server), bench=bench, folder=folder
-        ) as presenter,
+        ) as workstation,
     ):
-        presenter.start(reaching(presenter), mode)
-        presenter.bench.loop.hold(True)
+        workstation.start(reaching(workstation), mode)
+        workstation.runtime.loop.hold(True)
         for _ in range(40):
-            assert presenter.bench.poll().play
+            assert workstation.runtime.poll().play
         return built[0], len(entries.buffer) - built[0]
 
 

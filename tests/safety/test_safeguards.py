@@ -43,10 +43,10 @@ def test_a_real_robot_moves_only_an_arm_that_was_really_measured(calibration, wo
     ) as real:
         with pytest.raises(DeviceError, match=words):
             real.enable()
-        assert "enable" not in real.bench.orders
+        assert "enable" not in real.runtime.orders
         real.save_calibration(true_calibration())
         real.enable()
-        assert "enable" in real.bench.orders
+        assert "enable" in real.runtime.orders
 
 
 def test_another_calibration_or_arm_takes_the_power_off():

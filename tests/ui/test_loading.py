@@ -9,7 +9,7 @@ import sys, threading
 from PySide6.QtCore import QObject
 
 from brachia.records.store import Store
-from brachia.workstation.workstation import Workstation
+from brachia.sessions.workstation import Workstation
 from brachia.ui.application import make_application
 from brachia.ui.window import MainWindow
 

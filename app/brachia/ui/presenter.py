@@ -45,7 +45,7 @@ class Presenter(QObject):
     @property
     def on_simulators(self) -> bool:
         """Of the connected bench, or else of the one that Connect would start."""
-        return (self.workstation.connected or self.workstation.choice).simulated
+        return self.workstation.simulated
 
     def seats(self, subject_id: int) -> bool:
         """For work that was begun for a subject, who may have left the chair since."""

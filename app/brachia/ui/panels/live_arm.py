@@ -3,9 +3,11 @@
 from functools import partial
 from math import isfinite, nan
 
+import numpy as np
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from brachia.arrays import Array
 from brachia.kinematics import Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import ARM_JOINTS
@@ -17,6 +19,7 @@ from brachia.ui.colours import GREEN, MEASURED, PREDICTED
 from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.presenter import Presenter
 from brachia.ui.scene import figure
+from brachia.ui.scene.shapes import ball
 from brachia.ui.scene.view import SceneView
 from brachia.ui.widgets import (
     button,
@@ -146,19 +149,24 @@ class LiveArmPanel(QWidget):
 
     def _redraw(self) -> None:
         if self.replay:
-            picture = self.replay.picture(self.replay.frame_at(self.timeline.seconds))
+            frame = self.replay.frame_at(self.timeline.seconds)
+            picture, palm = self.replay.picture(frame), self.replay.palm(frame)
             self.plots.point_at(self.timeline.seconds)
-            self._draw(picture, self.replay.segments, self.replay.landmarks.side)
+            self._draw(picture, palm, self.replay.segments, self.replay.landmarks.side)
             absence = "A gap: the arm was not seen at this moment."
         else:
-            view = self._workstation.snapshot.arm
+            view, live = self._workstation.snapshot.arm, self._workstation.snapshot.palm
             picture = ArmPicture.live(view, self._arm) if view else None
-            self._draw(picture, self._workstation.calibration.segments, self._arm.side)
+            palm = None if live is None else np.array(live)
+            self._draw(picture, palm, self._workstation.calibration.segments, self._arm.side)
             absence = "No data from a device yet. Connect one, or replay a recording."
+        absence = absence if palm is None else "Only the hand is seen."
         self._status.setText(_remark(picture) if picture else absence)
         self._read_out(picture)
 
-    def _draw(self, picture: ArmPicture | None, segments: Segments, side: Side) -> None:
+    def _draw(
+        self, picture: ArmPicture | None, palm: Array | None, segments: Segments, side: Side
+    ) -> None:
         scene, shoulder = figure.body(segments, side).copy(), figure.shoulder_at(segments, side)
         if p := picture:
             scene |= figure.arm(segments, side, shoulder, p.elbow, p.wrist, p.hand)
@@ -166,6 +174,8 @@ class LiveArmPanel(QWidget):
                 scene |= figure.elbow_circle(circle, p.arcs, p.swivel, p.predicted, p.uncertainty)
             if self.ellipsoid.isChecked() and p.ellipsoid:
                 scene["ellipsoid"] = figure.manipulability(shoulder + p.wrist, p.ellipsoid)
+        elif palm is not None:
+            scene["palm"] = ball(shoulder + palm, 0.035, MEASURED)
         self.view.set_home(figure.WHOLE_FIGURE, side)
         self.view.draw(scene)
 

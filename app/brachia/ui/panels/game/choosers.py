@@ -30,6 +30,11 @@ class _Chooser(QWidget):
         self._column.addLayout(self._boxes)
         self.setLayout(self._column)
 
+    def setAccessibleName(self, name: str) -> None:
+        """A form names its field, and here that is the first box."""
+        if (item := self._boxes.itemAt(0)) and (box := item.widget()):
+            box.setAccessibleName(name)
+
     def fit(self, capabilities: Set[Capability]) -> None:
         if capabilities != self._capabilities:
             self._capabilities = frozenset(capabilities)

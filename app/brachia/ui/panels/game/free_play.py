@@ -69,14 +69,16 @@ class FreePlay(QWidget):
         self._preview = None
         self._refresh()
         if self.isVisible():
-            self._presenter.attempt(self._make, self._placed)
+            self._presenter.attempt(
+                lambda: self._worker.run("Placing targets", self._maker(Help()), self._placed)
+            )
 
-    def _make(self, made: Callable[[Task], object], help: Help | None = None) -> None:
+    def _maker(self, help: Help) -> Callable[[], Task]:
+        """Slow only the first time, which is the preview's."""
         workstation, level = self._workstation, self.difficulty.value() / 100
-        step = Step(self.exercise.name, settings=self.exercise.settings()).helped(help or Help())
+        step = Step(self.exercise.name, settings=self.exercise.settings()).helped(help)
         fit = level, self.rounds.value(), STEERED_PATIENCE * self._steered
-        job = partial(step.task, workstation.calibration, workstation.limits, *fit)
-        self._worker.run("Placing targets", job, made)
+        return partial(step.task, workstation.calibration, workstation.limits, *fit)
 
     @property
     def _steered(self) -> bool:
@@ -114,9 +116,8 @@ class FreePlay(QWidget):
     def _start(self) -> None:
         help = self.help.help()
         help.check(self._workstation.limits)
-        self._make(lambda task: self._presenter.attempt(self._begin, task, help), help)
+        task = self._maker(help)()
 
-    def _begin(self, task: Task, help: Help) -> None:
         def started(trial: Trial) -> None:
             self._trial = trial
             self._board.show(task, "", "")

@@ -80,7 +80,8 @@ class PatientWindow(QWidget):
         if self.isVisible():
             self._controls.setVisible(not self._is_spare(self.screen()))
             self.reason.setText(self._presenter.workstation.stop_reason)
-            self._simulated.setVisible(self._presenter.workstation.simulated_wearer is not None)
+            workstation = self._presenter.workstation
+            self._simulated.setVisible(bool(workstation.connected) and workstation.simulated)
 
     def _lose(self, screen: QScreen) -> None:
         """Left to itself, Qt would lay the game over the therapist's window."""
