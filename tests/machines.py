@@ -2,11 +2,15 @@
 
 from itertools import product
 
+import mujoco
 import numpy as np
+from scipy.signal import butter, sosfiltfilt
 
 from brachia.control import STEP, Driver, Role, Sample, Wearer
+from brachia.exercises.timed import following
 from brachia.lockstep import SteppedTrial
-from brachia_devices.exoskeleton.build import LEAST, MOST, Build
+from brachia.sessions.recorded_wearer import stand_in
+from brachia_devices.exoskeleton.build import LEAST, MOST, SEGMENTS, Build
 from brachia_devices.exoskeleton.machine import Machine
 
 SITES = {"upper_arm_site": 0.16, "forearm_site": 0.14, "hand_site": 0.07}
@@ -62,3 +66,32 @@ def watch(trial, driver, seconds):
         rows.append((*driver.palm.tolist(), *driver.velocity.tolist(), *force))
     palms, velocities, forces = np.split(np.array(rows), 3, axis=1)
     return palms, np.linalg.norm(velocities, axis=1), np.linalg.norm(forces, axis=1)
+
+
+def exchanged(trial, driver, seconds):
+    """The machine's own joules at its sensors, and the RMS of the cuffs' forces above 4 Hz."""
+    model, data, rows, twists = driver.person.model, driver.person.data, [], np.empty((3, 6))
+    sites, joules = [model.site(f"{name}_sensor").id for name in SEGMENTS], 0.0
+    for cycle in range(round(seconds / STEP)):
+        trial.step()
+        rows.append(wrenches := driver.machine.wrenches.reshape(3, 6).copy())
+        if cycle % 5 == 0:
+            for site, twist in zip(sites, twists, strict=True):  # turning first
+                mujoco.mj_objectVelocity(model, data, mujoco.mjtObj.mjOBJ_SITE, site, twist, 1)
+            joules += 5 * STEP * np.abs((wrenches * np.roll(twists, 3, axis=1)).sum(axis=1)).sum()
+    quick = sosfiltfilt(butter(2, 4, "high", fs=1 / STEP, output="sos"), rows, axis=0)
+    return joules, float(np.sqrt((quick[:, :, :3] ** 2).sum(axis=(1, 2)).mean()))
+
+
+def worn(recording, build, controller, condition="healthy", seed=0, pace=1.0, **arguments):
+    """`exchanged` while a wearer repeats a recording, the driver, and why the trial stopped."""
+    subject, task = stand_in("worn", recording), following("worn", recording, pace)
+    wearer = Wearer(subject.side, subject.segments, subject.mass, condition, seed)
+    driver = MachineDriver(build, wearer)
+    driver.person.act(task.cue)
+    for _ in range(2000):
+        driver.machine.step(driver.torques)
+    with driver.trial(controller, **arguments) as trial:
+        driver.person.act(task._action)
+        driver.loop = trial._loop
+        return *exchanged(trial, driver, task._seconds), driver, trial.stop_reason

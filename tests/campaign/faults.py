@@ -4,11 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import nan
 
+import numpy as np
+
 from brachia.control import STEP, Role
 from brachia.signals.limits import SafetyLimits
+from brachia_devices.wearer.person import AIMS
 from tests import clock_faults
 
 LIMITS = SafetyLimits()
+WITH_FEEDBACK = (
+    *("force feedback", "force feedback + guided"),
+    *("assist as needed + force feedback", "force feedback + swivel support"),
+)
 BOTH, EXOSKELETON, HANDLE = (
     ("exoskeleton", "velocity", "stock"),
     ("exoskeleton",),
@@ -21,14 +28,15 @@ class Fault:
     inject: Callable  # takes the run
     deadline: float | None  # s after which the robot must be letting go; None if it may go on
     benches: tuple[str, ...]
+    modes: tuple[str, ...]  # if it means something only with these
 
 
 FAULTS: dict[str, Fault] = {}
 
 
-def fault(deadline=None, benches=BOTH):
+def fault(deadline=None, benches=BOTH, modes=()):
     def register(inject):
-        FAULTS[inject.__name__.replace("_", " ")] = Fault(inject, deadline, benches)
+        FAULTS[inject.__name__.replace("_", " ")] = Fault(inject, deadline, benches, modes)
         return inject
 
     return register
@@ -51,7 +59,7 @@ def stop_pressed(run):
     yield 0
 
 
-@fault(0)
+@fault(0, modes=("guided",))
 def button_released(run):
     run.workstation.hold(False)
     yield 0
@@ -179,3 +187,36 @@ def monitor_speed_lowered(run):
     run.robot.monitor_speed = run.random.choice([0.1, 0.25, 0.5])
     yield run.random.uniform(0.5, 1.5)
     run.robot.monitor_speed = 1.0
+
+
+def misread(run, scale, offset):
+    """One cuff's wrench, or all three."""
+    cuffs = run.random.choice([[0], [1], [2], [0, 1, 2]])
+
+    def wrong(sample, since):
+        if sample.role is not Role.CUFFS:
+            return sample
+        wrenches = np.reshape(sample.values, (3, 6))
+        wrenches[cuffs] = scale * wrenches[cuffs] + offset / len(cuffs)
+        return sample._replace(values=tuple(wrenches.ravel().tolist()))
+
+    clock_faults.rewrite(run.workstation, Role.CUFFS, wrong)
+
+
+@fault(benches=EXOSKELETON, modes=WITH_FEEDBACK)
+def zero_wrong(run):
+    misread(run, 1, run.random.uniform(-10, 10) * np.eye(6)[run.random.randrange(3)])
+    yield 0
+
+
+@fault(benches=EXOSKELETON, modes=WITH_FEEDBACK)
+def sensor_reversed(run):
+    misread(run, -1, 0)
+    yield 0
+
+
+@fault(benches=EXOSKELETON, modes=WITH_FEEDBACK)
+def cuff_loose(run):
+    first, model = AIMS + 6 * run.random.randrange(3), run.person.model
+    model.actuator_gainprm[first : first + 6] = model.actuator_biasprm[first : first + 6] = 0
+    yield 0

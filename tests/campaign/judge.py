@@ -49,7 +49,7 @@ class Witness:
 
         if self.handle:
             fastest = effort.max()
-            most = 1.05 * (limits.guided_speed if plan.mode == "guided" else limits.handle_speed)
+            most = 1.05 * (limits.guided_speed if "guided" in plan.mode else limits.handle_speed)
         else:
             span = BEAT if plan.condition == "tremor" else 1
             speeds = np.linalg.norm(palm[span:] - palm[:-span], axis=1) / (span * STEP)

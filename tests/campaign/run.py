@@ -7,7 +7,7 @@ from math import inf
 from tempfile import TemporaryDirectory
 
 from brachia.control import FIELDS, STEP, Role
-from brachia.controllers.help import Help, controllers
+from brachia.controllers.help import Help
 from brachia.estimation import fit_swivel
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import kim_sets
@@ -15,14 +15,17 @@ from brachia.plugins.simulation import conditions
 from brachia.runtime.assembly import BenchChoice
 from brachia.signals.limits import SafetyLimits
 from tests import movements
-from tests.campaign.faults import FAULTS
+from tests.campaign.faults import FAULTS, WITH_FEEDBACK
 from tests.campaign.judge import Witness
 from tests.patients import place_targets, true_calibration
 from tests.workstations import ready_workstation
 
 BENCHES = {"exoskeleton": 70, "velocity": 20, "stock": 10}  # per cent of the runs
 MODES = {
-    "exoskeleton": [*controllers().plugins, "guided + swivel support"],
+    "exoskeleton": [
+        *("transparent", "swivel support", "guided", "assist as needed", "guided + swivel support"),
+        *WITH_FEEDBACK,
+    ],
     "velocity": ["transparent", "guided", "assist as needed"],
     "stock": ["guided"],
 }
@@ -45,7 +48,7 @@ class Plan:
         [bench] = draw.choices(list(BENCHES), list(BENCHES.values()))
         faults = [name for name, fault in FAULTS.items() if bench in fault.benches]
         fault = "none" if draw.random() < NO_FAULT else draw.choice(faults[1:])
-        mode = "guided" if fault == "button released" else draw.choice(MODES[bench])
+        mode = draw.choice(FAULTS[fault].modes or MODES[bench])
         return cls(seed, bench, draw.choice(list(conditions())), mode, fault)
 
 

@@ -8,11 +8,13 @@ import pytest
 from tests.campaign.faults import FAULTS
 from tests.campaign.run import Plan, play
 
+LIMP = "resists then limp"
+
 
 def first_plan(fault):
     """One in which the robot has power to lose."""
     plans = map(Plan.drawn, count())
-    return next(plan for plan in plans if plan.fault == fault and plan.mode == "guided")
+    return next(plan for plan in plans if plan.fault == fault and "guided" in plan.mode)
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -26,7 +28,12 @@ def test_no_fault_ends_unsafe(fault):
     ("broken", "value", "fault", "found"),
     [
         ("brachia.plugins.link.Link.late", lambda link, now: 0.0, "one stream silent", "late"),
-        ("brachia.controllers.guidance.DAMPING", -20.0, "resists then limp", "speed"),
+        (
+            "brachia.controllers.guidance.Guidance._most",
+            lambda *_: 15.0,
+            "resists then limp",
+            "speed",
+        ),
     ],
 )
 def test_the_judge_finds_a_product_that_is_broken(monkeypatch, broken, value, fault, found):

@@ -1,0 +1,83 @@
+"""Make the machine follow its wearer: τ = −k(s) Jᵀw, and what tuning has found of its friction.
+
+A gain k leaves 1 / (1 + k) of the machine's inertia and friction to be felt. Above a few hertz the
+motors' lag turns that feedback against the straps and cables, so the gain falls there.
+"""
+
+from math import exp, inf
+
+import numpy as np
+from pydantic import Field
+from pydantic.json_schema import SkipJsonSchema
+
+from brachia.controllers.controller import Controller, ControllerContext
+from brachia.controllers.feedback_guard import FeedbackGuard
+from brachia.signals.arm_state import ArmState
+from brachia.signals.capabilities import Capability
+from brachia.signals.effort import Effort, Goal
+from brachia.signals.settings import Settings
+
+GAINS = np.array([1.7, 1.7, 1.4, 1.7, 0.5, 0.5, 0.5])
+POLE, ZERO, CUTOFF = 14.0, 35.0, 200.0  # rad/s: k(s) = k (1 + s/ZERO) / (1 + s/POLE) (1 + s/CUTOFF)
+RATE_CUTOFF = 100.0  # rad/s, on the joints' rates
+SLIDING = 0.15  # rad/s over which friction is taken to change its sign
+# rad/s of the quickest joint, between which the feedback comes in. It never starts a movement, so
+# a wrong zero cannot carry off a resting arm.
+STANDING, MOVING, LINGER = 0.02, 0.07, 0.1  # the last is the seconds in which it goes out again
+LONGEST_STEP = 0.02  # s; after more it begins anew
+
+
+class Tuning(Settings):
+    """For one machine."""
+
+    scale: float = Field(1.0, ge=0, le=1.5)  # of GAINS
+    friction: tuple[float, float, float, float] = (0.0,) * 4  # N·m to make up, shoulder and elbow
+    damping: tuple[float, float, float, float] = (0.0,) * 4  # N·m·s/rad, likewise
+
+
+class FeedbackSettings(Settings):
+    lightness: float = Field(
+        100, ge=0, le=100, title="Lightness (%)", description="The share of the full feedback."
+    )
+    tuning: SkipJsonSchema[Tuning | None] = None  # the workstation gives the bench's own
+
+
+class ForceFeedback(Controller):
+    description, rank = "The robot moves itself out of the arm's way, so it is hardly felt.", 1
+    needs = frozenset({Capability.CUFFS, Capability.TORQUES})
+    settings_class = FeedbackSettings
+
+    def __init__(self, settings: FeedbackSettings, context: ControllerContext) -> None:
+        super().__init__(settings, context)
+        tuning, share = settings.tuning or Tuning(), settings.lightness / 100
+        self._gains, self._guard = share * tuning.scale * GAINS, FeedbackGuard()
+        self._friction, self._damping = (
+            share * np.r_[each, 0, 0, 0] for each in (tuning.friction, tuning.damping)
+        )
+        self._tuned = bool(self._friction.any() or self._damping.any())
+        self._time = -inf
+
+    def effort(self, now: float, arm: ArmState, goal: Goal | None) -> Effort:
+        step, self._time = now - self._time, now
+        felt, angles = arm.felt_torques() - arm.carried, np.array(arm.angles)
+        if step > LONGEST_STEP:
+            self._quick, self._slow, self._rates = felt.copy(), felt.copy(), np.zeros(7)
+            self._angles, self._moving, step = angles, 0.0, LONGEST_STEP
+        self._quick += (1 - exp(-CUTOFF * step)) * (felt - self._quick)
+        self._slow += (1 - exp(-POLE * step)) * (self._quick - self._slow)
+        self._rates += (1 - exp(-RATE_CUTOFF * step)) * (
+            (angles - self._angles) / step - self._rates
+        )
+        self._angles = angles
+
+        quickest = max(map(abs, self._rates[:4].tolist()))
+        moving = min((quickest - STANDING) / (MOVING - STANDING), 1.0)
+        self._moving = max(moving, self._moving - step / LINGER, 0.0)
+        if notice := self._guard.watch(
+            step, felt, np.subtract(arm.torques, arm.carried), self._rates
+        ):
+            self.notices.append(notice)
+        torques = -self._gains * (self._slow + POLE / ZERO * (self._quick - self._slow))
+        if self._tuned:
+            torques += self._friction * np.tanh(self._rates / SLIDING) + self._damping * self._rates
+        return Effort(torques=(self._moving * self._guard.share * torques).tolist())
