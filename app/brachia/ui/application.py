@@ -34,6 +34,7 @@ def make_application() -> QApplication:
     # Qt objects must die on this thread, so no worker's allocation may start a collection.
     gc.disable()
     collector = QTimer(app, interval=250)  # often, so that each is short even amid imports
+    collector.setTimerType(Qt.TimerType.PreciseTimer)  # Windows starves a coarse one
     collector.timeout.connect(_collect)
     collector.start()
     return app

@@ -4,7 +4,7 @@ import gc
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from brachia.ui.opengl import renderer
@@ -39,6 +39,7 @@ class PanelStack(QStackedWidget):
         self.setContentsMargins(12, 2, 12, 10)
         self._steps: list[Callable[[], object]] = []
         self._pace = QTimer(self, singleShot=True, interval=PAINTED)
+        self._pace.setTimerType(Qt.TimerType.PreciseTimer)  # Windows starves a coarse one
         self._pace.timeout.connect(self._take_step)
         self._in_steps(self._prepare)
         presenter.subject_changed.connect(self._turn)

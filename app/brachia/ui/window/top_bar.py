@@ -36,6 +36,8 @@ class TopBar(QFrame):
         # A click leaves no focus here, so a stray Space after Reset cannot enable the robot.
         self.power.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._settling = QTimer(self, singleShot=True, interval=SETTLING)
+        # On Windows a coarse timer never fires while the thread is busy, and Reset would wait too.
+        self._settling.setTimerType(Qt.TimerType.PreciseTimer)
         self._settling.timeout.connect(self._refresh)
         self.stop = stop_button(presenter.workstation.stop)
         chips = (self.simulated, self.recording, self.state)

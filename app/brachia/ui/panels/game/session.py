@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
@@ -53,6 +53,7 @@ class SessionTab(QWidget):
         )
         self.notes = QPlainTextEdit(placeholderText="Notes on this session", tabChangesFocus=True)
         self._saver = QTimer(self, singleShot=True, interval=TYPING_PAUSE)
+        self._saver.setTimerType(Qt.TimerType.PreciseTimer)  # Windows starves a coarse one
         self._saver.timeout.connect(presenter.guarded(self._save_notes))
         for changed in (self.pain.valueChanged, self.effort.valueChanged, self.notes.textChanged):
             changed.connect(lambda: self._saver.start())
