@@ -10,7 +10,7 @@ from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.geometry import Vector
 from brachia.kinematics.body import Segments, Side, side_sign
-from brachia.signals.cues import Cue
+from brachia.signals.cues import Cue, Supported
 from brachia.signals.settings import DeviceSettings
 from brachia_resources import read_text
 
@@ -31,6 +31,7 @@ class Condition:
     flexor: float
     tremor: float
     braced: bool
+    lift: float
 
 
 @cache
@@ -75,7 +76,7 @@ class Cursor(NamedTuple):
 
 
 class Person(Protocol):
-    """One that also has `see(palm)` is shown the cursor."""
+    """One that also has `see(palm)` is shown the cursor, and `lean(share)` the weight support."""
 
     def act(self, cue: Cue) -> None: ...
 
@@ -121,15 +122,18 @@ class Stage:
     def now(self) -> float:
         return self._steps * STEP
 
-    def act(self, cue: Cue | Cursor) -> None:
+    def act(self, cue: Cue | Cursor | Supported) -> None:
         """Show the person something.
 
         Args:
-            cue: What the screen asks of them, or where it shows their palm.
+            cue: What the screen asks of them, where it shows their palm, or their support.
         """
         if isinstance(cue, Cursor):
             if see := getattr(self.person, "see", None):
                 see(cue.palm)
+        elif isinstance(cue, Supported):
+            if lean := getattr(self.person, "lean", None):
+                lean(cue.share)
         elif self.person:
             self.person.act(cue)
 

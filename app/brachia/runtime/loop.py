@@ -35,12 +35,14 @@ from brachia.runtime.snapshot import (
     Ended,
     Snapshot,
 )
+from brachia.safety.help_guard import NO_HELP
 from brachia.safety.previews import Previews
 from brachia.safety.supervisor import State, Supervisor
 from brachia.safety.walls import compile_walls
+from brachia.safety.weight_guard import WeightGuard
 from brachia.signals.arm_state import ArmState, Prediction
 from brachia.signals.capabilities import MOTORS, Capability
-from brachia.signals.cues import Cue, Rest
+from brachia.signals.cues import Cue, Rest, Supported
 from brachia.signals.effort import NO_EFFORT, Effort
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Phase, TrialStatus
@@ -60,7 +62,7 @@ class ControlLoop:
         bench: Bench,
         limits: SafetyLimits,
         calibration: Calibration,
-        show: Callable[[Cue | Cursor], None],
+        show: Callable[[Cue | Cursor | Supported], None],
     ) -> None:
         self.bench, self._show = bench, show
         self.supervisor = Supervisor(limits, bench.links)
@@ -69,6 +71,7 @@ class ControlLoop:
         self._cue: Cue | None = None
         self._set_up_cue: Cue | None = None
         self._steered = False
+        self._supporting = self._winding_down = False  # with weight; and to switch off after it
         self._trace: deque[tuple[float, ...]] = deque(maxlen=LONGEST_TRACE)
         self._palms: deque[Vector] = deque(maxlen=RESTING_ROWS)
         self._closing: list[tuple[Recorder, Ended]] = []
@@ -89,17 +92,20 @@ class ControlLoop:
         if arm.seen and arm.jointed:
             self.predictor.take_turn(now, arm, logging or self.bench.busy)
         effort = self._step(run) if run else NO_EFFORT
+        if self._supporting:
+            self._support(run)
         if command := self.supervisor.permit(now, arm, effort):
             standing = bool(run and run.waiting)
             motion = None if standing else self.bench.motion(now, arm, command, effort)
             leading = bool(effort.lead or len(effort.twist) or (run and run.passive))
             command = self.supervisor.permit_motion(now, arm, command, motion, leading)
         self.bench.drive(now, command)
+        arm.torques = (command or NO_HELP).torques
         if run and run.recorder:
             for role, sequence, device_time, values in samples:
                 run.recorder.add(role, now - run.began, sequence, device_time, values)
         if arm.seen and logging:
-            self._log(command or Command())
+            self._log(command or NO_HELP)
         if run:
             if logging:
                 self._refusals += run.take_notices(now)
@@ -154,6 +160,14 @@ class ControlLoop:
         if self.run and self.run.order.help.needs_power(self.bench.capabilities):
             self.end("The robot was switched off.")
 
+    def wind_down(self) -> None:
+        """As `disable`, once an arm that the robot is carrying has been lowered."""
+        if self.supervisor.carrying:
+            self.end("The robot was switched off.")
+            self._winding_down = True
+        else:
+            self.disable()
+
     def stop(self, reason: str, status: TrialStatus = "stopped") -> None:
         self.supervisor.stop(reason)
         self.bench.drive(self.now, None)
@@ -196,6 +210,7 @@ class ControlLoop:
             run.recorder = order.record(streams | {ARM_STREAM: ARM_FIELDS}, {**order.setup, **own})
         run.hold_to_run = run.passive and not self._previews.covers(run.task.path, run.speed or 0)
         self.run = run
+        self._supporting, self._winding_down = self._supporting or run.weight_share > 0, False
         self._cue, self._steered = None, False
 
     def hold(self, held: bool) -> None:
@@ -222,6 +237,8 @@ class ControlLoop:
         self.supervisor.window_heard = self.now
         arm, run, (predicted, confidence, _, arcs) = self.arm, self.run, self.arm.prediction
         view = ArmView(arm.angles, arm.swivel, arm.swivel_uncertainty, predicted, confidence, arcs)
+        if self.supervisor.state is State.WATCHING and arm.jointed and any(arm.wrenches):
+            view = replace(view, felt=tuple(arm.felt_torques().tolist()))
         trace, refusals = np.array(self._trace).reshape(-1, len(TRACE)), tuple(self._refusals)
         self._trace.clear()
         self._refusals.clear()
@@ -244,6 +261,7 @@ class ControlLoop:
             blocking=self.bench.blocking,
             hold_to_run=bool(run and run.hold_to_run),
             held=bool(run and run.held),
+            carried=self.supervisor.carrying.share if self.supervisor.carrying else 0.0,
         )
 
     def wait_for_files(self) -> None:
@@ -282,6 +300,31 @@ class ControlLoop:
         except Exception as error:  # noqa: BLE001 (it may be anyone's code; it is logged and told)
             self.supervisor.stop(_failed(run.working, error))
             return NO_EFFORT
+
+    def _support(self, run: Run | None) -> None:
+        """A released button holds the arm's weight. A pause, or the trial's end, lowers it."""
+        supervisor, guard = self.supervisor, self.supervisor.carrying
+        asking = run if run and run.weight_share else None
+        if asking and not asking.idle and (weight := asking.order.weight):
+            if guard is None and supervisor.state is State.ENABLED:
+                by_joints = Capability.TORQUES in self.bench.capabilities
+                guard = WeightGuard(supervisor.limits, self.arm, weight, by_joints)
+                supervisor.carrying = guard
+            if guard:
+                guard.carry(asking.weight_share)
+                asking.notices += guard.notices
+                guard.notices.clear()
+        elif guard and asking and not asking.paused:
+            guard.hold()
+        elif guard:
+            guard.lower()
+        if guard is None:
+            self.arm.carried, self._supporting = np.zeros(7), asking is not None
+            if self._winding_down:
+                self._winding_down = False
+                self.disable()
+        if self._ticks % SHOW_EVERY == 0 or not self._supporting:
+            self._show(Supported(guard.level if guard else 0.0))
 
     def _check_hearing(self, otherwise: str) -> None:
         if any(link.late(self.now) > self.supervisor.limits.stale for link in self.bench.links):

@@ -9,6 +9,9 @@ import numpy as np
 
 from brachia.controllers.controller import ControllerContext
 from brachia.controllers.help import Help
+from brachia.controllers.weight_support import WeightSupport
+from brachia.errors import InputError
+from brachia.estimation.arm_weight import ArmWeight
 from brachia.exercises.task import Task
 from brachia.runtime.snapshot import Ended
 from brachia.signals.arm_state import ArmState
@@ -45,6 +48,7 @@ class Order:
     help: Help
     record: Callable[[Streams, Mapping[str, Any]], Recorder] | None = None  # given the setup too
     setup: Mapping[str, Any] = field(default_factory=dict)
+    weight: ArmWeight | None = None  # weight support needs it
 
 
 class Run:
@@ -53,6 +57,11 @@ class Run:
         self.order, self.task, self.began = order, order.task, now
         self.controllers = order.help.make(context)
         self.speed, self.passive = order.help.speed, order.help.passive
+        shares = (each.share for each in self.controllers.values() if type(each) is WeightSupport)
+        self.weight_share = next(shares, 0.0)
+        if self.weight_share and order.weight is None:
+            raise InputError("Weight support needs the subject's mass. Choose a subject.")
+        self.notices: list[str] = []  # the supervisor's, to go with the controllers'
         self.recorder: Recorder | None = None
         self.paused = self.hold_to_run = self.held = False
         self.attended = True  # whether a release of the button would be heard
@@ -102,6 +111,7 @@ class Run:
     def take_notices(self, now: float) -> list[str]:
         """What the controllers have had to say since the last call."""
         said = [notice for each in self.controllers.values() for notice in each.notices]
+        said, self.notices = said + self.notices, []
         for each in self.controllers.values():
             each.notices.clear()
         self._notices += [(now - self.began, notice) for notice in said]

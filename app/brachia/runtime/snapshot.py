@@ -38,6 +38,7 @@ class ArmView:
     predicted: float  # NaN without a swivel model
     confidence: float
     arcs: Sequence[SwivelArc]
+    felt: tuple[float, ...] = ()  # N·m of the cuffs on each joint, while the power is off
 
 
 @dataclass(frozen=True)
@@ -73,4 +74,5 @@ class Snapshot:
     blocking: bool = False  # the hand is pushing, and the handle will go no further
     hold_to_run: bool = False  # this trial moves only while the button is held
     held: bool = False
+    carried: float = 0.0  # the share of the arm's weight that the robot has
     timing: Timing | None = None  # of a loop that runs by the wall clock

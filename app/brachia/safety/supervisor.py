@@ -11,6 +11,7 @@ from brachia.plugins.link import Link
 from brachia.safety.help_guard import HelpGuard
 from brachia.safety.motion_guard import MotionGuard
 from brachia.safety.spasm import SpasmDetector
+from brachia.safety.weight_guard import WeightGuard
 from brachia.signals.arm_state import ArmState
 from brachia.signals.effort import NO_EFFORT, Effort, Motion
 from brachia.signals.limits import SafetyLimits
@@ -53,6 +54,7 @@ class Supervisor:
         self.state = State.CONNECTING
         self.reason = ""  # of the first stop since the last reset
         self.window_heard = -inf
+        self.carrying: WeightGuard | None = None  # while the robot has any of the arm's weight
         self._fresh = False
         self._last_time = 0.0
         self._help, self._guard = HelpGuard(limits), MotionGuard(limits)
@@ -109,6 +111,8 @@ class Supervisor:
         powered = self.state is State.ENABLED and self._fresh
         if not powered or step > self.limits.stale:  # the device may have let go meanwhile
             self._help.halt()
+        if self.carrying and self.carrying.done:
+            self.carrying = None
         if not powered:
             return None
         if effort is not NO_EFFORT and (flaw := _flaw(effort)):
@@ -118,7 +122,7 @@ class Supervisor:
         if any(command.torques) and (hazard := self._overreach(arm, command)):
             self.stop(hazard)
             return None
-        return command
+        return self.carrying.add(step, arm, command, effort.damping) if self.carrying else command
 
     def permit_motion(
         self, now: float, arm: ArmState, command: Command | None, motion: Motion | None,
@@ -137,10 +141,14 @@ class Supervisor:
             self._guard.halt()
             self.stop(str(hazard))
             return None
-        return Command(command.force, command.moment, command.torques, twist, waypoint)
+        return Command(
+            command.force, command.moment, command.torques, twist, waypoint, command.torque
+        )
 
     def _fire(self, event: Event) -> None:
         self.state = TRANSITIONS.get((self.state, event), self.state)
+        if self.state is not State.ENABLED:
+            self.carrying = None
 
     def _device_fault(self) -> str:
         for link in self._links:
@@ -154,6 +162,8 @@ class Supervisor:
             return f"The control loop was held up for {1000 * gap:.0f} ms. Close other work."
         if now - self.window_heard > limits.heartbeat:
             return "The window stopped answering, so Stop would not have worked. Close other work."
+        if force > limits.force and self.carrying:
+            force = self.carrying.unexplained(arm)
         if force > limits.force:
             return f"A force passed the limit of {limits.force:g} N. Check the arm."
         if arm.torque > limits.torque:

@@ -226,7 +226,7 @@ class Runner(ABC):
 
     def _power_off(self) -> None:
         if self.workstation.runtime:
-            self.workstation.disable()
+            self.workstation.disable(gently=True)
 
     def _set_paused(self, paused: bool) -> None:
         self._paused = paused

@@ -14,6 +14,7 @@ from brachia.calibration.calibration import Predictor
 from brachia.controllers.guidance import USUAL_SPEED
 from brachia.controllers.help import TRANSPARENT, Help
 from brachia.errors import BrachiaError, DeviceError, InputError, StorageError
+from brachia.estimation.arm_weight import ArmWeight
 from brachia.exercises.exercise import exercise_refusal
 from brachia.exercises.task import Task
 from brachia.plugins.simulation import Wearer
@@ -242,9 +243,10 @@ class Workstation:
         self._live().order(ControlLoop.enable)
         self._enabling = 2
 
-    def disable(self) -> None:
+    def disable(self, gently: bool = False) -> None:
+        """At once; or `gently`, after lowering an arm whose weight the robot is carrying."""
         self.trial_log.cancel_start("The robot was switched off.")
-        self._live().order(ControlLoop.disable)
+        self._live().order(ControlLoop.wind_down if gently else ControlLoop.disable)
 
     def zero(self, strapped: bool = False) -> None:
         """A good zero, of empty cuffs, is only corrected for drift while someone is `strapped` in.
@@ -376,6 +378,7 @@ class Workstation:
         self._check_trial(task, help, model is not None)
         self._look_for_simulators()
         options = help.settings()
+        weight = calibration.weight or ArmWeight.from_mass(subject.mass, calibration.segments)
         setup = {
             **{"version": __version__, "task": task.name, "mode": help.mode, "options": options},
             "speed": options.get("speed", USUAL_SPEED),
@@ -384,6 +387,7 @@ class Workstation:
             "devices": {name: each.model_dump() for name, each in choice.settings().items()},
             "calibration": CALIBRATION.dump_python(calibration, mode="json"),
             "predictor": predictor or calibration.predictor,
+            "arm_weight": asdict(weight),
             **task.describe(),
             **notes,
         }
@@ -392,7 +396,7 @@ class Workstation:
             self.trial_log.trial, self.energy = trial, EnergyMeter()
             record = partial(Recorder, self.store.recording_path(trial.id))
             runtime.order(ControlLoop.predict_with, model)
-            runtime.order(ControlLoop.begin, Order(trial.id, task, help, record, setup))
+            runtime.order(ControlLoop.begin, Order(trial.id, task, help, record, setup, weight))
 
         saved = self.saved.id if self.saved else None
         row = subject, saved, task.name, help.mode, choice.bench().title, self.simulated

@@ -31,6 +31,23 @@ class Relax:
 
 
 @dataclass(frozen=True, eq=False)
+class Hang:
+    """Go slack, and leave the arm's whole weight to the robot.
+
+    With `angles`, (7,) radians, a therapist holds an exoskeleton's frame in that pose.
+    """
+
+    angles: Array | None = None
+
+
+@dataclass(frozen=True)
+class Supported:
+    """The robot is taking this share of the arm's weight. The last cue still stands."""
+
+    share: float
+
+
+@dataclass(frozen=True, eq=False)
 class Steer:
     """Keep the palm at a point that someone moves with a mouse or keys."""
 
@@ -75,4 +92,4 @@ class TakeHold:
 
 
 SetUpCue = LetGo | StartingPosture | TakeHold
-Cue = Rest | Wander | Reach | Relax | Steer | SweepJoint | TurnKnob | Follow | SetUpCue
+Cue = Rest | Wander | Reach | Relax | Hang | Steer | SweepJoint | TurnKnob | Follow | SetUpCue

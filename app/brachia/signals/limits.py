@@ -36,6 +36,15 @@ class SafetyLimits(Settings):
     joint_torque_rate: float = _limit(
         150, 5, 400, "Joint torque's rate (N·m/s)", "How fast a torque asked of a joint may rise."
     )
+    weight_torque: float = _limit(
+        15, 0, 30, "Weight support (N·m)", "The most at any one motor, besides other help."
+    )
+    weight_force: float = _limit(
+        35, 0, 60, "Weight support (N)", "The most at a handle, or excused at any sensor."
+    )
+    weight_ramp: float = _limit(
+        3, 1, 10, "Weight support's ramp (s)", "From none to the arm's whole weight, and back."
+    )
     guided_speed: float = _limit(
         0.15, 0.01, 0.25, "Guided speed (m/s)", "The fastest that the robot leads the hand."
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import STEP, Wearer
-from brachia.signals.cues import Cue, LetGo, Relax, Rest, SetUpCue, StartingPosture
+from brachia.signals.cues import Cue, Hang, LetGo, Relax, Rest, SetUpCue, StartingPosture
 from brachia_devices.wearer.aims import turn, unit
 from brachia_devices.wearer.intent import SETTLE, Intent, Plan
 from brachia_devices.wearer.person import Person
@@ -108,20 +108,21 @@ class Holder(Person):
         elif isinstance(cue, SetUpCue):
             self._take_hold()
         else:
-            self._cue = cue
-            if self._free and not self._asked:
-                super().act(cue)
+            hung, self._cue = isinstance(self._cue, Hang), cue
+            if not self._asked and (self._free or hung or isinstance(cue, Hang)):
+                self._obey()
 
     def feel(self, free: bool, moving: bool) -> None:
         """Whether the handle gives way to the hand, and whether it moves."""
         changed, self._free = free != self._free, free
+        self.weight.helped = self._asked is not None
         if self.data.time > self._grasp_at - STEP / 2 and not moving:
             if np.linalg.norm(self._palm - self.data.site("grip").xpos) < WITHIN_GRASP:
                 self._grasp(True, LEAN)
         elif self._asked and self.holding and (free or moving):
             self._take_hold()
         elif changed and not self._asked:
-            super().act(self._cue if free else Relax())
+            self._obey()
 
     def carry(self, grip: Array, hand: Array, twist: Array) -> None:
         """Put the handle there, turned as the hand that holds it would be."""
@@ -146,7 +147,10 @@ class Holder(Person):
         if self._asked:
             self._asked = None
             self._grasp(True)
-            super().act(self._cue if self._free else Relax())
+            self._obey()
+
+    def _obey(self) -> None:
+        super().act(self._cue if self._free or isinstance(self._cue, Hang) else Relax())
 
     def _grasp(self, closed: bool, lean: float = 0.0) -> None:
         self.data.eq_active[0], self._grasp_at = closed, inf

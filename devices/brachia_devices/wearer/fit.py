@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from brachia.arrays import Array
 from brachia.control import Wearer
 
 TAPE = 0.01  # m: the most that a tape measure is out, and half of that for the palm
 ALIGNMENT = 0.005  # m on each axis, between the shoulder and a machine's
+BUILD, SHAPE = 0.15, 0.1  # by which a whole arm, and then each segment, is heavier than the tables'
 
 
 def true_lengths(wearer: Wearer) -> dict[str, float]:
@@ -23,6 +25,14 @@ def true_sites(wearer: Wearer, measured: Sequence[float]) -> list[float]:
     """Where sensors really lie along their segments."""
     errors = _errors(wearer, 7, len(measured), TAPE)
     return [abs(site + error) for site, error in zip(measured, errors, strict=True)]
+
+
+def true_weights(wearer: Wearer) -> tuple[Array, Array]:
+    """Each segment's newtons, and the metres from its joint at which they act."""
+    heavier = (1 + _errors(wearer, 9, 1, BUILD)[0]) * (1 + np.array(_errors(wearer, 10, 3, SHAPE)))
+    along = np.array([0.46, 0.44, 0.95]) + _errors(wearer, 11, 3, 0.05)
+    newtons = 9.81 * wearer.mass * np.array([0.028, 0.016, 0.006]) * heavier
+    return newtons, along * list(true_lengths(wearer).values())
 
 
 def misalignment(wearer: Wearer) -> list[float]:

@@ -76,6 +76,10 @@ class Intent:
         posing = isinstance(cue, Follow) * float(np.linalg.norm(self._leftover[:3])) / POSING_SPEED
         self._settle = max(SETTLE, posing)
 
+    def start_from(self, posture: Array) -> None:
+        """An arm that has hung slack takes up its next cue from where it is."""
+        self._aim = posture
+
     def see(self, from_cursor: Array) -> None:
         """People put the cursor on the ball, wherever that takes their true palm."""
         if from_cursor @ from_cursor < MOST_ADAPTED**2:

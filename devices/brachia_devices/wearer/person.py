@@ -9,10 +9,12 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import STEP, Wearer
-from brachia.signals.cues import Cue, Relax
+from brachia.signals.cues import Cue, Hang, Relax
 from brachia_devices.wearer.aims import BEHIND, turn
 from brachia_devices.wearer.fit import true_lengths
 from brachia_devices.wearer.intent import Intent, smooth_step
+from brachia_devices.wearer.therapist import Therapist
+from brachia_devices.wearer.weight import Weight
 from brachia_resources import read_text
 
 THINK_EVERY = 5  # steps
@@ -66,8 +68,11 @@ class Person:
         self._posture = self.data.actuator_length[:AIMS]  # the arm as it is, in the terms of an aim
         self._muscles = self.model.actuator_gainprm[:AIMS], self.model.actuator_biasprm[:AIMS]
         self._ordinary = [each.copy() for each in self._muscles]
-        self.set_tone(condition.tone)
+        self.weight = Weight(wearer, self.data, condition.lift)
         self._reflex: Callable[[float], Array] | None = None  # from the time to an aim
+        self._hanging = False
+        self._therapist: Therapist | None = None
+        self.set_tone(condition.tone)
         self._steps = 0
 
         first, second, third, *others = self.intent.rest
@@ -82,10 +87,24 @@ class Person:
     @property
     def passive(self) -> bool:
         """Whether they leave all the moving to the robot."""
-        return not self._tone or (isinstance(self.intent.cue, Relax) and not self._reflex)
+        return not self._tone or (isinstance(self.intent.cue, Relax | Hang) and not self._reflex)
 
     def act(self, cue: Cue) -> None:
+        if self._therapist:
+            self._therapist.let_go()
+            self._therapist = None
+        if isinstance(cue, Hang) and cue.angles is not None:
+            self._therapist = Therapist(self.model, self.data, cue.angles)
+        if self._hanging and not self._reflex:
+            self._aim = self._posture.copy()
+            self.intent.start_from(self._aim)
         self.intent.act(cue)
+        self._hanging = isinstance(cue, Hang)
+        self.set_tone(self._tone)
+
+    def lean(self, share: float) -> None:
+        """Leave this share of the arm's weight to the robot, and learn what it really takes."""
+        self.weight.supported = share
 
     def see(self, cursor: tuple[float, float, float]) -> None:
         """Where the screen shows the palm."""
@@ -93,7 +112,7 @@ class Person:
 
     def set_tone(self, tone: float) -> None:
         """Times the ordinary stiffness and damping. At 0 the arm is limp."""
-        self._tone = tone
+        self._tone, tone = tone, 0.0 if self._hanging and not self._reflex else tone
         for muscles, ordinary in zip(self._muscles, self._ordinary, strict=True):
             muscles[:] = tone * ordinary
 
@@ -122,6 +141,9 @@ class Person:
             # Aiming ahead by the lag makes the damping act on the error in speed, not on speed.
             self._control[:AIMS] = self._aim + self._change * (LAG / STEP)
             self._aim = aim
+            self.weight.update(THINK_EVERY * STEP, self._hanging, self.passive)
+            if self._therapist:
+                self._therapist.step()
         self._control[:AIMS] += self._change
         self._steps += 1
         mujoco.mj_step(self.model, self.data)

@@ -179,6 +179,9 @@ class HandleBench(Bench):
             moved = between(earlier, pose) + turn_between(earlier[3:], pose[3:])
             force, torque = self._load()
             self._watts = sum(map(mul, force + torque, moved)) / (self._posed - time)
+            if self._allowed and arm.carried.any():  # a weight that rests on it is no push
+                force = between(self._allowed.force, force)
+                torque = between(self._allowed.torque, torque)
             if not resists(self._handle, force, torque, self._watts):
                 self._gave_way = now
             self.blocking = now - self._gave_way > BLOCKING

@@ -11,6 +11,7 @@ from brachia.records.store import SavedCalibration
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.ranges import Ranges
 from brachia.ui.panels.calibration.swivel import Swivel
+from brachia.ui.panels.calibration.weight import Weight
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, choice, column, hint, named, row
 
@@ -23,6 +24,8 @@ class CalibrationPanel(QWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.ranges, "Joint ranges")
         self.tabs.addTab(self.swivel, "Elbow prediction")
+        self.weight = Weight(presenter, self.editor)
+        self.tabs.addTab(self.weight, "Arm weight")
         self.history = named(choice(), "Earlier calibrations")
         self.history.setMinimumWidth(250)
         self.history.activated.connect(self._start_from)
