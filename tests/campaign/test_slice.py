@@ -8,8 +8,6 @@ import pytest
 from tests.campaign.faults import FAULTS
 from tests.campaign.run import Plan, play
 
-LIMP = "resists then limp"
-
 
 def first_plan(fault):
     """One in which the robot has power to lose."""

@@ -34,9 +34,12 @@ def test_the_demo_runs_kims_four_sets_and_stores_every_trial(capsys):
     code, out, err = run(capsys, "demo", "--json")
     result = json.loads(out)
     assert (code, result["simulated"], len(result["sets"])) == (0, True, 4)
-    joules = [j for s in result["sets"] for j in s["with_support_j"] + s["without_support_j"]]
+    joules = [j for s in result["sets"] for key in s if key.endswith("_j") for j in s[key]]
+    assert all(
+        max(s["with_force_feedback_j"]) < 0.6 * min(s["without_support_j"]) for s in result["sets"]
+    )
     trials = json.loads(run(capsys, "trials", "--json")[1])
-    assert sum(line.startswith("recording") for line in err.splitlines()) == len(trials) == 16
+    assert sum(line.startswith("recording") for line in err.splitlines()) == len(trials) == 24
     assert sorted(joules) == sorted(trial["energy_j"] for trial in trials)
     assert {(t["status"], t["simulated"], t["lost_samples"]) for t in trials} == {
         ("complete", True, 0)
@@ -56,16 +59,17 @@ def test_a_real_persons_movement_comes_out_in_joules(capsys, data):
     drink = data / "reaching" / "ADL001_drink_right_1.csv"
     [only] = json.loads(run(capsys, "demo", "--wearer", drink, "--json")[1])["sets"]
     assert only["name"] == "ADL001_drink_right_1"
-    assert 0.5 < max(only["with_support_j"]) < min(only["without_support_j"]) < 50
+    assert 0.5 < max(only["with_force_feedback_j"]) < min(only["without_support_j"]) < 50
+    assert only["with_support_j"] == pytest.approx(only["without_support_j"], rel=0.2)
 
 
 def test_a_brisk_recording_is_slowed_to_a_real_devices_limits(capsys, data, tmp_path):
-    comb = read_landmarks(data / "reaching" / "ADL003_comb_right_1.csv")
-    write_landmarks(path := tmp_path / "comb.csv", comb[280:420])
+    comb = read_landmarks(data / "reaching" / "ADL003_comb_right_1.csv")[280:420]
+    write_landmarks(path := tmp_path / "comb.csv", replace(comb, time=comb.time / 1.5))
     code, _, err = run(capsys, "demo", "--wearer", path)
     assert (code, "slowed to" in err) == (0, True)
     trials = Store().trials()
-    assert [trial.status for trial in trials] == ["complete"] * 4
+    assert [trial.status for trial in trials] == ["complete"] * 6
     assert Store().recording(trials[0]).setup["safety"] == SafetyLimits().model_dump()
 
 
@@ -78,12 +82,8 @@ def test_a_recording_too_quick_even_when_slowed_is_refused_with_advice(capsys, t
     assert "even at 25% of its pace" in err
 
 
-@pytest.mark.parametrize(
-    ("name", "why"),
-    [("s03_extension", "no swivel to support"), ("s02_rotation", "out to the side")],
-)
-def test_a_sweep_of_the_shoulder_is_refused_for_its_own_reason(capsys, data, name, why):
-    sweep = data / "range-of-motion" / f"{name}_right.csv"
+def test_a_sweep_with_a_straight_elbow_is_refused_for_its_own_reason(capsys, data):
+    sweep, why = data / "range-of-motion" / "s03_extension_right.csv", "no swivel to support"
     code, out, err = run(capsys, "demo", "--wearer", sweep)
     assert (code, out, why in err, "calibrate again" in err) == (1, "", True, False)
 

@@ -54,7 +54,7 @@ def test_a_stiff_wearer_does_not_make_it_ring(data, build, name):
 
 
 def test_too_much_gain_is_backed_off_within_a_fifth_of_a_second(monkeypatch):
-    monkeypatch.setattr(force_feedback, "GAINS", 3 * force_feedback.GAINS)
+    monkeypatch.setattr(force_feedback, "GAINS", 8 * force_feedback.GAINS)
     driver, rang = MachineDriver(CORNERS[0], Wearer(condition="stiff")), None
     driver.person.act(Reach(np.array([0.2, 0.45, -0.1])))
     with driver.trial(FEEDBACK, limits={"spasm": 60}) as trial:

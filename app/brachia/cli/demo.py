@@ -21,8 +21,7 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from brachia.records.store import Store
-    from brachia.results.comparison import HEADINGS
-    from brachia.sessions.demo import run_demo
+    from brachia.sessions.demo import DemoRow, run_demo
 
     # The reason for a stop comes in the error, so the workstation's log would only say it twice.
     logging.getLogger("brachia.sessions").addHandler(logging.NullHandler())
@@ -31,15 +30,16 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         sets = [
             {
-                "name": r.name,
-                "with_support_j": r.with_support,
-                "without_support_j": r.without_support,
+                "name": r.swivel.name,
+                "with_support_j": r.swivel.with_support,
+                "without_support_j": r.swivel.without_support,
+                "with_force_feedback_j": r.with_feedback,
             }
             for r in rows
         ]
         print(json.dumps({"simulated": True, "sets": sets}))
     else:
         print("SIMULATED energy exchanged between wearer and exoskeleton (mean and SD)")
-        print_table([HEADINGS, *(row.cells() for row in rows)])
+        print_table([list(DemoRow.HEADINGS), *(row.cells() for row in rows)])
     say(f"The trials are stored in {store.folder}")
     return 0

@@ -4,11 +4,12 @@ import random
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import ClassVar
 
 import numpy as np
 
@@ -27,12 +28,12 @@ from brachia.motion.landmark_csv import read_either_side
 from brachia.plugins.simulation import Wearer, conditions
 from brachia.records.store import Store
 from brachia.records.subjects import LONGEST_CODE, Subject
-from brachia.results.comparison import Comparison, compare
+from brachia.results.comparison import HEADINGS, Comparison, compare
 from brachia.results.replay import trial_landmarks
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.assembly import BenchChoice
 from brachia.runtime.processes import ProcessRuntime
-from brachia.runtime.virtual_time import LockstepRuntime
+from brachia.runtime.virtual_time import FRAME, LockstepRuntime
 from brachia.safety.supervisor import State
 from brachia.sessions.recorded_wearer import (
     NOTES,
@@ -46,15 +47,32 @@ from brachia.sessions.workstation import Workstation
 from brachia.signals.limits import SafetyLimits
 
 DEMO = Subject("DEMO", "right", 1.72, 70.0, Segments.from_height(1.72), notes=NOTES)
+FEEDBACK = "force feedback"
+CONDITIONS = (TRANSPARENT, SWIVEL, FEEDBACK)
 COUNTDOWN = 0.3  # s; nobody is watching
 PACES = (1.0, 0.8, 0.65, 0.5, 0.35, 0.25)  # of a recording's own, tried in turn
+RUN_OUT = 0.4  # s
 REHEARSED_AT = 0.85  # of the limits, so that a trial which differs a little still keeps to them
+
+
+@dataclass(frozen=True)
+class DemoRow:
+    """One target set's joules, trial by trial."""
+
+    swivel: Comparison
+    with_feedback: list[float]
+
+    HEADINGS: ClassVar = (*HEADINGS, "With force feedback", "Saving")
+
+    def cells(self) -> list[str]:
+        feedback = replace(self.swivel, with_support=self.with_feedback)
+        return [*self.swivel.cells(), *feedback.cells()[2:]]
 
 
 def run_demo(
     store: Store, wearer_file: Path | None, realtime: bool, seed: int, say: Callable[[str], None]
-) -> list[Comparison]:
-    """Each set is played twice with swivel support and twice without, in mirrored order."""
+) -> list[DemoRow]:
+    """Each set is played twice in each of CONDITIONS, in mirrored order."""
     tasks: list[Callable[[], Task]]
     if wearer_file:
         recording = read_either_side(wearer_file)
@@ -74,9 +92,7 @@ def run_demo(
         subject = DEMO
         calibration = simulated_calibration(Wearer(DEMO.side, DEMO.segments, DEMO.mass, seed=seed))
     workstation = Workstation(store, ProcessRuntime if realtime else LockstepRuntime)
-    workstation.limits = (
-        SafetyLimits()
-    )  # not the folder's own, so that a seed always gives one result
+    workstation.limits = SafetyLimits()  # not the folder's, so that a seed gives one result
     workstation.select(demo_subject(store, subject))
     workstation.simulate_as("healthy", seed)
     workstation.save_calibration(calibration)
@@ -87,8 +103,8 @@ def run_demo(
         workstation.enable()
         await_state(workstation, State.ENABLED)
         for task in tasks:
-            first, second = order.sample([TRANSPARENT, SWIVEL], 2)
-            for mode in (first, second, second, first):
+            modes = order.sample(CONDITIONS, len(CONDITIONS))
+            for mode in (*modes, *reversed(modes)):
                 trial = workstation.start(task(), mode)
                 while workstation.trial and not workstation.snapshot.play:
                     workstation.poll(0.005)
@@ -97,7 +113,12 @@ def run_demo(
                 trials.append(completed(ended))
     finally:
         workstation.disconnect("The demo was ended.")
-    return compare(analysed(store, trial) for trial in trials)
+    trials = [analysed(store, trial) for trial in trials]
+    followed = [trial for trial in trials if trial.mode == FEEDBACK]
+    return [
+        DemoRow(row, [t.energy for t in followed if t.task == row.name and t.energy is not None])
+        for row in compare(trial for trial in trials if trial.mode != FEEDBACK)
+    ]
 
 
 def demo_subject(store: Store, wanted: Subject = DEMO) -> Subject:
@@ -139,7 +160,10 @@ def safe_pace(name: str, recording: Landmarks, wearer: Wearer, calibration: Cali
             await_state(workstation, State.ENABLED)
             workstation.start(following(name, recording, pace), SWIVEL)
             trial = await_trial(workstation)
-        if trial.status == "complete":
+            for _ in range(round(RUN_OUT / FRAME)):  # a recording may end in mid-movement
+                workstation.poll()
+            trial = replace(trial, reason=trial.reason or workstation.stop_reason)
+        if not trial.reason:
             return pace
     raise DeviceError(why_stopped(recording, trial, pace))
 
