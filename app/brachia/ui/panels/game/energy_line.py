@@ -18,7 +18,5 @@ class EnergyLine(QWidget):
         workstation = presenter.workstation
         self._title.setText("Energy in this trial" + " (simulated)" * presenter.on_simulators)
         each = list(zip(SENSORS, workstation.energy.joules, strict=True))
-        able = workstation.capabilities
-        sensed = each if Capability.CUFFS in able else each[-1:]
-        self.setVisible(Capability.HAND_FORCE in able)
+        sensed = each if Capability.CUFFS in workstation.capabilities else each[-1:]
         self.figures.setText("     ".join(f"{name} {joules:.1f} J" for name, joules in sensed))

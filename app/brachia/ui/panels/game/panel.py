@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from brachia.signals.capabilities import Capability
 from brachia.ui.panels.game.board import READY, Board
 from brachia.ui.panels.game.energy_line import EnergyLine
 from brachia.ui.panels.game.free_play import FreePlay
@@ -43,7 +44,7 @@ class GamePanel(QWidget):
             button("Open the patient's window", self.open_patients_window),
             width=390,
         )
-        below = card(self.plots, self.energy, margin=8)
+        self._below = below = card(self.plots, self.energy, margin=8)
         self.setLayout(row(side, (column((self.view, 1), below), 1), spacing=12))
         self.steps_ahead = [
             self._make_patients_window,
@@ -65,6 +66,7 @@ class GamePanel(QWidget):
     def _tick(self) -> None:
         workstation = self._presenter.workstation
         self.tabs.tabBar().setEnabled(not (self._presenter.series or workstation.trial))
+        self._below.setVisible(Capability.HAND_FORCE in workstation.capabilities)
         if not self.view.covered:
             self.plots.follow(workstation)
         self.energy.follow(self._presenter)

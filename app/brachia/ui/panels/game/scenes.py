@@ -13,28 +13,29 @@ from brachia.ui.panels.game.balls_scene import CURSOR, GOAL, BallsScene
 from brachia.ui.panels.game.game_scene import GameScene, LiveArm
 from brachia.ui.scene import figure
 from brachia.ui.scene.camera import Camera
-from brachia.ui.scene.shapes import Scene, ball
+from brachia.ui.scene.shapes import Scene, Solid, ball
 
-BEHIND = Camera((0.1, 0.25, -0.15), 0.6, -20, 25)
+BEHIND = Camera((0.0, 0.35, -0.17), 0.42, -14, 30)
 
 
 class PlainScene(GameScene):
-    """The seated figure, the palm, and a ball on the goal."""
+    """The arm, which hides nothing, the palm, and a ball on the goal."""
 
     def camera(self, play: Play, arm: LiveArm) -> Camera:
         return BEHIND
 
     def build(self, now: float, play: Play, arm: LiveArm, facing: np.ndarray) -> Scene:
-        body, pose = (arm.segments, arm.side), arm.pose
-        scene, shoulder = figure.body(*body).copy(), figure.shoulder_at(*body)
-        if pose is not None:
-            scene |= figure.arm(*body, shoulder, pose.elbow, pose.wrist, pose.hand)
-        if arm.palm is not None:
-            scene["cursor"] = replace(
-                ball(shoulder + arm.palm, 0.6 * RADIUS, CURSOR, 0.99), layer=2
+        scene: Scene = {}
+        if (pose := arm.pose) is not None:
+            limbs = figure.arm(
+                arm.segments, arm.side, np.zeros(3), pose.elbow, pose.wrist, pose.hand
             )
+            solids = ((name, part) for name, part in limbs.items() if isinstance(part, Solid))
+            scene |= {name: Solid(s.mesh, s.colour, s.pose, 0.3, layer=1) for name, s in solids}
+        if arm.palm is not None:
+            scene["cursor"] = replace(ball(arm.palm, 0.6 * RADIUS, CURSOR, 0.99), layer=2)
         if play.goal is not None:
-            scene["goal"] = ball(shoulder + play.goal, RADIUS, GOAL)
+            scene["goal"] = ball(np.array(play.goal), RADIUS, GOAL)
         return scene
 
 
