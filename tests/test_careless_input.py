@@ -248,6 +248,11 @@ def calls():
             "chest": (MODEL.chest, "mm short"),
         },
         MODEL.predict: predict,
+        estimation.population_swivel: {
+            "upper_arm": (0.3, "mm nan"),
+            "forearm": (0.26, "mm nan"),
+            "side": side,
+        },
         MODEL.predict_recording: {"recording": (arm, "left")},
         estimation.fit_swivel: {"recordings": (arm, ""), "method": ("criterion", "misspelt")},
         estimation.ClockAligner().update: {"device_time": (1, "nan"), "arrival": (2, "nan")},

@@ -9,28 +9,25 @@ from pathlib import Path
 import numpy as np
 
 from brachia.errors import InputError
-from brachia.estimation import fit_swivel
+from brachia.estimation import SwivelModel, fit_swivel
 from brachia.estimation.criterion import at_search_limit
-from brachia.estimation.personal import circular_median
+from brachia.estimation.posture_fit import Frames, circular_median, fit_person
+from brachia.estimation.swivel_model import USUAL_HEAD
 from brachia.estimation.validation import mean_error
 from brachia.geometry import wrap
 from brachia.kinematics.clinical import NORMAL_RANGES, seven_joint_limits
-from brachia.motion import propose_mapping, read_landmarks, read_markers
+from brachia.motion import propose_mapping, read_markers
 from tests.conftest import DATA
+from tests.fit_population import people, population, recording
 
-TYPICAL_OFFSET = (-0.12, 0.29)  # about the middle of Kim's Table 1
 TASKS = ("forward", "across", "drink")
-PREDICTORS = ("Constant", "Criterion, typical offset", "Criterion, fitted", "Personal")
+KIMS = ("Constant", "Criterion, typical", "Criterion, fitted")
+BANDS = (0.6, 0.75, 0.9)
 
 
-@cache
 def trials(data, person, tasks, repetitions, side="right"):
     names = [f"{person}_{task}_{side}_{number}.csv" for task in tasks for number in repetitions]
-    return tuple(read_landmarks(data / "reaching" / name, side) for name in names)
-
-
-def people(data, side="right"):
-    return sorted(path.name.split("_")[0] for path in data.glob(f"reaching/*_drink_{side}_1.csv"))
+    return tuple(recording(data, name) for name in names)
 
 
 def other_than(task):
@@ -45,70 +42,103 @@ def swivels(recordings):
     return np.concatenate([recording.swivel for recording in recordings])
 
 
-def score(fitted, scored):
-    """Each predictor's error in degrees, and the personal model's mean confidence."""
-    personal, known = fit_swivel(fitted), swivels(fitted)
-    criterion = replace(personal, personal=None)
-    models = (replace(criterion, head_offset=TYPICAL_OFFSET), criterion, personal)
-    guesses = [circular_median(known[np.isfinite(known)]), *(predicted(m, scored) for m in models)]
-    confidence = [personal.predict_with_confidence(r.shoulder, r.wrist, r.chest)[1] for r in scored]
-    errors = [np.degrees(mean_error(guess, swivels(scored))) for guess in guesses]
-    return np.array([*errors, np.nanmean(np.concatenate(confidence))])
+def cases(data, person):
+    """For each row of the tables, pairs of what the person is fitted on and scored on."""
+    first, later = trials(data, person, TASKS, (1,)), trials(data, person, TASKS, (2, 3))
+    comb = trials(data, person, ("comb",), (1,))
+    found = {
+        "No calibration": [((), first + later + comb)],
+        "Calibrated tasks": [(first, later)],
+        "A task left out": [
+            (trials(data, person, other_than(task), (1,)), trials(data, person, (task,), (2, 3)))
+            for task in TASKS
+        ],
+        "Combing, left out": [(first, comb)],
+    }
+    if person in people(data, "left"):
+        one, two = (trials(data, person, ("drink",), (number,), "left") for number in (1, 2))
+        found |= {"Left arm, no calibration": [((), one + two)], "Left arm, drinking": [(one, two)]}
+    return found
 
 
-def later_repetitions(data, person):
-    return score(trials(data, person, TASKS, (1,)), trials(data, person, TASKS, (2, 3)))
+@cache
+def stranger(data, person, fitted, scored):
+    """`fit_swivel`, or with nothing to fit `population_swivel`, had this person never been seen."""
+    others = population(data, without=person)
+    if fitted:
+        fit = fit_person(others, Frames.of(fitted))
+    else:
+        upper_arm, forearm = Frames.of(scored).lengths
+        fit = replace(others, upper_arm=upper_arm, forearm=forearm)
+    return SwivelModel(scored[0].side, USUAL_HEAD, personal=fit)
 
 
-def task_left_out(data, person):
-    scores = [
-        score(trials(data, person, other_than(task), (1,)), trials(data, person, (task,), (2, 3)))
-        for task in TASKS
+def our_errors(data, person, fitted, scored):
+    """Degrees, without the hand's rotation and with it."""
+    model = stranger(data, person, fitted, scored)
+    without = np.concatenate([model.predict(r.shoulder, r.wrist) for r in scored])
+    return [np.degrees(mean_error(x, swivels(scored))) for x in (without, predicted(model, scored))]
+
+
+def kims_errors(fitted, scored):
+    guesses = [np.nan, predicted(SwivelModel(scored[0].side, USUAL_HEAD), scored), np.nan]
+    if fitted:
+        known = swivels(fitted)
+        guesses[0] = circular_median(known[np.isfinite(known)])
+        guesses[2] = predicted(fit_swivel(fitted, "criterion"), scored)
+    return [
+        np.nan if np.isnan(guess).all() else np.degrees(mean_error(guess, swivels(scored)))
+        for guess in guesses
     ]
-    return np.mean(scores, axis=0)
 
 
-def combing(data, person):
-    return score(trials(data, person, TASKS, (1,)), trials(data, person, ("comb",), (1,)))
-
-
-def left_arm(data, person):
-    return score(*(trials(data, person, ("drink",), (number,), "left") for number in (1, 2)))
+def scores(data, with_kims=True):
+    """By case, a row for each person, who counts once however long the trials."""
+    found = {}
+    for person in people(data):
+        for title, pairs in cases(data, person).items():
+            errors = [
+                (kims_errors(*pair) if with_kims else []) + our_errors(data, person, *pair)
+                for pair in pairs
+            ]
+            found.setdefault(title, []).append(np.mean(errors, axis=0))
+    return {title: np.array(rows) for title, rows in found.items()}
 
 
 def predictor_table(data):
-    """A person counts once, however long the trials. The worst person is in brackets."""
-    cases = (
-        ("Later repetitions", later_repetitions, "right"),
-        ("Task left out", task_left_out, "right"),
-        ("Combing, left out", combing, "right"),
-        ("Left arm, drinking", left_arm, "left"),
-    )
-    rows = [("Scored on", "People", *PREDICTORS, "Confidence")]
-    for title, case, side in cases:
-        if scores := [case(data, person) for person in people(data, side)]:
-            *errors, confidence = np.transpose(scores)
-            cells = [f"{each.mean():.1f}° ({each.max():.1f}°)" for each in errors]
-            rows.append((title, len(scores), *cells, f"{confidence.mean():.2f}"))
+    rows = [("Case", "People", *KIMS, "Brachia", "With the hand's rotation")]
+    for title, errors in scores(data).items():
+        cells = [f"{each.mean():.1f}° ({each.max():.1f}°)" for each in errors.T]
+        cells = ["" if "nan" in cell else cell for cell in cells]
+        rows.append((title, len(errors), *cells[:-1], "" if "Left" in title else cells[-1]))
     return rows
 
 
-def confidence_table(data):
-    """Whether the personal model knows when it is wrong, over all frames of tasks left out."""
+def by_confidence(data, titles):
+    """The share of the frames in each band of confidence, and their error in degrees."""
     errors, confidences = [], []
     for person in people(data):
-        for task in TASKS:
-            model = fit_swivel(trials(data, person, other_than(task), (1,)))
-            for r in trials(data, person, (task,), (2, 3)):
-                swivel, confidence = model.predict_with_confidence(r.shoulder, r.wrist, r.chest)
+        for fitted, scored in (pair for title in titles for pair in cases(data, person)[title]):
+            model = stranger(data, person, fitted, scored)
+            for r in scored:
+                swivel, confidence = model.predict_with_confidence(r.shoulder, r.wrist)
                 errors.append(np.degrees(np.abs(wrap(swivel - r.swivel))))
                 confidences.append(confidence)
-    errors, bands = np.concatenate(errors), np.digitize(np.concatenate(confidences), (0.1, 0.9))
+    errors, bands = np.concatenate(errors), np.digitize(np.concatenate(confidences), BANDS)
     bands, errors = bands[np.isfinite(errors)], errors[np.isfinite(errors)]
-    return [("Confidence", "Frames", "Error")] + [
-        (title, f"{np.mean(bands == band):.0%}", f"{errors[bands == band].mean():.1f}°")
-        for band, title in enumerate(("Below 0.1", "0.1 to 0.9", "Above 0.9"))
+    return [
+        (np.mean(bands == band), errors[bands == band].mean() if band in bands else np.nan)
+        for band in range(len(BANDS) + 1)
     ]
+
+
+def confidence_table(data):
+    rows = [("Confidence", "Below 0.6", "0.6 to 0.75", "0.75 to 0.9", "Above 0.9")]
+    for titles in (("No calibration",), ("A task left out", "Combing, left out")):
+        bands = by_confidence(data, titles)
+        cells = [f"{error:.1f}° ({share:.0%})" if share else "" for share, error in bands]
+        rows.append(("; ".join(titles), *cells))
+    return rows
 
 
 def wrist_offset_table(data):
@@ -131,7 +161,7 @@ def wrist_offset_table(data):
         used = np.column_stack([np.nanmin(angles, axis=0), np.nanmax(angles, axis=0)])
         for method in ("criterion", "personal"):
             model = fit_swivel(trials(data, person, TASKS, (2, 3)), method)
-            cells = [error_on(model, down)]
+            cells = [error_on(model, replace(down, hand_rotation=None))]
             for limits in (seven_joint_limits(NORMAL_RANGES)[4:], used):
                 try:
                     cells.append(error_on(model.with_wrist_offset(up, limits), down))
@@ -164,7 +194,7 @@ def main(arguments=None):
     fits = [fit_swivel(trials(data, person, TASKS, (1,)), "criterion") for person in everyone]
     stuck = sum(at_search_limit(fit.head_offset) for fit in fits)
     print(f"The fitted head offset is at the edge of its search for {stuck} of {len(fits)}.\n")
-    print_table("The personal model on a task left out, by confidence", confidence_table(data))
+    print_table("Error from position alone (share of frames)", confidence_table(data))
     print_table("Kim's wrist-orientation offset, on drinking", wrist_offset_table(data))
 
 

@@ -8,14 +8,16 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.calibration.ranges import Effort, JointRange
-from brachia.estimation import SwivelModel
+from brachia.estimation import SwivelModel, population_swivel
+from brachia.estimation.arm_weight import ArmWeight
 from brachia.kinematics import NineJointArm, Segments, SevenJointArm
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import JOINT_INDEX, JOINTS, nine_joint_limits, seven_joint_limits
 
-Predictor = Literal["personal", "criterion", "personal+wrist", "criterion+wrist"]
+Predictor = Literal["personal", "population", "criterion", "personal+wrist", "criterion+wrist"]
 PREDICTORS: dict[Predictor, str] = {
     "personal": "Personal model",
+    "population": "Other people's model",
     "criterion": "Kim's criterion",
     "personal+wrist": "Personal model with wrist offset",
     "criterion+wrist": "Kim's criterion with wrist offset",
@@ -43,6 +45,7 @@ class Calibration:
     swivel_errors: dict[str, float] = field(default_factory=dict)  # on held-out frames, rad
     coverage: Coverage | None = None
     simulated: bool = False  # some of it was measured on a simulator
+    weight: ArmWeight | None = None  # as weighed in the cuffs
 
     def ranges(self, effort: Effort) -> Array:
         """(9, 2). A passive range bounds the active one, whichever was entered first."""
@@ -87,14 +90,21 @@ class Calibration:
 
     @property
     def predictors(self) -> list[Predictor]:
-        """Those that have been fitted."""
+        """Those that have been fitted, and the population's, which needs no fit."""
         if self.swivel is None:
-            return []
+            return ["population"]
         return [name for name in PREDICTORS if self.swivel.wrist_offset or "+" not in name]
 
+    @property
+    def predictor_in_use(self) -> Predictor:
+        """The chosen one, or the best there is until that has been fitted."""
+        return self.predictor if self.predictor in self.predictors else self.predictors[0]
+
     def swivel_model(self, predictor: Predictor | None = None) -> SwivelModel | None:
-        """The chosen predictor, or None if it has not been fitted."""
-        predictor = predictor or self.predictor
+        """The predictor in use. Only one that is asked for by name, and not fitted, is None."""
+        predictor = predictor or self.predictor_in_use
+        if predictor == "population":
+            return population_swivel(self.segments.upper_arm, self.segments.forearm, self.side)
         if self.swivel is None or predictor not in self.predictors:
             return None
         return replace(

@@ -8,10 +8,16 @@ from brachia.signals.capabilities import Capability
 from brachia.signals.effort import Effort, Goal
 from brachia.signals.settings import Settings
 
-STIFFNESS, DAMPING = 6.0, 0.6  # N·m/rad and N·m·s/rad
+STIFFNESS, DAMPING = 12.0, 1.0  # N·m/rad and N·m·s/rad
 RATE_CUTOFF = 12.0  # Hz, on the target's rate
 FASTEST = 3.0  # rad/s; a target that moves faster has jumped
 INSET = radians(3)  # kept from the ends of a valid arc
+
+
+class HandPrediction(Prediction):
+    """`swivel` stays from position alone: the hand would excuse a raised elbow from its measure."""
+
+    with_hand: float
 
 
 class SwivelSupport(Controller):
@@ -56,11 +62,12 @@ def _within_arc(prediction: Prediction, swivel: float) -> float:
     """The prediction, kept to the arc that the elbow is in, and to the same turn as it."""
     if not prediction.arcs:
         return nan
+    wanted = prediction.with_hand if isinstance(prediction, HandPrediction) else prediction.swivel
     arc = min(prediction.arcs, key=lambda arc: arc.distance(swivel))
     if arc.low_limit is None:
-        return prediction.swivel
+        return wanted
     inset = min(INSET, (arc.high - arc.low) / 2)
-    target = max(arc.low + inset, min(arc.high - inset, arc.offset(prediction.swivel)))
+    target = max(arc.low + inset, min(arc.high - inset, arc.offset(wanted)))
     return target + swivel - arc.offset(swivel)
 
 

@@ -1,7 +1,6 @@
-"""What the criterion misses in one person: a Gaussian process over wrist position.
+"""The personal model of Brachia's first release, which stored calibrations still hold.
 
-swivel = weight × criterion + level + residual(wrist). The weight is fitted too, because for many
-people the criterion slopes the wrong way, and they are then better served without it.
+swivel = weight × criterion + level + a Gaussian process over wrist position.
 """
 
 from dataclasses import dataclass
@@ -15,9 +14,6 @@ from brachia.arrays import Array, as_rows, kernel
 from brachia.geometry import wrap
 
 LENGTH_SCALE = 0.25  # m; posture changes over about a forearm's length
-NOISE = 0.03  # variance between repeats, as a share of the variance across the workspace
-CELL = 0.02  # m; frames are pooled in cubes, each weighted by the time spent in it
-MOST_CELLS = 400  # bounds the time that a prediction takes
 TRUSTED, UNTRUSTED = 0.05, 0.15  # m from the nearest calibrated position
 
 Fit = tuple[float, float, float, float, Array]  # its rows: a visited position and its coefficient
@@ -48,47 +44,6 @@ class PersonalFit:
 
     def predict_one(self, x: float, y: float, z: float, criterion: float) -> tuple[float, float]:
         return _evaluate(x, y, z, criterion, *self._fit)
-
-
-def fit_personal(wrist: Array, criterion: Array, swivel: Array) -> PersonalFit:
-    centre, typical = circular_median(criterion), circular_median(swivel)
-    frames = np.column_stack([wrist, wrap(criterion - centre), wrap(swivel - typical)])
-    pooled, dwell = _pool(frames)
-    visited, slope, target = pooled[:, :3], pooled[:, 3], pooled[:, 4]
-    distances = np.linalg.norm(visited[:, None] - visited, axis=-1)
-    covariance = _matern(distances, LENGTH_SCALE) + np.diag(NOISE / dwell)
-    # Generalised least squares for the weight, with the level projected out.
-    ones, slopes, targets = np.linalg.solve(
-        covariance, np.column_stack([np.ones(len(pooled)), slope, target])
-    ).T
-    slope_mean, target_mean = slopes.sum() / ones.sum(), targets.sum() / ones.sum()
-    slopes, targets = slopes - slope_mean * ones, targets - target_mean * ones
-    spread = slope @ slopes
-    weight = float(np.clip(slope @ targets / spread, 0, 1)) if spread > 1e-9 else 0.0
-    return PersonalFit(
-        weight=weight,
-        centre=centre,
-        level=typical + float(target_mean - weight * slope_mean),
-        visited=tuple(map(tuple, visited.tolist())),
-        coefficients=tuple((targets - weight * slopes).tolist()),
-    )
-
-
-def circular_median(angles: Array) -> float:
-    mean = np.arctan2(np.sin(angles).sum(), np.cos(angles).sum())
-    return float(wrap(mean + np.median(wrap(angles - mean))))
-
-
-def _pool(frames: Array) -> tuple[Array, Array]:
-    """The median frame of each cube that the wrist visited, and its dwell against the mean."""
-    size = CELL
-    while True:
-        cubes = np.floor(frames[:, :3] / size)
-        _, which, counts = np.unique(cubes, axis=0, return_inverse=True, return_counts=True)
-        if len(counts) <= MOST_CELLS:
-            medians = [np.median(frames[which == i], axis=0) for i in range(len(counts))]
-            return np.array(medians), counts / counts.mean()
-        size *= 1.2
 
 
 @kernel

@@ -14,13 +14,17 @@ from brachia.checks import (
     FARTHEST_ON_BODY,
     as_angles,
     check_distance,
+    check_orientations,
     check_type,
 )
 from brachia.errors import InputError
 from brachia.estimation.criterion import criterion, fit_head_offset
-from brachia.estimation.personal import PersonalFit, fit_personal
+from brachia.estimation.personal import PersonalFit
+from brachia.estimation.posture_fit import Frames, fit_person, shipped_population
+from brachia.estimation.posture_model import NO_HAND, PostureModel
 from brachia.estimation.wrist_offset import WristOffset, fit_wrist_offset
 from brachia.geometry import wrap
+from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import Side, mirror, side_sign
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.limits import check_limits
@@ -30,25 +34,26 @@ from brachia.motion import Landmarks
 Method = Literal["personal", "criterion"]
 
 ASSUMED_CHEST = (-0.18, 0.04, -0.02)  # m from a right shoulder, where no chest was recorded
+USUAL_HEAD = (-0.12, 0.29)  # m forward of the chest and above it, as in Kim's papers
 FEWEST_FRAMES = 30
 
 
 @dataclass(frozen=True)
 class SwivelModel:
-    """Where one arm's elbow goes. `fit_swivel` makes one from recordings.
+    """Where one arm's elbow goes. `fit_swivel` and `population_swivel` make one.
 
     Args:
         side: "right" or "left".
         head_offset: (2,) forward of the chest and above it, in metres.
         chest: (3,) its usual place, in metres from the shoulder, as for a right arm.
-        personal: What `fit_swivel` adds to the criterion, or None.
+        personal: What those two fitted, or None for Kim's criterion alone.
         wrist_offset: What `with_wrist_offset` adds, or None.
     """
 
     side: Side
     head_offset: tuple[float, float]
     chest: tuple[float, float, float] = ASSUMED_CHEST
-    personal: PersonalFit | None = None
+    personal: PostureModel | PersonalFit | None = None
     wrist_offset: WristOffset | None = None
 
     def __post_init__(self) -> None:
@@ -58,8 +63,9 @@ class SwivelModel:
             if offset.ndim > 1 or np.abs(offset).max() > most:
                 raise InputError(f"{name} must be {size} lengths, not {offset}. Give metres.")
             object.__setattr__(self, name, tuple(offset.tolist()))
-        for name, kind in (("personal", PersonalFit), ("wrist_offset", WristOffset)):
-            if (part := getattr(self, name)) is not None:
+        for name, kind in (("personal", PostureModel), ("wrist_offset", WristOffset)):
+            part = getattr(self, name)
+            if part is not None and not (name == "personal" and isinstance(part, PersonalFit)):
                 check_type(name, part, kind, "Fit the model with `fit_swivel`.")
 
     def predict(
@@ -68,18 +74,22 @@ class SwivelModel:
         wrist: ArrayLike,
         chest: ArrayLike | None = None,
         wrist_angles: ArrayLike | None = None,
+        hand_rotation: ArrayLike | None = None,
     ) -> Array:
         """The swivel that this person would choose.
 
         Args:
             shoulder, wrist: (..., 3) in metres, in the body's axes and about any one origin.
             chest: Likewise. Where it is missing, it is taken to be in its usual place.
-            wrist_angles: (..., 3) joints 5 to 7, in radians. They count only with a wrist offset.
+            wrist_angles: (..., 3) joints 5 to 7, in radians. They count only with a wrist offset,
+                and then in place of `hand_rotation`.
+            hand_rotation: (..., 3, 3) as in `Landmarks`, with NaN in gaps. It may also be given
+                fourth: rotation matrices are never taken for angles. Kim's criterion ignores it.
 
         Returns:
             (...) in radians, and NaN where shoulder or wrist is.
         """
-        return self.predict_with_confidence(shoulder, wrist, chest, wrist_angles)[0]
+        return self.predict_with_confidence(shoulder, wrist, chest, wrist_angles, hand_rotation)[0]
 
     def predict_with_confidence(
         self,
@@ -87,29 +97,35 @@ class SwivelModel:
         wrist: ArrayLike,
         chest: ArrayLike | None = None,
         wrist_angles: ArrayLike | None = None,
+        hand_rotation: ArrayLike | None = None,
     ) -> tuple[Array, Array]:
         """Also how far to trust it, from 0 to 1. The criterion alone always gives 1.
 
         Args:
             shoulder, wrist: (..., 3) in metres, in the body's axes and about any one origin.
             chest: Likewise. Where it is missing, it is taken to be in its usual place.
-            wrist_angles: (..., 3) joints 5 to 7, in radians. They count only with a wrist offset.
+            wrist_angles: (..., 3) joints 5 to 7, in radians, as in `predict`.
+            hand_rotation: (..., 3, 3) rotation matrices, as in `predict`.
         """
         reach, to_chest = _from_shoulder(shoulder, wrist, chest, self.side, self.chest)
-        swivel = criterion(reach, to_chest, self.head_offset)
-        if self.personal:
-            swivel, confidence = self.personal.predict(reach, np.asarray(swivel))
+        batch = np.broadcast_shapes(reach.shape, to_chest.shape)[:-1]
+        angles, hand = _hand_inputs(batch, wrist_angles, hand_rotation)
+        offset = None if angles is None else self.wrist_offset
+        if isinstance(self.personal, PostureModel):
+            flip = mirror(self.side)
+            hand = None if offset or hand is None else hand * np.outer(flip, flip)
+            swivel, confidence = self.personal.predict(np.broadcast_to(reach, (*batch, 3)), hand)
         else:
-            confidence = swivel * 0 + 1
-        if wrist_angles is not None:
-            angles = as_angles(wrist_angles, (3,), "wrist_angles", gaps=True)
-            batch_shape(arm=swivel.shape, wrist_angles=angles.shape[:-1])
-            if self.wrist_offset:
-                swivel = wrap(swivel + np.nan_to_num(self.wrist_offset.offset(angles, swivel)))
+            swivel = np.asarray(criterion(reach, to_chest, self.head_offset))
+            confidence = np.asarray(swivel * 0 + 1)
+            if self.personal:
+                swivel, confidence = self.personal.predict(reach, swivel)
+        if offset and angles is not None:
+            swivel = np.asarray(wrap(swivel + np.nan_to_num(offset.offset(angles, swivel))))
         return swivel[()], confidence[()]
 
     def predict_recording(self, recording: Landmarks) -> Array:
-        """`predict` for each frame.
+        """`predict` for each frame, with the hand's rotation if it was recorded.
 
         Args:
             recording: `Landmarks` of the same arm.
@@ -119,7 +135,8 @@ class SwivelModel:
         """
         self._check_recording(recording)
         angles = recording.posture.model_angles()[:, 4:] if self.wrist_offset else None
-        return self.predict(recording.shoulder, recording.wrist, recording.chest, angles)
+        points = recording.shoulder, recording.wrist, recording.chest
+        return self.predict(*points, angles, recording.hand_rotation)
 
     def with_wrist_offset(self, exercise: Landmarks, wrist_limits: ArrayLike) -> "SwivelModel":
         """Add Kim's offset, fitted to a door-knob exercise.
@@ -152,18 +169,47 @@ class SwivelModel:
 
 
 def predict_one(
-    model: SwivelModel, wrist: Sequence[float], wrist_angles: Sequence[float] = ()
+    model: SwivelModel,
+    wrist: Sequence[float],
+    wrist_angles: Sequence[float] = (),
+    hand: Sequence[float] = NO_HAND,
+    turn: float = 0.0,
 ) -> tuple[float, float]:
-    """`predict_with_confidence` for a control cycle: in sound floats, from the shoulder."""
-    x, y, z = side_sign(model.side) * wrist[0], wrist[1], wrist[2]
-    (right, forward, up), (ahead, above) = model.chest, model.head_offset
-    swivel = atan2(*swivel_parts((x, y, z), (x - right, y - forward - ahead, z - up - above)))
-    confidence = 1.0
-    if model.personal:
-        swivel, confidence = model.personal.predict_one(x, y, z, swivel)
-    if model.wrist_offset and wrist_angles:
-        swivel = remainder(swivel + model.wrist_offset.offset_one(wrist_angles, swivel), tau)
+    """`predict_with_confidence` for a control cycle: in sound floats, from the shoulder.
+
+    `hand` is its rotation, row by row. It counts as it was before the arm swivelled by `turn`.
+    """
+    sign, fit = side_sign(model.side), model.personal
+    x, y, z = float(sign * wrist[0]), float(wrist[1]), float(wrist[2])
+    offset = model.wrist_offset if wrist_angles else None
+    if isinstance(fit, PostureModel):
+        a, b, c, d, e, f, g, h, i = NO_HAND if offset else hand
+        mirrored = a, sign * b, sign * c, sign * d, e, f, sign * g, h, i
+        swivel, confidence = fit.predict_one((x, y, z), mirrored, turn)
+    else:
+        (right, forward, up), (ahead, above) = model.chest, model.head_offset
+        swivel = atan2(*swivel_parts((x, y, z), (x - right, y - forward - ahead, z - up - above)))
+        swivel, confidence = fit.predict_one(x, y, z, swivel) if fit else (swivel, 1.0)
+    if offset:
+        swivel = remainder(swivel + offset.offset_one(wrist_angles, swivel), tau)
     return swivel, confidence
+
+
+def population_swivel(upper_arm: float, forearm: float, side: Side = "right") -> SwivelModel:
+    """A model for someone who is not yet calibrated: what ten healthy adults do, at their size.
+
+    Args:
+        upper_arm, forearm: Their lengths, in metres.
+        side: "right" or "left".
+
+    Example:
+        >>> swivel = population_swivel(0.30, 0.26).predict([0, 0, 0], [0, 0.35, -0.15])
+        >>> bool(-45 < np.degrees(swivel) < 0)
+        True
+    """
+    arm = SevenJointArm(upper_arm, forearm, side=side)  # which checks all three
+    sized = replace(shipped_population(), upper_arm=arm.upper_arm, forearm=arm.forearm)
+    return SwivelModel(side, USUAL_HEAD, personal=sized)
 
 
 def fit_swivel(
@@ -172,8 +218,9 @@ def fit_swivel(
     """Fit one arm's model to the frames in which the elbow is bent 20° or more.
 
     Args:
-        recordings: `Landmarks` of one arm, or a list of them.
-        method: "personal", or Kim's "criterion" alone.
+        recordings: `Landmarks` of one arm, or a list of them. The hand's rotation is used where
+            they have it.
+        method: "personal", which starts from `population_swivel`, or Kim's "criterion" alone.
 
     Example:
         >>> from brachia.kinematics import SevenJointArm
@@ -205,8 +252,38 @@ def fit_swivel(
     model = SwivelModel(side, head_offset, usual)
     if method == "criterion":
         return model
-    personal = fit_personal(wrist, criterion(wrist, chest, head_offset), swivel[usable])
-    return replace(model, personal=personal)
+    return replace(model, personal=fit_person(shipped_population(), Frames.of(recordings)))
+
+
+def _hand_inputs(
+    batch: tuple[int, ...], wrist_angles: ArrayLike | None, hand_rotation: ArrayLike | None
+) -> tuple[Array | None, Array | None]:
+    angles = hand = None
+    if wrist_angles is not None:
+        angles = as_array(wrist_angles, (3,), "wrist_angles", gaps=True)
+        if hand_rotation is None and _are_rotations(angles, batch):
+            angles, hand_rotation = None, angles
+        else:
+            angles = as_angles(angles, (3,), "wrist_angles", gaps=True)
+            batch_shape(arm=batch, wrist_angles=angles.shape[:-1])
+    if hand_rotation is not None:
+        hand = as_array(hand_rotation, (3, 3), "hand_rotation", gaps=True)
+        batch_shape(arm=batch, hand_rotation=hand.shape[:-2])
+        check_orientations("hand_rotation", hand)
+    return angles, hand
+
+
+def _are_rotations(fourth: Array, batch: tuple[int, ...]) -> bool:
+    """By shape where that settles it. Else by value: no three wrist postures are orthonormal."""
+    if fourth.shape[-2:] != (3, 3):
+        return False
+    if batch[-1:] not in ((), (1,), (3,)):
+        return True
+    matrices = fourth.reshape(-1, 3, 3)
+    if not len(matrices := matrices[np.isfinite(matrices).all(axis=(1, 2))]):
+        return fourth.shape[:-2] == batch
+    skew = np.abs(matrices @ matrices.swapaxes(1, 2) - np.eye(3)).max(axis=(1, 2))
+    return bool(np.median(skew) < 0.05)
 
 
 def _from_shoulder(

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.estimation.personal import circular_median
-from brachia.estimation.swivel_model import fit_swivel
+from brachia.estimation.posture_fit import Frames, circular_median
+from brachia.estimation.swivel_model import fit_swivel, population_swivel
 from brachia.geometry import wrap
 from brachia.motion import Landmarks
 
@@ -27,7 +27,7 @@ class HeldOut:
 
     time: Array
     measured: Array
-    predicted: dict[str, Array]  # "personal", "criterion" and "constant"
+    predicted: dict[str, Array]  # "personal", "population", "criterion" and "constant"
 
     @property
     def errors(self) -> dict[str, float]:
@@ -40,7 +40,8 @@ def cross_validate(recordings: Sequence[Landmarks]) -> HeldOut:
     stretch = min(STRETCH, starts[-1] / (2 * FOLDS))
     folds = [(time // stretch).astype(int) % FOLDS for time in times]
     measured, every_fold = np.concatenate([r.swivel for r in recordings]), np.concatenate(folds)
-    predicted = {name: np.empty(len(measured)) for name in ("personal", "criterion", "constant")}
+    names = "personal", "population", "criterion", "constant"
+    predicted = {name: np.empty(len(measured)) for name in names}
     for fold in range(FOLDS):
         model = fit_swivel([r[which != fold] for r, which in zip(recordings, folds, strict=True)])
         held = [r[which == fold] for r, which in zip(recordings, folds, strict=True)]
@@ -48,4 +49,6 @@ def cross_validate(recordings: Sequence[Landmarks]) -> HeldOut:
         for name, each in (("personal", model), ("criterion", replace(model, personal=None))):
             predicted[name][out] = np.concatenate([each.predict_recording(r) for r in held])
         predicted["constant"][out] = circular_median(measured[~out & np.isfinite(measured)])
+    others = population_swivel(*Frames.of(recordings).lengths, recordings[0].side)
+    predicted["population"] = np.concatenate([others.predict_recording(r) for r in recordings])
     return HeldOut(np.concatenate(times), measured, predicted)

@@ -13,7 +13,8 @@ from brachia.calibration import Calibration
 from brachia.controllers.guidance import USUAL_SPEED, LeadSettings
 from brachia.controllers.help import Help
 from brachia.errors import DeviceError, InputError
-from brachia.estimation import SwivelModel
+from brachia.estimation import SwivelModel, population_swivel
+from brachia.estimation.arm_weight import USUAL_MASS, ArmWeight
 from brachia.exercises.exercise import ExerciseContext, exercise_refusal, make_task
 from brachia.exercises.goals import Goals
 from brachia.kinematics import Segments
@@ -30,7 +31,6 @@ from brachia.signals.settings import checked
 
 FIRST_DATA = 5.0  # s within which the driver must give both its streams
 FARTHEST = 2.0  # m; a goal beyond this is in some other unit
-USUAL_HEAD = (-0.12, 0.29)  # m forward of the chest and above it, as in Kim's papers
 
 
 class SteppedTrial:
@@ -44,7 +44,8 @@ class SteppedTrial:
         segments: The arm's lengths, in metres.
         side: "right" or "left".
         controller: A controller's name, or a list of names whose help is summed.
-        options: The controllers' settings by name, such as `speed` in m/s.
+        options: The controllers' settings by name, such as `speed` in m/s. For weight support,
+            `mass` is the wearer's, in kilograms: 70 unless given.
         goals: (n, 3) places for the palm, in metres from the shoulder, in the body frame. They
             are visited in turn, and it holds at the last. Without any the wearer moves freely.
         limits: Safety limits by their stored names, in the units of docs/safety.md.
@@ -75,10 +76,15 @@ class SteppedTrial:
         model = chosen.pop("swivel_model", None)
         speed = chosen.setdefault("speed", min(USUAL_SPEED, safety.guided_speed))
         help = Help.of(controller, **chosen)
+        if any("mass" in kind.settings_class.model_fields for kind in help.kinds):
+            mass = USUAL_MASS  # that controller's own setting, and not the body's
+        else:
+            mass = chosen.pop("mass", USUAL_MASS)
+            help = Help.of(controller, **chosen)
         help.check(safety)
         safety.check_speed(checked(LeadSettings, {"speed": speed}, by_name=True).speed)
         if model is None and any(kind.needs_swivel_model for kind in help.kinds):
-            model = SwivelModel(side, USUAL_HEAD)
+            model = population_swivel(segments.upper_arm, segments.forearm, side)
         if model is not None and not (isinstance(model, SwivelModel) and model.side == side):
             raise InputError(f"swivel_model must be a SwivelModel of the {side} arm.")
         calibration = Calibration(side, segments)
@@ -91,7 +97,7 @@ class SteppedTrial:
         able = ExoskeletonBench.capabilities
         if refusal := help.refusal(able, True) or exercise_refusal(exercise, able):
             raise InputError(refusal)
-        self._order = Order(0, task, help)
+        self._order = Order(0, task, help, weight=ArmWeight.from_mass(mass, segments))
         self._link = Link("The robot", ExoskeletonBench.roles, driver)
         self._loop = ControlLoop(
             ExoskeletonBench([self._link]), safety, calibration, lambda _: None

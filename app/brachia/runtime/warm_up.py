@@ -3,11 +3,15 @@
 import numpy as np
 
 from brachia.analysis.energy import cuff_power, power
+from brachia.controllers.feedback_guard import compile_guard
+from brachia.estimation import population_swivel
 from brachia.estimation.personal import PersonalFit
+from brachia.estimation.swivel_model import predict_one
 from brachia.kinematics import SevenJointArm
 
 
 def warm_up() -> None:
+    compile_guard()
     arm = SevenJointArm(0.3, 0.25)
     pose = arm.forward(np.full(7, 0.5))
     arm.swivel_arcs(pose.wrist, pose.hand)
@@ -16,4 +20,7 @@ def warm_up() -> None:
     fit = PersonalFit(0, 0, 0, ((0.0, 0.0, 0.0),), (0.0,))
     fit.predict(pose.wrist, np.zeros(()))
     fit.predict_one(0.0, 0.0, 0.0, 0.0)
+    model = population_swivel(0.3, 0.25)
+    model.predict(np.zeros(3), pose.wrist)
+    predict_one(model, pose.wrist.tolist())
     arm.solve(pose.wrist, pose.hand, pose.swivel, np.zeros(7))

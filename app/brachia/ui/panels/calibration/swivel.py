@@ -29,11 +29,12 @@ from brachia.ui.widgets.table import Table
 
 Fit = Callable[[Draft, list[Landmarks], bool], Draft]
 
-TITLES = {"personal": "Personal model", "criterion": "Kim's criterion", "constant": "A constant"}
+TITLES = dict(PREDICTORS.items(), constant="A constant")
 TOUR = (
-    "Reach slowly over the whole region that the exercises use. Outside it the prediction is "
-    "unsure, and support fades."
+    "Reach slowly over the whole region that the exercises use. Outside it the prediction comes "
+    "from other people, and support is gentler."
 )
+UNFITTED = "No model is fitted yet. Until then, the prediction is what healthy adults do."
 KNOB = "Optional: learns how turning the hand recruits the elbow."
 OFF_THE_HEAD = " That is the edge of the search: no point near the head explains this elbow."
 PATIENCE = 6.0  # s; a ball out of reach is simply passed over
@@ -56,12 +57,12 @@ class Swivel(QWidget):
             "From a recording", presenter, editor.worker, self._take(_fit_offset)
         )
         self.errors = Table(["Predictor", "Mean error on unseen movement"])
-        self.errors.setFixedHeight(120)
+        self.errors.setFixedHeight(150)
         self.predictor = named(choice(picked=self._choose), "Predictor")
         self.offset = hint()
         self.plot = Plot("Swivel on movement kept out of the fit (°)", "Time (s)")
         self._lines = self.plot.lines(
-            ["Measured", *list(TITLES.values())[:2]], [MEASURED, PREDICTED, GREEN]
+            ["Measured", TITLES["personal"], TITLES["criterion"]], [MEASURED, PREDICTED, GREEN]
         )
         self._board = Board()
         self.game, self._pages = GameView(presenter, self._board), QStackedWidget()
@@ -135,9 +136,9 @@ class Swivel(QWidget):
         errors = calibration.swivel_errors
         self.errors.fill([[TITLES[name], f"{degrees(errors[name]):.1f}°{mark}"] for name in errors])
         self.predictor.offer({name: PREDICTORS[name] for name in calibration.predictors})
-        self.predictor.show_value(calibration.predictor)
+        self.predictor.show_value(calibration.predictor_in_use)
         self.predictor.setEnabled(calibration.swivel is not None)
-        self.offset.setText("No model is fitted yet.")
+        self.offset.setText(UNFITTED)
         if calibration.swivel:
             forward, up = (f"{1000 * metres:.0f} mm" for metres in calibration.swivel.head_offset)
             caveat = OFF_THE_HEAD * at_search_limit(calibration.swivel.head_offset)
