@@ -32,6 +32,7 @@ POPULATION_NOISE, BEND_NOISE = 0.11, 0.18  # its cubes mix tasks, and the bend d
 CELL, POPULATION_CELL = 0.04, 0.08  # arm lengths; frames are pooled in cubes
 MOST_CELLS = 200  # bounds a stored model's size, and the time that a prediction takes
 FEWEST_ROTATIONS, MOST_GAPS = 30, 0.25  # frames; and the share that may lack one, to fit the roll
+FAR_FROM_OTHERS = 4.0  # times the usual variance between people
 DIGITS = 5
 
 
@@ -114,6 +115,7 @@ def fit_person(population: PostureModel, person: Frames) -> PostureModel:
     """The population's model, with this person's lengths and their difference from it."""
     upper_arm, forearm = _plain(np.array(person.lengths))
     model = replace(population, upper_arm=upper_arm, forearm=forearm)
+    model = _with_own_share(model, person)
     usual = model.usual(person.wrist)
     apart = person.swivel - usual[:, 0]
     typical = circular_median(apart)
@@ -131,6 +133,24 @@ def fit_person(population: PostureModel, person: Frames) -> PostureModel:
     places = np.hstack([person.places, ROLL_WEIGHT * roll])
     rolled_level, rolled = _fit_difference(places[seen], apart[seen])
     return replace(model, own_levels=(level, rolled_level), rolled=rolled)
+
+
+def _with_own_share(model: PostureModel, person: Frames) -> PostureModel:
+    """Someone far from other people need not share their slopes either, so those are shrunk."""
+    usual = model.usual(person.wrist)[:, 0]
+    rows = np.column_stack([person.places, usual, wrap(person.swivel - usual)])
+    cells, dwell = _pool(rows, 3, CELL)
+    middle, apart = cells[:, 3].mean(), cells[:, 4]
+    if (unlike := float(np.mean(apart**2)) / (LEVEL**2 + OWN**2)) <= FAR_FROM_OTHERS:
+        return model
+    curve = cells[:, 3] - middle
+    weighted = np.linalg.solve(_covariance(cells[:, :3], dwell, 1.0, NOISE) + 1, curve)
+    freedom = unlike - FAR_FROM_OTHERS
+    change = float(np.clip(weighted @ apart / (weighted @ curve + 1 / freedom), -1, 0))
+    levels, shared = np.array(model.levels), np.array(model.shared)
+    levels[0] += change * (levels[0] - middle)
+    shared[:, 3] *= 1 + change
+    return replace(model, levels=_plain(levels), shared=_plain(shared))
 
 
 def circular_median(angles: Array) -> float:
