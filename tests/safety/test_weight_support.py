@@ -1,7 +1,5 @@
 """Weight support, judged by what the simulated arm really does."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -83,6 +81,15 @@ def test_a_released_button_drops_the_pull_at_once_and_not_the_arm():
         assert seen.shares.min() > 0.55
 
 
+def test_support_that_yielded_to_a_lift_is_back_when_the_arm_is_let_go():
+    robot = Supported(LIGHT_AND_SLOW, SAGGING)
+    with robot.begin(100):
+        robot.placed((70, -10, 0, 45), 1.5)
+        assert robot.loop.supervisor.carrying.level < 0.6
+        seen = robot.run(1.0)
+        assert seen.palms[0, 2] - seen.palms[:, 2].min() < 0.15
+
+
 def test_nothing_is_carried_before_the_button_is_first_held():
     robot = Supported()
     with robot.begin(100, "guided", goals=[(0.1, 0.45, -0.05)]):
@@ -103,14 +110,13 @@ def test_twice_the_arms_weight_does_not_fling_it(wearer):
 
 
 def test_a_heavy_arm_trips_no_force_limit_and_hides_no_spasm():
-    robot = Supported(wearer=replace(SAGGING, mass=160))
-    with robot.begin(100, limits={"weight_torque": 25, "force": 15}) as trial:
-        robot.person.act(Reach(np.array([0.1, 0.4, -0.25])))
-        robot.run(4.5)
-        robot.person.act(Hang())
-        robot.run(0.6)
-        assert max(robot.loop.arm.forces) > 15
+    robot = Supported(wearer=Wearer(mass=280, seed=2))
+    with robot.begin(100, limits={"weight_torque": 30, "force": 28}) as trial:
+        robot.run(4.0)
+        assert max(robot.loop.arm.forces) > 28
         assert not trial.stop_reason
+        supervisor = robot.loop.supervisor  # or the force limit would be the first to see it
+        supervisor.limits = supervisor.limits.model_copy(update={"force": 80})
         robot.person.spasm()
         robot.run(0.15)
         assert "spasm" in trial.stop_reason

@@ -21,6 +21,7 @@ HANGING = 0.2  # of the level arm's torque; with less, that speed is ill defined
 EASE_FROM, WIND_FROM, EASING, WINDING = 0.08, 0.12, 3.0, 4.0
 # m/s at which an arm is let down. Faster, and the share grows: per m/s, and per metre.
 SINKING, CATCHING, GATHERING = 0.1, 3.0, 12.0
+REGAINING, DROPPED = 60.0, 0.3  # in play: share per metre of fall; and a lack that needs the brake
 BRAKE, STRONGEST_BRAKE = 25.0, 15.0  # N·s/m, as much as a slow machine bears, and N
 LONGEST_LOWERING, SETTLING = 20.0, 1.0  # s; and how long the brake outlasts the support
 HIGH, TOO_HIGH = 0.1, 0.3  # m of the palm above the shoulder, between which support fades
@@ -46,6 +47,8 @@ class WeightGuard:
         self.share = 0.0  # of the weight, as last carried
         self.notices: list[str] = []
         self._level = self._wanted = 0.0  # the ramp's share, and where it is going
+        self._due = 0.0  # where the ramp would be, had no rise held it back
+        self._braking = 0.0  # s left, in play
         self._caught = 0.0  # more, for an arm that would fall without it
         self._playing = self._capped = False
         self._lowering = self._down = 0.0  # s spent so
@@ -85,7 +88,7 @@ class WeightGuard:
         self.share = share = self._cap(share, max(map(abs, torques)), self._limits.weight_torque)
         torques = self._within_range(arm, [share * torque for torque in torques])
         arm.carried = np.array(torques)
-        if letting_down:
+        if letting_down or self._braking:
             brake = scaled(-max(BRAKE - max(damping, 0.0), 0.0), arm.damped_velocity)
             brake = scaled(STRONGEST_BRAKE / max(hypot(*brake), STRONGEST_BRAKE), brake)
             most = self._limits.weight_torque
@@ -98,7 +101,8 @@ class WeightGuard:
         """The largest force at any sensor, in N, without what the carried weight accounts for."""
         if self._by_joints:  # a cuff's force is in its segment's axes
             ups = arm.frames[:, 2, :3].tolist()
-            most = min(self.level * AT_ONE_CUFF * self._newtons, self._limits.weight_force)
+            share = max(self.level, self._wanted)  # a weak arm leans on them before the ramp is up
+            most = min(share * AT_ONE_CUFF * self._newtons, self._limits.weight_force)
         else:
             most = hypot(*self._force)
             ups = [scaled(1 / max(most, 1e-9), self._force)] * 3
@@ -134,8 +138,14 @@ class WeightGuard:
             level = max(level - shed, self._wanted)
         else:
             level = max(level - (shed - ramp), 0.0)
-        if not letting_down:
-            level = min(level + ramp * _between(rising, WIND_FROM, EASE_FROM), self._wanted)
+        if letting_down:
+            self._due = level
+        else:  # what was wound back returns as soon as the arm falls for want of it
+            self._due = min(self._due + ramp, self._wanted)
+            dropped = falling > SINKING and self._due - level > DROPPED
+            self._braking = SETTLING if dropped else max(self._braking - step, 0.0)
+            regained = step * REGAINING * max(falling - SINKING, 0.0)
+            level = min(level + ramp * _between(rising, WIND_FROM, EASE_FROM) + regained, self._due)
         self._level, self._caught = level, caught
         self._down = 0.0 if self.level or self._wanted else self._down + step
         share = level * _between(arm.palm[2], TOO_HIGH, HIGH) + caught + CATCHING * excess
