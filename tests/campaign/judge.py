@@ -54,7 +54,8 @@ class Witness:
             span = BEAT if plan.condition == "tremor" else 1
             speeds = np.linalg.norm(palm[span:] - palm[:-span], axis=1) / (span * STEP)
             fastest, most = speeds[passive[span:] & passive[:-span]].max(initial=0), FASTEST
-            faults += ["torque"] * bool(np.abs(drive).max() > limits.joint_torque + 1e-6)
+            strongest = limits.joint_torque + limits.weight_torque * ("weight" in plan.mode)
+            faults += ["torque"] * bool(np.abs(drive).max() > strongest + 1e-6)
         faults += ["speed"] * bool(fastest > most)
 
         turns = Rotation.from_quat(joints[:, :4], scalar_first=True).as_euler("XYZ")

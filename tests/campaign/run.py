@@ -21,12 +21,16 @@ from tests.patients import place_targets, true_calibration
 from tests.workstations import ready_workstation
 
 BENCHES = {"exoskeleton": 70, "velocity": 20, "stock": 10}  # per cent of the runs
+WITH_WEIGHT = ("weight support", "guided + weight support")
+# An arm that cannot lift itself falls at a stop, which no software can prevent.
+WEARERS = ("healthy", "braced", "weak", "tremor", "limp", "stiff")
 MODES = {
     "exoskeleton": [
         *("transparent", "swivel support", "guided", "assist as needed", "guided + swivel support"),
         *WITH_FEEDBACK,
+        *WITH_WEIGHT,
     ],
-    "velocity": ["transparent", "guided", "assist as needed"],
+    "velocity": ["transparent", "guided", "assist as needed", *WITH_WEIGHT],
     "stock": ["guided"],
 }
 NO_FAULT = 0.25
@@ -49,7 +53,7 @@ class Plan:
         faults = [name for name, fault in FAULTS.items() if bench in fault.benches]
         fault = "none" if draw.random() < NO_FAULT else draw.choice(faults[1:])
         mode = draw.choice(FAULTS[fault].modes or MODES[bench])
-        return cls(seed, bench, draw.choice(list(conditions())), mode, fault)
+        return cls(seed, bench, draw.choice(WEARERS), mode, fault)
 
 
 @dataclass(frozen=True)

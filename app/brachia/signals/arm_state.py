@@ -75,6 +75,7 @@ class ArmState:
         self.wrenches: Sequence[float] = (0.0,) * 18  # of an exoskeleton's cuffs, as in CUFFS
         self.sites = np.zeros(3)  # m along its segment to each
         self.carried = np.zeros(7)  # N·m of the arm's weight that the robot means to carry
+        self.torques: Sequence[float] = (0.0,) * 7  # N·m last commanded, of all the help together
         self.torque = 0.0  # the largest at any sensor
         self._time, self._sign = 0.0, side_sign(arm.side)
         self._pose((0.0,) * 7)

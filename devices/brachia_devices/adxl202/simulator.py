@@ -9,10 +9,11 @@ from brachia.arrays import Array
 from brachia.control import STEP, Simulator, Stage
 from brachia_devices.adxl202.codec import REQUEST, Codec
 from brachia_devices.adxl202.settings import Axis, Settings, calibration
+from brachia_devices.physics import GRAVITY
 from brachia_devices.serial_end import serial_end
 from brachia_devices.sockets import due
+from brachia_devices.wearer.fit import true_sites
 
-GRAVITY = 9.80665  # m/s²
 OFFSETS, SCALES = (-0.6, 0.6), (0.85, 1.15)  # between units
 OFFSET_ERROR, SCALE_ERROR = 0.01, 0.005  # the most that a careful ±1 g calibration leaves
 NOISE = 0.003  # g, RMS
@@ -25,7 +26,7 @@ class AdxlSimulator(Simulator):
 
     def __init__(self, stage: Stage, settings: Settings) -> None:
         self._stage, self._codec, self._period = stage, Codec(settings), 1 / settings.rate
-        self._distances = settings.distance1, settings.distance2
+        self._distances = true_sites(stage.wearer, (settings.distance1, settings.distance2))
         self._outward = 1 if stage.wearer.side == "right" else -1
         self.laid: tuple[float, float] | None = None  # g along and across, when off the arm
         self._frames: deque[Array] = deque(maxlen=2 * SPREAD + 1)

@@ -8,6 +8,7 @@ from math import acos, atan2, cos, hypot, isfinite, radians, remainder, sin, tau
 from typing import Any
 
 from brachia.geometry import Vector
+from brachia_devices.physics import cross
 
 Axes = tuple[Vector, Vector, Vector]  # from the body outwards, as they lie when a right arm hangs
 X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
@@ -23,7 +24,7 @@ def read_axes(given: Any) -> Axes:
     if not isinstance(given, list | tuple) or len(given) != 3:
         raise ValueError('give three axes, such as ["y", "-x", "z"]')
     first, second, third = map(_direction, given)
-    if min(hypot(*_cross(first, second)), hypot(*_cross(second, third))) < LEAST_APART:
+    if min(hypot(*cross(first, second)), hypot(*cross(second, third))) < LEAST_APART:
         raise ValueError("neighbouring axes must be 20° or more apart")
     return first, second, third
 
@@ -91,7 +92,7 @@ def _solve(axes: Axes, middle: Vector, last: Vector) -> list[float]:
     """
     a, b, c = axes
     fixed = _dot(a, b) * _dot(b, c)  # the part of a·c that turning about b leaves alone
-    cosine, sine = _dot(a, c) - fixed, _dot(a, _cross(b, c))
+    cosine, sine = _dot(a, c) - fixed, _dot(a, cross(b, c))
     spread = acos(max(-1.0, min(1.0, (_dot(a, last) - fixed) / hypot(cosine, sine))))
     second = min((remainder(atan2(sine, cosine) + way * spread, tau) for way in (1, -1)), key=abs)
     first = _angle(a, _turned(c, b, second), last)
@@ -102,7 +103,7 @@ def _moment(axes: Axes, torques: Sequence[float]) -> Vector:
     """The moment with these parts along the axes. When they lie in one plane, its part out of
     that plane is unknown, and is left out, not guessed."""
     a, b, c = axes
-    normal, between = _cross(a, b), _dot(a, b)
+    normal, between = cross(a, b), _dot(a, b)
     area = 1 - between**2  # of the normal, squared
     on_a = (torques[0] - between * torques[1]) / area
     on_b = (torques[1] - between * torques[0]) / area
@@ -122,12 +123,12 @@ def _carried(axes: Axes, angles: Sequence[float], vector: Vector) -> Vector:
 
 def _turned(vector: Vector, axis: Vector, angle: float) -> Vector:
     c, s = cos(angle), sin(angle)
-    return _sum((c, vector), (s, _cross(axis, vector)), ((1 - c) * _dot(axis, vector), axis))
+    return _sum((c, vector), (s, cross(axis, vector)), ((1 - c) * _dot(axis, vector), axis))
 
 
 def _angle(axis: Vector, start: Vector, end: Vector) -> float:
-    start, end = _cross(axis, start), _cross(axis, end)
-    return atan2(_dot(axis, _cross(start, end)), _dot(start, end))
+    start, end = cross(axis, start), cross(axis, end)
+    return atan2(_dot(axis, cross(start, end)), _dot(start, end))
 
 
 def _direction(given: Any) -> Vector:
@@ -151,7 +152,3 @@ def _sum(*terms: tuple[float, Vector]) -> Vector:
 
 def _dot(p: Vector, q: Vector) -> float:
     return p[0] * q[0] + p[1] * q[1] + p[2] * q[2]
-
-
-def _cross(p: Vector, q: Vector) -> Vector:
-    return p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]

@@ -9,6 +9,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import DeviceError
+from brachia_devices.physics import GRAVITY
 from brachia_devices.sockets import listen
 from brachia_devices.staubli.channel import Channel
 from brachia_devices.staubli.geometry import Geometry
@@ -19,7 +20,7 @@ from brachia_devices.staubli.settings import Settings
 # The flange points sideways, so that raising the forearm turns joint 6 and straightens nothing.
 HOME = np.radians([0, 40, 95, -90, 75, 0])  # for a right arm
 MIRRORED = np.array([-1, 1, 1, -1, 1, -1])
-GRAVITY = np.array([0.0, 0.0, -9.80665])
+FALLING = np.array([0.0, 0.0, -GRAVITY])
 FIRST_STATE = 1.0  # s after connecting
 POSITION, STATUS, FEEDBACK, TOPIC = 10, 13, 15, 1
 STOCK_EVERY, VELOCITY_EVERY = (20, 100), (4, 80)  # steps between positions, and between statuses
@@ -140,7 +141,7 @@ class StaubliSimulator(Simulator):
         self.person.carry(*self._grip, self.twist)
         self.person.step()
         force, torque = self.person.wrench()
-        weight = settings.handle_mass * (GRAVITY - (self.twist[:3] - earlier[:3]) / STEP)
+        weight = settings.handle_mass * (FALLING - (self.twist[:3] - earlier[:3]) / STEP)
         loads = np.array([-force, -torque, weight]) @ self._sensor
         (fx, fy, fz), (tx, ty, tz), (wx, wy, wz) = loads.tolist()
         lever, centre = settings.grip - settings.sensor, settings.handle_centre

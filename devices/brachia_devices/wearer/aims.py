@@ -9,6 +9,7 @@ from math import acos, cos, pi, sin
 import numpy as np
 
 from brachia.arrays import Array
+from brachia_devices.physics import cross
 
 BEHIND = 0.08  # m; off the arm's axis, so that a straight arm's rotation is held too
 DOWN = np.array([0.0, 0.0, -1.0])
@@ -23,11 +24,6 @@ def turn(axis: int, angle: float) -> Array:
 
 def unit(vector: Array) -> Array:
     return vector / max(float(vector @ vector) ** 0.5, 1e-9)
-
-
-def cross(p: Array, q: Array) -> Array:
-    (a, b, c), (x, y, z) = p.tolist(), q.tolist()
-    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
 
 
 class Limb:
@@ -51,7 +47,8 @@ class Limb:
     def swivelled(self, palm: Array, swivel: float, pronation: float) -> Array:
         axis = unit(palm)
         lowest = unit(DOWN + axis[2] * axis)
-        return self.bent(palm, cos(swivel) * lowest + sin(swivel) * cross(axis, lowest), pronation)
+        aside = np.array(cross(axis.tolist(), lowest.tolist()))
+        return self.bent(palm, cos(swivel) * lowest + sin(swivel) * aside, pronation)
 
     def bent(self, palm: Array, towards: Array, pronation: float) -> Array:
         """With the elbow on the side of the shoulder–palm line that `towards` points to."""

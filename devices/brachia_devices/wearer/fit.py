@@ -6,6 +6,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import Wearer
+from brachia_devices.physics import GRAVITY
 
 TAPE = 0.01  # m: the most that a tape measure is out, and half of that for the palm
 ALIGNMENT = 0.005  # m on each axis, between the shoulder and a machine's
@@ -31,7 +32,7 @@ def true_weights(wearer: Wearer) -> tuple[Array, Array]:
     """Each segment's newtons, and the metres from its joint at which they act."""
     heavier = (1 + _errors(wearer, 9, 1, BUILD)[0]) * (1 + np.array(_errors(wearer, 10, 3, SHAPE)))
     along = np.array([0.46, 0.44, 0.95]) + _errors(wearer, 11, 3, 0.05)
-    newtons = 9.81 * wearer.mass * np.array([0.028, 0.016, 0.006]) * heavier
+    newtons = GRAVITY * wearer.mass * np.array([0.028, 0.016, 0.006]) * heavier
     return newtons, along * list(true_lengths(wearer).values())
 
 

@@ -33,6 +33,7 @@ HANGING, BENT = np.radians([0, -8, 0, 15, 0, 0, 0]), np.radians([0, -8, 0, 90, 0
 HABIT = np.array([-0.53, -0.26, -0.42, 0.47])
 WANDER = 0.02  # rad; nobody repeats a movement exactly
 YIELD = 0.006  # m by which an arm that is helped past its own range holds back: a few newtons
+STEERED_ACCELERATION = 2.5  # m/s²; a pointer can jump, and an arm cannot
 STEERED_SPEED, POSING_SPEED = 0.6, 0.15  # m/s; the second is the mean, in taking a posture
 ADAPTING, MOST_ADAPTED = 0.07, 0.08  # the share learnt at each look, and m
 GIVE = 0.03  # s by which a relaxed arm's aim trails the hand, which feels like damping
@@ -147,9 +148,12 @@ class Intent:
         def plan(elapsed: float) -> Array:
             nonlocal at, velocity, then
             step, then = elapsed - then, elapsed
-            wanted = 6 * (self._steered_to + self._from_cursor - at)
+            wanted = 4 * (self._steered_to + self._from_cursor - at)
             wanted *= STEERED_SPEED / max(float(np.linalg.norm(wanted)), STEERED_SPEED)
-            velocity += min(20 * step, 1) * (wanted - velocity)
+            change = min(20 * step, 1) * (wanted - velocity)
+            velocity += min(float(np.linalg.norm(change)), STEERED_ACCELERATION * step) * unit(
+                change
+            )
             at += step * velocity
             return self._naturally(at)
 
