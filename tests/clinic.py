@@ -88,10 +88,7 @@ def add_study(store, name, joules, people=3, simulated=False, **design):
         code = f"S{place + 1:02}"
         subject = store.subject(code) or store.save_subject(replace(DEMO, code=code))
         for slot in study.protocol.schedule(studies.enrol(study, subject)):
-            mode, energy = (
-                "swivel support" if slot.supported else "transparent",
-                joules(place, slot),
-            )
+            mode, energy = study.protocol.conditions[slot.condition].mode, joules(place, slot)
             trial = add_trial(store, subject, slot.exercise, mode, energy, simulated=simulated)
             studies.add_attempt(study, trial, slot)
     return study

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from brachia.export.motion import Motion
+from brachia.records.protocol import KIMS, Condition
 from brachia.records.sessions import Sessions
 from brachia.records.studies import Studies
 from brachia.sessions.demo import DEMO
@@ -111,6 +112,42 @@ def test_notes_are_changed_afterwards_and_reach_the_report(user, store, subject,
     text = "".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages)
     assert "<b>50%</b> of $x$" in text
     assert "Full Name" not in text
+
+
+def test_a_study_of_three_conditions_is_designed_and_each_is_set_against_the_first(
+    user, store, subject
+):
+    user.open("Game")
+    user.click("Study")
+    dialog = open_dialog(user, "New…")
+    user.click("Add a condition")
+    user.type("Name", "Three")
+    assert user.reads("“Without support” and “None (transparent)” are the same help", dialog)
+    user.choose("Help 3", "Force feedback")
+    user.click("Save study")
+    user.settle()
+    *kims, third = Studies(store).named("Three").protocol.conditions
+    assert (tuple(kims), third.label, third.mode) == (KIMS, "Force feedback", "force feedback")
+
+    add_study(store, "Three", lambda place, slot: (10 + place) * [1, 0.9, 0.4][slot.condition])
+    tab = open_tab(user, "Study").study
+    assert [[row[n] for n in (0, 1, 6)] for row in rows(tab.table)[-2:]] == [
+        ["Overall", "With support", "10.0 %"],
+        ["Overall", "Force feedback", "60.0 %"],
+    ]
+    drawn = [each for each in tab.pairs.area.addedItems if hasattr(each, "points")]
+    assert [each.getData()[1][0] for each in drawn[:2]] == [10, 4]
+
+
+def test_a_study_that_has_begun_can_be_renamed(user, store, subject):
+    conditions = KIMS[0], Condition("Light", "force feedback")
+    study = add_study(store, "Pilot", lambda *_: 1.0, 1, sets=["V shape"], conditions=conditions)
+    user.open("Game")
+    user.click("Study")
+    open_dialog(user, "Edit…")
+    user.type("Name", "Main")
+    user.settle()
+    assert Studies(store).named("Main").protocol == study.protocol
 
 
 def test_a_study_gives_its_table_by_subject_and_accounts_for_every_trial(

@@ -12,6 +12,7 @@ from brachia.results.comparability import Figure, pool_key, robot_leads
 Row = dict[str, object]
 PERSONAL = {"name": "name", "born": "born", "height_m": "height", "mass_kg": "mass"}
 PERSONAL |= {"notes": "notes"}
+SLOT_COLUMNS = ("familiarisation", "study_condition", "study_baseline")
 LINKS = """
     SELECT trials.id, session_id AS session, studies.name AS study, slot AS study_slot,
         verdict AS study_verdict, why AS study_reason
@@ -34,7 +35,7 @@ class Catalogue:
             tasks = db.execute("SELECT task FROM trials GROUP BY task ORDER BY min(id)")
             self._tasks = labels((task for (task,) in tasks), "task")
             self._links = {row["id"]: row for row in db.execute(LINKS)}
-        self._practice = _familiarisation(store)
+        self._slots = _study_slots(store)
         self._pools: dict[tuple[Figure, object], int] = {}
 
     def subject_label(self, trial: Trial) -> str:
@@ -63,7 +64,7 @@ class Catalogue:
         row |= {"reason": self._without_paths(trial.reason), "duration_s": trial.seconds}
         row |= {"lost_samples": trial.lost_samples, "side": results and results.side}
         row |= {key: value for key, value in dict(self._links[trial.id]).items() if key != "id"}
-        row["familiarisation"] = self._practice.get(trial.id)
+        row |= self._slots.get(trial.id, dict.fromkeys(SLOT_COLUMNS))
         work = results and results.work
         row["energy_j"] = work and work.exchanged
         for way in ("on_wearer", "by_wearer"):
@@ -91,7 +92,12 @@ class Catalogue:
         return message.replace(self._folder, "[data folder]")
 
 
-def _familiarisation(store: Store) -> dict[int, bool]:
-    studies = Studies(store)
-    attempts = (attempt for study in studies.all() for attempt in studies.attempts(study))
-    return {attempt.trial.id: attempt.slot.repetition is None for attempt in attempts}
+def _study_slots(store: Store) -> dict[int, Row]:
+    """By trial number."""
+    studies, found = Studies(store), dict[int, Row]()
+    for study in studies.all():
+        names = study.protocol.labels
+        for attempt in studies.attempts(study):
+            cells = attempt.slot.repetition is None, names[attempt.slot.condition], names[0]
+            found[attempt.trial.id] = dict(zip(SLOT_COLUMNS, cells, strict=True))
+    return found

@@ -2,12 +2,41 @@
 
 import random
 from dataclasses import dataclass, field
+from itertools import combinations
+from math import lcm
+from typing import Any
 
 from brachia.calibration.calibration import PREDICTORS, Predictor
+from brachia.controllers.help import SWIVEL, TRANSPARENT, Help
 from brachia.errors import InputError
 from brachia.exercises.difficulty import USUAL, check_difficulty
 from brachia.exercises.targets import kim_sets
 from brachia.records.plan import check_count, check_rest
+from brachia.signals.limits import SafetyLimits
+
+LONGEST_LABEL = 40
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One way of playing each set. A stored one loads even if its controllers are gone."""
+
+    label: str
+    mode: str = TRANSPARENT  # its controllers, as a trial stores them
+    options: dict[str, Any] = field(default_factory=dict, hash=False)  # their settings
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "label", " ".join(self.label.split()))
+        object.__setattr__(self, "mode", Help.of(self.mode).mode)
+        if not 0 < len(self.label) <= LONGEST_LABEL:
+            raise InputError(f"Give each condition a label of 1 to {LONGEST_LABEL} characters.")
+
+    @property
+    def help(self) -> Help:
+        return Help.of(self.mode, **self.options)
+
+
+KIMS = (Condition("Without support"), Condition("With support", SWIVEL))
 
 
 @dataclass(frozen=True)
@@ -17,8 +46,13 @@ class Slot:
     number: int
     block: int
     exercise: str
-    supported: bool
+    condition: int  # its place among the protocol's; 0 is the baseline
     repetition: int | None  # from 0; None for a familiarisation trial, which is never counted
+
+    @property
+    def supported(self) -> bool:
+        """As `study_table` has it: whether it is set against the baseline."""
+        return self.condition > 0
 
 
 @dataclass(frozen=True)
@@ -33,6 +67,7 @@ class StudyProtocol:
     block_rest: float = 30.0  # and between blocks
     difficulty: float = USUAL
     seed: int = 0
+    conditions: tuple[Condition, ...] = KIMS  # the first is the baseline
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sets", tuple(self.sets))
@@ -48,34 +83,63 @@ class StudyProtocol:
         check_rest(self.rest)
         check_rest(self.block_rest)
         check_difficulty(self.difficulty)
+        object.__setattr__(self, "conditions", tuple(self.conditions))
+        if len(self.conditions) < 2:
+            raise InputError("A study compares two conditions or more. Add one.")
+        for one, other in combinations(self.labels, 2):
+            if one.casefold() == other.casefold():
+                raise InputError(f"Two conditions are labelled “{other}”. Give each its own label.")
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(condition.label for condition in self.conditions)
+
+    def check_conditions(self, limits: SafetyLimits | None = None) -> None:
+        """Against the installed controllers, and the `limits` if they are known."""
+        for condition in self.conditions:
+            try:
+                condition.help.settings()
+                if limits:
+                    condition.help.check(limits)
+            except InputError as error:
+                raise InputError(f"Condition “{condition.label}”: {error}") from error
+        for one, other in combinations(self.conditions, 2):
+            if one.mode == other.mode and one.help.settings() == other.help.settings():
+                raise InputError(
+                    f"“{one.label}” and “{other.label}” are the same help with the same settings. "
+                    "Change one, or remove it."
+                )
 
     @property
     def cycle(self) -> int:
         """The design is fully balanced after each so many subjects."""
-        return 2 * len(_williams(len(self.sets)))
+        return len(_williams(len(self.conditions))) * len(_williams(len(self.sets)))
 
     def schedule(self, place: int) -> list[Slot]:
         """For the subject who was enrolled at this `place`, from 0.
 
-        The sets follow a row of a Williams square. Each set's two conditions come together, and
-        which is first goes by the set's number in the seeded order, odd or even, not by the order
-        of play. So it changes from subject to subject, but two sets in a row may begin alike.
+        The sets follow a row of a Williams square. Each set's conditions come together, in a row
+        of a second square. That row moves on by one with each subject, and with the set's number
+        in the seeded order, not the order of play: so two sets in a row may begin alike.
+
+        Stored trials name their slots by number, so a protocol's schedule must never change.
         """
         # Only random() is promised to give the same numbers in every version of Python.
         draw = random.Random(self.seed).random
         names = sorted(self.sets, key=lambda _: draw())
         rows = sorted(_williams(len(names)), key=lambda _: draw())
-        lap, row = divmod(place, len(rows))
-        turn = row + lap + (draw() < 0.5)
+        orders = _williams(len(self.conditions))
+        # An extra step whenever both squares come round together, so that all their rows meet.
+        turn = place + place // lcm(len(rows), len(orders)) + int(draw() * len(orders))
         blocks = [
-            (names[index], (turn + index + second) % 2 == 0)
-            for index in rows[row]
-            for second in (0, 1)
+            (names[index], condition)
+            for index in rows[place % len(rows)]
+            for condition in orders[(turn + index) % len(orders)]
         ]
         trials = [None] * self.familiarisation + list(range(self.repetitions))
         return [
-            Slot(block * len(trials) + within, block, name, supported, repetition)
-            for block, (name, supported) in enumerate(blocks)
+            Slot(block * len(trials) + within, block, name, condition, repetition)
+            for block, (name, condition) in enumerate(blocks)
             for within, repetition in enumerate(trials)
         ]
 

@@ -71,15 +71,17 @@ class Studies:
             taken = "SELECT 1 FROM studies WHERE name = ? AND id != ?"
             if db.execute(taken, [name, study.id]).fetchone():
                 raise InputError(f"There is a study called {name} already. Choose another name.")
-            if not study.id:
-                number = insert(db, "studies", {"name": name, "protocol": protocol})
-                return Study(name, study.protocol, number)
             begun = "SELECT studies.* FROM studies JOIN study_trials ON study_id = id WHERE id = ?"
             row = db.execute(begun, [study.id]).fetchone()
-            if row and _study(row).protocol != study.protocol:
+            if row is None:
+                study.protocol.check_conditions()
+            elif _study(row).protocol != study.protocol:
                 raise InputError(
                     f"{name} has trials, so its protocol is fixed. Save the changes as a new study."
                 )
+            if not study.id:
+                number = insert(db, "studies", {"name": name, "protocol": protocol})
+                return Study(name, study.protocol, number)
             query = "UPDATE studies SET name = ?, protocol = ? WHERE id = ?"
             db.execute(query, [name, protocol, study.id])
         return Study(name, study.protocol, study.id)

@@ -1,10 +1,10 @@
-"""Exchanged energy with swivel support against without, for each target set."""
+"""Exchanged energy with each kind of help against transparent, for each target set."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from statistics import fmean, stdev
 
-from brachia.controllers.help import SWIVEL, TRANSPARENT
+from brachia.controllers.help import TRANSPARENT, Help, controllers
 from brachia.exercises.targets import TOUR
 from brachia.exercises.timed import DOOR_KNOB
 from brachia.records.store import Store
@@ -25,6 +25,7 @@ class Comparison:
     without_support: list[float] = field(default_factory=list)
     arrivals: tuple[Arrivals, Arrivals] = (NO_ARRIVALS, NO_ARRIVALS)  # without support, and with
     source: str = ""  # the bench and the arm
+    mode: str = ""  # of the trials with support; empty if there are none
 
     @property
     def saving(self) -> float | None:
@@ -51,26 +52,38 @@ def comparable(store: Store, subject: Subject, trials: Iterable[Trial]) -> list[
 
 
 def compare(trials: Iterable[Trial]) -> list[Comparison]:
-    """A target set has a row for each way that it was played both ways, or else for its latest."""
+    """A target set has a row for each help and way that it was also played transparently.
+
+    A help that never was has a row for its latest way, and so has a set with no pair at all.
+    """
     usable = [
         trial
         for trial in trials
-        if trial.status == "complete"
-        and trial.mode in (TRANSPARENT, SWIVEL)
-        and trial.energy is not None
+        if trial.status == "complete" and _offered(trial.mode) and trial.energy is not None
     ]
     found, kinds = [], [pool[0] for pool in pools(usable, "reaches")]
     for one_set in sorted(pools(usable, "reaches", across_help=True), key=lambda pool: pool[0].id):
-        rows = [row for pool in pools(one_set, "energy", True) for row in _rows(pool, kinds)]
-        found += [row for row in rows if row.saving is not None] or rows[-1:]
+        ways = [list(_rows(pool, kinds)) for pool in pools(one_set, "energy", True)]
+        rows = [row for way in ways for row in way]
+        paired = [row for row in rows if row.saving is not None]
+        shown = paired or ways[-1]
+        modes = {"", *(row.mode for row in shown)}
+        found += [*shown, *{row.mode: row for row in rows if row.mode not in modes}.values()]
     return found
 
 
+def _offered(mode: str) -> bool:
+    """A procedure's own controller is no help. One that has since been removed was."""
+    kinds = map(controllers().plugins.get, Help.of(mode).names)
+    return bool(mode) and all(kind is None or kind.offered for kind in kinds)
+
+
 def _rows(pool: list[Trial], every: list[Trial]) -> Iterator[Comparison]:
-    """Each setting of the support is compared with the same trials without it."""
+    """Each help, and each setting of it, is compared with the same trials without it."""
     first, without = pool[0], [trial for trial in pool if trial.mode == TRANSPARENT]
     assert first.results is not None
-    for helped in pools((trial for trial in pool if trial.mode == SWIVEL), "energy") or [[]]:
+    helps = pools((trial for trial in pool if trial.mode != TRANSPARENT), "energy")
+    for helped in sorted(helps, key=lambda each: each[0].mode) or [[]]:
         shown = (helped or without)[0]
         yield Comparison(
             first.task,
@@ -80,6 +93,7 @@ def _rows(pool: list[Trial], every: list[Trial]) -> Iterator[Comparison]:
             _joules(without),
             (_arrivals(without), _arrivals(helped)),
             ", ".join([first.bench, f"{first.results.side} arm", *distinctions(shown, every)]),
+            shown.mode if helped else "",
         )
 
 

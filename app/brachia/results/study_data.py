@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass, field, replace
 from math import isfinite
-from typing import ClassVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,13 +34,15 @@ Source = tuple[str, bool]  # a bench, and whether it was simulated
 class StudyData:
     """The trials that count, from one bench, all real or all simulated.
 
-    Arrays are (subjects, sets, 2, repetitions). On the third axis, 0 is without support.
+    Arrays are (subjects, sets, conditions, repetitions). Condition 0 is the baseline, which in
+    Kim's protocol is without support.
 
     Args:
         name: The study's.
         bench, simulated: Where the trials came from.
         subjects: Their codes.
         sets: The target sets' names.
+        conditions: Their labels.
         energy: In joules. NaN where a trial is missing, excluded, unreadable or `unlike`.
         trials: Their numbers. 0 where missing, excluded or `unlike`.
         missed, tried: How many of each trial's reaches did not arrive, and how many it had.
@@ -52,6 +54,7 @@ class StudyData:
     simulated: bool
     subjects: tuple[str, ...]
     sets: tuple[str, ...]
+    conditions: tuple[str, ...]
     energy: Array
     trials: Array
     missed: Array
@@ -59,37 +62,42 @@ class StudyData:
     unlike: dict[int, str]
     _store: Store = field(repr=False)
 
-    HEADINGS: ClassVar = (
-        *("Target set", "Subjects", "Without support (J)", "With support (J)", "Saving (J)"),
-        *("Improvement", "p"),
-    )
-
     @property
     def table(self) -> list[Comparison]:
-        """Each set and then "Overall", with the subject as the unit, and each one's means."""
-        return study_table(
-            (code, name, bool(supported), joules)
-            for column, name in enumerate(self.sets)
-            for row, code in enumerate(self.subjects)
-            for supported in (0, 1)
-            for joules in self.energy[row, column, supported].tolist()
-        )
+        """The second condition against the first: each set, and then "Overall"."""
+        return self._against_baseline(1)
+
+    @property
+    def tables(self) -> dict[str, list[Comparison]]:
+        """By label, each condition after the first against the first, as in `table`."""
+        others = enumerate(self.conditions[1:], 1)
+        return {label: self._against_baseline(condition) for condition, label in others}
+
+    @property
+    def headings(self) -> list[str]:
+        """Of `cells`. With more than two conditions, a column says which one a row is of."""
+        baseline, second, *more = self.conditions
+        return [
+            *("Target set", *["Condition"] * bool(more), "Subjects", f"{baseline} (J)"),
+            *(f"{'This condition' if more else second} (J)", "Saving (J)", "Improvement", "p"),
+        ]
 
     def cells(self) -> list[list[str]]:
-        """The table as text, under HEADINGS. Brackets hold 95 % intervals."""
+        """Every comparison as text, set by set. Brackets hold 95 % intervals."""
         return [
             [
-                *(row.name, str(row.saving.count)),
+                *(row.name, *[self.conditions[condition]] * (len(self.conditions) > 2)),
+                str(row.saving.count),
                 *map(
                     Arrivals.beside,
-                    arrivals_in(self, row),
+                    arrivals,
                     map(_interval, (row.without_support, row.with_support)),
                 ),
                 _interval(row.saving),
                 _number(row.improvement, 1, " %"),
                 "< 0.001" if row.p_value < 0.001 else _number(row.p_value, 3),
             ]
-            for row in self.table
+            for condition, row, arrivals in table_rows(self)
         ]
 
     def landmarks(self, trial: int) -> Landmarks:
@@ -101,12 +109,32 @@ class StudyData:
         number = as_whole(trial, "trial", 0)
         return trial_landmarks(self._store.recording(self._store.trial(number)), True)
 
+    def _against_baseline(self, condition: int) -> list[Comparison]:
+        return study_table(
+            (code, name, each == condition, joules)
+            for column, name in enumerate(self.sets)
+            for row, code in enumerate(self.subjects)
+            for each in (0, condition)
+            for joules in self.energy[row, column, each].tolist()
+        )
 
-def arrivals_in(data: StudyData, row: Comparison) -> list[Arrivals]:
-    """Without support and with, over the trials of one row of the table."""
-    sets = [data.sets.index(row.name)] if row.name in data.sets else slice(None)
-    missed, tried = (each[:, sets].sum(axis=(0, 1, 3)) for each in (data.missed, data.tried))
-    return list(map(Arrivals, missed.tolist(), tried.tolist()))
+
+class TableRow(NamedTuple):
+    condition: int
+    comparison: Comparison
+    arrivals: list[Arrivals]  # in the baseline, and in this condition
+
+
+def table_rows(data: StudyData) -> list[TableRow]:
+    """Each set and then "Overall", and within those each condition against the first."""
+    found = []
+    for place, of_one_set in enumerate(zip(*data.tables.values(), strict=True)):
+        sets = [place] if place < len(data.sets) else slice(None)
+        missed, tried = (each[:, sets].sum(axis=(0, 1, 3)) for each in (data.missed, data.tried))
+        arrivals = list(map(Arrivals, missed.tolist(), tried.tolist()))
+        for condition, row in enumerate(of_one_set, 1):
+            found.append(TableRow(condition, row, [arrivals[0], arrivals[condition]]))
+    return found
 
 
 def attempts_by_source(
@@ -172,9 +200,9 @@ def _check_folder(folder: FilePath | None) -> None:
 def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyData | None:
     if not (attempts := [attempt for attempt in of_one_source if attempt.counts]):
         return None
-    sets, first = study.protocol.sets, attempts[0].trial
+    sets, labels, first = study.protocol.sets, study.protocol.labels, attempts[0].trial
     codes = tuple(sorted({attempt.trial.subject for attempt in attempts}))
-    shape = len(codes), len(sets), 2, study.protocol.repetitions
+    shape = len(codes), len(sets), len(labels), study.protocol.repetitions
     energy, numbers = np.full(shape, np.nan), np.zeros(shape, int)
     missed, tried, unlike = np.zeros(shape, int), np.zeros(shape, int), unlike_trials(attempts)
     for attempt in attempts:
@@ -182,12 +210,12 @@ def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyD
         if trial.id in unlike:
             continue
         row, column = codes.index(trial.subject), sets.index(slot.exercise)
-        cell = row, column, int(slot.supported), slot.repetition
+        cell = row, column, slot.condition, slot.repetition
         numbers[cell] = trial.id
         if trial.energy is not None:
             energy[cell], (missed[cell], tried[cell]) = trial.energy, trial.arrivals
-    arrays = energy, numbers, missed, tried
-    return StudyData(study.name, first.bench, first.simulated, codes, sets, *arrays, unlike, store)
+    axes, arrays = (codes, sets, labels), (energy, numbers, missed, tried)
+    return StudyData(study.name, first.bench, first.simulated, *axes, *arrays, unlike, store)
 
 
 def _interval(summary: Summary) -> str:

@@ -12,7 +12,7 @@ from brachia.records.store import Store
 from brachia.records.studies import Attempt, Study
 from brachia.records.tables import save_table
 from brachia.records.writing import Progress, unwatched
-from brachia.results.study_data import StudyData, arrivals_in, attempts_by_source, gathered
+from brachia.results.study_data import StudyData, attempts_by_source, gathered, table_rows
 from brachia.words import counted
 
 PRACTICE = "familiarisation"
@@ -59,15 +59,22 @@ def study_results(store: Store, study: Study, progress: Progress = unwatched) ->
 
 
 def save_study_table(path: FilePath, data: StudyData) -> None:
-    """Unrounded. The saving is without support minus with, and the intervals are 95 %."""
+    """Unrounded. "Without support" is the baseline, and "with" the row's condition.
+
+    The saving is without minus with, and the intervals are 95 %.
+    """
     parts = ("subjects", "mean_j", "low_j", "high_j")
     header = ["study", "bench", "simulated", "target_set"]
     header += [f"{name}_{part}" for name in SUMMARIES for part in parts]
     header += ["improvement_percent", "p_value"]
     header += [f"{name}_reaches{part}" for name in SUMMARIES[:2] for part in ("_missed", "")]
+    header += ["baseline", "condition"]
     rows = (
-        [data.name, data.bench, data.simulated, *_numbers(row), *chain(*arrivals_in(data, row))]
-        for row in data.table
+        [
+            *(data.name, data.bench, data.simulated, *_numbers(row), *chain(*arrivals)),
+            *(data.conditions[0], data.conditions[condition]),
+        ]
+        for condition, row, arrivals in table_rows(data)
     )
     save_table(path, header, rows)
 

@@ -3,17 +3,17 @@
 import numpy as np
 
 from brachia.calibration.calibration import PREDICTORS, Calibration
-from brachia.controllers.help import SWIVEL, TRANSPARENT, Help
 from brachia.errors import DeviceError, InputError
-from brachia.exercises.exercise import ExerciseContext, make_task
+from brachia.exercises.exercise import ExerciseContext, exercise_refusal, make_task
 from brachia.exercises.task import Task
 from brachia.plugins.roles import ANGLES
-from brachia.records.protocol import Slot
+from brachia.records.protocol import Slot, StudyProtocol
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Trial
 from brachia.runtime.snapshot import TRACE, ZEROED
 from brachia.sessions.runner import Runner
 from brachia.sessions.workstation import Events, Workstation
+from brachia.signals.capabilities import Capability
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Play
 from brachia.signals.stillness import RESTING_ROWS, at_rest
@@ -25,11 +25,46 @@ LONGEST_WAIT = 10.0  # s for the arm to come to rest
 def prepare_study(study: Study, calibration: Calibration, limits: SafetyLimits) -> None:
     """Fit the targets, which is slow the first time. A window does this off its own thread."""
     for name in study.protocol.sets:
-        make_task(ExerciseContext(name, calibration, limits, study.protocol.difficulty))
+        _task(study.protocol, name, calibration, limits)
+
+
+def _task(
+    protocol: StudyProtocol, name: str, calibration: Calibration, limits: SafetyLimits
+) -> Task:
+    """The same in every condition, with time enough for the one that leads most slowly."""
+    helps = [condition.help for condition in protocol.conditions]
+    speed = min(filter(None, (help.speed for help in helps)), default=None)
+    passive = all(help.passive for help in helps)
+    return make_task(
+        ExerciseContext(
+            name, calibration, limits, protocol.difficulty, speed=speed, passive=passive
+        )
+    )
+
+
+def _check_fit(study: Study, workstation: Workstation) -> None:
+    """Before anyone is enrolled, so that no study stops at a block that cannot be played."""
+    protocol, able = study.protocol, workstation.capabilities
+    protocol.check_conditions(workstation.limits)
+    for condition in protocol.conditions:
+        if refusal := condition.help.refusal(able, predicts=True):
+            raise DeviceError(
+                f"This study's condition “{condition.label}” gives {condition.mode}. "
+                f"{refusal.partition('. ')[0]}. Connect another bench, or choose another study."
+            )
+    for name in protocol.sets:
+        if refusal := exercise_refusal(name, able):
+            raise DeviceError(refusal)
+    predicts = any(k.needs_swivel_model for each in protocol.conditions for k in each.help.kinds)
+    if predicts and workstation.calibration.swivel_model(protocol.predictor) is None:
+        raise InputError(
+            f"{study.name} uses the predictor “{PREDICTORS[protocol.predictor]}”, which is not "
+            f"fitted for {workstation.chosen_subject().code}. Fit it in Calibration."
+        )
 
 
 class StudyRunner(Runner):
-    """Enrols the subject. Both conditions run with power on, and look alike on every screen.
+    """Enrols the subject. All conditions run with power on, and look alike on every screen.
 
     Only `slot` tells the condition, so keep that from the subject. A skipped slot comes back at
     the next sitting.
@@ -41,13 +76,7 @@ class StudyRunner(Runner):
         if study not in self._studies.all():
             raise InputError(f"{study.name} has changes that are not saved. Save it first.")
         self.study, protocol = study, study.protocol
-        if refusal := Help.of(SWIVEL).refusal(workstation.capabilities, predicts=True):
-            raise DeviceError(f"This study gives swivel support. {refusal.partition('. ')[0]}.")
-        if workstation.calibration.swivel_model(protocol.predictor) is None:
-            raise InputError(
-                f"{study.name} uses the predictor “{PREDICTORS[protocol.predictor]}”, which is not "
-                f"fitted for {self.subject.code}. Fit it in Calibration."
-            )
+        _check_fit(study, workstation)
         prepare_study(study, workstation.calibration, workstation.limits)
         self._source = workstation.source
         self._schedule = protocol.schedule(self._studies.enrol(study, self.subject))
@@ -102,14 +131,17 @@ class StudyRunner(Runner):
 
     def _start(self, events: Events) -> None:
         slot, protocol = self._slots[0], self.study.protocol
-        if slot.block != self._block:
+        # A handle is zeroed before Enable, with no hand on it, and cannot be under power.
+        if slot.block != self._block and Capability.BACKDRIVE in self.workstation.capabilities:
             self._zero(slot, events)
             return
+        condition = protocol.conditions[slot.condition]
         entry = {"name": self.study.name, "zeroed": self._zeroed, **vars(slot)}
+        entry |= {"label": condition.label, "supported": slot.supported}
         self._starting = self.workstation.start_soon(
-            self._task(slot.exercise),
+            _task(protocol, slot.exercise, self.workstation.calibration, self.workstation.limits),
             self._started,
-            SWIVEL if slot.supported else TRANSPARENT,
+            condition.help,
             protocol.predictor,
             notes={"study": entry},
             link=lambda trial: self._studies.add_attempt(self.study, trial, slot),
@@ -164,7 +196,3 @@ class StudyRunner(Runner):
         behind = self._skipped.union(self._filled.values())
         self._slots = [slot for slot in self._schedule if slot not in behind]
         self._abandon_zeroing()
-
-    def _task(self, name: str) -> Task:
-        calibration, limits = self.workstation.calibration, self.workstation.limits
-        return make_task(ExerciseContext(name, calibration, limits, self.study.protocol.difficulty))

@@ -46,6 +46,7 @@ class StudyTab(QWidget):
         )
         self.controls = RunnerControls(presenter, board, "Trial")
         self.unzeroed = button("Go on without zeroing", presenter.guarded(self._go_on_unzeroed))
+        self._labels: tuple[str, ...] = ()  # of the conditions of the listed attempts
         self.attempts = Table(["Trial", "Set", "Outcome"], self._cells)
         self.unblinded = QCheckBox("Show conditions")
         self.unblinded.toggled.connect(self._refresh)
@@ -106,6 +107,7 @@ class StudyTab(QWidget):
 
         def show(found: tuple[list[Attempt], int]) -> None:
             (attempts, enrolled), simulated = found, self._presenter.on_simulators
+            self._labels = study.protocol.labels
             self.attempts.fill(attempts[::-1], lambda attempt: True)
             done = sum(each.fills_slot and each.trial.simulated == simulated for each in attempts)
             total = len(study.protocol.schedule(0))
@@ -124,7 +126,7 @@ class StudyTab(QWidget):
         if outcome == "kept" and slot.repetition is None:
             outcome = "practice"
         if self.unblinded.isChecked():
-            outcome += ", with" if slot.supported else ", without"
+            outcome += f" · {self._labels[slot.condition]}"
         return [str(trial.id), slot.exercise, outcome]
 
     def _edit(self, study: Study) -> None:

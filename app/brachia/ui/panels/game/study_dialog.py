@@ -10,11 +10,15 @@ from brachia.exercises.exercise import exercises
 from brachia.records.protocol import StudyProtocol
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Trial
+from brachia.ui.panels.game.conditions import ConditionList
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import choice, column, form, hint, holder, named, spin
+from brachia.ui.widgets import choice, column, form, hint, holder, named, row, spin
 from brachia.ui.widgets.dialog import StoringDialog
 
-ABOUT = "Each set is played with swivel support and without. The first trial fixes the protocol."
+ABOUT = (
+    "Each set is played in every condition, and each condition is set against the first. "
+    "The first trial fixes the protocol."
+)
 
 
 class StudyDialog(StoringDialog):
@@ -37,6 +41,7 @@ class StudyDialog(StoringDialog):
         self.block_rest = spin(0, 900, round(protocol.block_rest), " s", 5)
         self.difficulty = spin(0, 100, round(100 * protocol.difficulty), " %", 10)
         self.seed = spin(0, 2**31 - 1, protocol.seed)
+        self.conditions = ConditionList(protocol.conditions, presenter.workstation.capabilities)
         fields: dict[str, QWidget] = {
             "Name": self.name,
             "Target sets": holder(column(*self.sets.values(), spacing=5)),
@@ -48,7 +53,8 @@ class StudyDialog(StoringDialog):
             "Difficulty": self.difficulty,
             "Seed of the order": self.seed,
         }
-        self.show_with(hint(ABOUT), form(fields))
+        sides = row((column(form(fields), None), 1), (self.conditions, 1), spacing=20)
+        self.show_with(hint(ABOUT), (sides, 1), width=820)
 
     @property
     def study(self) -> Study:
@@ -61,6 +67,7 @@ class StudyDialog(StoringDialog):
             self.block_rest.value(),
             self.difficulty.value() / 100,
             self.seed.value(),
+            self.conditions.chosen(),
         )
         return Study(self.name.text(), protocol, self._number)
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from brachia.analysis import Comparison
 from brachia.records.studies import Studies, Study
-from brachia.results.study_data import StudyData
+from brachia.results.study_data import table_rows
 from brachia.results.study_results import (
     PRACTICE,
     LeftOut,
@@ -24,7 +24,8 @@ from brachia.ui.widgets.worker import Worker
 
 METHOD = (
     "Exchanged energy, with each subject counted once. Brackets hold 95 % intervals. The saving is "
-    "the paired difference, without support minus with, and p is its two-sided t-test."
+    "the paired difference, the first condition minus the other, and p is its two-sided t-test, "
+    "not corrected for the number of rows."
 )
 RECORD = "Record trials in Game, under Study. They appear here as they end."
 
@@ -41,12 +42,13 @@ class StudyTab(QWidget):
         self.subject = named(choice(picked=self._show_subject), "Subject")
         self.save = button("Save table…", presenter.guarded(self._save))
         self._badge, self.account = label("SIMULATED", "simulated"), hint()
-        self.table = named(Table(StudyData.HEADINGS, lambda pair: pair[1]), "Study table")
+        self._headings: list[str] = []  # the table reads them anew at each fill
+        self.table = named(Table(self._headings, lambda pair: pair[1]), "Study table")
         self.table.picked.connect(self._show_pairs)
         self.left_out = named(Table(["Trial", "Subject", "Why"], _left_out_cells), "Left out")
         self.left_out.picked.connect(self._show_reason)
         self.reason = label(wrap=True)
-        self.pairs, self.trials = EnergyPlot(), EnergyPlot()
+        self.pairs, self.trials = EnergyPlot(""), EnergyPlot("")
         self.pairs.put_legend_below()
         self.trials.put_legend_below()
         self.trials.bottom.setHeight(36)  # a set's name takes two lines
@@ -118,7 +120,8 @@ class StudyTab(QWidget):
             self._notice.say("No trial counts yet", f"{results.account} {RECORD}")
             return
         self._notice.withdraw()
-        rows = list(zip(data.table, data.cells(), strict=True))
+        rows = list(zip(table_rows(data), data.cells(), strict=True))
+        self._headings[:] = data.headings
         self.table.fill(rows, lambda each: each is rows[-1])
         self.account.setText(results.account)
         left_out = sorted(results.left_out, key=lambda each: each.kind == PRACTICE)
@@ -137,18 +140,17 @@ class StudyTab(QWidget):
         self.reason.setText(next(reasons, ""))
 
     def _show_pairs(self) -> None:
-        for each, _ in self.table.chosen:
-            self.pairs.title.setText(self._marked(f"{each.name}: each subject’s mean (J)"))
-            self.pairs.draw_pairs(_pairs(each))
+        if data := self._results.data:
+            for (condition, each, _), _ in self.table.chosen:
+                self.pairs.title.setText(self._marked(f"{each.name}: each subject’s mean (J)"))
+                self.pairs.draw_pairs(data.conditions, condition, _pairs(each))
 
     def _show_subject(self) -> None:
         if data := self._results.data:
             joules = data.energy[data.subjects.index(self.subject.value)].tolist()
             self.trials.title.setText(self._marked("This subject’s trials (J)"))
             names = (name.replace(" ", "\n", 1) for name in data.sets)
-            self.trials.draw_trials(
-                [(name, both[0], both[1]) for name, both in zip(names, joules, strict=True)]
-            )
+            self.trials.draw_trials(data.conditions, list(zip(names, joules, strict=True)))
 
     def _marked(self, title: str) -> str:
         return title + " · SIMULATED" * self._results.simulated
