@@ -40,6 +40,7 @@ class Controller(ABC):
     # The rest is for the workstation's own.
     title: ClassVar[str] = ""  # if not its name
     rank: ClassVar[int] = 100  # its place in lists
+    offered: ClassVar[bool] = True  # as help; if not, only a procedure of ours starts it
     needs_power: ClassVar[bool] = True
     needs_swivel_model: ClassVar[bool] = False
     leads: ClassVar[bool] = False  # takes the hand to its goal, at its setting `speed`

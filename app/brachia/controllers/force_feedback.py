@@ -20,7 +20,7 @@ from brachia.signals.settings import Settings
 GAINS = np.array([1.7, 1.7, 1.4, 1.7, 0.5, 0.5, 0.5])
 POLE, ZERO, CUTOFF = 14.0, 35.0, 200.0  # rad/s: k(s) = k (1 + s/ZERO) / (1 + s/POLE) (1 + s/CUTOFF)
 RATE_CUTOFF = 100.0  # rad/s, on the joints' rates
-SLIDING = 0.15  # rad/s over which friction is taken to change its sign
+SLIDING = 0.5  # rad/s over which friction is made up; a sharper change sets the cables swinging
 # rad/s of the quickest joint, between which the feedback comes in. It never starts a movement, so
 # a wrong zero cannot carry off a resting arm.
 STANDING, MOVING, LINGER = 0.02, 0.07, 0.1  # the last is the seconds in which it goes out again
@@ -78,6 +78,8 @@ class ForceFeedback(Controller):
         ):
             self.notices.append(notice)
         torques = -self._gains * (self._slow + POLE / ZERO * (self._quick - self._slow))
-        if self._tuned:
-            torques += self._friction * np.tanh(self._rates / SLIDING) + self._damping * self._rates
-        return Effort(torques=(self._moving * self._guard.share * torques).tolist())
+        torques *= self._moving * self._guard.share
+        if self._tuned:  # not eased with the gain: friction that came back at once would be a jolt
+            drag = self._friction * np.tanh(self._rates / SLIDING) + self._damping * self._rates
+            torques += self._moving * self._guard.most * drag
+        return Effort(torques=torques.tolist())

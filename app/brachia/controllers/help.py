@@ -27,6 +27,11 @@ def controllers() -> Catalogue[type[Controller]]:
     )
 
 
+def offered() -> dict[str, type[Controller]]:
+    """Those that can be chosen as help."""
+    return {name: kind for name, kind in controllers().plugins.items() if kind.offered}
+
+
 def title_of(mode: str) -> str:
     """For a stored mode, whether or not its controllers are still installed."""
     kinds = controllers().plugins
@@ -95,7 +100,7 @@ class Help:
         """Why this bench cannot give it; empty if it can. `predicts`: there is a swivel model."""
         for name, kind in zip(self.names, self.kinds, strict=True):
             if lacking := shortfall(kind.needs, capabilities):
-                fitting = (n for n, k in controllers().plugins.items() if k.needs <= capabilities)
+                fitting = (n for n, k in offered().items() if k.needs <= capabilities)
                 return (
                     f"This bench cannot {lacking}, which “{name}” needs. "
                     f"Choose from: {', '.join(fitting)}."

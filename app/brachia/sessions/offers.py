@@ -3,7 +3,7 @@
 from collections.abc import Set
 from typing import Any
 
-from brachia.controllers.help import controllers
+from brachia.controllers.help import controllers, offered
 from brachia.exercises.exercise import exercises
 from brachia.signals.capabilities import Capability, shortfall
 
@@ -13,7 +13,7 @@ def not_offered(capabilities: Set[Capability]) -> str:
     by_lack: dict[str, list[str]] = {}
     installed: list[tuple[str, Any]] = [
         *exercises().plugins.items(),
-        *controllers().plugins.items(),
+        *offered().items(),
     ]
     for name, each in installed:
         if lacking := shortfall(each.needs, capabilities):

@@ -36,6 +36,7 @@ from brachia.safety.supervisor import State
 from brachia.sessions.clearance import check_against_draft, check_for_hardware
 from brachia.sessions.energy_meter import EnergyMeter
 from brachia.sessions.stop_latch import StopLatch
+from brachia.sessions.stored_tuning import with_tuning
 from brachia.sessions.trial_log import PendingStart, TrialLog
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Cue
@@ -43,6 +44,7 @@ from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Play
 from brachia.signals.settings import checked
 
+UNRECORDED = 0  # the number of a run that is no trial
 HISTORY = 1000  # rows of the trace: ten seconds
 NOBODY = Wearer()
 STORING = "The last trial is still being stored. Try again in a moment."
@@ -316,6 +318,16 @@ class Workstation:
 
         return self.trial_log.begin(make_linked_row, run_and_tell)
 
+    def start_unrecorded(self, task: Task, help: Help) -> None:
+        """For a procedure of ours: it is supervised as a trial is, and leaves no record."""
+        self.check_idle()
+        self._check_trial(task, help, False)
+        self._live().order(ControlLoop.begin, Order(UNRECORDED, task, help))
+
+    def end_unrecorded(self) -> None:
+        if self.runtime and not self.trial:
+            self.runtime.order(ControlLoop.end, "The procedure is over.")
+
     def pause(self, paused: bool) -> None:
         self._live().order(ControlLoop.pause, paused)
 
@@ -377,6 +389,7 @@ class Workstation:
         choice, model = self._plan.choice, calibration.swivel_model(predictor)
         self._check_trial(task, help, model is not None)
         self._look_for_simulators()
+        help = with_tuning(help, self.store, choice, self.simulated)
         options = help.settings()
         weight = calibration.weight or ArmWeight.from_mass(subject.mass, calibration.segments)
         setup = {
@@ -441,7 +454,8 @@ class Workstation:
         self._fresh, self._enabling = True, max(self._enabling - 1, 0)
         self.trial_log.problems += snapshot.refusals
         for end in snapshot.ended:
-            self.trial_log.end(end)
+            if end.number != UNRECORDED:
+                self.trial_log.end(end)
 
     def _latch_stop(self, reason: str) -> None:
         if reason and not self.stop_reason:

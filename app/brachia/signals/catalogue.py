@@ -23,7 +23,7 @@ class Catalogue(Generic[Item]):
         if name not in self.plugins:
             raise self.error(
                 f"No {self.kind} is called {name!r}. Install it, or choose from: "
-                f"{', '.join(self.plugins)}."
+                f"{', '.join(n for n, p in self.plugins.items() if getattr(p, 'offered', True))}."
             )
         return self.plugins[name]
 

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from brachia.ui.panels.devices.bench import BenchTab
 from brachia.ui.panels.devices.safety import SafetyTab
+from brachia.ui.panels.devices.tuning import TuningTab
 from brachia.ui.presenter import Presenter
 
 
@@ -11,5 +12,7 @@ class DevicesPanel(QTabWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self.bench, self.safety = BenchTab(presenter), SafetyTab(presenter)
+        self.tuning = TuningTab(presenter)
         self.addTab(self.bench, "Bench")
+        self.addTab(self.tuning, "Tuning")
         self.addTab(self.safety, "Safety limits")

@@ -6,10 +6,9 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from brachia.controllers.help import TRANSPARENT, Help, controllers, title_of
+from brachia.controllers.help import TRANSPARENT, Help, controllers, offered, title_of
 from brachia.exercises.exercise import exercises
 from brachia.signals.capabilities import Capability
-from brachia.signals.catalogue import Catalogue, Item
 from brachia.signals.settings import Settings
 from brachia.ui.widgets import Choice, choice, column, named
 from brachia.ui.widgets.settings_form import SettingsForm
@@ -43,8 +42,7 @@ class _Chooser(QWidget):
     def _offer(self) -> None:
         raise NotImplementedError
 
-    def _fitting(self, catalogue: Catalogue[Item]) -> list[str]:
-        found: dict[str, Any] = catalogue.plugins
+    def _fitting(self, found: Mapping[str, Any]) -> list[str]:
         return [name for name, each in found.items() if each.needs <= self._capabilities]
 
     def _show_forms(self, models: list[type[Settings]]) -> None:
@@ -80,7 +78,7 @@ class ExerciseChooser(_Chooser):
     def _offer(self, wanted: str = "") -> None:
         wanted = wanted or self.name
         self.box.offer(
-            dict.fromkeys(filter(None, [*self._fitting(exercises()), self._stored])).keys()
+            dict.fromkeys(filter(None, [*self._fitting(exercises().plugins), self._stored])).keys()
         )
         self.box.show_value(wanted)
         chosen = exercises().plugins.get(self.name)
@@ -106,7 +104,7 @@ class HelpChooser(_Chooser):
 
     def _offer(self, wanted: list[str] | None = None) -> None:
         kinds = controllers().plugins
-        left = list(dict.fromkeys([*self._fitting(controllers()), *self._stored]))
+        left = list(dict.fromkeys([*self._fitting(offered()), *self._stored]))
         wanted = [name for name in wanted or self.names if name in left] or left[:1]
         chosen: list[str] = []
         for name in [*wanted, ""]:
