@@ -19,6 +19,7 @@ from brachia.errors import InputError
 from brachia.motion import Landmarks
 from brachia.motion.text import FilePath
 from brachia.records.folder import database_path
+from brachia.records.protocol import KIMS
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.trials import Arrivals
@@ -54,13 +55,18 @@ class StudyData:
     simulated: bool
     subjects: tuple[str, ...]
     sets: tuple[str, ...]
-    conditions: tuple[str, ...]
     energy: Array
     trials: Array
-    missed: Array
-    tried: Array
-    unlike: dict[int, str]
     _store: Store = field(repr=False)
+    conditions: tuple[str, ...] = tuple(each.label for each in KIMS)
+    missed: Array = field(default_factory=lambda: np.zeros(0, int))
+    tried: Array = field(default_factory=lambda: np.zeros(0, int))
+    unlike: dict[int, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name in ("missed", "tried"):
+            if not getattr(self, name).size:
+                object.__setattr__(self, name, np.zeros(self.energy.shape, int))
 
     @property
     def table(self) -> list[Comparison]:
@@ -214,8 +220,10 @@ def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyD
         numbers[cell] = trial.id
         if trial.energy is not None:
             energy[cell], (missed[cell], tried[cell]) = trial.energy, trial.arrivals
-    axes, arrays = (codes, sets, labels), (energy, numbers, missed, tried)
-    return StudyData(study.name, first.bench, first.simulated, *axes, *arrays, unlike, store)
+    return StudyData(
+        study.name, first.bench, first.simulated, codes, sets, energy, numbers, store,
+        conditions=labels, missed=missed, tried=tried, unlike=unlike,
+    )  # fmt: skip
 
 
 def _interval(summary: Summary) -> str:
