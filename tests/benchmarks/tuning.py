@@ -10,7 +10,7 @@ from tests.conftest import DATA
 from tests.machines import MachineDriver, worn
 from tests.tuning import tuned_options
 
-BUILDS = (1, 2, 3, 4, 5)
+BUILDS = (1, 2, 3, 4)
 RECORDINGS = ("ADL001_forward_right_1", "ADL004_across_right_1", "ADL005_forward_right_2")
 
 

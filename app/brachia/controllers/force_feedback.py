@@ -21,6 +21,8 @@ GAINS = np.array([1.7, 1.7, 1.4, 1.7, 0.5, 0.5, 0.5])
 POLE, ZERO, CUTOFF = 14.0, 35.0, 200.0  # rad/s: k(s) = k (1 + s/ZERO) / (1 + s/POLE) (1 + s/CUTOFF)
 RATE_CUTOFF = 100.0  # rad/s, on the joints' rates
 SLIDING = 0.5  # rad/s over which friction is made up; a sharper change sets the cables swinging
+# rad/s of the quickest joint, between which friction is given back: it helps to brake a fast arm.
+BRISK, FAST = 1.5, 2.5
 # rad/s of the quickest joint, between which the feedback comes in. It never starts a movement, so
 # a wrong zero cannot carry off a resting arm.
 STANDING, MOVING, LINGER = 0.02, 0.07, 0.1  # the last is the seconds in which it goes out again
@@ -30,7 +32,7 @@ LONGEST_STEP = 0.02  # s; after more it begins anew
 class Tuning(Settings):
     """For one machine."""
 
-    scale: float = Field(1.0, ge=0, le=1.5)  # of GAINS
+    scale: float = Field(default=1.0, ge=0, le=1.5)  # of GAINS
     friction: tuple[float, float, float, float] = (0.0,) * 4  # N·m to make up, shoulder and elbow
     damping: tuple[float, float, float, float] = (0.0,) * 4  # N·m·s/rad, likewise
 
@@ -81,5 +83,6 @@ class ForceFeedback(Controller):
         torques *= self._moving * self._guard.share
         if self._tuned:  # not eased with the gain: friction that came back at once would be a jolt
             drag = self._friction * np.tanh(self._rates / SLIDING) + self._damping * self._rates
-            torques += self._moving * self._guard.most * drag
+            calm = min(max((FAST - quickest) / (FAST - BRISK), 0.0), 1.0)
+            torques += self._moving * self._guard.most * calm * drag
         return Effort(torques=torques.tolist())

@@ -32,8 +32,9 @@ def machine_key(choice: BenchChoice, simulated: bool) -> str:
 def stored_tuning(store: Store, key: str) -> Tuned | None:
     if not (kept := store.setting(key)):
         return None
-    fit = {name: tuple(v) if isinstance(v, list) else v for name, v in kept["fit"].items()}
-    return Tuned(MachineFit(**fit), checked(Tuning, kept["tuning"]), kept["day"])
+    lag = kept["fit"].pop("lag")
+    fit = MachineFit(**{name: tuple(each) for name, each in kept["fit"].items()}, lag=lag)
+    return Tuned(fit, checked(Tuning, kept["tuning"]), kept["day"])
 
 
 def store_tuning(store: Store, key: str, tuned: Tuned | None) -> None:
