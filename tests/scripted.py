@@ -40,7 +40,7 @@ class ScriptedRuntime:
             self._end("stopped", arguments[0])
         states = {"enable": State.ENABLED, "stop": State.STOPPED, "reset": State.WATCHING}
         self.state = states.get(name, self.state)
-        if name == "disable" and self.state is State.ENABLED:
+        if name in ("disable", "wind_down") and self.state is State.ENABLED:
             self.state = State.WATCHING
 
     def poll(self, wait=0.0):

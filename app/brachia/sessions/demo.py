@@ -190,8 +190,9 @@ def _rehearsal(
 
 
 def _able(wearer: Wearer) -> str:
-    """A limp arm makes no tour, so it is given the habits of a healthy one."""
-    return wearer.condition if conditions()[wearer.condition].tone else "healthy"
+    """A limp or sagging arm makes no tour, so it is given the habits of a healthy one."""
+    condition = conditions()[wearer.condition]
+    return wearer.condition if condition.tone and np.isinf(condition.lift) else "healthy"
 
 
 def calibrate_apart(wearer: Wearer) -> Calibration:

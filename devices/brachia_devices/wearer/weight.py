@@ -11,7 +11,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.control import Wearer
-from brachia_devices.wearer.aims import cross
+from brachia_devices.physics import cross
 from brachia_devices.wearer.fit import true_weights
 
 SEGMENTS = ("upper_arm", "forearm", "hand")
@@ -47,7 +47,7 @@ class Weight:
         needed = max(hypot(x, y), 1e-9)
         axis = np.array([y, -x, 0.0]) / needed
         at, pull = data.actuator_length, data.actuator_force
-        effort = float((cross(at[:3], pull[:3]) + cross(at[3:6], pull[3:6])) @ axis)
+        effort = float(np.add(cross(at[:3], pull[:3]), cross(at[3:6], pull[3:6])) @ axis)
         most = min(lift / needed, 1.0)
         if self.supported and not (passive or hanging):  # the muscles' error teaches them
             learnt = self._learnt + step / LEARNING * effort / max(needed, HANGING)
