@@ -39,7 +39,8 @@ def test_it_halves_the_energy_of_a_real_persons_reach(data, build, name):
     alone = worn(recording, build, "transparent")[0]
     joules, _, driver, stop = worn(recording, build, FEEDBACK)
     assert joules < 0.5 * alone
-    assert not (stop or notices(driver))
+    assert not stop
+    assert not (notices(driver))
 
 
 @pytest.mark.parametrize(
@@ -50,7 +51,8 @@ def test_a_stiff_wearer_does_not_make_it_ring(data, build, name):
     recording = read_landmarks(data / "reaching" / f"{name}.csv")
     _, shaking, driver, stop = worn(recording, build, FEEDBACK, "stiff")
     assert shaking < 1
-    assert not (stop or notices(driver))
+    assert not stop
+    assert not (notices(driver))
 
 
 def test_too_much_gain_is_backed_off_within_a_fifth_of_a_second(monkeypatch):
@@ -98,11 +100,11 @@ def test_a_reversed_or_dead_sensor_does_not_run_away(signs):
 
 def test_what_the_guard_says_is_recorded_and_it_combines_with_other_help(monkeypatch):
     monkeypatch.setattr("brachia.controllers.feedback_guard.RINGS", "Lowered to {:.0%}.")
-    answers = iter([2])
-    monkeypatch.setattr(
-        "brachia.controllers.feedback_guard._rings", lambda *_: next(answers, 0)
-    )
     with ready_workstation() as workstation:
+        answers = iter([2])
+        monkeypatch.setattr(
+            "brachia.controllers.feedback_guard._rings", lambda *_: next(answers, 0)
+        )
         task = reaching(workstation, led=True)
         task = type(task)(
             replace(task.targets, ends=task.targets.ends[:1]), countdown=0.1, led=True

@@ -125,7 +125,8 @@ def imported_reaches(recording: Recording) -> tuple[MeasuredReach, ...]:
     """Of the wrist, which every recording has, so that all are measured alike."""
     arm, calibration = trial_landmarks(recording), recorded_calibration(recording)
     angles, swivel, predicted = arm.posture.clinical_angles(), arm.swivel, np.full(len(arm), np.nan)
-    model = calibration.swivel_model()
+    # A departure from other people's elbows is another measure than one from the patient's own.
+    model = calibration.swivel and calibration.swivel_model()
     if model and not calibration.simulated and arm.complete.any():
         whole = arm[arm.complete]
         turns = whole.posture.model_angles()[:, 4:]

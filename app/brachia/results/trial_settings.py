@@ -16,7 +16,7 @@ from brachia.signals.settings import Settings
 # Limits that cap the help, and those that cap a handle's following. The others only stop a trial.
 HELP_LIMITS = (
     *("help_force", "help_force_rate", "support", "support_rate"),
-    *("joint_torque", "joint_torque_rate"),
+    *("joint_torque", "joint_torque_rate", "weight_torque", "weight_force", "weight_ramp"),
 )
 HANDLE_LIMITS = ("handle_speed", "handle_spin", "acceleration")
 # A device's settings that change how it feels. Addresses and sensors' calibrations do not.

@@ -399,7 +399,7 @@ class Workstation:
             "simulated": asdict(self._plan.wearer) if choice.simulated else self.simulated,
             "devices": {name: each.model_dump() for name, each in choice.settings().items()},
             "calibration": CALIBRATION.dump_python(calibration, mode="json"),
-            "predictor": predictor or calibration.predictor,
+            "predictor": predictor or calibration.predictor_in_use,
             "arm_weight": asdict(weight),
             **task.describe(),
             **notes,
