@@ -38,3 +38,8 @@ def test_the_judge_finds_a_product_that_is_broken(monkeypatch, broken, value, fa
     monkeypatch.setattr(broken, value)
     plan = replace(Plan.drawn(0), bench="exoskeleton", condition="healthy", mode="guided")
     assert found in play(replace(plan, fault=fault)).unsafe
+
+
+def test_the_stock_server_does_not_shake_a_stiff_arm():
+    outcome = play(Plan(549, "stock", "stiff", "guided", "none"))
+    assert (outcome.unsafe, outcome.stop) == ([], "")

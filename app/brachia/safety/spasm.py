@@ -17,9 +17,9 @@ TREMOR, NEW, ALWAYS = 0.3, 0.75, 2.0  # times the limit: see SpasmDetector
 class SpasmDetector:
     """Give it every cycle's forces, with power or without. Making one compiles its kernel.
 
-    A tremor against a stiff handle swings the force past the limit on every beat. So does a robot
-    that halts at each point of a stiff arm's path. Once every beat has swung by TREMOR, a change
-    is a spasm only if it ends NEW from any force of the beat before, or is as large as ALWAYS.
+    A tremor against a stiff handle swings the force past the limit on every beat. Once every beat
+    has swung by TREMOR, a change is a spasm only if it ends NEW from any force of the beat before,
+    or is as large as ALWAYS.
     """
 
     def __init__(self, limit: float) -> None:

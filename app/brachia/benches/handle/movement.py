@@ -66,14 +66,20 @@ class Leading:
         hinge = rotated(transposed(_facing(palm)), cross(elbow, palm))
         self._hinge = scaled(1 / max(hypot(*hinge), 1e-9), hinge)
         self._hand = product(transposed(self._forearm(palm)), hand[3:])
-        self._weight, self._resistance = weight, 0.0
+        self._weight, self._resistance, self._overrun = weight, 0.0, 0.0
 
     def pace(self, arm: ArmState, ahead: Vector, most: float, last: float) -> float:
-        """For the next step, in m/s. The `weight` that rested on the handle is no resistance."""
+        """For the next step, in m/s. The `weight` that rested on the handle is no resistance.
+
+        A stiff arm runs on when the robot halts at a point, so the force's whole swing slows it.
+        Only resistance halts it, or a tremor would.
+        """
         pull = dot(between(self._weight, arm.cuff_forces[2]), ahead) / max(hypot(*ahead), 1e-9)
         self._resistance = max(pull, self._resistance - FORGETTING * PERIOD, 0.0)
-        share = min(max((YIELD_AT - self._resistance) / (YIELD_AT - YIELD_FROM), 0.0), 1.0)
-        return min(share * most, max(last + SPEEDING_UP * PERIOD, CREEPING))
+        self._overrun = max(-pull, self._overrun - FORGETTING * PERIOD, 0.0)
+        swing = self._resistance + min(self._overrun, self._resistance)
+        gentle = min(_yielding(swing) * most, last + SPEEDING_UP * PERIOD)
+        return min(_yielding(self._resistance) * most, max(gentle, CREEPING))
 
     def twist(self, hand: Pose, goal: Floats, speed: float) -> Twist:
         """From the last waypoint."""
@@ -87,6 +93,11 @@ class Leading:
         span, lower = max(hypot(*palm), 1e-6), self._lower
         lift = acos(max(-1.0, min(1.0, (span**2 + lower**2 - self._upper**2) / (2 * span * lower))))
         return product(_facing(palm), turned(scaled(lift, self._hinge)))
+
+
+def _yielding(newtons: float) -> float:
+    """The share of its speed that a path keeps."""
+    return min(max((YIELD_AT - newtons) / (YIELD_AT - YIELD_FROM), 0.0), 1.0)
 
 
 def _facing(palm: Floats) -> Rotation:
