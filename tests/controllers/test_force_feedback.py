@@ -117,3 +117,11 @@ def test_what_the_guard_says_is_recorded_and_it_combines_with_other_help(monkeyp
         "Lowered to 50%.",
     )
     assert [reach.reached for reach in trial.results.reaches] == [True, True]
+
+
+def test_a_quick_reach_is_not_taken_for_ringing(data):
+    recording = read_landmarks(data / "reaching" / "ADL004_across_right_1.csv")
+    alone, joules = (
+        worn(recording, HEAVY_AND_ROUGH, each)[0] for each in ("transparent", FEEDBACK)
+    )
+    assert joules < 0.65 * alone

@@ -10,7 +10,8 @@ HIGH_PASS = 25.0  # rad/s, twice over: people move more slowly than this
 # Ringing is a joint's torque swinging to and fro: so many times past each of these N·m. Friction
 # that changes its sign, or a jerk of the wearer's, gives one or two swings.
 # The first only eases the gain for a moment, so that a stiff wearer's jolts die away.
-RINGING = ((3.0, 0.3), (4.0, 0.7), (3.0, 1.3))
+# A usual wearer's quick reach stays under it.
+RINGING = ((3.0, 0.45), (4.0, 0.7), (3.0, 1.3))
 EASED, RECOVERY = 0.3, 0.6  # of the gain; and s
 LONGEST_SWING = 0.15  # s
 IMPOSSIBLE = 0.12  # J that a machine may seem to give, beyond what it got
