@@ -28,7 +28,9 @@ def test_the_arm_is_weighed_without_power_and_support_uses_what_was_saved(user):
     weight = workstation.store.latest_calibration(workstation.subject).calibration.weight
     assert weight != ArmWeight.from_mass(workstation.subject.mass, workstation.calibration.segments)
 
+    line = user.open("Game").energy
     user.enable()
     workstation.start(reaching(workstation), Help.of("weight support"))
-    user.until(lambda: workstation.snapshot.carried > 0)
+    user.until(lambda: workstation.snapshot.carried > 0.1)
+    assert line.carried.text().startswith("Carrying")
     assert workstation.runtime.loop.supervisor.carrying.weight == weight

@@ -1,4 +1,4 @@
-"""The energy exchanged so far in a trial, under the live power."""
+"""The energy exchanged so far in a trial, and the weight carried, under the live power."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -12,11 +12,14 @@ class EnergyLine(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._title, self.figures = label(kind="heading"), label()
-        self.setLayout(row(self._title, None, self.figures))
+        self.carried = label()
+        self.setLayout(row(self._title, None, self.carried, None, self.figures))
 
     def follow(self, presenter: Presenter) -> None:
         workstation = presenter.workstation
         self._title.setText("Energy in this trial" + " (simulated)" * presenter.on_simulators)
+        share = workstation.snapshot.carried
+        self.carried.setText(f"Carrying {100 * share:.0f} % of the arm" if share else "")
         each = list(zip(SENSORS, workstation.energy.joules, strict=True))
         sensed = each if Capability.CUFFS in workstation.capabilities else each[-1:]
         self.figures.setText("     ".join(f"{name} {joules:.1f} J" for name, joules in sensed))
