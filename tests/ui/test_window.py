@@ -129,6 +129,21 @@ def test_an_empty_panel_says_what_to_do_and_the_theme_is_remembered(user):
     assert user.workstation.store.setting("dark") == is_dark() is True
 
 
+def test_a_panel_that_is_asked_for_while_half_made_is_shown(user, monkeypatch):
+    stack = user.window.stack
+    make_ahead = stack._make_ahead
+
+    def interrupted(name):
+        make_ahead(name)
+        if name == "Calibration":
+            user.window.rail[name].click()
+
+    monkeypatch.setattr(stack, "_make_ahead", interrupted)
+    user.seat()
+    user.until(lambda: "Live arm" in stack.panels)
+    assert stack.panels["Calibration"].isVisible()
+
+
 def test_every_panel_fits_a_small_screen(user):
     user.seat()
     for name in PANELS:

@@ -61,16 +61,16 @@ class PanelStack(QStackedWidget):
         elif name not in NEED_NOBODY and not self.prepared:
             self.setCurrentWidget(self._preparing)
         elif name not in self.panels:
-            self._make(name, self._turn)
+            self._make(name)
         elif self.indexOf(self.panels[name]) >= 0:
             self.setCurrentWidget(self.panels[name])
 
-    def _make(self, name: str, then: Callable[[], object]) -> None:
-        """Its steps go before any others."""
+    def _make(self, name: str, *then: Callable[[], object]) -> None:
+        """Its steps go before any others. It may be asked for between two of them."""
         with self._guard.lifted():
             self.panels[name] = panel_class(name)(self._presenter)
         steps = self._add, self._polish, self._make_contexts
-        self._steps[:0] = [*(partial(step, name) for step in steps), then]
+        self._steps[:0] = [*(partial(step, name) for step in steps), self._turn, *then]
         self._pace.start()
 
     def _make_ahead(self, name: str) -> None:
