@@ -152,6 +152,19 @@ class User:
 
         QTimer.singleShot(0, answer)
 
+    def save_figure(self, plot, path, together=False):
+        """By a Plot's Save button, as the path's suffix says. `together` saves its whole group."""
+        self.click(plot.save)
+        menu = QApplication.activePopupWidget()
+        assert menu, "Save offered nothing. Has the robot power?"
+        plot.chart(together)  # raises if it would be refused, and so no dialog would open
+        self.answer_file_dialog(path)
+        chosen = menu.actions()[2 * together + (path.suffix == ".csv")]
+        self.qtbot.mouseClick(menu, Qt.LeftButton, pos=menu.actionGeometry(chosen).center())
+        self.settle()
+        assert self.reads(f"Saved {path}")
+        return path
+
     def pick_from_menu(self, text, action, path):
         """Of a button that fetches recordings."""
         source = next(b for b in self.visible(QAbstractButton) if b.text().startswith(text))

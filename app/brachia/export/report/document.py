@@ -9,8 +9,8 @@ from datetime import date
 from matplotlib.backends.backend_pdf import PdfPages
 
 from brachia import __version__
+from brachia.export.plots.lettering import NO_GLYPH
 from brachia.export.report.contents import Contents, gather
-from brachia.export.report.lettering import NO_GLYPH
 from brachia.export.report.ranges import draw_ranges
 from brachia.export.report.reaches import draw_reaches
 from brachia.export.report.session import draw_session
@@ -48,7 +48,7 @@ def write_report(
 ) -> list[str]:
     """Save it as a PDF, and return any remarks for the user.
 
-    `personal` adds the name, birth, height, mass and the subject's own notes.
+    `personal` adds the name, birth or age, sex, dominant hand, height, mass and subject's notes.
     """
     contents, sheet = gather(store, subject, progress), Sheet()
     _head(sheet, contents)
@@ -92,7 +92,10 @@ def _head(sheet: Sheet, contents: Contents) -> None:
 
 
 def _details(sheet: Sheet, subject: Subject) -> None:
-    facts = [subject.name, subject.born and f"born {subject.born}"]
+    age = f"aged {subject.age} at enrolment" if subject.age else ""
+    facts = [subject.name, f"born {subject.born}" if subject.born else age, subject.sex]
+    hand = subject.dominant_hand
+    facts.append(f"{hand}-handed" if hand in ("right", "left") else hand)
     facts += [f"{1000 * subject.height:.0f} mm tall", f"{subject.mass:g} kg"]
     sheet.say(" · ".join(filter(None, facts)), tint=INK)
     if subject.notes.strip():

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from brachia.export.report.lettering import MM_PER_POINT, Lettering
+from brachia.export.plots.lettering import MM_PER_POINT, Lettering
 
 PAGE = 210.0, 297.0
 LEFT, RIGHT, TOP, BOTTOM = 16.0, 194.0, 16.0, 279.0

@@ -42,10 +42,15 @@ def ask_folder(parent: QWidget, title: str) -> Path | None:
     return Path(name) if name else None
 
 
-def _refused(widget: QWidget) -> bool:
+def presenter_of(widget: QWidget) -> Presenter | None:
+    """That of the main window which it belongs to."""
     while parent := widget.parentWidget():
         widget = parent
-    presenter = widget.findChild(Presenter)
+    return widget.findChild(Presenter)
+
+
+def _refused(widget: QWidget) -> bool:
+    presenter = presenter_of(widget)
     return presenter is not None and not presenter.attempt(presenter.check_file_dialog)
 
 

@@ -1,0 +1,119 @@
+"""A chart laid out on a page: its panels, their axes and their legends."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis as Ruler
+from matplotlib.ticker import MaxNLocator, MultipleLocator
+
+from brachia.export.plots.chart import Axis, Chart, Look, Panel, split_unit
+from brachia.export.plots.lettering import MM_PER_POINT
+from brachia.export.plots.marks import draw_series, sample, told_apart
+from brachia.export.plots.page import LINE, Page
+
+MARGIN = 14.0  # mm of a panel's width that its vertical axis takes
+STACK = 150.0  # mm that all rows together should not pass, with no labels
+FLATTEST, TALLEST = 0.2, 0.68  # a panel's height over its width
+
+
+def draw_chart(page: Page, chart: Chart) -> None:
+    panels, columns = chart.panels, min(chart.columns, len(chart.panels))
+    rows, width = ceil(len(panels) / columns), page.width / columns - MARGIN
+    shape = _shape(panels, rows, width)
+    grid = page.figure.subplots(rows, columns, squeeze=False).ravel()
+    for spare in grid[len(panels) :]:
+        spare.remove()
+    shared = _shared_keys(panels)
+    beside = not any(
+        panel.up.label or page.words(panel.title, shape * width).count("\n") > 1 for panel in panels
+    )
+    for at, (axes, panel) in enumerate(zip(grid, panels, strict=False)):
+        family = panels if shared else [panel]
+        looks = told_apart(look for each in family for look in _looks(each))
+        for series in panel.series:
+            printable = replace(series, name=page.words(series.name))
+            draw_series(axes, printable, looks[series.look])
+        keys = [(name, sample(looks[look])) for name, look in shared or panel.keys]
+        if shared and at == 0:
+            page.legend(keys)
+        raised = 0 if shared else page.legend(keys, axes, width)
+        if beside:
+            axes.set_ylabel(page.words(panel.title, shape * width))
+        else:
+            axes.set_title(page.words(panel.title, width), pad=3 + raised / MM_PER_POINT, y=1)
+            unit = split_unit(panel.title)[1]
+            axes.set_ylabel(page.words(panel.up.label or (unit and f"({unit})"), shape * width))
+        _rule(page, axes, panel, width, shape * width)
+        below = panels[at + columns] if at + columns < len(panels) else None
+        if below and below.across == panel.across and not panel.to_scale:
+            axes.tick_params(labelbottom=False)
+        else:
+            axes.set_xlabel(page.words(panel.across.label, width))
+    page.figure.align_ylabels()
+    page.head(chart.title, chart.simulated)
+    page.fit(grid[0], rows, shape)
+
+
+def _shape(panels: Sequence[Panel], rows: int, width: float) -> float:
+    if all(panel.to_scale for panel in panels):
+        return 1.0
+    usual = float(np.clip(min(STACK / rows, 90 / np.sqrt(rows + 2.5)) / width, FLATTEST, TALLEST))
+    listed = max(len(panel.up.categories) for panel in panels)
+    return max(usual, 1.5 * LINE * listed / width)
+
+
+def _looks(panel: Panel) -> list[Look]:
+    """Those of the legend first, so that they keep their dashes and markers."""
+    return [*(look for _, look in panel.keys), *(series.look for series in panel.series)]
+
+
+def _shared_keys(panels: Sequence[Panel]) -> list[tuple[str, Look]]:
+    """One legend for all, unless a name or a look means different things in different panels."""
+    keys = {
+        (name, (look.kind, look.colour, look.dash, look.marker, look.hollow)): look
+        for panel in panels
+        for name, look in panel.keys
+    }
+    clear = len(panels) == 1 or all(len(set(part)) == len(keys) for part in zip(*keys, strict=True))
+    return [(name, look) for (name, _), look in keys.items()] if clear else []
+
+
+def _rule(page: Page, axes: Axes, panel: Panel, width: float, height: float) -> None:
+    if panel.across.span:
+        axes.set_xlim(panel.across.span)
+    if panel.up.span:
+        axes.set_ylim(panel.up.span)
+    if panel.to_scale:
+        axes.set_aspect(1)
+    axes.grid(axis="both" if panel.to_scale else "x" if panel.up.categories else "y")
+    _tick(page, axes.yaxis, panel.up, height / 6, 30)
+    if len(panel.across.ticks) < 2:
+        _tick(page, axes.xaxis, panel.across, width / 9, width)
+        return
+    places = sorted(place for place, _ in panel.across.ticks)
+    room = width * np.diff(places).min() / np.ptp(axes.get_xlim()) - 1
+    longest = max(
+        page.breadth(page.words(word))
+        for _, name in panel.across.ticks
+        for word in [*name.split(), ""]
+    )
+    _tick(page, axes.xaxis, panel.across, 0, room if longest <= room else 35)
+    if longest > room:
+        axes.tick_params(axis="x", labelrotation=90)
+
+
+def _tick(page: Page, ruler: Ruler, axis: Axis, most: float, room: float) -> None:
+    """At `most` so many numbers, or else the axis's own labels, each in `room` mm."""
+    if axis.ticks:
+        places, names = zip(*axis.ticks, strict=True)
+        span = ruler.get_view_interval().copy()
+        ruler.set_ticks(places, [page.words(name, room) for name in names])
+        ruler.set_view_interval(*span, ignore=True)  # ticks outside it would widen it
+    elif axis.step:
+        steps = np.ptp(ruler.get_view_interval()) // axis.step
+        ruler.set_major_locator(MultipleLocator(axis.step * max(1, ceil(steps / (most + 1)))))
+    else:
+        ruler.set_major_locator(MaxNLocator(max(3, int(most)), steps=[1, 2, 5, 10]))
