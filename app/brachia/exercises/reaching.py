@@ -42,7 +42,7 @@ class Reaching(Task):
     With `led`, the person is asked to leave the moving to the robot.
     """
 
-    hold, bare = HOLD, False
+    hold, bare, free_hand = HOLD, False, False
 
     def __init__(
         self, targets: TargetSet, rounds: int = 1, countdown: float = 3.0, patience: float = 15.0,
@@ -136,7 +136,7 @@ class Reaching(Task):
         """`path` holds the balls of a leg, in order."""
         goal = np.array(self._balls[path[-1]])
         self._way, self.beyond_reach = path, path[-1] in self.targets.beyond_reach
-        self.goal, self.cue = goal, Relax() if self._led else Reach(goal)
+        self.goal, self.cue = goal, Relax() if self._led else Reach(goal, self.free_hand)
 
     def _off_line(self) -> float:
         along = self.targets.ends[self._line] - self.targets.centre

@@ -20,9 +20,10 @@ class Wander:
 
 @dataclass(frozen=True, eq=False)
 class Reach:
-    """Move the palm there, in a straight line."""
+    """Move the palm there, in a straight line. With a `free_hand`, turn it as comes naturally."""
 
     target: Array
+    free_hand: bool = False
 
 
 @dataclass(frozen=True)

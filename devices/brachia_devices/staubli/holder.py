@@ -24,6 +24,8 @@ ADAPTING, SLOWEST = 0.08, 0.01  # s, and the least share of the usual pace
 class PacedIntent(Intent):
     """The same plans, by a clock that slows when the handle resists the movement."""
 
+    hand_is_free = False
+
     def __init__(self, wearer: Wearer) -> None:
         super().__init__(wearer)
         self.posture: list[float] = self.rest.tolist()  # held while the bench is set up

@@ -1,7 +1,7 @@
 """How the simulated person answers each cue."""
 
 from collections.abc import Callable
-from math import asin, atan2, pi, sin, tau
+from math import asin, atan2, pi, sin, tanh, tau
 
 import numpy as np
 
@@ -31,6 +31,9 @@ HANGING, BENT = np.radians([0, -8, 0, 15, 0, 0, 0]), np.radians([0, -8, 0, 90, 0
 # Swivel in radians: a constant, and slopes on the hand's azimuth, its elevation and the arm's
 # extension. A plain regression, and nothing like the controller's formulas.
 HABIT = np.array([-0.53, -0.26, -0.42, 0.47])
+# A free hand turns palm down as it goes out, forward or up from EASY, and palm up the other way.
+# A guess: the slope is for each arm length, and levels off at MOST_TURN of the forearm's range.
+EASY, TURNING, MOST_TURN = np.array([-0.1, 0.62, -0.3]), 5.0, 0.8
 WANDER = 0.02  # rad; nobody repeats a movement exactly
 YIELD = 0.006  # m by which an arm that is helped past its own range holds back: a few newtons
 STEERED_ACCELERATION = 2.5  # m/s²; a pointer can jump, and an arm cannot
@@ -48,12 +51,15 @@ def smooth_step(share: float) -> float:
 class Intent:
     """Works as a right arm, and mirrors the cues of a left one."""
 
+    hand_is_free = True  # to turn as it likes, which one that grips a handle is not
+
     def __init__(self, wearer: Wearer) -> None:
         self.limb = Limb(**true_lengths(wearer))
         self.condition = conditions()[wearer.condition]
         self._flip = np.array([1 if wearer.side == "right" else -1, 1, 1])
         self._random = np.random.default_rng([wearer.seed, 1])
         self._habit = (HABIT * self._random.uniform(0.8, 1.2, 4)).tolist()
+        self._turning = TURNING * np.random.default_rng([wearer.seed, 7]).uniform(0.8, 1.2, 3)
         self._phases = self._random.uniform(0, tau, 3).tolist()
         self._active = np.sort(SIGNS[:, None] * np.radians(self.condition.active))
         self._passive = np.sort(SIGNS[:, None] * np.radians(self.condition.passive))
@@ -97,7 +103,7 @@ class Intent:
     def _plan_for(self, cue: Cue) -> Plan:
         match cue:
             case Reach():
-                return self._reach(cue.target * self._flip)
+                return self._reach(cue.target * self._flip, cue.free_hand and self.hand_is_free)
             case Relax():
                 return self._relax()
             case Wander():
@@ -113,8 +119,9 @@ class Intent:
         resting = self.limb.posed(self.rest.tolist())[:3]
         return self._reach(resting)
 
-    def _reach(self, target: Array) -> Plan:
+    def _reach(self, target: Array, free_hand: bool = False) -> Plan:
         start = self._aim[:3]
+        turned, turn = (float(self._aim[7]), self._turn_at(target)) if free_hand else (0.0, 0.0)
         distance = float(np.linalg.norm(target - start))
         seconds = (0.45 + distance / self.condition.speed) * self._random.uniform(0.9, 1.1)
         bow = 0.03 * distance * self._random.standard_normal(3)
@@ -122,7 +129,8 @@ class Intent:
         def plan(elapsed: float) -> Array:
             done = smooth_step((elapsed - REACTION) / seconds)
             way = target + self._from_cursor - start
-            return self._naturally(start + done * way + sin(pi * done) * bow)
+            palm = start + done * way + sin(pi * done) * bow
+            return self._naturally(palm, turned + done * (turn - turned))
 
         return plan
 
@@ -207,6 +215,14 @@ class Intent:
             beat = tau * 5 * self._now + shake
             palm = palm + tremor * np.array([sin(beat), 0.3 * sin(beat + 1), sin(1.07 * beat)])
         return self.limb.swivelled(palm, swivel, pronation)
+
+    def _turn_at(self, palm: Array) -> float:
+        """The pronation with which this person likes to arrive there."""
+        share, (low, high) = (
+            tanh(self._turning @ (palm / self.limb.span(0) - EASY)),
+            self._active[4],
+        )
+        return float((low + high) / 2 + MOST_TURN * share * (high - low) / 2)
 
     def _within_ability(self, palm: Array) -> Array:
         """No farther and no higher than the arm goes alone, unless something has carried it."""
