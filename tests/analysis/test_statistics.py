@@ -1,8 +1,11 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from brachia.analysis import change_between, study_table, summarise
+from brachia.analysis.statistics import corrected
 from brachia.errors import InputError
 
 
@@ -30,7 +33,34 @@ def test_the_table_agrees_with_scipy(rng):
             assert summary.count == 10
             assert (summary.low, summary.high) == pytest.approx(tuple(test.confidence_interval()))
         assert column.p_value == pytest.approx(paired.pvalue)
+        assert (column.t, column.degrees_of_freedom) == pytest.approx((paired.statistic, paired.df))
+        assert column.saving.deviation == pytest.approx(stats.tstd(without - supported))
+        assert column.effect_size == pytest.approx(1 / stats.variation(without - supported, ddof=1))
+        assert column.improvement_low < column.improvement < column.improvement_high
+        for end in (column.improvement_low, column.improvement_high):  # each is just rejected
+            test = stats.ttest_rel(without * (1 - end / 100), supported)
+            assert test.pvalue == pytest.approx(0.05)
         assert column.improvement == pytest.approx(100 * (1 - supported.mean() / without.mean()))
+
+
+def test_holms_correction_spans_sets_and_conditions_as_a_closed_bonferroni_test(rng):
+    energy = rng.normal(12, 1, (3, 6, 3, 2, 1))
+    energy[..., 1, :] -= 1
+    energy[2, 1:, 2] = np.nan  # one subject makes no test
+    tables = corrected([study_table(trials_of(each)) for each in energy])
+    sets = [row for table in tables for row in table[:-1]]
+    assert np.isnan(sets.pop().p_corrected)
+    for family in (sets, [table[-1] for table in tables]):
+        p = [row.p_value for row in family]
+        groups = [group for n in range(len(p)) for group in combinations(p, n + 1)]
+        closed = [min(1, max(len(g) * min(g) for g in groups if own in g)) for own in p]
+        assert [row.p_corrected for row in family] == pytest.approx(closed)
+
+
+def test_a_percentage_of_a_baseline_that_may_be_zero_has_no_interval():
+    column, _ = study_table(trials_of(np.array([[1, 0.5], [9, 8]]).reshape(2, 1, 2, 1)))
+    assert column.improvement == pytest.approx(15)
+    assert np.isnan([column.improvement_low, column.improvement_high]).all()
 
 
 def test_one_subject_has_kims_improvement_and_no_interval():

@@ -1,8 +1,8 @@
 """Means with honest intervals: a study's table, and change against the spread of repeats."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from math import isfinite, nan, sqrt
 from numbers import Real
 from statistics import fmean
@@ -77,6 +77,11 @@ class Comparison:
         improvement: Per cent of those same subjects' mean without support.
         p_value: Of the paired t-test, two-sided.
         subjects: Each one's two means.
+        t, degrees_of_freedom: Of that test. A saving makes t positive.
+        effect_size: Cohen's d_z: the mean saving over its standard deviation.
+        improvement_low, improvement_high: Fieller's 95 % interval, in per cent. NaN where it has
+            no ends, because the mean without support is itself not told from zero.
+        p_corrected: By Holm's method, over the target sets. "Overall" is corrected apart.
     """
 
     name: str
@@ -86,6 +91,12 @@ class Comparison:
     improvement: float
     p_value: float
     subjects: tuple[SubjectMeans, ...]
+    t: float = nan
+    degrees_of_freedom: int = 0
+    effect_size: float = nan
+    improvement_low: float = nan
+    improvement_high: float = nan
+    p_corrected: float = nan
 
 
 def summarise(values: ArrayLike) -> Summary:
@@ -159,7 +170,30 @@ def study_table(trials: Iterable[Trial]) -> list[Comparison]:
         for each in filter(_did_both, subjects):
             paired[each.subject].append((each.with_support, each.without_support))
     overall = [SubjectMeans(who, *np.mean(sets, axis=0).tolist()) for who, sets in paired.items()]
-    return [*table, _compare(OVERALL, overall)] if table else []
+    return corrected([[*table, _compare(OVERALL, overall)]])[0] if table else []
+
+
+def corrected(tables: Sequence[list[Comparison]]) -> list[list[Comparison]]:
+    """Tables of the same sets, with `p_corrected` taken over all of them together.
+
+    "Overall" is the mean of the other rows and no further test of its own kind, so the tables'
+    last rows make a second family.
+    """
+    p_values = np.array([[row.p_value for row in table] for table in tables])
+    adjusted = np.hstack([_holm(p_values[:, :-1]), _holm(p_values[:, -1:])]).tolist()
+    return [
+        [replace(row, p_corrected=p) for row, p in zip(table, own, strict=True)]
+        for table, own in zip(tables, adjusted, strict=True)
+    ]
+
+
+def _holm(p_values: Array) -> Array:
+    """NaN is a test that could not be made, and is not counted."""
+    adjusted, made = np.full(p_values.size, nan), int(np.isfinite(p_values).sum())
+    rising = np.argsort(p_values, axis=None)[:made]
+    scaled = p_values.ravel()[rising] * np.arange(made, 0, -1)
+    adjusted[rising] = np.minimum(np.maximum.accumulate(scaled), 1)
+    return adjusted.reshape(p_values.shape)
 
 
 def _checked(number: int, trial: Trial) -> Trial:
@@ -179,17 +213,28 @@ def _checked(number: int, trial: Trial) -> Trial:
 
 
 def _compare(name: str, subjects: list[SubjectMeans]) -> Comparison:
+    from scipy.special import stdtr
+
     both = list(filter(_did_both, subjects))
-    saving = summarise([each.without_support - each.with_support for each in both])
-    baseline = summarise([each.without_support for each in both]).mean
+    baselines = np.array([each.without_support for each in both])
+    savings = baselines - [each.with_support for each in both]
+    saving, baseline = summarise(savings), summarise(baselines).mean
+    effect = saving.mean / saving.deviation if saving.deviation > 0 else nan
+    t, freedom = effect * sqrt(len(both)), max(len(both) - 1, 0)
+    low, high = _fieller(savings, baselines)
     return Comparison(
         name,
         summarise([each.with_support for each in subjects]),
         summarise([each.without_support for each in subjects]),
         saving,
         100 * saving.mean / baseline if baseline else nan,
-        _p_value(saving),
+        2 * float(stdtr(freedom, -abs(t))),
         tuple(subjects),
+        t=t,
+        degrees_of_freedom=freedom,
+        effect_size=effect,
+        improvement_low=100 * low,
+        improvement_high=100 * high,
     )
 
 
@@ -197,13 +242,17 @@ def _did_both(means: SubjectMeans) -> bool:
     return isfinite(means.with_support + means.without_support)
 
 
-def _p_value(differences: Summary) -> float:
-    from scipy.special import stdtr
-
-    if not differences.deviation > 0:
-        return nan
-    score = abs(differences.mean) / differences.deviation * sqrt(differences.count)
-    return 2 * float(stdtr(differences.count - 1, -score))
+def _fieller(above: Array, below: Array) -> tuple[float, float]:
+    """For the ratio of two paired means: every r for which `above` − r `below` may average 0."""
+    if (count := len(above)) < 2:
+        return nan, nan
+    means = np.array([above.mean(), below.mean()])
+    spread = np.cov(above, below) / count * _margin(1.0, count - 1) ** 2
+    (c, b), (_, a) = (np.outer(means, means) - spread).tolist()  # a r² − 2 b r + c ≤ 0
+    if a <= 0:
+        return nan, nan
+    root = sqrt(max(b * b - a * c, 0.0))
+    return (b - root) / a, (b + root) / a
 
 
 def _margin(standard_error: float, freedom: float) -> float:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from brachia.analysis import Comparison, Summary, study_table
+from brachia.analysis.statistics import corrected
 from brachia.arrays import Array
 from brachia.checks import (
     as_file_path,
@@ -71,13 +72,16 @@ class StudyData:
     @property
     def table(self) -> list[Comparison]:
         """The second condition against the first: each set, and then "Overall"."""
-        return self._against_baseline(1)
+        return self.tables[self.conditions[1]]
 
     @property
     def tables(self) -> dict[str, list[Comparison]]:
-        """By label, each condition after the first against the first, as in `table`."""
-        others = enumerate(self.conditions[1:], 1)
-        return {label: self._against_baseline(condition) for condition, label in others}
+        """By label, each condition after the first against the first, as in `table`.
+
+        Each `p_corrected` allows for all the conditions, as well as for the sets.
+        """
+        tables = [self._against_baseline(each) for each in range(1, len(self.conditions))]
+        return dict(zip(self.conditions[1:], corrected(tables), strict=True))
 
     @property
     def headings(self) -> list[str]:
@@ -85,7 +89,8 @@ class StudyData:
         baseline, second, *more = self.conditions
         return [
             *("Target set", *["Condition"] * bool(more), "Subjects", f"{baseline} (J)"),
-            *(f"{'This condition' if more else second} (J)", "Saving (J)", "Improvement", "p"),
+            *(f"{'This condition' if more else second} (J)", "Saving (J)", "Improvement"),
+            *("Interval (%)", "SDs (J)", "t (df)", "Effect", "p", "Holm’s p"),
         ]
 
     def cells(self) -> list[list[str]]:
@@ -101,7 +106,7 @@ class StudyData:
                 ),
                 _interval(row.saving),
                 _number(row.improvement, 1, " %"),
-                "< 0.001" if row.p_value < 0.001 else _number(row.p_value, 3),
+                *_test_cells(row),
             ]
             for condition, row, arrivals in table_rows(self)
         ]
@@ -141,6 +146,14 @@ def table_rows(data: StudyData) -> list[TableRow]:
         for condition, row in enumerate(of_one_set, 1):
             found.append(TableRow(condition, row, [arrivals[0], arrivals[condition]]))
     return found
+
+
+def subject_means(data: StudyData) -> list[list[list[float]]]:
+    """For each set, and in each condition, the mean joules of every subject, or NaN."""
+    seen = np.isfinite(data.energy)
+    with np.errstate(invalid="ignore"):
+        means = np.where(seen, data.energy, 0).sum(axis=-1) / seen.sum(axis=-1)
+    return list(means.transpose(1, 2, 0).tolist())
 
 
 def attempts_by_source(
@@ -227,8 +240,22 @@ def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyD
 
 
 def _interval(summary: Summary) -> str:
-    ends = f" [{_number(summary.low, 2)}, {_number(summary.high, 2)}]" if summary.count > 1 else ""
-    return _number(summary.mean, 2) + ends
+    return f"{_number(summary.mean, 2)} {_ends(summary.low, summary.high, 2)}".strip()
+
+
+def _ends(low: float, high: float, decimals: int) -> str:
+    return f"[{_number(low, decimals)}, {_number(high, decimals)}]" if isfinite(low) else ""
+
+
+def _test_cells(row: Comparison) -> list[str]:
+    summaries = row.without_support, row.with_support, row.saving
+    return [
+        _ends(row.improvement_low, row.improvement_high, 1) or "–",
+        ", ".join(_number(each.deviation, 2) for each in summaries),
+        _number(row.t, 2, f" ({row.degrees_of_freedom})"),
+        _number(row.effect_size, 2),
+        *("< 0.001" if p < 0.001 else _number(p, 3) for p in (row.p_value, row.p_corrected)),
+    ]
 
 
 def _number(value: float, decimals: int, unit: str = "") -> str:

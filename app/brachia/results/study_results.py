@@ -68,11 +68,16 @@ def save_study_table(path: FilePath, data: StudyData) -> None:
     header += [f"{name}_{part}" for name in SUMMARIES for part in parts]
     header += ["improvement_percent", "p_value"]
     header += [f"{name}_reaches{part}" for name in SUMMARIES[:2] for part in ("_missed", "")]
-    header += ["baseline", "condition"]
+    header += ["baseline", "condition", *(f"{name}_sd_j" for name in SUMMARIES)]
+    header += ["improvement_low_percent", "improvement_high_percent"]
+    header += ["t", "degrees_of_freedom", "effect_size_dz", "p_holm"]
     rows = (
         [
             *(data.name, data.bench, data.simulated, *_numbers(row), *chain(*arrivals)),
             *(data.conditions[0], data.conditions[condition]),
+            *(getattr(row, name).deviation for name in SUMMARIES),
+            *(row.improvement_low, row.improvement_high),
+            *(row.t, row.degrees_of_freedom, row.effect_size, row.p_corrected),
         ]
         for condition, row, arrivals in table_rows(data)
     )

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from brachia.analysis import Comparison
 from brachia.records.studies import Studies, Study
-from brachia.results.study_data import table_rows
+from brachia.results.study_data import subject_means, table_rows
 from brachia.results.study_results import (
     PRACTICE,
     LeftOut,
@@ -24,9 +24,10 @@ from brachia.ui.widgets.worker import Worker
 
 METHOD = (
     "Exchanged energy, with each subject counted once. Brackets hold 95 % intervals. The saving is "
-    "the paired difference, the first condition minus the other, and p is its two-sided t-test, "
-    "not corrected for the number of rows."
+    "the first condition minus the other, with a two-sided paired t-test and Cohen’s dz as the "
+    "effect. The SDs are of the three means. Holm’s p is corrected over sets and conditions."
 )
+EVERYONE = "All subjects"
 RECORD = "Record trials in Game, under Study. They appear here as they end."
 
 
@@ -115,6 +116,7 @@ class StudyTab(QWidget):
     def _show_source(self) -> None:
         results, data = self._results, self._results.data
         self._badge.setVisible(results.simulated)
+        self.pairs.simulated = self.trials.simulated = results.simulated
         self.save.setEnabled(data is not None)
         if data is None:
             self._notice.say("No trial counts yet", f"{results.account} {RECORD}")
@@ -127,7 +129,7 @@ class StudyTab(QWidget):
         left_out = sorted(results.left_out, key=lambda each: each.kind == PRACTICE)
         self.left_out.fill(left_out, lambda each: bool(each.why))
         self._show_reason()
-        self.subject.offer(data.subjects)
+        self.subject.offer({code: code for code in data.subjects} | {None: EVERYONE})
         self._show_pairs()
         self._show_subject()
 
@@ -142,15 +144,20 @@ class StudyTab(QWidget):
     def _show_pairs(self) -> None:
         if data := self._results.data:
             for (condition, each, _), _ in self.table.chosen:
-                self.pairs.title.setText(self._marked(f"{each.name}: each subject’s mean (J)"))
+                self.pairs.title.setText(self._marked(f"{each.name}: means, 95 % interval (J)"))
                 self.pairs.draw_pairs(data.conditions, condition, _pairs(each))
 
     def _show_subject(self) -> None:
         if data := self._results.data:
-            joules = data.energy[data.subjects.index(self.subject.value)].tolist()
-            self.trials.title.setText(self._marked("This subject’s trials (J)"))
+            code, title = self.subject.value, "This subject’s trials (J)"
+            if code is None:
+                joules, title = subject_means(data), "Energy: means, 95 % intervals (J)"
+            else:
+                joules = data.energy[data.subjects.index(code)].tolist()
+            self.trials.title.setText(self._marked(title))
             names = (name.replace(" ", "\n", 1) for name in data.sets)
-            self.trials.draw_trials(data.conditions, list(zip(names, joules, strict=True)))
+            groups = list(zip(names, joules, strict=True))
+            self.trials.draw_trials(data.conditions, groups, intervals=code is None)
 
     def _marked(self, title: str) -> str:
         return title + " · SIMULATED" * self._results.simulated
