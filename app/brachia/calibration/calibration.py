@@ -46,6 +46,7 @@ class Calibration:
     coverage: Coverage | None = None
     simulated: bool = False  # some of it was measured on a simulator
     weight: ArmWeight | None = None  # as weighed in the cuffs
+    knob_errors: dict[str, float] = field(default_factory=dict)  # as swivel's, in turning the hand
 
     def ranges(self, effort: Effort) -> Array:
         """(9, 2). A passive range bounds the active one, whichever was entered first."""

@@ -10,9 +10,11 @@ from brachia.calibration.from_recordings import coverage, recorded_ranges, recor
 from brachia.calibration.ranges import Effort, JointRange
 from brachia.errors import InputError
 from brachia.estimation import fit_swivel
+from brachia.estimation.door_knob import DoorKnobFit, fit_door_knob
 from brachia.estimation.validation import HeldOut, cross_validate
 from brachia.kinematics.clinical import JOINTS, seven_joint_limits
 from brachia.motion import Landmarks
+from brachia.words import counted
 
 STILL = np.radians(20)  # a joint that moves less in a recording was not being tested
 
@@ -25,6 +27,7 @@ class Draft:
     movement: tuple[tuple[Effort, Landmarks], ...] = ()
     held_out: HeldOut | None = None
     note: str = ""  # what the last step did
+    door_knob: DoorKnobFit | None = None
 
     def changed(self, calibration: Calibration, note: str = "") -> "Draft":
         """Coverage belongs to the old ranges and lengths, so it is dropped."""
@@ -78,18 +81,31 @@ class Draft:
             swivel=model,
             predictor="criterion" if "criterion" in self.calibration.predictor else "personal",
             swivel_errors=held_out.errors,
+            knob_errors={},
         )
-        return replace(self, calibration=calibration, held_out=held_out, note="Swivel fitted.")
+        note = "Swivel fitted."
+        if self.calibration.swivel and self.calibration.swivel.wrist_offset:
+            note += " The wrist offset belonged to the old fit, so repeat the door knob."
+        return replace(self, calibration=calibration, held_out=held_out, door_knob=None, note=note)
 
-    def with_wrist_offset(self, exercise: Landmarks, simulated: bool) -> "Draft":
-        self._check_side([exercise])
+    def with_wrist_offset(self, recordings: Sequence[Landmarks], simulated: bool) -> "Draft":
+        self._check_side(recordings)
         calibration = self.calibration
         if calibration.swivel is None:
             raise InputError("The wrist offset adds to a swivel model. Fit that first.")
         limits = seven_joint_limits(calibration.ranges("active"))[4:]
-        model = calibration.swivel.with_wrist_offset(exercise, limits)
-        calibration = replace(self._marked(simulated), swivel=model)
-        return replace(self, calibration=calibration, note="Wrist offset fitted.")
+        knob = fit_door_knob(calibration.swivel, recordings, limits)
+        held_out = self.held_out and self.held_out.with_offset(knob.offset)
+        # Without the reaching at hand, an earlier offset's errors cannot be worked out again.
+        kept = {name: e for name, e in calibration.swivel_errors.items() if "+" not in name}
+        calibration = replace(
+            self._marked(simulated),
+            swivel=replace(calibration.swivel, wrist_offset=knob.offset),
+            swivel_errors=held_out.errors if held_out else kept,
+            knob_errors=knob.held_out.errors,
+        )
+        note = f"Wrist offset fitted, at {counted(len(knob.by_position), 'hand position')}."
+        return replace(self, calibration=calibration, held_out=held_out, door_knob=knob, note=note)
 
     def _marked(self, simulated: bool) -> Calibration:
         return replace(self.calibration, simulated=self.calibration.simulated or simulated)

@@ -72,6 +72,12 @@ class Help:
         return any(kind.passive for kind in self.kinds)
 
     @property
+    def predicts(self) -> bool:
+        """Whether it uses a swivel predictor. A controller that is not installed uses none."""
+        kinds = map(controllers().plugins.get, self.names)
+        return any(kind and kind.needs_swivel_model for kind in kinds)
+
+    @property
     def speed(self) -> float | None:
         """At which the robot leads the hand, in m/s; None if it never does."""
         leading = (self._settings(kind) for kind in self.kinds if kind.leads)

@@ -22,7 +22,7 @@ from brachia.estimation.criterion import criterion, fit_head_offset
 from brachia.estimation.personal import PersonalFit
 from brachia.estimation.posture_fit import Frames, fit_person, shipped_population
 from brachia.estimation.posture_model import NO_HAND, PostureModel
-from brachia.estimation.wrist_offset import WristOffset, fit_wrist_offset
+from brachia.estimation.wrist_offset import WristOffset, fit_wrist_offset, wrist_angles_of
 from brachia.geometry import wrap
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import Side, mirror, side_sign
@@ -147,13 +147,8 @@ class SwivelModel:
         """
         self._check_recording(exercise)
         limits = check_limits(wrist_limits, [joint.name for joint in ARM_JOINTS[4:]])
-        if exercise.hand_rotation is None:
-            raise InputError(
-                "The wrist offset needs the hand's orientation. Record the exercise with a "
-                "device, or with at least three markers on the hand."
-            )
         offset = fit_wrist_offset(
-            exercise.posture.model_angles()[:, 4:],
+            wrist_angles_of(exercise),
             self.predict(exercise.shoulder, exercise.wrist, exercise.chest),
             exercise.swivel,
             limits,

@@ -15,11 +15,13 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.geometry import Vector, wrap
+from brachia.motion import Landmarks
 
 STEEPNESS = 12
 NEUTRAL = 0.15  # share of the forearm's half-range over which a branch fades in
 RIDGE = 1e-5  # rad² per unit of squared weight; settles the weights of joints that did not move
 FEWEST_FRAMES = 20
+HEADROOM = 1.25  # times the largest rise seen; more would let the sigmoid's foot pass for its whole
 
 
 @dataclass(frozen=True)
@@ -45,17 +47,33 @@ class WristOffset:
         return float(_recruited(used, self.lowering) * max(-reference, 0))
 
 
+def wrist_angles_of(exercise: Landmarks) -> Array:
+    """(frames, 3) joints 5 to 7."""
+    if exercise.hand_rotation is None:
+        raise InputError(
+            "The wrist offset needs the hand's orientation. Record the exercise with a "
+            "device, or with at least three markers on the hand."
+        )
+    return exercise.posture.model_angles()[:, 4:]
+
+
 def fit_wrist_offset(
-    wrist_angles: Array, reference: Array, swivel: Array, limits: Array
-) -> WristOffset:
-    """Fit both branches to a door-knob exercise. `limits` is (3, 2), for joints 5 to 7."""
+    wrist_angles: Array, reference: Array, swivel: Array, limits: Array,
+    position: Array | None = None,
+) -> WristOffset:  # fmt: skip
+    """Fit both branches to a door-knob exercise. `limits` is (3, 2), for joints 5 to 7.
+
+    `position` numbers the place of each frame's hand, where there was more than one.
+    """
     middle, half_range = limits.mean(axis=1), np.maximum(np.ptp(limits, axis=1) / 2, 0.05)
     seen = np.isfinite(wrist_angles.sum(axis=1) + reference + swivel)
     used, reference = (wrist_angles[seen] - middle) / half_range, reference[seen]
     change = wrap(swivel[seen] - reference)
     # At neutral the offset is zero, so what is left there is the reference's own error.
-    if (neutral := np.abs(used[:, 0]) < NEUTRAL / 3).any():
-        change -= np.median(change[neutral])
+    places = np.zeros(len(change)) if position is None else position[seen]
+    for here in (places == each for each in np.unique(places)):
+        if (neutral := here & (np.abs(used[:, 0]) < NEUTRAL / 3)).any():
+            change[here] -= np.median(change[neutral])
     pronated, supinated = used[:, 0] > NEUTRAL, used[:, 0] < -NEUTRAL
     for frames, turn in ((pronated, "palm down"), (supinated, "palm up")):
         if frames.sum() < FEWEST_FRAMES:
@@ -103,7 +121,7 @@ def _fit_branch(used: Array, change: Array, room: Array | None) -> tuple[Vector,
         cost,
         [*start / start.sum(), min(largest, np.pi / 2)],
         method="SLSQP",
-        bounds=[(0, 1)] * 3 + [(0, np.pi / 2)],
+        bounds=[(0, 1)] * 3 + [(0, min(HEADROOM * largest, np.pi / 2))],
         constraints={"type": "eq", "fun": lambda unknowns: unknowns[:3].sum() - 1},
     ).x
     return _triple(best[:3]), float(best[3])

@@ -1,4 +1,4 @@
-"""Tasks that run by the clock: a recorded movement, and the door-knob exercise."""
+"""A task that runs by the clock, such as repeating a recorded movement."""
 
 from math import dist
 
@@ -7,10 +7,9 @@ from brachia.errors import InputError
 from brachia.exercises.task import Task
 from brachia.motion import Landmarks
 from brachia.signals.arm_state import ArmState
-from brachia.signals.cues import Cue, Follow, Rest, TurnKnob
+from brachia.signals.cues import Cue, Follow
 from brachia.signals.play import Phase, Play
 
-DOOR_KNOB = "Door knob"
 SETTLE = 2.0  # s to take the starting posture
 WAY_BACK = 0.125  # m/s of the wrist, at the least, in taking it
 LONGEST_GAP = 1.0  # s that a simulated wearer bridges
@@ -47,11 +46,6 @@ class Timed(Task):
         if self.phase is Phase.HOME or self._begins is None:
             return Play(self.phase, "Get ready")
         return Play(self.phase, self._message, min((now - self._begins) / self._seconds, 1.0))
-
-
-def door_knob() -> Timed:
-    message = "Keep the hand in place, and turn it fully both ways, as on a door knob"
-    return Timed(DOOR_KNOB, message, Rest(), TurnKnob(), 12.0)
 
 
 def following(name: str, recording: Landmarks, pace: float = 1.0) -> Timed:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from statistics import fmean, stdev
 
 from brachia.controllers.help import TRANSPARENT, Help, controllers
+from brachia.exercises.door_knob import DOOR_KNOB
 from brachia.exercises.targets import TOUR
-from brachia.exercises.timed import DOOR_KNOB
 from brachia.records.store import Store
 from brachia.records.studies import Studies
 from brachia.records.subjects import Subject

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from brachia.calibration import Calibration
 from brachia.calibration.draft import Draft
+from brachia.calibration.predictor_checks import predictor_warning
 from brachia.errors import InputError
 from brachia.records.store import SavedCalibration
 from brachia.ui.panels.calibration.editor import Editor
@@ -47,7 +48,8 @@ class CalibrationPanel(QWidget):
         if problem := self.ranges.table.problem.text():
             raise InputError(problem.removeprefix("⚠ "))
         self._presenter.save_calibration(self.editor.calibration)
-        if caution := self.editor.calibration.caution:
+        calibration = self.editor.calibration
+        if caution := f"{calibration.caution} {predictor_warning(calibration)}".strip():
             self._presenter.complain(f"The calibration is saved. {caution}")
         else:
             self._presenter.tell("The calibration is saved. Earlier ones are kept.")

@@ -19,6 +19,7 @@ from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
 from brachia.ui.panels.game.scenes import scene_for
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, choice, column, form, hint, row, spin
+from brachia.ui.widgets.predictor_warning import PredictorWarning
 from brachia.ui.widgets.worker import Worker
 
 PLAYERS = {False: "The simulated person", True: "Me, by mouse and keys"}
@@ -42,6 +43,7 @@ class FreePlay(QWidget):
         self._trial: Trial | None = None
         self.exercise, self.help = ExerciseChooser(), HelpChooser()
         self.exercise.changed.connect(self._place)
+        self.exercise.box.currentIndexChanged.connect(self._propose_help)
         self.help.changed.connect(self._refresh)
         self.rounds, self.player = spin(1, 20, 1), choice(PLAYERS, self._refresh)
         self._played = 0  # the number of the last trial that was completed here
@@ -54,9 +56,8 @@ class FreePlay(QWidget):
         self._about, self._worker = hint(), Worker(self._unplaced)
         self.start = button("Start", presenter.guarded(self._start), "primary")
         self.end = button("End", self._workstation.end)
-        self.setLayout(
-            column(self._form, self._about, row(self.start, self.end), self._worker, None)
-        )
+        self._warning, buttons = PredictorWarning(), row(self.start, self.end)
+        self.setLayout(column(self._form, self._warning, self._about, buttons, self._worker, None))
         presenter.subject_changed.connect(self._place)
         presenter.ticked.connect(self._refresh)
         presenter.trial_ended.connect(self._ended)
@@ -64,6 +65,9 @@ class FreePlay(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._place()
+
+    def _propose_help(self) -> None:
+        self.help.propose(exercises()[self.exercise.name].usual_help)
 
     def _place(self) -> None:
         self._preview = None
@@ -108,6 +112,7 @@ class FreePlay(QWidget):
         self._form.setRowVisible(self.player, simulated)
         self.start.setEnabled(idle and self._preview is not None)
         self.end.setEnabled(self._trial is not None)
+        self._warning.check(workstation.calibration, Help(tuple(self.help.names)).predicts)
         said = [exercises()[self.exercise.name].description]
         said += [controllers()[name].description for name in self.help.names]
         said.append(not_offered(workstation.capabilities))
@@ -134,7 +139,9 @@ class FreePlay(QWidget):
         if self._trial and trial.id == self._trial.id:
             self._trial = None
             done = trial.status == "complete"
-            reaches = f"{play.reached} of {play.reached + play.missed} reaches made" if play else ""
+            reaches = ""
+            if play and play.outcomes:
+                reaches = f"{play.reached} of {len(play.outcomes)} reaches made"
             self._board.show(self._preview, "Well done" if done else "Ended", reaches)
             self._board.score, self._board.progress = play.score if play else 0, float(done)
             self._played = trial.id if done else 0

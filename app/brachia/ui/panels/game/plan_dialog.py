@@ -5,6 +5,7 @@ from collections.abc import Callable, Set
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
+from brachia.controllers.help import Help
 from brachia.exercises.exercise import exercises
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
@@ -14,6 +15,7 @@ from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import OptionalSpin, button, form, hint, label, named, row, spin
 from brachia.ui.widgets.dialog import StoringDialog
+from brachia.ui.widgets.predictor_warning import PredictorWarning
 
 HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Difficulty")
 BETWEEN_LINES = 10  # ms
@@ -73,7 +75,8 @@ class PlanDialog(StoringDialog):
         add = button("Add an exercise", lambda: self._add(Step(next(iter(exercises().plugins)))))
         left_out = hint(not_offered(presenter.workstation.capabilities))
         top = form({"Name": self.name, "Success to aim for": self.success})
-        self.lay_out(row(top, None), self._grid, row(add, None), left_out, None)
+        self._warning = PredictorWarning()
+        self.lay_out(row(top, None), self._grid, row(add, None), self._warning, left_out, None)
         # A line at a time, so that Stop and the heartbeat get their turn in between.
         self._to_add, self._pace = list(plan.steps), QTimer(self, interval=BETWEEN_LINES)
         self._pace.timeout.connect(self._build)
@@ -106,6 +109,8 @@ class PlanDialog(StoringDialog):
     def _add(self, step: Step) -> None:
         line, at = StepLine(step, self._presenter.workstation.capabilities), self._grid.rowCount()
         self.lines.append(line)
+        line.help.changed.connect(self._warn)
+        self._warn()
         for heading, field in zip(HEADINGS, line.fields, strict=True):
             named(field, f"{heading} {at}")
         line.fields.append(button("Remove", lambda: self._remove(line), "small"))
@@ -116,3 +121,8 @@ class PlanDialog(StoringDialog):
         self.lines.remove(line)
         for field in line.fields:
             field.deleteLater()
+        self._warn()
+
+    def _warn(self) -> None:
+        used = any(Help(tuple(line.help.names)).predicts for line in self.lines)
+        self._warning.check(self._presenter.workstation.calibration, used)

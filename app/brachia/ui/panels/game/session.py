@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from brachia.controllers.help import title_of
 from brachia.records.plan import Plan, Step, first_plan
 from brachia.records.sessions import Session, Sessions
+from brachia.records.trials import at_speed
+from brachia.results.trial_settings import leading
 from brachia.sessions.therapy import SessionRunner, prepare_session
 from brachia.sessions.workstation import Events
 from brachia.ui.panels.game.board import Board
@@ -17,6 +19,7 @@ from brachia.ui.panels.game.plan_dialog import PlanDialog, per_cent, share, succ
 from brachia.ui.panels.game.preview import Preview
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import OptionalSpin, button, choice, column, form, holder, named, row, spin
+from brachia.ui.widgets.predictor_warning import PredictorWarning
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
 
@@ -58,8 +61,9 @@ class SessionTab(QWidget):
         for changed in (self.pain.valueChanged, self.effort.valueChanged, self.notes.textChanged):
             changed.connect(lambda: self._saver.start())
         choosing = row((self.plan, 1), button("Edit…", self._edit), self.delete)
+        self._warning = PredictorWarning()
         self._planning = holder(
-            column(choosing, (self.steps, 1), self._preview, self.worker, self.start)
+            column(choosing, (self.steps, 1), self._preview, self.worker, self._warning, self.start)
         )
         self._tuning = holder(
             form({"Next set's difficulty": self.difficulty, "Success to aim for": self.success})
@@ -128,7 +132,8 @@ class SessionTab(QWidget):
 
     def _show_plan(self) -> None:
         plan, usual = self._plans.get(self.plan.value), self.plan.value == LAST_TIME
-        self.steps.fill(plan.steps if plan else ())
+        self.steps.fill(steps := plan.steps if plan else ())
+        self._warning.check(self._workstation.calibration, any(s.help.predicts for s in steps))
         self.start.setText("Repeat last session" if self._repeats and usual else "Start session")
         self._planning.setEnabled(plan is not None)
         self.delete.setEnabled(not usual)
@@ -200,4 +205,6 @@ class SessionTab(QWidget):
 
 
 def _cells(step: Step) -> list[str]:
-    return [step.exercise, f"{step.sets} × {step.repetitions}", title_of(step.mode)]
+    speed = None if leading(step.mode) in ("never", None) else step.speed
+    help = title_of(step.mode) + at_speed(speed, step.exercise)
+    return [step.exercise, f"{step.sets} × {step.repetitions}", help]
