@@ -104,6 +104,7 @@ def test_nothing_that_is_done_with_power_on_uses_the_data_folder(user, touched, 
     user.until(lambda: user.workstation.trial is None)
     user.click("Study")
     user.click("New…")
+    user.choose("Swivel predictor", "Personal model")
     user.type("Name", "Pilot")
     user.click("Start or resume")
     user.until(lambda: user.workstation.snapshot.play)

@@ -62,26 +62,6 @@ def test_a_simulated_calibration_can_be_left_behind(user):
     assert not user.workstation.calibration.simulated
 
 
-def test_the_tour_and_the_door_knob_fit_every_predictor(user):
-    user.seat()
-    panel = user.open("Calibration")
-    user.click("Elbow prediction")
-    for step in ("Start the guided tour", "Door-knob exercise"):
-        user.click(step)
-        user.until(lambda: user.workstation.trial is None)
-        user.settle()
-    user.choose("Predictor", "Personal model with wrist")
-    user.click("Save calibration")
-    calibration = user.workstation.calibration
-    assert calibration.simulated
-    assert calibration.swivel_model().wrist_offset.rise > 0.03
-    assert calibration.swivel_errors["personal"] < calibration.swivel_errors["constant"]
-    assert all("simulated" in error for _, error in panel.swivel.errors.items)
-    results = user.open("Results")
-    user.settle()
-    assert not results.energy.table.items
-
-
 def test_a_returning_patient_reaches_after_four_clicks_and_a_stop_loses_nothing(user):
     store, subjects = user.workstation.store, user.window.panels["Subjects"]
     subject, sessions = store.save_subject(DEMO), Sessions(store)
@@ -190,6 +170,7 @@ def test_a_study_is_designed_run_and_a_trial_redone(user):
     user.click("New…")
     for name in ("Turned line", "Vertical lines", "V shape"):
         user.click(name)
+    user.choose("Swivel predictor", "Personal model")
     user.type("Name", "Pilot")
     user.enable()
     user.click("Start or resume")

@@ -28,6 +28,7 @@ class ExerciseContext:
         speed: In m/s, at which the robot may lead the hand; None if it never does.
         passive: Whether the robot does all the moving.
         spare: Seconds more that each movement may take.
+        distance: Metres that every reach must be, where a study fixes that; or else None.
     """
 
     name: str
@@ -38,6 +39,7 @@ class ExerciseContext:
     speed: float | None = None
     passive: bool = False
     spare: float = 0.0
+    distance: float | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,7 @@ class Exercise:
         settings_class: A subclass of `Settings`.
         assessment: Whether it is the same every time, so that difficulty does not adapt.
         rank: Its place in lists.
+        usual_help: The controller that Free play proposes with it, if any.
     """
 
     description: str
@@ -60,6 +63,7 @@ class Exercise:
     settings_class: type[Settings] = Settings
     assessment: bool = False
     rank: int = 100
+    usual_help: str = ""
 
 
 @cache

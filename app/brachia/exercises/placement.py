@@ -73,6 +73,8 @@ def place_targets(
             f"{1000 * SHORTEST:.0f} mm in front of the body. Choose another exercise, or measure "
             "the passive ranges of shoulder and elbow in Calibration."
         )
+    if context.distance:
+        fitted = _at_distance(regions, fitted.middling, context.distance, context)
     lines = fitted.lines(context.difficulty)
     radius = radius or float(np.interp(context.difficulty, [0, 0.5, 1], RADII))
     # A hand on the centre ball must not be on a far one too.
@@ -127,6 +129,37 @@ def fit_edge(regions: PalmRegions) -> TargetLines | None:
             lengths = np.clip([0.6 * alone, alone, alone + PAST_EDGE], SHORTEST, helped)
             return TargetLines(centre, *(lengths[:, chosen, None] * rays[chosen] / LONGEST))
     return None
+
+
+def _at_distance(
+    regions: PalmRegions, shape: Array, distance: float, context: ExerciseContext
+) -> TargetLines:
+    """The shape's directions, each exactly so long. The centre may move, but no line shrinks."""
+    lines = distance * shape / np.linalg.norm(shape, axis=1, keepdims=True)
+    centre, share = _most_room(regions, points(lines), context.passive)
+    if share < 1:
+        longest, arm = share * distance, regions.active.segments.reach
+        raise InputError(
+            f"{context.name} is fixed at {1000 * distance:.0f} mm, but this arm "
+            f"{'can be led' if context.passive else 'reaches'} only about {1000 * longest:.0f} mm "
+            f"along its lines ({100 * longest / arm:.0f} % of its length). Check the ranges in "
+            "Calibration, or choose a study with a shorter distance."
+        )
+    return TargetLines(centre, lines, lines, lines)
+
+
+@lru_cache(maxsize=64)
+def _most_room(regions: PalmRegions, shape: tuple[Point, ...], led: bool) -> tuple[Array, float]:
+    """A centre, and the share of the lines that fits there. Unless `led`, for the arm alone."""
+    lines, found = np.array(shape), []
+    for passive in (regions.passive.at_ease(), regions.passive):
+        needed = (passive,) if led else (passive, regions.active)
+        for centre in _centres(replace(regions, passive=passive), lines, True)[:TRIED]:
+            share = min(float(region.extents(centre, lines).min()) for region in needed)
+            if share == 1:
+                return centre, share
+            found.append((centre, share))
+    return max(found, key=lambda each: each[1], default=(np.zeros(3), 0.0))
 
 
 def _regions(calibration: Calibration, limits: SafetyLimits) -> PalmRegions:

@@ -47,8 +47,12 @@ class TargetSet:
         return bool(deep > tall)
 
     @property
+    def lengths(self) -> Array:
+        return np.asarray(np.linalg.norm(self.ends - self.centre, axis=1))
+
+    @property
     def longest(self) -> float:
-        return float(np.linalg.norm(self.ends - self.centre, axis=1).max())
+        return float(self.lengths.max())
 
     @property
     def gain(self) -> float:

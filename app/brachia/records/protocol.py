@@ -4,10 +4,10 @@ import random
 from dataclasses import dataclass, field
 from itertools import combinations
 from math import lcm
-from typing import Any
+from typing import Any, Literal
 
 from brachia.calibration.calibration import PREDICTORS, Predictor
-from brachia.controllers.help import SWIVEL, TRANSPARENT, Help
+from brachia.controllers.help import SWIVEL, TRANSPARENT, Help, controllers
 from brachia.errors import InputError
 from brachia.exercises.difficulty import USUAL, check_difficulty
 from brachia.exercises.targets import kim_sets
@@ -15,6 +15,8 @@ from brachia.records.plan import check_count, check_rest
 from brachia.signals.limits import SafetyLimits
 
 LONGEST_LABEL = 40
+DistanceUnit = Literal["m", "arm"]  # metres, or lengths of the arm from shoulder to palm
+DISTANCES: dict[DistanceUnit, tuple[float, float]] = {"m": (0.04, 0.5), "arm": (0.08, 0.7)}
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Slot:
 
 @dataclass(frozen=True)
 class StudyProtocol:
-    """By default Kim's: four sets, five times each, with swivel support and without."""
+    """A stored protocol may lack the later fields, so their defaults must never change."""
 
     sets: tuple[str, ...] = field(default_factory=lambda: tuple(kim_sets()))
     repetitions: int = 5
@@ -68,6 +70,8 @@ class StudyProtocol:
     difficulty: float = USUAL
     seed: int = 0
     conditions: tuple[Condition, ...] = KIMS  # the first is the baseline
+    distance: float | None = None  # of every reach; None fits it to each subject, by `difficulty`
+    distance_unit: DistanceUnit = "m"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sets", tuple(self.sets))
@@ -83,6 +87,7 @@ class StudyProtocol:
         check_rest(self.rest)
         check_rest(self.block_rest)
         check_difficulty(self.difficulty)
+        self._check_distance()
         object.__setattr__(self, "conditions", tuple(self.conditions))
         if len(self.conditions) < 2:
             raise InputError("A study compares two conditions or more. Add one.")
@@ -93,6 +98,36 @@ class StudyProtocol:
     @property
     def labels(self) -> tuple[str, ...]:
         return tuple(condition.label for condition in self.conditions)
+
+    @property
+    def predicts(self) -> bool:
+        """Whether any condition's help uses the `predictor`."""
+        return any(condition.help.predicts for condition in self.conditions)
+
+    @property
+    def passive(self) -> bool:
+        """Whether the robot does all the moving, in every condition."""
+        helps, known = [each.help for each in self.conditions], controllers().plugins.keys()
+        return all(known >= set(help.names) and help.passive for help in helps)
+
+    @property
+    def distance_text(self) -> str:
+        """Empty unless it is fixed."""
+        return "" if self.distance is None else _in_words(self.distance, self.distance_unit)
+
+    def distance_for(self, arm_length: float) -> float | None:
+        """In metres, for an arm that is so many from shoulder to palm."""
+        return self.distance and self.distance * (arm_length if self.distance_unit == "arm" else 1)
+
+    def _check_distance(self) -> None:
+        if (unit := self.distance_unit) not in DISTANCES:
+            raise InputError(f"A distance is in {' or '.join(map(repr, DISTANCES))}, not {unit!r}.")
+        least, most = DISTANCES[unit]
+        if self.distance is not None and not least <= self.distance <= most:
+            raise InputError(
+                f"The distance must be from {_in_words(least, unit)} to {_in_words(most, unit)}, "
+                f"not {self.distance_text}."
+            )
 
     def check_conditions(self, limits: SafetyLimits | None = None) -> None:
         """Against the installed controllers, and the `limits` if they are known."""
@@ -142,6 +177,15 @@ class StudyProtocol:
             for block, (name, condition) in enumerate(blocks)
             for within, repetition in enumerate(trials)
         ]
+
+
+def kims_protocol() -> StudyProtocol:
+    """Kim and Rosen's section 4.3. They give no distance, so this is one that suits every set."""
+    return StudyProtocol(predictor="criterion+wrist", distance=0.2, distance_unit="arm")
+
+
+def _in_words(distance: float, unit: DistanceUnit) -> str:
+    return f"{1000 * distance:g} mm" if unit == "m" else f"{100 * distance:g} % of the arm"
 
 
 def _williams(count: int) -> list[list[int]]:

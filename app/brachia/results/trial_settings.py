@@ -43,12 +43,13 @@ def trial_settings(recording: Recording) -> TrialSettings:
     help = _texts(setup.get("options", older))
     if mode != TRANSPARENT:
         help |= _unusual(limits, SafetyLimits, HELP_LIMITS, "limit on ")
-    kinds = map(controllers().plugins.get, Help.of(mode).names)
-    if any(kind and kind.needs_swivel_model for kind in kinds):
+    if Help.of(mode).predicts:
         help |= _texts({"predictor": setup.get("predictor", "")})
 
     exercise, chosen = exercises().plugins.get(setup.get("task", "")), setup.get("settings") or {}
     own = _unusual(chosen, exercise.settings_class if exercise else Settings, chosen)
+    if distance := setup.get("fixed_distance"):
+        own |= _texts({"fixed_distance": distance})
     bench: dict[str, str] = {}
     for name, values in setup.get("devices", {}).items():
         plugin = installed().plugins.get(name)

@@ -5,6 +5,7 @@ import numpy as np
 from brachia.calibration.calibration import PREDICTORS, Calibration
 from brachia.errors import DeviceError, InputError
 from brachia.exercises.exercise import ExerciseContext, exercise_refusal, make_task
+from brachia.exercises.reaching import Reaching
 from brachia.exercises.task import Task
 from brachia.plugins.roles import ANGLES
 from brachia.records.protocol import Slot, StudyProtocol
@@ -34,12 +35,17 @@ def _task(
     """The same in every condition, with time enough for the one that leads most slowly."""
     helps = [condition.help for condition in protocol.conditions]
     speed = min(filter(None, (help.speed for help in helps)), default=None)
-    passive = all(help.passive for help in helps)
-    return make_task(
-        ExerciseContext(
-            name, calibration, limits, protocol.difficulty, speed=speed, passive=passive
+    distance, passive = protocol.distance_for(calibration.segments.reach), protocol.passive
+    fit = name, calibration, limits, protocol.difficulty
+    task = make_task(ExerciseContext(*fit, speed=speed, passive=passive, distance=distance))
+    if distance and not (
+        isinstance(task, Reaching) and np.allclose(task.targets.lengths, distance)
+    ):
+        raise InputError(
+            f"{name} cannot keep to a fixed distance. Leave it out of the study, or let the study "
+            "fit its distances to each subject."
         )
-    )
+    return task
 
 
 def _check_fit(study: Study, workstation: Workstation) -> None:
@@ -55,11 +61,11 @@ def _check_fit(study: Study, workstation: Workstation) -> None:
     for name in protocol.sets:
         if refusal := exercise_refusal(name, able):
             raise DeviceError(refusal)
-    predicts = any(k.needs_swivel_model for each in protocol.conditions for k in each.help.kinds)
-    if predicts and workstation.calibration.swivel_model(protocol.predictor) is None:
+    if protocol.predicts and workstation.calibration.swivel_model(protocol.predictor) is None:
         raise InputError(
             f"{study.name} uses the predictor “{PREDICTORS[protocol.predictor]}”, which is not "
-            f"fitted for {workstation.chosen_subject().code}. Fit it in Calibration."
+            f"fitted for {workstation.chosen_subject().code}. Fit it in Calibration"
+            f"{', with the door-knob exercise' * ('+' in protocol.predictor)}."
         )
 
 
@@ -143,7 +149,7 @@ class StudyRunner(Runner):
             self._started,
             condition.help,
             protocol.predictor,
-            notes={"study": entry},
+            notes={"study": entry, "fixed_distance": protocol.distance_text},
             link=lambda trial: self._studies.add_attempt(self.study, trial, slot),
         )
 

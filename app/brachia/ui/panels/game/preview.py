@@ -30,6 +30,8 @@ class Preview(Worker):
         exercise: str | None,
         difficulty: float | None = None,
         settings: Mapping[str, Any] = {},
+        distance: float | None = None,
+        passive: bool = False,
     ) -> None:
         self.cancel()
         if not self._wanted:
@@ -37,7 +39,8 @@ class Preview(Worker):
         self._board.show(None, READY, "")
         if exercise:
             workstation, level = self._workstation, USUAL if difficulty is None else difficulty
-            asked = ExerciseContext(exercise, workstation.calibration, workstation.limits, level)
+            fit = exercise, workstation.calibration, workstation.limits, level
+            asked = ExerciseContext(*fit, passive=passive, distance=distance)
             self.run("Placing targets", lambda: make_task(asked, settings), self._placed)
 
     @property

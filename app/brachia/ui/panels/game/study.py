@@ -6,7 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from brachia.errors import InputError
-from brachia.records.protocol import StudyProtocol
+from brachia.records.protocol import kims_protocol
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.sessions.runner import RunnerState
 from brachia.sessions.study import StudyRunner, prepare_study
@@ -16,6 +16,7 @@ from brachia.ui.panels.game.preview import Preview
 from brachia.ui.panels.game.study_dialog import StudyDialog, ask_to_set_aside
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, choice, column, hint, holder, named, row
+from brachia.ui.widgets.predictor_warning import PredictorWarning
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
 
@@ -33,12 +34,14 @@ class StudyTab(QWidget):
         self.study, self._about = named(choice(picked=self._pick), "Study"), hint()
         self.edit = button("Edit…", lambda: self._edit(self.study.value))
         self.start = button("Start or resume", presenter.guarded(self._start), "primary")
-        new = button("New…", lambda: self._edit(Study("", StudyProtocol())))
+        new = button("New…", lambda: self._edit(Study("", kims_protocol())))
         self._preview, self.worker = Preview(presenter, board, self), Worker(presenter.complain)
+        self._warning = PredictorWarning()
         self._choosing = holder(
             column(
                 row((self.study, 1), new, self.edit),
                 self._about,
+                self._warning,
                 self.start,
                 self._preview,
                 self.worker,
@@ -73,8 +76,11 @@ class StudyTab(QWidget):
 
     def _pick(self) -> None:
         self._refresh()
-        protocol = self.study.value.protocol if self.study.value else StudyProtocol()
-        self._preview.of(protocol.sets[0], protocol.difficulty)
+        protocol = self.study.value.protocol if self.study.value else kims_protocol()
+        calibration, chosen = self._workstation.calibration, self.study.value is not None
+        self._warning.check(calibration, chosen and protocol.predicts, protocol.predictor)
+        distance = protocol.distance_for(calibration.segments.reach) if chosen else None
+        self._preview.of(protocol.sets[0], protocol.difficulty, {}, distance, protocol.passive)
 
     def _change_subject(self) -> None:
         self.worker.cancel()  # or it would start for the next subject

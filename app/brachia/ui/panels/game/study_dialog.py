@@ -7,18 +7,21 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from brachia.calibration.calibration import PREDICTORS
 from brachia.exercises.exercise import exercises
-from brachia.records.protocol import StudyProtocol
+from brachia.records.protocol import DISTANCES, DistanceUnit, StudyProtocol
 from brachia.records.studies import Studies, Study
 from brachia.records.trials import Trial
 from brachia.ui.panels.game.conditions import ConditionList
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import choice, column, form, hint, holder, named, row, spin
 from brachia.ui.widgets.dialog import StoringDialog
+from brachia.ui.widgets.predictor_warning import PredictorWarning
 
 ABOUT = (
     "Each set is played in every condition, and each condition is set against the first. "
     "The first trial fixes the protocol."
 )
+WAYS = {None: "Fitted by difficulty", "arm": "Share of the arm's length", "m": "The same for all"}
+SHOWN = {"arm": (100, " %", 0.2), "m": (1000, " mm", 0.12)}  # scale, suffix and a usual value
 
 
 class StudyDialog(StoringDialog):
@@ -30,7 +33,7 @@ class StudyDialog(StoringDialog):
             parent, presenter, "Study", "Save study", lambda: partial(save, self.study), saved
         )
         self._number, protocol = study.id, study.protocol
-        self.name, self.predictor = QLineEdit(study.name), choice(PREDICTORS)
+        self.name, self.predictor = QLineEdit(study.name), choice(PREDICTORS, self._warn)
         self.predictor.show_value(protocol.predictor)
         self.sets = {name: QCheckBox(name) for name in exercises().plugins}
         for name, box in self.sets.items():
@@ -40,6 +43,9 @@ class StudyDialog(StoringDialog):
         self.rest = spin(0, 900, round(protocol.rest), " s")
         self.block_rest = spin(0, 900, round(protocol.block_rest), " s", 5)
         self.difficulty = spin(0, 100, round(100 * protocol.difficulty), " %", 10)
+        self.distances, self.distance = choice(WAYS, self._offer_distance), spin(0, 0, 0)
+        self.distances.show_value(protocol.distance and protocol.distance_unit)
+        self._offer_distance(protocol.distance)
         self.seed = spin(0, 2**31 - 1, protocol.seed)
         self.conditions = ConditionList(protocol.conditions, presenter.workstation.capabilities)
         fields: dict[str, QWidget] = {
@@ -50,14 +56,21 @@ class StudyDialog(StoringDialog):
             "Swivel predictor": self.predictor,
             "Rest between trials": self.rest,
             "Rest between blocks": self.block_rest,
+            "Distances": self.distances,
+            "Each reach": self.distance,
             "Difficulty": self.difficulty,
             "Seed of the order": self.seed,
         }
         sides = row((column(form(fields), None), 1), (self.conditions, 1), spacing=20)
-        self.show_with(hint(ABOUT), (sides, 1), width=820)
+        self._calibration, self._warning = presenter.workstation.calibration, PredictorWarning()
+        self.difficulty.setToolTip("With fixed distances, it sets only the size of the balls")
+        self.lay_out(hint(ABOUT), (sides, 1), self._warning, width=820)
+        self._warn()
+        self.show_to_fit()
 
     @property
     def study(self) -> Study:
+        unit: DistanceUnit | None = self.distances.value
         protocol = StudyProtocol(
             tuple(name for name, box in self.sets.items() if box.isChecked()),
             self.repetitions.value(),
@@ -68,8 +81,23 @@ class StudyDialog(StoringDialog):
             self.difficulty.value() / 100,
             self.seed.value(),
             self.conditions.chosen(),
+            self.distance.value() / SHOWN[unit][0] if unit else None,
+            unit or "m",
         )
         return Study(self.name.text(), protocol, self._number)
+
+    def _offer_distance(self, stored: float | None = None) -> None:
+        unit: DistanceUnit | None = self.distances.value
+        self.distance.setEnabled(unit is not None)
+        self.distance.setSpecialValueText("" if unit else "As fits each subject")
+        scale, suffix, usual = SHOWN[unit or "m"]
+        least, most = DISTANCES[unit] if unit else (0.0, 0.0)
+        self.distance.setRange(round(scale * least), round(scale * most))
+        self.distance.setSuffix(suffix)
+        self.distance.setValue(round(scale * (stored or usual)))
+
+    def _warn(self) -> None:
+        self._warning.check(self._calibration, predictor=self.predictor.value)
 
 
 def ask_to_set_aside(
