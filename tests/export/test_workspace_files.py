@@ -1,17 +1,20 @@
 import csv
 import struct
-from xml.etree import ElementTree
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 import pytest
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 
-from brachia.errors import InputError, StorageError
+from brachia.errors import StorageError
+from brachia.export.plots.page import printing
 from brachia.export.workspace import files
 from brachia.export.workspace.figures import crank_figure, sheet_figure, slice_figure
 from brachia.kinematics import NineJointArm
 from brachia.workspace import PREVIEW_CELL, Crank, check_crank, reach_map
+from tests.export.printed import printed_words
 
 
 @pytest.fixture(scope="module")
@@ -20,14 +23,16 @@ def reach():
 
 
 def test_a_slice_shows_each_zone_and_hollow_where_it_is(reach, tmp_path):
-    figure = slice_figure(reach, "coronal", 0.15, palms=[[0.3, 0.155, 0.3]])
-    files.save_figure(tmp_path / "slice.png", figure)
+    with printing("", False) as page:
+        slice_figure(page, reach, "coronal", 0.15, palms=[[0.3, 0.155, 0.3]])
+        page.save(tmp_path / "slice.png")
+    figure = page.figure
     pixels, axes = imread(tmp_path / "slice.png")[::-1, :, :3], figure.axes[0]
 
     def colour(x, z):
         across, up = figure.transFigure.inverted().transform(axes.transData.transform((x, z)))
         row, column = int(up * len(pixels)), int(across * pixels.shape[1])
-        return np.median(pixels[row - 4 : row + 5, column - 4 : column + 5], axis=(0, 1))
+        return np.median(pixels[row - 15 : row + 16, column - 15 : column + 16], axis=(0, 1))
 
     assert colour(600, 50) == pytest.approx(to_rgb("#009E73"), abs=0.01)
     assert colour(190, 30) == pytest.approx(to_rgb("#D55E00"), abs=0.05)
@@ -37,10 +42,23 @@ def test_a_slice_shows_each_zone_and_hollow_where_it_is(reach, tmp_path):
 
 
 def test_the_sheet_as_svg(reach, tmp_path):
-    figure = sheet_figure(reach)
-    files.save_figure(tmp_path / "sheet.SVG", figure)
-    assert ElementTree.parse(tmp_path / "sheet.SVG").getroot().tag.endswith("svg")
-    assert len(figure.axes) == 13
+    with printing("An arm", True) as page:
+        sheet_figure(page, reach)
+        page.save(tmp_path / "sheet.SVG")
+    assert {"SIMULATED", "z = −600 mm"} <= set(printed_words(tmp_path / "sheet.SVG"))
+    assert len(page.figure.axes) == 13
+
+
+def test_outlines_enclose_the_slices_area(reach, tmp_path):
+    files.save_outlines(tmp_path / "slice.csv", reach, "coronal", [0.15], [[0.3, 0.155, 0.3]], True)
+    rows = list(csv.DictReader((tmp_path / "slice.csv").read_text().splitlines()))
+    assert {(row["simulated"], row["y_mm"]) for row in rows} == {("true", "150")}
+    assert list(rows[-1].values()) == ["true", "palm", "1", "300", "150", "300"]
+    area = 0
+    for _, ring in groupby((r for r in rows if r["layer"] == "alone"), itemgetter("outline")):
+        x, z = np.array([(row["x_mm"], row["z_mm"]) for row in ring], float).T
+        area += (x[:-1] @ z[1:] - x[1:] @ z[:-1]) / 2
+    assert abs(area) == pytest.approx(1e6 * reach.slice("coronal", 0.15)["alone"].area, rel=0.02)
 
 
 def test_the_stl_encloses_the_volume_in_millimetres(reach, tmp_path):
@@ -59,12 +77,13 @@ def test_a_crank_as_a_table_and_a_figure(tmp_path):
     assert [rows[90][key] for key in ("x_mm", "y_mm", "z_mm")] == ["160", "400", "170"]
     assert 64.2 <= float(rows[90]["elbow_flexion_deg"]) <= 114
     assert (rows[270]["feasible"], rows[270]["elbow_flexion_deg"]) == ("0", "")
-    assert len(crank_figure(check).axes) == 10
+    with printing("", False) as page:
+        crank_figure(page, check)
+        page.save(tmp_path / "crank.svg")
+    assert {"Crank angle (°)", "Joint limit"} <= set(printed_words(tmp_path / "crank.svg"))
 
 
-def test_failures_to_save_are_explained(reach, tmp_path):
-    with pytest.raises(InputError, match=r"\.png or \.svg"):
-        files.save_figure(tmp_path / "slice.doc", slice_figure(reach, "sagittal", 5.0))
+def test_failures_to_save_are_explained(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(StorageError, match="Cannot write"):
         files.save_measures(tmp_path / "file" / "figures.csv", [])

@@ -2,7 +2,9 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from math import degrees, isfinite, nan
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 HEIGHT = 1700.0  # mm
 LISTED_GAINS = 5
+GRIPS = ("level", "overhand", "underhand", "neutral", "any")  # importing them would slow --help
 # Options that mean something only beside another.
 NEEDS = {
     "height": "limits",
@@ -50,6 +53,7 @@ def add_parser(commands: Any) -> None:
     add("--braced", action="store_true", help="splint the elbow to between 64° and 114°")
     add("--scenario", type=int, choices=(2, 3), help="check DeBoon's crank at its three radii")
     add("--crank", nargs=5, metavar=("PLANE", "X", "Y", "Z", "RADIUS"), help="your own, in mm")
+    add("--grip", choices=GRIPS, help="how a crank is held (default level, as DeBoon's)")
     add("--out", metavar="FOLDER", type=Path, help="save or replace pictures, surfaces and tables")
     add("--slice", nargs=2, action="append", metavar=("PLANE", "MM"), help="save this slice too")
     add("--palms", metavar="FILE", type=Path, help="draw this recording over the slices")
@@ -59,23 +63,20 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: Namespace) -> int:
     from brachia.export.workspace.files import caveat, measures
-    from brachia.kinematics import NineJointArm
-    from brachia.workspace import limit_gains, reach_map
-
-    def worn(arm: NineJointArm) -> NineJointArm:
-        return arm.braced() if arguments.braced else arm
+    from brachia.results.workspace_answer import answer
+    from brachia.results.workspace_question import Question
+    from brachia.workspace import limit_gains
 
     _check_options(arguments)
     case, other, earlier = _cases(arguments)
     simulated = any(each.simulated for each in (case, other, earlier) if each)
-    active = worn(case.active)
-    reference = other.active if other else NineJointArm(active.segments, wrist=active.wrist)
-    reach, checks = reach_map(active, worn(case.passive), reference), _cranks(arguments, active)
-    change = reach.since(reach_map(worn(earlier.active), None, reference)) if earlier else None
-    rows = measures(reach, limit_gains(active, reference), change)
+    question = Question(case, other, braced=arguments.braced)
+    reach, checks = answer(question).reach, _cranks(arguments, question.active)
+    change = answer(replace(question, against=earlier)).zones if earlier else None
+    rows = measures(reach, limit_gains(question.active, question.reference), change)
     if arguments.out:
-        caption = "SIMULATED · " * simulated + case.title + ", braced" * arguments.braced
-        _save(arguments, caption, reach, change, rows + [caveat("simulated")] * simulated, checks)
+        marked = rows + [caveat("simulated")] * simulated
+        _save(arguments, question.title, simulated, reach, change, marked, checks)
     if case.caution:
         say(case.caution)
     if arguments.json:
@@ -92,18 +93,20 @@ def _check_options(arguments: Namespace) -> None:
     for option, other in NEEDS.items():
         if getattr(arguments, option) not in (None, False) and not getattr(arguments, other):
             raise InputError(f"--{option.replace('_', '-')} works only with --{other}.")
+    if arguments.grip and not (arguments.scenario or arguments.crank):
+        raise InputError("--grip works only with --scenario or --crank.")
     if arguments.since and arguments.date and arguments.since > arguments.date:
         raise InputError("--since is after --date, so gains would pass for losses. Swap them.")
 
 
 def _cases(arguments: Namespace) -> "Cases":
     from brachia.calibration.limits_file import read_limits
-    from brachia.kinematics import NineJointArm, Segments
+    from brachia.kinematics import Segments
     from brachia.records.subjects import PLAUSIBLE
-    from brachia.results.workspace_question import Case, calibrated_case
+    from brachia.results.workspace_question import calibrated_case, published_case
 
     if arguments.published:
-        return Case("DeBoon's arm", NineJointArm.published(), NineJointArm.published()), None, None
+        return published_case(), None, None
     if arguments.limits is None:
         return _stored_cases(arguments)
     height = HEIGHT if arguments.height is None else arguments.height
@@ -127,7 +130,8 @@ def _stored_cases(arguments: Namespace) -> "Cases":
 
     def case(side: str, when: date | None) -> "Case":
         held = _as_of(saved, side, when)
-        return calibrated_case(f"{subject.code}, {side} arm, {held.made[:10]}", held.calibration)
+        title = f"{subject.code}, {side} arm, {held.made[:10]}"
+        return calibrated_case(title, held.calibration, held.id)
 
     return (
         case(subject.side, arguments.date),
@@ -149,7 +153,7 @@ def _as_of(saved: "list[SavedCalibration]", side: str, when: date | None) -> "Sa
 
 
 def _cranks(arguments: Namespace, arm: "NineJointArm") -> "list[CrankCheck]":
-    from brachia.workspace.crank import RADII, Crank, check_crank
+    from brachia.workspace.crank import RADII, Crank, check_crank, with_grip
 
     cranks = []
     if arguments.scenario:
@@ -158,7 +162,7 @@ def _cranks(arguments: Namespace, arm: "NineJointArm") -> "list[CrankCheck]":
         plane, *numbers = arguments.crank
         x, y, z, radius = map(_metres, numbers)
         cranks.append(Crank(plane, (x, y, z), radius))
-    return [check_crank(arm, crank) for crank in cranks]
+    return [check_crank(arm, with_grip(crank, arguments.grip or "level")) for crank in cranks]
 
 
 def _metres(millimetres: str) -> float:
@@ -172,34 +176,38 @@ def _metres(millimetres: str) -> float:
 
 
 def _save(
-    arguments: Namespace, caption: str, reach: "ReachMap", change: "Zones | None",
-    rows: "list[Measure]", checks: "list[CrankCheck]",
+    arguments: Namespace, caption: str, simulated: bool, reach: "ReachMap",
+    change: "Zones | None", rows: "list[Measure]", checks: "list[CrankCheck]",
 ) -> None:  # fmt: skip
     from brachia.calibration.from_recordings import palm_positions
+    from brachia.export.plots.page import printing
     from brachia.export.workspace import files
     from brachia.export.workspace.figures import crank_figure, sheet_figure, slice_figure
-    from brachia.export.workspace.saving import add_caption
     from brachia.motion import read_landmarks
 
     folder, arm, palms = arguments.out, reach.active.arm, None
     if arguments.palms:
         palms = palm_positions(read_landmarks(arguments.palms, side=arm.side), arm.segments)
-    figures = {"sheet": sheet_figure(reach, palms=palms)}
+    figures = {"sheet": partial(sheet_figure, zones=reach, palms=palms)}
     if change:
-        figures["change"] = sheet_figure(change)
+        figures["change"] = partial(sheet_figure, zones=change)
     for plane, text in arguments.slice or ():
-        figures[f"{plane}_{text}"] = slice_figure(reach, plane, _metres(text), palms)
+        cut = reach.body.slice(plane, _metres(text))  # refused, if wrong, before anything is saved
+        figures[f"{plane}_{text}"] = partial(
+            slice_figure, zones=reach, plane=plane, position=cut.position, palms=palms
+        )
     for number, check in enumerate(checks, start=1):
         name = f"crank{number}_{1000 * check.crank.radius:.0f}"
-        figures[name] = crank_figure(check)
-        files.save_crank(folder / f"{name}.csv", check)
+        figures[name] = partial(crank_figure, check=check)
+        files.save_crank(folder / f"{name}.csv", check, simulated)
     files.save_measures(folder / "figures.csv", rows)
     for name in ("active", "passive", "reference"):
         files.save_surface(folder / f"{name}.stl", getattr(reach, name))
-    for name, figure in figures.items():
-        add_caption(figure, caption)
-        for kind in files.PICTURES:
-            files.save_figure(folder / f"{name}.{kind}", figure)
+    for name, draw in figures.items():
+        with printing(caption, simulated) as page:
+            draw(page)
+            for kind in ("png", "svg"):
+                page.save(folder / f"{name}.{kind}")
 
 
 def _summary(rows: "list[Measure]") -> list[str]:

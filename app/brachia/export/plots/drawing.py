@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator, MultipleLocator
 
 from brachia.export.plots.chart import Axis, Chart, Look, Panel, split_unit
 from brachia.export.plots.lettering import MM_PER_POINT
-from brachia.export.plots.marks import draw_series, sample, told_apart
+from brachia.export.plots.marks import draw_series, essence, sample, told_apart
 from brachia.export.plots.page import LINE, Page
 
 MARGIN = 14.0  # mm of a panel's width that its vertical axis takes
@@ -31,12 +31,12 @@ def draw_chart(page: Page, chart: Chart) -> None:
         panel.up.label or page.words(panel.title, shape * width).count("\n") > 1 for panel in panels
     )
     for at, (axes, panel) in enumerate(zip(grid, panels, strict=False)):
-        family = panels if shared else [panel]
-        looks = told_apart(look for each in family for look in _looks(each))
+        legend = shared or panel.keys
+        restyled = told_apart(look for _, look in legend)
         for series in panel.series:
             printable = replace(series, name=page.words(series.name))
-            draw_series(axes, printable, looks[series.look])
-        keys = [(name, sample(looks[look])) for name, look in shared or panel.keys]
+            draw_series(axes, printable, restyled(series.look))
+        keys = [(name, sample(restyled(look))) for name, look in legend]
         if shared and at == 0:
             page.legend(keys)
         raised = 0 if shared else page.legend(keys, axes, width)
@@ -53,7 +53,6 @@ def draw_chart(page: Page, chart: Chart) -> None:
         else:
             axes.set_xlabel(page.words(panel.across.label, width))
     page.figure.align_ylabels()
-    page.head(chart.title, chart.simulated)
     page.fit(grid[0], rows, shape)
 
 
@@ -65,18 +64,9 @@ def _shape(panels: Sequence[Panel], rows: int, width: float) -> float:
     return max(usual, 1.5 * LINE * listed / width)
 
 
-def _looks(panel: Panel) -> list[Look]:
-    """Those of the legend first, so that they keep their dashes and markers."""
-    return [*(look for _, look in panel.keys), *(series.look for series in panel.series)]
-
-
 def _shared_keys(panels: Sequence[Panel]) -> list[tuple[str, Look]]:
     """One legend for all, unless a name or a look means different things in different panels."""
-    keys = {
-        (name, (look.kind, look.colour, look.dash, look.marker, look.hollow)): look
-        for panel in panels
-        for name, look in panel.keys
-    }
+    keys = {(name, essence(look)): look for panel in panels for name, look in panel.keys}
     clear = len(panels) == 1 or all(len(set(part)) == len(keys) for part in zip(*keys, strict=True))
     return [(name, look) for (name, _), look in keys.items()] if clear else []
 

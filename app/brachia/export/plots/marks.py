@@ -1,6 +1,6 @@
 """How each kind of series is printed, so that none is known by its colour alone."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -26,24 +26,22 @@ TRAITS: dict[Kind, tuple[str, tuple[str, ...]]] = {
 }
 
 
-def told_apart(looks: Iterable[Look]) -> dict[Look, Look]:
-    """For each look, one that differs from the others in more than its colour."""
-    looks, found = list(dict.fromkeys(looks)), {}
-    chosen: dict[tuple[Kind, str, str, bool], Any] = {}
-    for look in looks:
-        if look.kind not in TRAITS:
-            found[look] = look
-            continue
-        trait, choices = TRAITS[look.kind]
-        own = getattr(look, trait)
-        key = (look.kind, look.colour, own, look.hollow)
-        if key not in chosen:
-            taken = {v for (kind, *_, hollow), v in chosen.items() if (kind, hollow) == key[::3]}
-            wanted = {getattr(each, trait) for each in looks if each.kind == look.kind}
-            free = (each for each in choices if each not in taken | wanted)
-            chosen[key] = next(free, own) if own in taken else own
-        found[look] = replace(look, **{trait: chosen[key]})
-    return found
+def told_apart(keys: Iterable[Look]) -> Callable[[Look], Look]:
+    """Restyles any look, so that a legend's `keys` differ in more than their colours."""
+    changes: dict[Look, dict[str, Any]] = {}
+    plain = list(dict.fromkeys(map(essence, keys)))
+    for kind, (trait, choices) in TRAITS.items():
+        family = [look for look in plain if look.kind == kind]
+        free = (each for each in choices if all(getattr(look, trait) != each for look in family))
+        for at, look in enumerate(family):
+            if any(replace(earlier, colour=look.colour) == look for earlier in family[:at]):
+                changes[look] = {trait: next(free, getattr(look, trait))}
+    return lambda look: replace(look, **changes.get(essence(look), {}))
+
+
+def essence(look: Look) -> Look:
+    """What a reader matches with a legend's key."""
+    return replace(look, size=1.0, opacity=1.0)
 
 
 def draw_series(axes: Axes, series: Series, look: Look) -> None:

@@ -60,11 +60,16 @@ DRAWING = threading.RLock()  # matplotlib's settings are global, so one thread d
 class Page:
     """A figure one column wide. Make it with `printing`, and draw and save it inside that."""
 
-    def __init__(self, width: float) -> None:
+    def __init__(self, title: str, simulated: bool, width: float) -> None:
         self.width, self.lettering = width, Lettering()
         # Tall enough for any layout. `fit` takes away what is not needed.
         self.figure = Figure((width / INCH, 40), layout="constrained")
-        self._about = ""
+        self._about = " · ".join(filter(None, [MARK * simulated, title]))
+        if self._about:
+            words = self.words(title, width - 3 - MARK_WIDTH * simulated, USUAL) or " "
+            heading = self.figure.suptitle(words, x=1 / width, ha="left", size=USUAL)
+            if simulated:
+                self.figure.add_artist(_mark(heading, self.figure, 1 - 1.5 / width))
 
     def words(self, text: str, width: float = 1000, size: float = SMALL) -> str:
         """In lines of at most `width` mm, with a font for each of its characters."""
@@ -75,14 +80,6 @@ class Page:
     def breadth(self, words: str) -> float:
         """mm, of the longest line."""
         return max((self.lettering.width(line, SMALL) for line in words.splitlines()), default=0)
-
-    def head(self, title: str, simulated: bool) -> None:
-        self._about = " · ".join(filter(None, [MARK * simulated, title]))
-        if self._about:
-            words = self.words(title, self.width - 3 - MARK_WIDTH * simulated, USUAL) or " "
-            heading = self.figure.suptitle(words, x=1 / self.width, ha="left", size=USUAL)
-        if simulated:
-            self.figure.add_artist(_mark(heading, self.figure, 1 - 1.5 / self.width))
 
     def legend(
         self, keys: Sequence[tuple[str, Artist]], over: Axes | None = None, width: float = 0
@@ -129,10 +126,10 @@ class Page:
 
 
 @contextmanager
-def printing(width: float = COLUMN) -> Iterator[Page]:
+def printing(title: str, simulated: bool, width: float = COLUMN) -> Iterator[Page]:
     """On white, whatever the window's theme or the user's own matplotlib settings."""
     with DRAWING, style.context(["default", STYLE]):
-        yield Page(width)
+        yield Page(title, simulated, width)
 
 
 def _mark(heading: Artist, figure: Figure, right: float) -> Artist:

@@ -16,6 +16,7 @@ def save_chart(path: Path, chart: Chart) -> None:
     from brachia.export.plots.page import COLUMN, printing
 
     # More than two panels abreast need both columns of a page.
-    with printing(COLUMN if chart.columns <= 2 else 2 * COLUMN + 5) as page:
+    width = COLUMN if min(chart.columns, len(chart.panels)) <= 2 else 2 * COLUMN + 5
+    with printing(chart.title, chart.simulated, width) as page:
         draw_chart(page, chart)
         page.save(path)

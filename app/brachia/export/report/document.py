@@ -10,6 +10,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 
 from brachia import __version__
 from brachia.export.plots.lettering import NO_GLYPH
+from brachia.export.plots.page import DRAWING
 from brachia.export.report.contents import Contents, gather
 from brachia.export.report.ranges import draw_ranges
 from brachia.export.report.reaches import draw_reaches
@@ -50,7 +51,13 @@ def write_report(
 
     `personal` adds the name, birth or age, sex, dominant hand, height, mass and subject's notes.
     """
-    contents, sheet = gather(store, subject, progress), Sheet()
+    contents = gather(store, subject, progress)
+    with DRAWING:
+        return _write(contents, path, personal, progress)
+
+
+def _write(contents: Contents, path: FilePath, personal: bool, progress: Progress) -> list[str]:
+    subject, sheet = contents.subject, Sheet()
     _head(sheet, contents)
     if personal:
         _details(sheet, subject)

@@ -1,104 +1,111 @@
-"""Slices and crank checks as figures, in millimetres and degrees. Safe off the main thread."""
+"""Slices and crank checks, drawn on a page in millimetres and degrees."""
 
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib import path as paths
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from numpy.typing import ArrayLike
 
 from brachia.arrays import Array
+from brachia.export.plots.chart import INK
+from brachia.export.plots.page import Page
 from brachia.kinematics.nine_joint import clinical_angles
 from brachia.workspace import CrankCheck, Slice, Zones
 from brachia.workspace.region import PLANES, SLAB, Plane
 from brachia.workspace.zones import ZONE_NAMES, Zone
 
-GREEN, BLUE, VERMILION, GREY, INK = "#009E73", "#56B4E9", "#D55E00", "#B8BCC2", "#22262B"
+GREEN, BLUE, VERMILION, GREY = "#009E73", "#56B4E9", "#D55E00", "#B8BCC2"
 # Colour and hatching, so that a zone is known in greyscale too.
 ZONE_STYLES: dict[Zone, tuple[str, str]] = {
     "alone": (GREEN, ""),
-    "helped": (BLUE, "||"),
-    "lost": (VERMILION, "////"),
+    "helped": (BLUE, "||||"),
+    "lost": (VERMILION, "//////"),
     "kept": (GREEN, ""),
-    "gained": (BLUE, "++"),
+    "gained": (BLUE, "++++"),
 }
 AXES = ("x, to the right", "y, forward", "z, up")
 MM = 1000
+CIRCLE_ROWS = 3  # the crank is as tall as so many rows of joints
 
 
 def slice_figure(
-    zones: Zones, plane: Plane, position: float, palms: ArrayLike | None = None
-) -> Figure:
+    page: Page, zones: Zones, plane: Plane, position: float, palms: ArrayLike | None = None
+) -> None:
     """One slice with its areas. `palms` are recorded positions; those near it are drawn."""
-    figure, cuts = Figure((7, 7.4), layout="constrained"), zones.slice(plane, position)
-    axes = figure.subplots()
+    axes, cuts = page.figure.subplots(), zones.slice(plane, position)
     draw_slice(axes, zones, cuts, palms, common_extent(zones))
     across, up = _axis_labels(plane)
     axes.set(xlabel=across, ylabel=up, title=f"{plane.capitalize()} slice, {_at(plane, position)}")
-    notes = {zone: f"{1e4 * cut.area:,.0f} cm²" for zone, cut in cuts.items()}
-    figure.legend(handles=_key(notes, palms), loc="outside lower center", ncols=2, frameon=False)
-    return figure
+    axes.locator_params(nbins=6)
+    page.legend(_key({zone: f"{1e4 * cut.area:,.0f} cm²" for zone, cut in cuts.items()}, palms))
+    page.fit(axes, 1, 1)
 
 
 def sheet_figure(
-    zones: Zones, plane: Plane = "transverse", palms: ArrayLike | None = None
-) -> Figure:
-    """Thirteen slices 100 mm apart, at one scale, on an A4 page."""
-    figure, extent = Figure((11.69, 8.27), layout="constrained"), common_extent(zones)
-    grid, sheet = figure.subplots(3, 5).ravel(), zones.sheet(plane)
-    for axes, cuts in zip(grid, sheet, strict=False):
+    page: Page, zones: Zones, plane: Plane = "transverse", palms: ArrayLike | None = None
+) -> None:
+    """Thirteen slices 100 mm apart, at one scale."""
+    sheet, extent = zones.sheet(plane), common_extent(zones)
+    grid = page.figure.subplots(5, 3).ravel()
+    for at, (axes, cuts) in enumerate(zip(grid, sheet, strict=False)):
         draw_slice(axes, zones, cuts, palms, extent)
-        areas = " / ".join(f"{1e4 * cut.area:,.0f}" for cut in cuts.values())
-        position = next(iter(cuts.values())).position
-        axes.set_title(f"{_at(plane, position)}\n{areas} cm²", fontsize=9)
-        axes.tick_params(labelsize=7)
-        axes.locator_params(nbins=4)
+        areas = "/".join(f"{1e4 * cut.area:.0f}" for cut in cuts.values())
+        axes.set_title(f"{_at(plane, next(iter(cuts.values())).position)}\n{areas}", pad=1)
+        axes.locator_params(nbins=3, steps=[1, 2, 5, 10])
+        axes.tick_params(labelleft=at % 3 == 0, labelbottom=at + 3 >= len(sheet))
     for axes in grid[len(sheet) :]:
         axes.remove()
     across, up = _axis_labels(plane)
-    figure.supxlabel(across, fontsize=10)
-    figure.supylabel(up, fontsize=10)
-    figure.suptitle(f"{plane.capitalize()} slices, with areas in the order of the key")
+    grid[len(sheet) - 1].set_xlabel(across)
+    grid[6].set_ylabel(up)
+    about = f"{plane.capitalize()} slices. Over each are its areas in cm², in the order of the key."
+    page.figure.text(
+        1.15, 0.4, page.words(about, 0.5 * page.width), va="center", in_layout=False,
+        transform=grid[len(sheet) - 1].transAxes,
+    )  # fmt: skip
     notes = {
         zone: f"{1e3 * volume:.0f} L, {100 * zones.shares[zone]:.0f} %"
         for zone, volume in zones.volumes.items()
     }
-    figure.legend(handles=_key(notes, palms), loc="center", bbox_to_anchor=(0.81, 0.19))
-    return figure
+    page.legend(_key(notes, palms))
+    page.fit(grid[0], 5, 1)
 
 
-def crank_figure(check: CrankCheck) -> Figure:
+def crank_figure(page: Page, check: CrankCheck) -> None:
     """The feasible arcs, and each joint's path between its limits."""
-    figure, arm, crank = Figure((11.69, 6), layout="constrained"), check.arm, check.crank
-    halves = figure.add_gridspec(1, 2, width_ratios=(2, 3))
-    left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
-    axes, axis = left.subplots(), PLANES[crank.plane]
+    arm, crank = check.arm, check.crank
+    grid = page.figure.add_gridspec(4, 3, height_ratios=(CIRCLE_ROWS, 1, 1, 1))
+    axes, axis = page.figure.add_subplot(grid[0, :]), PLANES[crank.plane]
     circle = MM * np.delete(crank.handle(check.turns), axis, axis=1)
-    axes.plot(*_only(circle, check.feasible).T, color=GREEN, lw=5, label="Feasible")
-    axes.plot(*_only(circle, ~check.feasible).T, ":", color=VERMILION, lw=2, label="Not feasible")
+    axes.plot(*_only(circle, check.feasible).T, color=GREEN, lw=2.5, label="Feasible")
+    axes.plot(*_only(circle, ~check.feasible).T, ":", color=VERMILION, lw=1, label="Not feasible")
     if check.in_body.any():
         inside = _only(circle, check.in_body).T
-        axes.plot(*inside, color=GREY, lw=10, zorder=1, label="Inside the body")
-    axes.plot(*circle[check.restarts].T, "o", color=INK, label="A movement begins")
+        axes.plot(*inside, color=GREY, lw=5, zorder=1, label="Inside the body")
+    axes.plot(*circle[check.restarts].T, "o", ms=3, color=INK, label="A movement begins")
     across, up = _axis_labels(crank.plane)
     title = f"Radius {MM * crank.radius:.0f} mm at {_at(crank.plane, crank.centre[axis])}"
-    axes.set(xlabel=across, ylabel=up, aspect=1, title=f"{title}: {100 * check.share:.0f} %")
-    left.legend(loc="outside lower center", ncols=2, frameon=False)
+    axes.set(xlabel=across, ylabel=up, title=f"{title}: {100 * check.share:.0f} % feasible")
+    axes.set_aspect(1, adjustable="datalim")
+    keys: list[tuple[str, Artist]] = [(str(line.get_label()), line) for line in axes.lines]
     starts = np.flatnonzero(check.restarts)
     turns = np.insert(np.degrees(check.turns), starts, np.nan)
     angles = np.insert(np.degrees(clinical_angles(check.angles)), starts, np.nan, axis=0)
     limits = np.degrees(clinical_angles(arm.limits.T)).T
-    for joint, axes in enumerate(right.subplots(3, 3, sharex=True).flat):
-        axes.plot(turns, angles[:, joint], color=GREEN)
-        axes.hlines(limits[joint], 0, 360, colors=INK, linestyles="--", lw=0.7)
-        axes.set_title(arm.joint_names[joint].capitalize(), fontsize=9)
-        axes.set(xlim=(0, 360), xticks=range(0, 361, 90))
-    right.supxlabel("Crank angle (°)", fontsize=10)
-    right.supylabel("Joint angle and its limits (°)", fontsize=10)
-    return figure
+    for joint, name in enumerate(arm.joint_names):
+        axes = page.figure.add_subplot(grid[1 + joint // 3, joint % 3])
+        axes.plot(turns, angles[:, joint], color=GREEN, lw=1)
+        bounds = [axes.axhline(each, color=INK, ls="--", lw=0.5) for each in limits[joint]]
+        axes.set(xlim=(0, 360), xticks=(0, 180, 360), title=page.words(name.capitalize(), 19))
+        axes.set(xlabel="Crank angle (°)" * (joint == 7), ylabel="Joint angle (°)" * (joint == 3))
+        axes.tick_params(labelbottom=joint >= 6)
+        axes.locator_params(axis="y", nbins=3)
+    page.legend([*keys, ("Joint limit", bounds[0])])
+    page.fit(axes, 3 + CIRCLE_ROWS, 0.8)
 
 
 def _only(points: Array, chosen: Array) -> Array:
@@ -115,7 +122,7 @@ def draw_slice(
         _fill(axes, outlines, *ZONE_STYLES[zone])
     _fill(axes, zones.body.slice(first.plane, first.position).outlines(), GREY, "")
     if palms is not None:
-        axes.plot(*(MM * first.nearby(palms)).T, "o", ms=2.5, color=INK, mew=0)
+        axes.plot(*(MM * first.nearby(palms)).T, "o", ms=2, color=INK, mew=0)
     across, up = np.delete(MM * extent, PLANES[first.plane], axis=1).T
     axes.set(xlim=across, ylim=up, aspect=1, axisbelow=True)
     axes.grid(color="#E6E8EB", lw=0.5)
@@ -137,16 +144,15 @@ def common_extent(zones: Zones) -> Array:
     return middle + np.ptp(corners, axis=0).max() * np.array([[-0.5], [0.5]])
 
 
-def _key(notes: dict[Zone, str], palms: ArrayLike | None) -> list[Patch | Line2D]:
+def _key(notes: dict[Zone, str], palms: ArrayLike | None) -> list[tuple[str, Artist]]:
     entries = [(f"{ZONE_NAMES[zone]}: {note}", *ZONE_STYLES[zone]) for zone, note in notes.items()]
     entries += [("Out of reach", "white", ""), ("Body", GREY, "")]
-    key: list[Patch | Line2D] = [
-        Patch(label=label, fc=colour, ec=INK, lw=0.4, hatch=hatch, hatch_linewidth=0.4)
-        for label, colour, hatch in entries
+    key: list[tuple[str, Artist]] = [
+        (name, Patch(fc=colour, ec=INK, lw=0.4, hatch=hatch)) for name, colour, hatch in entries
     ]
     if palms is not None:
-        label = f"Recorded palm, ±{MM * SLAB:.0f} mm"
-        key.append(Line2D([], [], ls="", marker="o", ms=3, color=INK, label=label))
+        dot = Line2D([], [], ls="", marker="o", ms=2, color=INK)
+        key.append((f"Recorded palm, ±{MM * SLAB:.0f} mm", dot))
     return key
 
 

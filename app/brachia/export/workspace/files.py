@@ -1,23 +1,18 @@
-"""Saving a workspace: pictures as PNG or SVG, surfaces as STL, figures as CSV."""
+"""Saving a workspace: surfaces as STL, and figures, outlines and cranks as CSV."""
 
-import io
 from collections.abc import Iterable, Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from brachia.errors import InputError
+from brachia.arrays import Array
 from brachia.kinematics.nine_joint import clinical_angles
 from brachia.motion.text import FilePath
 from brachia.records.tables import save_table
 from brachia.records.writing import whole_file
 from brachia.workspace import CrankCheck, Gain, ReachMap, Region, Zones
+from brachia.workspace.region import PLANES, Plane
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-PICTURES = ("png", "svg")
 STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
@@ -58,7 +53,7 @@ def save_measures(path: FilePath, rows: Iterable[Measure]) -> None:
     save_table(path, Measure._fields, rows)
 
 
-def save_crank(path: FilePath, check: CrankCheck) -> None:
+def save_crank(path: FilePath, check: CrankCheck, simulated: bool = False) -> None:
     """A row for each step of the crank, with clinical angles where it is feasible."""
     header = ["crank_deg", "x_mm", "y_mm", "z_mm", "feasible", "restart", "in_body"]
     header += [f"{name} deg".replace(" ", "_") for name in check.arm.joint_names]
@@ -66,17 +61,27 @@ def save_crank(path: FilePath, check: CrankCheck) -> None:
         np.degrees(check.turns), 1e3 * check.crank.handle(check.turns),
         check.feasible, check.restarts, check.in_body, np.degrees(clinical_angles(check.angles)),
     ])  # fmt: skip
-    save_table(path, header, table.round(3))
+    save_table(path, [*header, "simulated"], ([*row, simulated] for row in table.round(3)))
 
 
-def save_figure(path: FilePath, figure: "Figure") -> None:
-    """As PNG or SVG, by the path's suffix."""
-    kind = Path(path).suffix.lower().removeprefix(".")
-    if kind not in PICTURES:
-        raise InputError(f"Cannot tell how to save {Path(path).name}. End it in .png or .svg.")
-    content = io.BytesIO()
-    figure.savefig(content, format=kind, dpi=150)
-    _write(path, content.getvalue())
+def save_outlines(
+    path: FilePath, zones: Zones, plane: Plane, positions: Iterable[float], palms: Array | None,
+    simulated: bool,
+) -> None:  # fmt: skip
+    """What slices show: a row for each corner of each closed outline, and for each palm."""
+    rows: list[list[object]] = []
+    for position in positions:
+        body = zones.body.slice(plane, position)
+        drawn: list[tuple[str, list[Array]]] = [*zones.outlines(plane, position).items()]
+        drawn += [
+            ("body", body.outlines()),
+            ("palm", [] if palms is None else [body.nearby(palms)]),
+        ]
+        for name, outlines in drawn:
+            for number, outline in enumerate(outlines, 1):
+                points = 1e3 * np.insert(outline, PLANES[plane], position, axis=1)
+                rows += ([simulated, name, number, *point] for point in points.round(1))
+    save_table(path, ("simulated", "layer", "outline", "x_mm", "y_mm", "z_mm"), rows)
 
 
 def save_surface(path: FilePath, region: Region) -> None:
@@ -88,7 +93,8 @@ def save_surface(path: FilePath, region: Region) -> None:
     triangles["corners"] = corners
     triangles["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(1e-12)
     header = b"Brachia workspace, mm; x right, y forward, z up".ljust(80)
-    _write(path, header + len(faces).to_bytes(4, "little") + triangles.tobytes())
+    with whole_file(path) as file:
+        file.write(header + len(faces).to_bytes(4, "little") + triangles.tobytes())
 
 
 def _volumes(measure: str, zones: Zones) -> list[Measure]:
@@ -97,8 +103,3 @@ def _volumes(measure: str, zones: Zones) -> list[Measure]:
         rows.append(Measure(measure, zone, "", round(1e3 * volume, 1), "L"))
         rows.append(Measure(measure, zone, "", round(100 * zones.shares[zone], 1), "%"))
     return rows
-
-
-def _write(path: FilePath, content: bytes) -> None:
-    with whole_file(path) as file:
-        file.write(content)

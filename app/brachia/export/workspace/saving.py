@@ -1,20 +1,18 @@
 """Save what the panel shows, at full detail, and marked where it is no measurement."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from textwrap import wrap
-from typing import TYPE_CHECKING
+
+import numpy as np
 
 from brachia.arrays import Array
+from brachia.export.plots.chart import Axis, Chart, Look, Panel, Series
 from brachia.export.workspace import files
 from brachia.results.workspace_answer import answer
 from brachia.results.workspace_question import Question
-from brachia.workspace import CrankCheck, limit_gains
+from brachia.workspace import CrankCheck, Gain, limit_gains
 from brachia.workspace.region import Plane
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-CAPTION_WIDTH = 95  # characters
+from brachia.workspace.zones import SHEET
 
 
 def caveats(question: Question, simulated_palms: bool = False) -> list[str]:
@@ -25,30 +23,52 @@ def caveats(question: Question, simulated_palms: bool = False) -> list[str]:
     return [mark for mark, applies in marks.items() if applies]
 
 
-def caption(code: str, question: Question, simulated_palms: bool = False) -> str:
+def caption(code: str, question: Question) -> str:
     who = [] if question.case.published else [f"{code}, {question.active.side} arm"]
-    marks = [mark.upper() for mark in caveats(question, simulated_palms)]
-    return " · ".join([*marks, *who, question.case.title])
+    return " · ".join(
+        [*["LIMITS CHANGED"] * (question.tried is not None), *who, question.case.title]
+    )
 
 
 def save_slices(
     path: Path, text: str, question: Question, plane: Plane, position: float | None,
-    palms: Array | None,
+    palms: Array | None, simulated_palms: bool,
 ) -> None:  # fmt: skip
-    """With no `position`, the sheet of 13."""
+    """As a figure, or its outlines as CSV. With no `position`, the sheet of 13."""
+    from brachia.export.plots.page import printing
     from brachia.export.workspace.figures import sheet_figure, slice_figure
 
-    zones, text = answer(question).zones, f"{text} · {question.comparison}"
-    if position is None:
-        _save_picture(path, sheet_figure(zones, plane, palms), text)
-    else:
-        _save_picture(path, slice_figure(zones, plane, position, palms), text)
+    zones, simulated = answer(question).zones, question.simulated or simulated_palms
+    if path.suffix.lower() == ".csv":
+        positions = SHEET if position is None else [position]
+        files.save_outlines(path, zones, plane, positions, palms, simulated)
+        return
+    with printing(f"{text} · {question.comparison}", simulated) as page:
+        if position is None:
+            sheet_figure(page, zones, plane, palms)
+        else:
+            slice_figure(page, zones, plane, position, palms)
+        page.save(path)
 
 
-def save_crank_picture(path: Path, text: str, check: CrankCheck) -> None:
+def save_crank_picture(path: Path, text: str, check: CrankCheck, simulated: bool) -> None:
+    from brachia.export.plots.page import printing
     from brachia.export.workspace.figures import crank_figure
 
-    _save_picture(path, crank_figure(check), text)
+    with printing(text, simulated) as page:
+        crank_figure(page, check)
+        page.save(path)
+
+
+def gains_chart(text: str, question: Question, gains: Sequence[Gain]) -> Chart:
+    """A bar for each limit, the first at the top."""
+    names = [f"{gain.movement.capitalize()} +{np.degrees(gain.angle):.0f}°" for gain in gains]
+    places, litres = np.arange(len(gains), dtype=float), [1e3 * gain.volume for gain in gains]
+    bars = Series(Look("bar", "#009e73", size=0.7), "Wins", places, np.array(litres), sideways=True)
+    ticks = list(enumerate(names))
+    up = Axis(span=(len(gains) - 0.5, -0.5), ticks=ticks, categories=ticks)
+    panel = Panel("", [bars], Axis("Reach won (L)"), up)
+    return Chart([panel], question.simulated, f"{text} · {question.comparison}")
 
 
 def save_mesh(path: Path, question: Question) -> None:
@@ -60,13 +80,3 @@ def save_table(path: Path, question: Question) -> None:
     rows = files.measures(found.reach, gains, found.zones if question.other_date else None)
     rows += map(files.caveat, caveats(question))
     files.save_measures(path, rows)
-
-
-def add_caption(figure: "Figure", text: str) -> None:
-    title = "\n".join([*wrap(text, CAPTION_WIDTH), figure.get_suptitle()]).strip()
-    figure.suptitle(title, fontsize=9, parse_math=False)
-
-
-def _save_picture(path: Path, figure: "Figure", text: str) -> None:
-    add_caption(figure, text)
-    files.save_figure(path, figure)

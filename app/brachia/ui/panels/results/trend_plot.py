@@ -18,8 +18,13 @@ class TrendPlot(Plot):
     def draw(self, series: Series) -> None:
         days, area = series.days, self.area
         self.title.setText(plot_title(series) + " · SIMULATED" * series.simulated)
+        self.simulated = series.simulated
         at, mean, low, high, repeat_days, repeats = points(series)
         margin, known = max(0.07 * np.ptp(at), 0.5), np.isfinite(low)
+        self.across, self.categories = (
+            "Date",
+            [(x, day.date.isoformat()) for x, day in zip(at, days, strict=True)],
+        )
         area.clear()
         # Repeats stand beside their day's interval, which would hide them.
         beside = repeat_days + margin / 5

@@ -2,11 +2,14 @@
 
 from functools import partial
 
+from brachia.export.plots.saving import save_chart
+from brachia.export.workspace.saving import caption, caveats, gains_chart
 from brachia.results.workspace_answer import Answer
 from brachia.results.workspace_question import Question
 from brachia.ui.panels.workspace.explorer import Explorer, Tab
 from brachia.ui.panels.workspace.styles import litres
 from brachia.ui.widgets import button, column, hint, in_degrees, named, row
+from brachia.ui.widgets.saving import FIGURES, TABLES, save_file
 from brachia.ui.widgets.table import Table
 from brachia.workspace import Gain, limit_gains
 
@@ -27,7 +30,10 @@ class GainsTab(Tab):
         self.table.activated.connect(self._try)
         self._try_it = button("Try it", self._try)
         self._again = button("Rank the limits", self.renew)
-        self.setLayout(column(self._advice, (self.table, 1), row(self._try_it, self._again)))
+        self._plot = button("Save as a plot…", explorer.presenter.guarded(self._save))
+        self._plot.hide()
+        actions = row(self._try_it, self._again, self._plot)
+        self.setLayout(column(self._advice, (self.table, 1), actions))
         explorer.asked.connect(self._clear)
 
     def present(self, answer: Answer | None) -> None:
@@ -49,6 +55,15 @@ class GainsTab(Tab):
         self._advice.setText(NOTHING if question and not short else MEANING)
         self._try_it.setEnabled(bool(short))
         self._again.setVisible(question is None)
+        self._plot.setVisible(bool(short))
+
+    def _save(self) -> None:
+        presenter = self.explorer.presenter
+        if question := self._ranked:
+            code = presenter.workstation.chosen_subject().code
+            chart = gains_chart(caption(code, question), question, self.table.items)
+            name, write = " ".join(["gains", *caveats(question)]), partial(save_chart, chart=chart)
+            save_file(presenter, "Save the gains", name, f"{FIGURES};;{TABLES}", write)
 
     def _try(self) -> None:
         if chosen := self.table.chosen:

@@ -15,11 +15,10 @@ from brachia.ui.panels.workspace.explorer import Explorer
 from brachia.ui.panels.workspace.reach_tab import ReachTab
 from brachia.ui.panels.workspace.sheet_tab import SheetTab
 from brachia.ui.widgets import button, label, row
-from brachia.ui.widgets.files import ask_save
+from brachia.ui.widgets.saving import FIGURES, TABLES, save_file
 from brachia.workspace import CrankCheck
 
-PICTURES = "PNG picture (*.png);;SVG drawing (*.svg)"
-TABLES, MESHES = "CSV table (*.csv)", "STL mesh (*.stl)"
+SLICES, MESHES = f"{FIGURES};;CSV of the outlines (*.csv)", "STL mesh (*.stl)"
 
 
 class SaveBar(QWidget):
@@ -27,15 +26,11 @@ class SaveBar(QWidget):
         self, explorer: Explorer, reach: ReachTab, sheet: SheetTab, crank: CrankTab
     ) -> None:
         super().__init__()
-        self._explorer, self._presenter, self._worker = (
-            explorer,
-            explorer.presenter,
-            explorer.new_worker(),
-        )
+        self._explorer, self._presenter = explorer, explorer.presenter
         self._reach, self._sheet, self._crank = reach, sheet, crank
         buttons = []
         for text, action, tip in (
-            ("Picture…", self._picture, "The slice, the sheet or the crank, as PNG or SVG"),
+            ("Picture…", self._picture, "The slice, the sheet or the crank, as SVG, PDF or PNG"),
             ("Mesh…", self._mesh, "The surface of the reach alone, as STL in millimetres"),
             ("Table…", self._table, "The figures, or the crank's joint angles, as CSV"),
         ):
@@ -50,25 +45,35 @@ class SaveBar(QWidget):
             text = (
                 saving.caption(code, question) + " · Braced" * self._crank.form.braced.isChecked()
             )
-            write = partial(saving.save_crank_picture, text=text, check=self._check())
-            return self._save("crank", PICTURES, write)
+            write = partial(
+                saving.save_crank_picture,
+                text=text,
+                check=self._check(),
+                simulated=question.simulated,
+            )
+            return self._save("crank", FIGURES, write)
         whole = self._sheet.isVisible()
         write = partial(
             saving.save_slices,
-            text=saving.caption(code, question, bool(trial and trial.simulated)),
+            text=saving.caption(code, question),
             question=question,
             plane=(self._sheet if whole else self._reach).plane.value,
             position=None if whole else self._reach.position,
             palms=self._explorer.palms,
+            simulated_palms=bool(trial and trial.simulated),
         )
-        return self._save("slices" if whole else "slice", PICTURES, write)
+        return self._save("slices" if whole else "slice", SLICES, write)
 
     def _mesh(self) -> None:
         self._save("reach", MESHES, partial(saving.save_mesh, question=self._question()))
 
     def _table(self) -> None:
         if self._crank.isVisible():
-            self._save("crank", TABLES, partial(save_crank, check=self._check()))
+            self._save(
+                "crank",
+                TABLES,
+                partial(save_crank, check=self._check(), simulated=self._question().simulated),
+            )
         else:
             self._save("figures", TABLES, partial(saving.save_table, question=self._question()))
 
@@ -83,8 +88,6 @@ class SaveBar(QWidget):
         return self._crank.check
 
     def _save(self, what: str, kinds: str, write: Callable[[Path], None]) -> None:
-        if self._worker.busy:
-            raise InputError("The last file is still being saved. Try again in a moment.")
         question = self._question()
         who = (
             "DeBoon"
@@ -92,6 +95,4 @@ class SaveBar(QWidget):
             else self._presenter.workstation.chosen_subject().code
         )
         proposed = " ".join([who, what, *saving.caveats(question)])
-        if path := ask_save(self, f"Save the {what}", proposed, kinds):
-            told = partial(self._presenter.tell, f"Saved {path}.")
-            self._worker.run("Saving", partial(write, path), lambda _: told(), cancellable=False)
+        save_file(self._presenter, f"Save the {what}", proposed, kinds, write)
