@@ -5,10 +5,12 @@ import shutil
 
 import pytest
 
+from brachia.errors import StorageError
 from brachia.records.database import MIGRATIONS
 from brachia.records.store import Store
 from brachia.results.trial_analysis import analysed
 from brachia.sessions.workstation import Workstation
+from tests.records.folders import read_only_copy
 from tests.records.keep_format import FORMATS, facts
 
 
@@ -23,3 +25,13 @@ def test_a_data_folder_of_each_format_opens_and_can_be_analysed_again(version, d
         assert again.energy == (trial.energy and pytest.approx(trial.energy, rel=0.02))
     workstation = Workstation(store)
     assert (workstation.choice.bench().title, workstation.limits.force) == ("Robot handle", 30)
+
+
+def test_the_first_format_can_be_read_where_it_cannot_be_migrated():
+    with read_only_copy(FORMATS / "1" / "data") as (folder, _):
+        store = Store(folder)
+        assert facts(store) == json.loads((FORMATS / "1" / "facts.json").read_text())
+        subject = store.subject("T0")
+        assert (subject.age, subject.sex, subject.dominant_hand) == (None, "", "")
+        with pytest.raises(StorageError, match="read-only"):
+            store.save_subject(subject)

@@ -100,9 +100,21 @@ MIGRATIONS = (
     CREATE INDEX trials_by_study ON study_trials (study_id);
     CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL)
     """,
+    """
+    ALTER TABLE subjects ADD COLUMN age INTEGER;
+    ALTER TABLE subjects ADD COLUMN sex TEXT NOT NULL DEFAULT '';
+    ALTER TABLE subjects ADD COLUMN dominant_hand TEXT NOT NULL DEFAULT '';
+    ALTER TABLE trials ADD COLUMN speed REAL;
+    CREATE TABLE pairings (
+        trial_id INTEGER PRIMARY KEY REFERENCES trials ON DELETE CASCADE,
+        about TEXT NOT NULL,
+        landmarks BLOB NOT NULL
+    )
+    """,
 )
 
 PATIENCE = 10.0  # s
+UNWRITABLE = ("SQLITE_FULL", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_IOERR")
 MENDS = {
     "SQLITE_FULL": "The disk is full. Free some space.",
     "SQLITE_READONLY": "It is read-only. Allow writing, or choose another folder with --data.",
@@ -141,10 +153,33 @@ def migrate(path: Path, migrations: tuple[str, ...] = MIGRATIONS) -> None:
                 f"{path} was written by a newer Brachia (format {version}; this one reads up to "
                 f"{len(migrations)}). Update Brachia. The data has not been changed."
             )
-        for step in migrations[version:]:
-            for statement in step.split(";"):
-                connection.execute(statement)
-        connection.execute(f"PRAGMA user_version = {len(migrations)}")
+        _run_steps(connection, migrations)
+
+
+def migrate_if_writable(path: Path) -> bool:
+    """False for an older database in a full or read-only folder, which `migrated_copy` reads."""
+    try:
+        migrate(path)
+    except StorageError as error:
+        if not getattr(error.__cause__, "sqlite_errorname", "").startswith(UNWRITABLE):
+            raise
+        with transaction(path) as connection:
+            if not _version(connection):
+                raise
+        return False
+    return True
+
+
+@contextmanager
+def migrated_copy(path: Path) -> Iterator[sqlite3.Connection]:
+    """In memory. It refuses changes, which would be lost."""
+    with transaction(path) as stored, closing(sqlite3.connect(":memory:")) as copy:
+        stored.backup(copy)
+        _run_steps(copy, MIGRATIONS)
+        copy.commit()
+        copy.row_factory = sqlite3.Row
+        copy.execute("PRAGMA query_only = ON")
+        yield copy
 
 
 def insert(db: sqlite3.Connection, table: str, values: dict[str, Any]) -> int:
@@ -157,6 +192,13 @@ def insert(db: sqlite3.Connection, table: str, values: dict[str, Any]) -> int:
 def timestamp(when: datetime | None = None) -> str:
     """ISO 8601, with the UTC offset. Now, by default."""
     return (when or datetime.now()).astimezone().isoformat(timespec="seconds")
+
+
+def _run_steps(connection: sqlite3.Connection, migrations: tuple[str, ...]) -> None:
+    for step in migrations[_version(connection) :]:
+        for statement in step.split(";"):
+            connection.execute(statement)
+    connection.execute(f"PRAGMA user_version = {len(migrations)}")
 
 
 def _version(connection: sqlite3.Connection) -> int:

@@ -17,7 +17,14 @@ from brachia.calibration import Calibration
 from brachia.errors import InputError, StorageError
 from brachia.kinematics import Segments
 from brachia.motion.text import FilePath
-from brachia.records.database import PATIENCE, insert, migrate, timestamp, transaction
+from brachia.records.database import (
+    PATIENCE,
+    insert,
+    migrate_if_writable,
+    migrated_copy,
+    timestamp,
+    transaction,
+)
 from brachia.records.disk_queue import DiskQueue
 from brachia.records.folder import (
     TRIALS,
@@ -65,7 +72,7 @@ class Store:
         self.queue = DiskQueue()
         self._window: threading.Thread | None = None
         self._settings: dict[str, str] | None = None  # as JSON, while the queue is running
-        migrate(database_path(self.folder))
+        self._migrated = migrate_if_writable(database_path(self.folder))
         self._recover()
 
     def start_queue(self) -> None:
@@ -177,13 +184,13 @@ class Store:
 
     def begin_trial(
         self, subject: Subject, calibration_id: int | None, task: str, mode: str, bench: str,
-        simulated: bool, started: datetime | None = None,
+        simulated: bool, started: datetime | None = None, speed: float | None = None,
     ) -> Trial:  # fmt: skip
         """The trial is this process's until `end_trial`, or until the process dies."""
         check_space(self.folder)
         values = {"subject_id": subject.id, "calibration_id": calibration_id, "task": task}
         values |= {"mode": mode, "bench": bench, "simulated": simulated}
-        values["started"] = timestamp(started)
+        values |= {"started": timestamp(started), "speed": speed}
         with self.transaction() as db:
             number = insert(db, "trials", values)
             while self.recording_path(number).exists():  # of a database that was lost
@@ -246,6 +253,9 @@ class Store:
     def transaction(self) -> AbstractContextManager[sqlite3.Connection]:
         patience = {self._window: BRIEFLY, self.queue.thread: WITHOUT_END}
         path = database_path(self.folder)
+        self._migrated = self._migrated or migrate_if_writable(path)
+        if not self._migrated:
+            return migrated_copy(path)
         return transaction(path, patience.get(threading.current_thread(), PATIENCE))
 
     def _stored_settings(self) -> dict[str, str]:

@@ -18,11 +18,14 @@ PLAUSIBLE = {
 TYPED_PER_UNIT = {"mm": 1000.0, "kg": 1.0}
 PROPORTION = 0.35  # how far a segment may differ from what the height proposes
 LONGEST_CODE = 32
+OLDEST = 120  # years
+SEXES = {"female": "Female", "male": "Male", "other": "Other"}
+HANDS = {"right": "Right", "left": "Left", "ambidextrous": "Either"}
 
 
 @dataclass(frozen=True)
 class Subject:
-    """Only the code leaves the workstation unasked. Name, birth and notes are optional."""
+    """Only the code leaves the workstation unasked. Empty text and None are unknown."""
 
     code: str
     side: Side
@@ -34,13 +37,26 @@ class Subject:
     notes: str = ""
     archived: bool = False
     id: int = 0  # given by the store
+    age: int | None = None  # in years at enrolment, for one whose birth is not kept
+    sex: str = ""  # a key of SEXES
+    dominant_hand: str = ""  # a key of HANDS, before any injury
+
+    def age_on(self, day: date) -> int | None:
+        """Whole years, by the birth, or else as at enrolment. A year alone stands for 1 July."""
+        if not self.born:
+            return self.age
+        born = date.fromisoformat(f"{self.born}-07-01" if len(self.born) == 4 else self.born)
+        return max(day.year - born.year - ((day.month, day.day) < (born.month, born.day)), 0)
 
     def problems(self) -> dict[str, str]:
         """What is implausible, by field."""
         found = measure_problems({"height": self.height, "mass": self.mass, **vars(self.segments)})
-        found |= text_problems(self.code, self.born)
+        found |= text_problems(self.code, self.born) | age_problems(self.age)
         if self.side not in SIDES:
             found["side"] = "Choose right or left."
+        for name, known in (("sex", SEXES), ("dominant_hand", HANDS)):
+            if getattr(self, name) not in ("", *known):
+                found[name] = f"Choose from {', '.join(known)}, or leave it empty."
         return found
 
 
@@ -58,6 +74,12 @@ def text_problems(code: str, born: str) -> dict[str, str]:
         if not day.year >= 1900 or day > date.today():
             found["born"] = "Give a date between 1900 and today."
     return found
+
+
+def age_problems(age: float | None) -> dict[str, str]:
+    if age is None or (1 <= age <= OLDEST and age == int(age)):
+        return {}
+    return {"age": f"Give whole years, from 1 to {OLDEST}."}
 
 
 def measure_problems(measures: dict[str, float]) -> dict[str, str]:

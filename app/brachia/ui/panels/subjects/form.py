@@ -6,9 +6,12 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPlainTextEdit, QW
 
 from brachia.kinematics import Segments
 from brachia.records.subjects import (
+    HANDS,
     PLAUSIBLE,
+    SEXES,
     TYPED_PER_UNIT,
     Subject,
+    age_problems,
     measure_problems,
     text_problems,
 )
@@ -28,14 +31,21 @@ ROWS = {
     **LENGTHS,
     "name": ("Name", "Optional"),
     "born": ("Born", "Optional: 1958-03-24, or the year"),
+    "age": ("Age (years)", "Optional: at enrolment, if the birth is not given"),
+    "sex": ("Sex", "Optional"),
+    "dominant_hand": ("Dominant hand", "Optional: before any injury"),
 }
+UNKNOWN = {"": "Not given"}
 
 
 class SubjectForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.side = choice({"right": "Right", "left": "Left"})
-        self.fields = {key: QLineEdit() for key in ROWS if key != "side"}
+        self.sex, self.dominant_hand = choice(UNKNOWN | SEXES), choice(UNKNOWN | HANDS)
+        choices = {"side": self.side, "sex": self.sex, "dominant_hand": self.dominant_hand}
+        self.fields = {key: QLineEdit() for key in ROWS if key not in choices}
+        self._inputs: dict[str, QWidget] = {**choices, **self.fields}
         self.messages: dict[str, QLabel] = {}
         self.notes = named(
             QPlainTextEdit(placeholderText="Optional", tabChangesFocus=True), "Notes"
@@ -44,7 +54,7 @@ class SubjectForm(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         for line, (key, (title, _)) in enumerate(ROWS.items()):
-            field = named(self.fields.get(key, self.side), title)
+            field = named(self._inputs[key], title)
             field.setFixedWidth(190)
             self.messages[key] = hint()
             grid.addWidget(
@@ -55,7 +65,8 @@ class SubjectForm(QWidget):
         grid.addWidget(label("Notes"), len(ROWS), 0)
         grid.addWidget(self.notes, len(ROWS), 1, 1, 2)
         grid.setColumnStretch(2, 1)
-        grid.setSpacing(10)
+        grid.setHorizontalSpacing(10)
+        grid.setVerticalSpacing(6)
         self._subject: Subject | None = None
         self._proposed: dict[str, str] = {}
         self.fields["height"].textEdited.connect(self._propose)
@@ -66,9 +77,11 @@ class SubjectForm(QWidget):
         self._subject = subject
         values = vars(subject) | vars(subject.segments) if subject else {}
         for key, field in self.fields.items():
-            value = values.get(key, "")
-            field.setText(value if isinstance(value, str) else _typed(key, value))
+            value = values.get(key)
+            field.setText(_typed(key, value) if value and key in PLAUSIBLE else str(value or ""))
         self.side.show_value(values.get("side", "right"))
+        self.sex.show_value(values.get("sex", ""))
+        self.dominant_hand.show_value(values.get("dominant_hand", ""))
         self.notes.setPlainText(values.get("notes", ""))
         self._proposed = _proposal(subject.height) if subject else {}
         self._show({})
@@ -86,6 +99,8 @@ class SubjectForm(QWidget):
         subject = Subject(
             text["code"], self.side.value, measures.pop("height"), measures.pop("mass"),
             Segments(**measures), text["name"], text["born"], self.notes.toPlainText(),
+            age=None if (age := self._age()) is None else int(age),
+            sex=self.sex.value, dominant_hand=self.dominant_hand.value,
         )  # fmt: skip
         old = self._subject
         return replace(subject, id=old.id, archived=old.archived) if old else subject
@@ -96,9 +111,14 @@ class SubjectForm(QWidget):
             for key, (_, _, unit) in PLAUSIBLE.items()
         }
 
+    def _age(self) -> float | None:
+        text = self.fields["age"].text().strip()
+        return typed_number(text) if text else None
+
     def _problems(self) -> dict[str, str]:
         code, born = (self.fields[key].text().strip() for key in ("code", "born"))
-        return measure_problems(self._measures()) | text_problems(code, born)
+        found = measure_problems(self._measures()) | text_problems(code, born)
+        return found | age_problems(self._age())
 
     def _check_typed(self) -> None:
         self._show({key: why for key, why in self._problems().items() if self.fields[key].text()})
@@ -107,7 +127,7 @@ class SubjectForm(QWidget):
         for key, message in self.messages.items():
             message.setText(f"⚠ {problems[key]}" if key in problems else ROWS[key][1])
             set_kind(message, "error" if key in problems else "hint")
-            set_kind(self.fields.get(key, self.side), "invalid" if key in problems else "")
+            set_kind(self._inputs[key], "invalid" if key in problems else "")
 
     def _propose(self) -> None:
         if "height" not in self._problems():

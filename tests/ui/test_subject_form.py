@@ -1,0 +1,29 @@
+from brachia.records.subjects import Subject
+
+
+def test_age_sex_and_dominant_hand_are_optional_and_kept(user):
+    def saved() -> Subject:
+        user.click("Save")
+        user.settle()
+        return user.workstation.store.subject("P001")
+
+    user.click("New subject")
+    for field, text in (
+        ("Code", "P001"),
+        ("Height", "1700"),
+        ("Mass", "64"),
+        ("Age (years)", "1958"),
+    ):
+        user.type(field, text)
+    assert saved() is None
+    assert user.reads("Give whole years")
+    user.type("Age (years)", "67")
+    user.choose("Sex", "Female")
+    user.choose("Dominant hand", "Left")
+    subject = saved()
+    assert (subject.age, subject.sex, subject.dominant_hand) == (67, "female", "left")
+    assert user.field("Age (years)").text() == "67"
+    user.choose("Sex", "Not given")
+    user.field("Age (years)").clear()
+    subject = saved()
+    assert (subject.age, subject.sex, subject.dominant_hand) == (None, "", "left")
