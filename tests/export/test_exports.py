@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -40,6 +41,7 @@ def store(tmp_path_factory):
         run(workstation, 2.5)
     store, bends = Store(folder), elbow_bends()
     person = replace(DEMO, name=NAME, born="1958-03-24", notes=f"{NAME}\tis\nwell")
+    person = replace(person, sex="female", dominant_hand="ambidextrous")
     first, second = (store.save_subject(replace(person, code=c)) for c in (FORMULA, "1-A"))
     gappy = replace(bends, wrist=bends.wrist.copy(), hand=None, hand_rotation=None)
     gappy.wrist[20:30] = np.nan
@@ -94,9 +96,16 @@ def test_what_cannot_be_read_is_reported_and_the_rest_exported(exported, format)
 @pytest.mark.parametrize("format", FORMATS)
 def test_personal_details_leave_only_when_asked(store, exported, tmp_path, format):
     everything = b"".join(contents(exported[format].folder).values())
-    assert not any(text.encode() in everything for text in (NAME, "1958-03", str(store.folder)))
+    personal = NAME, "1958-03", "female", "ambidextrous", "age_years", str(store.folder)
+    assert not any(text.encode() in everything for text in personal)
     export(store, [store.trial(GAPPY)], format, tmp_path, personal=True)
-    assert b"1958-03-24" in b"".join(contents(tmp_path).values())
+    if format == "bids":
+        (row,), age, hand = table(tmp_path / "participants.tsv", "\t"), "age", "handedness"
+    else:
+        (row,), age, hand = table(tmp_path / "subjects.csv"), "age_years", "dominant_hand"
+    day = store.trial(GAPPY).started[:10]
+    assert int(row[age]) == int(day[:4]) - 1958 - (day[5:] < "03-24")
+    assert [row["born"], row["sex"], row[hand]] == ["1958-03-24", "female", "ambidextrous"]
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -220,6 +229,26 @@ def test_the_bids_validator_passes_it(store, exported, tmp_path):
         offline = os.environ | {"DENO_NO_UPDATE_CHECK": "1"}
         verdict = subprocess.run(command, capture_output=True, text=True, env=offline)
         assert verdict.returncode == 0, verdict.stdout
+
+
+def test_bids_times_count_from_each_files_first_sample(store, exported):
+    done, recording = exported["bids"], store.recording(store.trial(LEFT))
+    scans = {row["filename"]: row for row in table(one(done, "sub-T0/*scans.tsv"), "\t")}
+    for system in ("arm", "cuffs", "joints"):
+        path = one(done, f"*/motion/*tracksys-{system}_*run-{LEFT}_motion.tsv")
+        data, stream = np.genfromtxt(path, delimiter="\t"), recording.streams[system]
+        began = datetime.fromisoformat(scans[f"motion/{path.name}"]["acq_time"]).timestamp()
+        assert data[0, 0] == 0
+        assert began - recording.setup["unix_time"] + data[:, 0] == pytest.approx(
+            stream.time, abs=3e-6
+        )
+    assert data[:, 1:8] == pytest.approx(np.degrees(stream.values[:, :7]))
+    channels = table(path.with_name(path.name.replace("_motion", "_channels")), "\t")
+    assert {row["units"] for row in channels if row["type"] == "JNTANG"} == {"deg"}
+    events = table(one(done, f"*/motion/*run-{LEFT}_events.tsv"), "\t")
+    reaches = [r for r in table(exported["csv"].folder / "reaches.csv") if r["trial"] == str(LEFT)]
+    first = recording.streams["arm"].time[0]
+    assert column(events, "onset") + first == pytest.approx(column(reaches, "onset_s"), abs=1e-6)
 
 
 def test_choices_narrow_each_other(store):

@@ -14,7 +14,9 @@ def add_parser(commands: Any) -> None:
         "--format", choices=("csv", "opensim", "bids"), default="csv", help="default: csv"
     )
     parser.add_argument(
-        "--personal", action="store_true", help="add names, births, heights, masses and notes"
+        "--personal",
+        action="store_true",
+        help="add names, births, ages, sexes, dominant hands, heights, masses and notes",
     )
     only = parser.add_argument_group("choosing trials", "Each may be repeated. The default is all.")
     only.add_argument(

@@ -1,8 +1,11 @@
 """BIDS-Motion: a run for each trial, with a tracking system for the arm and for each raw stream."""
 
 from collections import Counter
+from datetime import UTC, datetime, timedelta
 from math import isfinite
 from pathlib import Path
+
+import numpy as np
 
 from brachia import __version__
 from brachia.arrays import Array
@@ -12,8 +15,9 @@ from brachia.export.motion import Channel, Motion, frame_rate
 from brachia.geometry import GRAVITY
 from brachia.plugins.roles import FIELDS, Role
 from brachia.records.recording import Stream
+from brachia.records.subjects import HANDS, SEXES
 from brachia.records.tables import TSV
-from brachia.records.trials import Trial
+from brachia.records.trials import Results, Trial
 from brachia.results.comparability import moved_by_robot, robot_leads
 from brachia.results.timeline import timeline
 
@@ -25,6 +29,23 @@ BODY_FRAME = {
     "Description": "x to the subject's right, y forward, z up. The origin is the shoulder, or an "
     "imported recording's own. A left arm is not mirrored.",
 }
+FRAMES = {
+    "body": BODY_FRAME,
+    "joint": {
+        "Description": "The distal segment against the proximal one, alike for either arm. A "
+        "clinical angle is positive in the movement that names it, isb_ angles follow Wu et al. "
+        "(2005), and q1 to q7 are the exoskeleton's joints, from the shoulder outward."
+    },
+    "robot": {"Description": "The robot's own base frame, as the robot reports it."},
+}
+# Our columns that BIDS has names for, and what it asks to be told of them.
+PARTICIPANT = {"age_years": "age", "dominant_hand": "handedness"}
+OLDEST = 89  # BIDS caps ages, since a greater one may identify somebody
+COLUMNS = {
+    "age": {"Description": f"At the first trial here, and at most {OLDEST}", "Units": "year"},
+    "sex": {"Description": "Sex", "Levels": SEXES},
+    "handedness": {"Description": "Dominant hand, before any injury", "Levels": HANDS},
+}
 EVENTS = ("onset", "duration", "trial_type", "leg", "reached", "moved_by_robot")
 README = f"""Arm movements exported by Brachia {__version__}.
 
@@ -34,14 +55,19 @@ ended, and which were set aside.
 
 tracksys-arm holds landmarks, clinical joint angles, and angles after the International Society of
 Biomechanics (isb_). The other tracking systems hold what the devices sent, before any zeroing.
-Every latency, and every event, counts from the start of the trial's recording.
+Each file's latencies count from its own first sample, whose time is its acq_time in scans.tsv.
+Events count from the first sample of tracksys-arm.
+
+sourcedata holds the protocols of the studies, and the calibrations that the trials used.
 """
 
 
 class BidsLayout(Layout):
+    methods_path, methods_dialect = "sourcedata/{}.tsv", TSV
+
     def __init__(self, folder: Path, catalogue: Catalogue) -> None:
         super().__init__(folder, catalogue)
-        self._written: list[Path] = []  # the motion files of the latest trial
+        self._written: list[Row] = []  # the motion files of the latest trial, as scans
         description = {"Name": "Brachia arm movements", "BIDSVersion": "1.10.0"}
         made = {"DatasetType": "raw", "GeneratedBy": [{"Name": "Brachia", "Version": __version__}]}
         write_json(folder / "dataset_description.json", description | made)
@@ -65,31 +91,34 @@ class BidsLayout(Layout):
             meanings["moved_by_robot"] = "If so, its path and timing are not the subject's own"
             write_json(path.with_suffix(".json"), _described(meanings))
 
-    def enter(self, trial: Trial, row: Row, added: bool) -> None:
+    def enter(self, trial: Trial, results: Results | None, problem: str) -> None:
         """BIDS lists only what it has files for."""
-        if not added:
+        if results is None:
             return
         who = f"sub-{self.catalogue.subject_label(trial)}"
         if self.is_new_subject(trial):
-            about = self.catalogue.subject_row(trial)
+            about = {PARTICIPANT.get(k, k): v for k, v in self.catalogue.subject_row(trial).items()}
             del about["label"]
+            if isinstance(age := about.get("age"), int):
+                about["age"] = min(age, OLDEST)
             self._list(self.folder / "participants.tsv", {"participant_id": who}, about)
-        for path in self._written:
-            where: Row = {"filename": f"motion/{path.name}", "acq_time": trial.started}
-            about = {key: value for key, value in row.items() if key not in ("started", "subject")}
-            self._list(self.folder / who / f"{who}_scans.tsv", where, about)
+        row = self.catalogue.trial_row(trial, results, problem)
+        row |= self.catalogue.design_row(trial, results)
+        about = {k: v for k, v in row.items() if k not in ("started", "subject", "age_years")}
+        for scan in self._written:
+            self._list(self.folder / who / f"{who}_scans.tsv", scan, about)
 
     def _list(self, path: Path, standard: Row, ours: Row) -> None:
         if not path.exists():
-            meanings = {key: key.replace("_", " ").capitalize() for key in ours}
-            write_json(path.with_suffix(".json"), _described(meanings))
+            meanings = _described({key: key.replace("_", " ").capitalize() for key in ours})
+            write_json(path.with_suffix(".json"), {k: COLUMNS.get(k, meanings[k]) for k in ours})
         append_row(path, standard | ours, TSV)
 
     def _add_system(
         self, motion: Motion, system: str, time: Array, channels: list[Channel], rate: float = 0
-    ) -> Path:
+    ) -> Row:
         trial, seconds = motion.trial, float(time[-1] - time[0])
-        channels = [Channel("latency", "s", time, "LATENCY"), *channels]
+        channels = [Channel("latency", "s", time - time[0], "LATENCY"), *channels]
         path = self._path(trial, system, "motion.tsv")
         formats = ["%.6f", *["%.7g" if system == "arm" else "%r"] * (len(channels) - 1)]
         TSV.append_numbers(path, [channel.values for channel in channels], formats)
@@ -110,7 +139,8 @@ class BidsLayout(Layout):
         }
         write_json(path.with_suffix(".json"), sidecar)
         _describe_channels(self._path(trial, system, "channels.tsv"), channels, system == "arm")
-        return path
+        first = _recording_began(motion) + timedelta(seconds=float(time[0]))
+        return {"filename": f"motion/{path.name}", "acq_time": f"{first:%Y-%m-%dT%H:%M:%S.%fZ}"}
 
     def _path(self, trial: Trial, system: str, suffix: str) -> Path:
         who = f"sub-{self.catalogue.subject_label(trial)}"
@@ -119,19 +149,27 @@ class BidsLayout(Layout):
         return self.folder / who / "motion" / "_".join(parts)
 
 
+def _recording_began(motion: Motion) -> datetime:
+    """In UTC. Older and imported recordings have only their trial's start, in whole seconds."""
+    if (began := motion.recording.setup.get("unix_time")) is not None:
+        return datetime.fromtimestamp(began, UTC)
+    return datetime.fromisoformat(motion.trial.started).astimezone(UTC)
+
+
 def _describe_channels(path: Path, channels: list[Channel], in_body_frame: bool) -> None:
+    frames = {"POS": "body" if in_body_frame else "robot", "JNTANG": "joint"}
     for each in channels:
         row: Row = {"name": each.name, "component": each.axis, "type": each.kind}
         row |= {"tracked_point": each.point, "units": each.unit.replace(" ", "*")}
-        row["reference_frame"] = "body" * (in_body_frame and each.kind == "POS")
+        row["reference_frame"] = frames.get(each.kind)
         append_row(path, row, TSV)
-    write_json(path.with_suffix(".json"), {"reference_frame": {"Levels": {"body": BODY_FRAME}}})
+    write_json(path.with_suffix(".json"), {"reference_frame": {"Levels": FRAMES}})
 
 
 def _raw_channel(role: Role, stream: Stream, field: str) -> Channel:
     values = stream[field]
     if role is Role.JOINTS:
-        return Channel(field, "rad", values, "JNTANG", "arm")
+        return Channel(field, "deg", np.degrees(values), "JNTANG", "arm")
     if role is Role.HAND_POSE and field in "xyz":
         return Channel(field, "m", values, "POS", "handle", field)
     if role is Role.ACCELERATION:
@@ -144,14 +182,14 @@ def _raw_channel(role: Role, stream: Stream, field: str) -> Channel:
 
 def _events(motion: Motion) -> list[tuple[object, ...]]:
     events: list[tuple[object, ...]] = []
-    leads = robot_leads(motion.trial)
+    leads, first = robot_leads(motion.trial), motion.landmarks.time[0]
     for reach in motion.results.reaches or ():
         onset, duration = reach.measures.onset, reach.measures.end - reach.measures.onset
         if not isfinite(onset):  # the hand never set off, which is an event too
             onset, duration = reach.cue, reach.seconds
         if isfinite(onset):
             way, moved = "out" if reach.outward else "back", moved_by_robot(leads, reach)
-            events.append((onset, duration, way, reach.leg, reach.reached, moved))
+            events.append((onset - first, duration, way, reach.leg, reach.reached, moved))
     return events
 
 

@@ -1,11 +1,14 @@
 """What an export says of each subject and each trial, besides the samples."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 from brachia.export.labels import labels
+from brachia.export.methods import calibration_rows, protocol_rows
 from brachia.plugins.roles import SENSORS
 from brachia.records.store import Store
-from brachia.records.studies import Studies
+from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.trials import Results, Trial
 from brachia.results.comparability import Figure, pool_key, robot_leads
 
@@ -35,7 +38,14 @@ class Catalogue:
             tasks = db.execute("SELECT task FROM trials GROUP BY task ORDER BY min(id)")
             self._tasks = labels((task for (task,) in tasks), "task")
             self._links = {row["id"]: row for row in db.execute(LINKS)}
-        self._slots = _study_slots(store)
+        self._store, studies = store, Studies(store)
+        self._attempts: dict[int, tuple[Study, Attempt]] = {
+            each.trial.id: (study, each)
+            for study in studies.all()
+            for each in studies.attempts(study)
+        }
+        self._listed_studies: set[int] = set()
+        self._listed_calibrations: set[int | None] = {None}
         self._pools: dict[tuple[Figure, object], int] = {}
 
     def subject_label(self, trial: Trial) -> str:
@@ -55,6 +65,8 @@ class Catalogue:
         row["treated_side"] = subject.side
         if self._personal:
             row |= {column: getattr(subject, field) for column, field in PERSONAL.items()}
+            row |= {"age_years": self._age(trial), "sex": subject.sex}
+            row["dominant_hand"] = subject.dominant_hand
         return row
 
     def trial_row(self, trial: Trial, results: Results | None, problem: str) -> Row:
@@ -64,7 +76,7 @@ class Catalogue:
         row |= {"reason": self._without_paths(trial.reason), "duration_s": trial.seconds}
         row |= {"lost_samples": trial.lost_samples, "side": results and results.side}
         row |= {key: value for key, value in dict(self._links[trial.id]).items() if key != "id"}
-        row |= self._slots.get(trial.id, dict.fromkeys(SLOT_COLUMNS))
+        row |= self._slot(trial)
         work = results and results.work
         row["energy_j"] = work and work.exchanged
         for way in ("on_wearer", "by_wearer"):
@@ -83,6 +95,42 @@ class Catalogue:
         row["analysis_version"] = results and results.analysis_version
         return row | {"problem": self._without_paths(problem)}
 
+    def design_row(self, trial: Trial, results: Results | None) -> Row:
+        """The columns that follow `trial_row`'s. Blocks and repetitions count from 1."""
+        row: Row = dict.fromkeys(("study_block", "study_repetition", "study_counted"))
+        if trial.id in self._attempts:
+            attempt = self._attempts[trial.id][1]
+            row |= {"study_block": attempt.slot.block + 1, "study_counted": attempt.counts}
+            if attempt.slot.repetition is not None:
+                row["study_repetition"] = attempt.slot.repetition + 1
+        row["predictor"] = results and results.settings.predictor
+        row["speed_m_per_s"] = replace(trial, results=results).guided_speed
+        return row | ({"age_years": self._age(trial)} if self._personal else {})
+
+    def new_methods(self, trial: Trial) -> Iterator[tuple[str, Row]]:
+        """Tables' names and rows, of the trial's study and calibration. Each is given once."""
+        if trial.id in self._attempts:
+            study = self._attempts[trial.id][0]
+            if study.id not in self._listed_studies:
+                self._listed_studies.add(study.id)
+                yield from (("protocols", row) for row in protocol_rows(study))
+        if trial.calibration_id not in self._listed_calibrations:
+            self._listed_calibrations.add(trial.calibration_id)
+            for saved in self._store.calibrations(self._subjects[trial.subject_id]):
+                if saved.id == trial.calibration_id:
+                    yield from (("calibrations", r) for r in calibration_rows(saved, trial.subject))
+
+    def _age(self, trial: Trial) -> int | None:
+        return self._subjects[trial.subject_id].age_on(date.fromisoformat(trial.started[:10]))
+
+    def _slot(self, trial: Trial) -> Row:
+        if trial.id not in self._attempts:
+            return dict.fromkeys(SLOT_COLUMNS)
+        study, attempt = self._attempts[trial.id]
+        names = study.protocol.labels
+        cells = attempt.slot.repetition is None, names[attempt.slot.condition], names[0]
+        return dict(zip(SLOT_COLUMNS, cells, strict=True))
+
     def _pool(self, trial: Trial, figure: Figure) -> int:
         """The number of this export's first trial that is like it."""
         return self._pools.setdefault((figure, pool_key(trial, figure)), trial.id)
@@ -90,14 +138,3 @@ class Catalogue:
     def _without_paths(self, message: str) -> str:
         """The data folder's path may name its user."""
         return message.replace(self._folder, "[data folder]")
-
-
-def _study_slots(store: Store) -> dict[int, Row]:
-    """By trial number."""
-    studies, found = Studies(store), dict[int, Row]()
-    for study in studies.all():
-        names = study.protocol.labels
-        for attempt in studies.attempts(study):
-            cells = attempt.slot.repetition is None, names[attempt.slot.condition], names[0]
-            found[attempt.trial.id] = dict(zip(SLOT_COLUMNS, cells, strict=True))
-    return found

@@ -7,11 +7,13 @@ from pathlib import Path
 from brachia.export.catalogue import Catalogue, Row
 from brachia.export.motion import Motion
 from brachia.records.tables import CSV, Dialect
-from brachia.records.trials import Trial
+from brachia.records.trials import Results, Trial
 
 
 class Layout(ABC):
     """Fills an empty folder, one trial at a time, so that memory holds only one."""
+
+    methods_path, methods_dialect = "{}.csv", CSV  # for a table's name
 
     def __init__(self, folder: Path, catalogue: Catalogue) -> None:
         self.folder, self.catalogue = folder, catalogue
@@ -21,12 +23,22 @@ class Layout(ABC):
     def add(self, motion: Motion) -> None:
         """Write a trial's samples, or raise InputError before writing any."""
 
-    def enter(self, trial: Trial, row: Row, added: bool) -> None:
-        """List a trial, whether or not its samples could be added."""
+    def enter(self, trial: Trial, results: Results | None, problem: str) -> None:
+        """List a trial. `results` is None if its samples could not be added."""
         if self.is_new_subject(trial):
             append_row(self.folder / "subjects.csv", self.catalogue.subject_row(trial))
-        files = self.catalogue.stem(trial) if added else None
-        append_row(self.folder / "trials.csv", row | {"files": files})
+        files = self.catalogue.stem(trial) if results else None
+        row = self.catalogue.trial_row(trial, results, problem) | {"files": files}
+        append_row(self.folder / "trials.csv", row | self.catalogue.design_row(trial, results))
+
+    def add_methods(self, trial: Trial) -> None:
+        """Its study's protocol and its calibration, unless an earlier trial brought them."""
+        for table, row in self.catalogue.new_methods(trial):
+            append_row(self.folder / self.methods_path.format(table), row, self.methods_dialect)
+
+    def notes(self) -> list[str]:
+        """What the user should know of the finished export."""
+        return []
 
     def is_new_subject(self, trial: Trial) -> bool:
         new = trial.subject_id not in self._subjects

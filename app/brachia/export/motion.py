@@ -28,8 +28,8 @@ from brachia.results.trial_analysis import analyse, is_current
 # file is often named after its patient.
 IMPERSONAL = (
     *("version", "task", "mode", "speed", "side", "targets", "difficulty"),
-    *("options", "settings", "leading"),
-    *("devices", "rig", "safety", "calibration", "predictor"),
+    *("options", "settings", "leading", "leg_speeds"),
+    *("devices", "rig", "safety", "calibration", "predictor", "unix_time"),
 )
 # Fields of the arm stream that go beside the angles, and their units.
 LIVE = {

@@ -8,19 +8,24 @@ from brachia.analysis.filters import resample
 from brachia.analysis.hand_path import LONGEST_GAP
 from brachia.arrays import Array
 from brachia.errors import InputError
-from brachia.export.layout import Layout
+from brachia.export.catalogue import Catalogue, Row
+from brachia.export.layout import Layout, append_row
 from brachia.export.motion import Motion, frame_rate
+from brachia.export.opensim_angles import COORDINATES, RANGES, excess, measured_coordinates
+from brachia.export.opensim_clamping import clamped, jumps
 from brachia.records.tables import Dialect
+from brachia.words import counted
 
 TABS = Dialect("\t", "NaN")
 AXES = [1, 2, 0]  # OpenSim's x is forward, its y up and its z to the right
-# The seven-joint model turns the shoulder about right, forward and up, in that order, as OpenSim's
-# Rajagopal model does. These are its names, and its forearm and wrist have the ISB's signs.
-COORDINATES = ("arm_flex", "arm_add", "arm_rot", "elbow_flex", "pro_sup", "wrist_flex", "wrist_dev")
 ON_TIME = 0.1  # frames; a sample as near as this to a frame's time is that frame
 
 
 class OpenSimLayout(Layout):
+    def __init__(self, folder: Path, catalogue: Catalogue) -> None:
+        super().__init__(folder, catalogue)
+        self._moved: list[float] = []  # m, the wrist's furthest in each clamped file
+
     def add(self, motion: Motion) -> None:
         arm, stem = motion.landmarks, self.catalogue.stem(motion.trial)
         seen = {name: each for name, each in arm.points.items() if np.isfinite(each).any()}
@@ -28,7 +33,44 @@ class OpenSimLayout(Layout):
             raise InputError("It never shows shoulder, elbow and wrist together. Export it as CSV.")
         _write_trc(self.folder / f"{stem}.trc", motion, seen)
         if arm.complete.any():  # the hand alone gives no angles
-            _write_mot(self.folder / f"{stem}.mot", motion)
+            self._add_angles(motion, stem)
+
+    def notes(self) -> list[str]:
+        if not self._moved:
+            return []
+        return [
+            f"In {counted(len(self._moved), 'trial')}, the shoulder or elbow goes where OpenSim's "
+            "Rajagopal model cannot follow. The MOT file has the measured angles, for a model "
+            "whose ranges you have freed. The _clamped.sto file suits the model as it is, and "
+            f"moves the wrist by up to {1000 * max(self._moved):.0f} mm. See clamping.csv."
+        ]
+
+    def _add_angles(self, motion: Motion, stem: str) -> None:
+        """OpenSim's tools stop reading at a NaN, so frames with a gap are left out."""
+        arm = motion.landmarks[motion.landmarks.complete]
+        angles, bridged = measured_coordinates(motion.landmarks, motion.posture)
+        beyond, broken = excess(angles) > 0, int(jumps(arm.time, angles[:, :4]).sum())
+        names = ",".join(np.compress(beyond.any(axis=0), list(COORDINATES)))
+        stated: dict[str, object] = {"bridgedValues": bridged}
+        header = stated | {"beyondRange": names or "none", "jumps": broken}
+        _write_angles(self.folder / f"{stem}.mot", motion, angles, header)
+        moved, file = 0.0, None
+        if broken or beyond[:, :4].any():
+            upper_arm, forearm = (
+                float(np.median(np.linalg.norm(each, axis=1)))
+                for each in (arm.elbow - arm.shoulder, arm.wrist - arm.elbow)
+            )
+            fitted, distances = clamped(arm.time, angles[:, :4], (upper_arm, forearm))
+            fitted = np.hstack([fitted, angles[:, 4:].clip(*RANGES[4:].T)])
+            moved, file = float(distances.max()), f"{stem}_clamped.sto"
+            header = stated | {"wristMovedMm": f"{1000 * moved:.1f}"}
+            _write_angles(self.folder / file, motion, fitted, header)
+            self._moved.append(moved)
+        row: Row = {"trial": motion.trial.id, "simulated": motion.trial.simulated}
+        row |= {"frames": len(angles), "jumps": broken}
+        row |= {f"{n}_frames_beyond": k for n, k in zip(COORDINATES, beyond.sum(0), strict=True)}
+        row |= {"clamped_file": file, "wrist_moved_m": moved}
+        append_row(self.folder / "clamping.csv", row)
 
 
 def _write_trc(path: Path, motion: Motion, seen: dict[str, Array]) -> None:
@@ -57,23 +99,18 @@ def _write_trc(path: Path, motion: Motion, seen: dict[str, Array]) -> None:
     TABS.append_numbers(path, [frames + 1, arm.time[0] + frames / rate, points], formats)
 
 
-def _write_mot(path: Path, motion: Motion) -> None:
-    """OpenSim's tools stop reading at a NaN, so frames with a gap are left out.
-
-    So are angles that are never seen. Those that a straight elbow hides for a while are bridged.
-    """
-    seen, side = motion.landmarks.complete, motion.landmarks.side
-    time = motion.landmarks.time[seen]
-    angles = np.hstack([motion.posture.model_angles()[:, :4], motion.posture.isb_angles()[:, 4:]])
-    columns, bridged = {}, 0
-    for name, values in zip(COORDINATES, angles[seen].T, strict=True):
-        if (known := np.isfinite(values)).any():
-            whole = np.interp(time, time[known], np.unwrap(values[known]))
-            columns[f"{name}_{side[0]}"] = np.degrees(whole)
-            bridged += int((~known).sum())
+def _write_angles(path: Path, motion: Motion, angles: Array, stated: dict[str, object]) -> None:
+    """Coordinates that were never seen are left out."""
+    arm = motion.landmarks
+    time = arm.time[arm.complete]
+    columns = {
+        f"{name}_{arm.side[0]}": values
+        for name, values in zip(COORDINATES, np.degrees(angles.T), strict=True)
+        if np.isfinite(values).any()
+    }
     header = [path.stem, "version=1", f"nRows={len(time)}", f"nColumns={len(columns) + 1}"]
     header += ["inDegrees=yes", f"simulated={'yes' if motion.trial.simulated else 'no'}"]
-    header += [f"bridgedValues={bridged}", "endheader"]
+    header += [*(f"{key}={value}" for key, value in stated.items()), "endheader"]
     _begin(path, [*([line] for line in header), ["time", *columns]])
     TABS.append_numbers(path, [time, *columns.values()], ["%.6f", *["%.4f"] * len(columns)])
 

@@ -29,12 +29,14 @@ class Export:
     exported: list[int] = field(default_factory=list)
     unreadable: dict[int, str] = field(default_factory=dict)  # why, by trial
     remarks: dict[int, str] = field(default_factory=dict)  # on trials that are partial or empty
+    notes: list[str] = field(default_factory=list)  # on the export as a whole
 
     def describe(self) -> list[str]:
         """Lines fit to show a user, with the outcome last."""
         return [
             *(f"Trial {number}: {remark}" for number, remark in self.remarks.items()),
             *(f"Trial {number} was left out. {why}" for number, why in self.unreadable.items()),
+            *self.notes,
             f"Exported {counted(len(self.exported), 'trial')} to {self.folder}",
         ]
 
@@ -49,7 +51,8 @@ def export(
 ) -> Export:
     """Into `folder` if it is new or empty, or else into a new folder inside it.
 
-    `personal` adds names, births, heights, masses, notes and the names of imported files.
+    `personal` adds names, births, ages, sexes, dominant hands, heights, masses, notes and the names
+    of imported files.
     """
     if format not in FORMATS:
         raise InputError(f"There is no format {format!r}. Choose from {', '.join(FORMATS)}.")
@@ -66,6 +69,7 @@ def export(
         progress(len(trials), len(trials))
         if not done.exported:
             raise InputError(" ".join(["No trial could be exported.", *done.describe()[:-1][:3]]))
+        done.notes.extend(layout.notes())
         if any(path != scratch for path in folder.iterdir()):
             return replace(done, folder=files.rename(unused_name(folder / f"brachia-{format}")))
         for path in list(files.iterdir()):
@@ -90,4 +94,5 @@ def _add(store: Store, trial: Trial, personal: bool, layout: Layout, done: Expor
         done.exported.append(trial.id)
         if motion.recording.damage:
             done.remarks[trial.id] = problem
-    layout.enter(trial, layout.catalogue.trial_row(trial, results, problem), results is not None)
+    layout.add_methods(trial)
+    layout.enter(trial, results, problem)

@@ -35,9 +35,11 @@ class TidyLayout(Layout):
             CSV.append_numbers(path, columns, formats, keys)
         write_json(self.folder / "raw" / f"{stem}_setup.json", motion.setup)
 
+        speeds = dict(enumerate(motion.setup.get("leg_speeds", ())))
         for reach in motion.results.reaches or ():
             row = dict([*zip(KEYS, keys, strict=True), *_reach_cells(reach)])
             row["moved_by_robot"] = moved_by_robot(robot_leads(trial), reach)
+            row["guided_speed_m_per_s"] = speeds.get(reach.leg) if speeds else trial.guided_speed
             append_row(self.folder / "reaches.csv", row)
 
 

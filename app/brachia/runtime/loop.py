@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from logging import getLogger
 from math import nan
+from time import time
 
 import numpy as np
 
@@ -97,7 +98,8 @@ class ControlLoop:
         if command := self.supervisor.permit(now, arm, effort):
             standing = bool(run and run.waiting)
             motion = None if standing else self.bench.motion(now, arm, command, effort)
-            leading = bool(effort.lead or len(effort.twist) or (run and run.passive))
+            passive = run and run.passive and not run.task.free
+            leading = bool(effort.lead or len(effort.twist) or passive)
             command = self.supervisor.permit_motion(now, arm, command, motion, leading)
         self.bench.drive(now, command)
         arm.torques = (command or NO_HELP).torques
@@ -206,8 +208,11 @@ class ControlLoop:
         if order.record:
             roles = {role for link in self.bench.links for role in link.roles}
             streams = {role.value: fields for role, fields in FIELDS.items() if role in roles}
+            own: dict[str, object]
             own = {"rig": self.bench.describe(), "safety": self.supervisor.limits.model_dump()}
-            run.recorder = order.record(streams | {ARM_STREAM: ARM_FIELDS}, {**order.setup, **own})
+            own |= {"unix_time": time()}  # of the recording's zero, to align it with others
+            streams |= {ARM_STREAM: ARM_FIELDS}
+            run.recorder = order.record({**streams, **order.beside}, {**order.setup, **own})
         run.hold_to_run = run.passive and not self._previews.covers(run.task.path, run.speed or 0)
         self.run = run
         self._supporting, self._winding_down = self._supporting or run.weight_share > 0, False
@@ -261,6 +266,7 @@ class ControlLoop:
             blocking=self.bench.blocking,
             hold_to_run=bool(run and run.hold_to_run),
             held=bool(run and run.held),
+            guided_speed=run.present_speed if run else None,
             carried=self.supervisor.carrying.share if self.supervisor.carrying else 0.0,
         )
 

@@ -17,9 +17,12 @@ from brachia.ui.widgets.worker import Worker
 from brachia.words import counted
 
 PERSONAL = "Include personal details"
-DETAILS = "Name, birth, height, mass and the subject’s notes. Otherwise only the code is given."
+DETAILS = (
+    "Name, birth, age, sex, dominant hand, height, mass and the subject’s notes. Otherwise only "
+    "the code is given."
+)
 ABOUT_FORMATS = {
-    "csv": "Tables of trials, reaches and samples, for a spreadsheet, R or Python.",
+    "csv": "Tables of methods, trials, reaches and samples, for a spreadsheet, R or Python.",
     "opensim": "Landmarks and joint angles, in two files for each trial.",
     "bids": "A data set in the BIDS layout, for sharing.",
 }
