@@ -10,10 +10,14 @@ from matplotlib.image import imread
 
 from brachia.errors import StorageError
 from brachia.export.plots.page import printing
+from brachia.export.plots.saving import save_chart
 from brachia.export.workspace import files
 from brachia.export.workspace.figures import crank_figure, sheet_figure, slice_figure
+from brachia.export.workspace.saving import gains_chart
 from brachia.kinematics import NineJointArm
-from brachia.workspace import PREVIEW_CELL, Crank, check_crank, reach_map
+from brachia.results.workspace_crank import CrankResult
+from brachia.results.workspace_question import Question, published_case
+from brachia.workspace import PREVIEW_CELL, Crank, check_crank, limit_gains, reach_map
 from tests.export.printed import printed_words
 
 
@@ -61,6 +65,17 @@ def test_outlines_enclose_the_slices_area(reach, tmp_path):
     assert abs(area) == pytest.approx(1e6 * reach.slice("coronal", 0.15)["alone"].area, rel=0.02)
 
 
+def test_the_gains_as_a_plot_and_its_numbers(tmp_path):
+    question = Question(published_case(), braced=True)
+    gains = limit_gains(question.active, question.reference)[:2]
+    for name in ("gains.svg", "gains.csv"):
+        save_chart(tmp_path / name, gains_chart("DeBoon", question, gains))
+    first, _ = csv.DictReader((tmp_path / "gains.csv").read_text("utf-8").splitlines())
+    assert float(first["reach_won_l"]) == pytest.approx(1e3 * gains[0].volume)
+    assert first["category"] == "Elbow extension +10°"
+    assert "Reach won (L)" in printed_words(tmp_path / "gains.svg")
+
+
 def test_the_stl_encloses_the_volume_in_millimetres(reach, tmp_path):
     files.save_surface(tmp_path / "active.stl", reach.active)
     content = (tmp_path / "active.stl").read_bytes()
@@ -72,13 +87,13 @@ def test_the_stl_encloses_the_volume_in_millimetres(reach, tmp_path):
 
 def test_a_crank_as_a_table_and_a_figure(tmp_path):
     check = check_crank(NineJointArm.published(braced=True), Crank.scenario(3, 0.33))
-    files.save_crank(tmp_path / "crank.csv", check)
+    files.save_crank(tmp_path / "crank.csv", results := [CrankResult(True, check)])
     rows = list(csv.DictReader((tmp_path / "crank.csv").read_text().splitlines()))
     assert [rows[90][key] for key in ("x_mm", "y_mm", "z_mm")] == ["160", "400", "170"]
     assert 64.2 <= float(rows[90]["elbow_flexion_deg"]) <= 114
     assert (rows[270]["feasible"], rows[270]["elbow_flexion_deg"]) == ("0", "")
     with printing("", False) as page:
-        crank_figure(page, check)
+        crank_figure(page, results)
         page.save(tmp_path / "crank.svg")
     assert {"Crank angle (°)", "Joint limit"} <= set(printed_words(tmp_path / "crank.svg"))
 

@@ -3,11 +3,13 @@ import multiprocessing
 
 import pytest
 
+from brachia.export.plots.table import chart_table
 from brachia.records.store import Store
 from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.sessions.workstation import Workstation
 from brachia.ui.application import make_application
 from brachia.ui.opengl import renderer
+from brachia.ui.widgets.plots import Plot
 from brachia.ui.window import MainWindow
 from tests.ui.user import User
 from tests.workstations import reaching
@@ -51,6 +53,9 @@ def user(qtbot, bench):
     window.activateWindow()
     yield User(qtbot, window)
     window.close_unasked()
+    for plot in window.findChildren(Plot):  # whatever any test has drawn must be fit to save
+        if plot.drawn:
+            chart_table(plot.chart())
     window.deleteLater()
     qtbot.wait(1)
     gc.collect()

@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis as Ruler
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 
-from brachia.export.plots.chart import Axis, Chart, Look, Panel, split_unit
+from brachia.export.plots.chart import Axis, Chart, Look, Panel
 from brachia.export.plots.lettering import MM_PER_POINT
 from brachia.export.plots.marks import draw_series, essence, sample, told_apart
 from brachia.export.plots.page import LINE, Page
 
 MARGIN = 14.0  # mm of a panel's width that its vertical axis takes
-STACK = 150.0  # mm that all rows together should not pass, with no labels
+ALONE = 48.0  # mm, the height of a single panel; those of a stack are lower
 FLATTEST, TALLEST = 0.2, 0.68  # a panel's height over its width
 
 
@@ -43,9 +43,9 @@ def draw_chart(page: Page, chart: Chart) -> None:
         if beside:
             axes.set_ylabel(page.words(panel.title, shape * width))
         else:
-            axes.set_title(page.words(panel.title, width), pad=3 + raised / MM_PER_POINT, y=1)
-            unit = split_unit(panel.title)[1]
-            axes.set_ylabel(page.words(panel.up.label or (unit and f"({unit})"), shape * width))
+            title = page.words(panel.title, width + 3)
+            axes.set_title(title, pad=3 + raised / MM_PER_POINT, y=1)
+            axes.set_ylabel(page.words(panel.up.label, shape * width))
         _rule(page, axes, panel, width, shape * width)
         below = panels[at + columns] if at + columns < len(panels) else None
         if below and below.across == panel.across and not panel.to_scale:
@@ -59,7 +59,7 @@ def draw_chart(page: Page, chart: Chart) -> None:
 def _shape(panels: Sequence[Panel], rows: int, width: float) -> float:
     if all(panel.to_scale for panel in panels):
         return 1.0
-    usual = float(np.clip(min(STACK / rows, 90 / np.sqrt(rows + 2.5)) / width, FLATTEST, TALLEST))
+    usual = float(np.clip(ALONE / np.sqrt((rows + 0.5) / 1.5) / width, FLATTEST, TALLEST))
     listed = max(len(panel.up.categories) for panel in panels)
     return max(usual, 1.5 * LINE * listed / width)
 
@@ -99,11 +99,11 @@ def _tick(page: Page, ruler: Ruler, axis: Axis, most: float, room: float) -> Non
     """At `most` so many numbers, or else the axis's own labels, each in `room` mm."""
     if axis.ticks:
         places, names = zip(*axis.ticks, strict=True)
-        span = ruler.get_view_interval().copy()
+        first, last = ruler.get_view_interval()
         ruler.set_ticks(places, [page.words(name, room) for name in names])
-        ruler.set_view_interval(*span, ignore=True)  # ticks outside it would widen it
+        ruler.set_view_interval(first, last, ignore=True)  # ticks outside it would widen it
     elif axis.step:
         steps = np.ptp(ruler.get_view_interval()) // axis.step
         ruler.set_major_locator(MultipleLocator(axis.step * max(1, ceil(steps / (most + 1)))))
     else:
-        ruler.set_major_locator(MaxNLocator(max(3, int(most)), steps=[1, 2, 5, 10]))
+        ruler.set_major_locator(MaxNLocator(max(4, int(most)), steps=[1, 2, 5, 10]))

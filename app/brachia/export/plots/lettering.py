@@ -62,6 +62,15 @@ class Lettering:
                 rest = rest[end:].lstrip()
         return lines, True
 
+    def remarks(self, what: str) -> list[str]:
+        """For the user, once `what`, such as "report", is drawn."""
+        if missing := "".join(sorted(self.missing)[:12]):
+            return [
+                f"No font on this computer has {missing}, so the {what} shows {NO_GLYPH} instead. "
+                "Install a font for that script, such as Noto Sans, and save it again."
+            ]
+        return []
+
     def _fitting(self, text: str, width: float, size: float, bold: bool) -> int:
         """How many characters fit; at least one, so that wrapping always moves on."""
         if self.width(text, size, bold) <= width:

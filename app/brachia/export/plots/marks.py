@@ -57,15 +57,12 @@ def draw_series(axes: Axes, series: Series, look: Look) -> None:
             bars = axes.barh if sideways else axes.bar
             bars(x, y - base, look.size, base, **_fill(look), **order)
         case "interval":
-            reach: dict[str, Any] = {
-                "xerr" if sideways else "yerr": abs(series.high - series.low) / 2
-            }
-            middle, width = (series.low + series.high) / 2, LINE_WIDTH * min(look.size, 1)
-            place = (middle, x) if sideways else (x, middle)
+            middle, half = (series.low + series.high) / 2, abs(series.high - series.low) / 2
+            place = (middle, x, None, half) if sideways else (x, middle, half, None)
+            width = LINE_WIDTH * min(look.size, 1)
             axes.errorbar(
-                *place, fmt="none", color=look.colour, lw=width, capsize=2, mew=width,
-                **reach, **order,
-            )  # fmt: skip
+                *place, fmt="none", c=look.colour, lw=width, capsize=2, mew=width, **order
+            )
         case "band" if len(x):
             between = axes.fill_betweenx if sideways else axes.fill_between
             between(x, series.low, series.high, **_fill(look), **order)

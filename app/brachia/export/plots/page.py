@@ -106,12 +106,18 @@ class Page:
         """Set the height, so that each of `rows` like `axes` is `shape` times as tall as wide."""
         engine: Any = self.figure.get_layout_engine()
         engine.set(hspace=0, wspace=0, h_pad=1 / INCH, w_pad=1 / INCH)
+        # To scale, a panel would shrink in its tall cell and hide the room that its labels take.
+        aspects = {each: each.get_aspect() for each in self.figure.axes}
+        for each in aspects:
+            each.set_aspect("auto")
         engine.execute(self.figure)
+        for each, aspect in aspects.items():
+            each.set_aspect(aspect)
         box, (width, height) = axes.get_position(original=True), self.figure.get_size_inches()
         self.figure.set_figheight(height + rows * (shape * box.width * width - box.height * height))
 
-    def save(self, path: FilePath) -> None:
-        """By the path's suffix. An earlier file stays until the new one is whole."""
+    def save(self, path: FilePath) -> list[str]:
+        """By the path's suffix, whole or not at all. Gives any remarks for the user."""
         kind = Path(path).suffix.lower().removeprefix(".")
         if kind not in PICTURES:
             raise InputError(
@@ -123,6 +129,7 @@ class Page:
         self.figure.savefig(content, format=kind, dpi=DPI, metadata=about)
         with whole_file(path) as file:
             file.write(content.getvalue())
+        return self.lettering.remarks("figure")
 
 
 @contextmanager

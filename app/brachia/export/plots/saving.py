@@ -7,11 +7,11 @@ from brachia.export.plots.table import chart_table
 from brachia.records.tables import save_table
 
 
-def save_chart(path: Path, chart: Chart) -> None:
-    """As a figure or as its numbers, by the path's suffix."""
+def save_chart(path: Path, chart: Chart) -> list[str]:
+    """As a figure or as its numbers, by the path's suffix. Gives any remarks for the user."""
     if path.suffix.lower() == ".csv":
         save_table(path, *chart_table(chart))
-        return
+        return []
     from brachia.export.plots.drawing import draw_chart
     from brachia.export.plots.page import COLUMN, printing
 
@@ -19,4 +19,4 @@ def save_chart(path: Path, chart: Chart) -> None:
     width = COLUMN if min(chart.columns, len(chart.panels)) <= 2 else 2 * COLUMN + 5
     with printing(chart.title, chart.simulated, width) as page:
         draw_chart(page, chart)
-        page.save(path)
+        return page.save(path)

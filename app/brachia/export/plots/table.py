@@ -9,6 +9,7 @@ from brachia.arrays import Array
 from brachia.export.plots.chart import Axis, Chart, Panel, Series, split_unit
 
 SPELT = {"°": " deg", "%": " percent", "/": " per ", "²": "2", "³": "3"}
+PLACES = {"value": 1, "low": 2, "high": 2}  # of columns, by their first word
 LEADING = ("simulated", "plot", "series", "drawn_as")
 
 
@@ -20,7 +21,8 @@ def chart_table(chart: Chart) -> tuple[list[str], list[list[object]]]:
         for series in panel.series
         if series.look.kind != "text" and (columns := dict(_columns(panel, series)))
     ]
-    headings = list(dict.fromkeys(heading for _, columns in blocks for heading in columns))
+    found = dict.fromkeys(heading for _, columns in blocks for heading in columns)
+    headings = sorted(found, key=lambda heading: PLACES.get(heading.partition("_")[0], 0))
     rows: list[list[object]] = []
     for lead, columns in blocks:
         absent = [None] * len(next(iter(columns.values())))

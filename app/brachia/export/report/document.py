@@ -9,7 +9,6 @@ from datetime import date
 from matplotlib.backends.backend_pdf import PdfPages
 
 from brachia import __version__
-from brachia.export.plots.lettering import NO_GLYPH
 from brachia.export.plots.page import DRAWING
 from brachia.export.report.contents import Contents, gather
 from brachia.export.report.ranges import draw_ranges
@@ -72,12 +71,7 @@ def _write(contents: Contents, path: FilePath, personal: bool, progress: Progres
             for page in sheet.pages:
                 pdf.savefig(page, bbox_inches=page.bbox_inches)
         progress(1, 1)  # the last chance to cancel, and so keep an earlier file
-    if missing := "".join(sorted(sheet.lettering.missing)[:12]):
-        return [
-            f"No font on this computer has {missing}, so the report shows {NO_GLYPH} instead. "
-            "Install a font for that script, such as Noto Sans, and save it again."
-        ]
-    return []
+    return sheet.lettering.remarks("report")
 
 
 def _head(sheet: Sheet, contents: Contents) -> None:

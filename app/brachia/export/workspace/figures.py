@@ -1,6 +1,7 @@
 """Slices and crank checks, drawn on a page in millimetres and degrees."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import path as paths
@@ -14,7 +15,8 @@ from brachia.arrays import Array
 from brachia.export.plots.chart import INK
 from brachia.export.plots.page import Page
 from brachia.kinematics.nine_joint import clinical_angles
-from brachia.workspace import CrankCheck, Slice, Zones
+from brachia.results.workspace_crank import CrankResult, describe_crank
+from brachia.workspace import Slice, Zones
 from brachia.workspace.region import PLANES, SLAB, Plane
 from brachia.workspace.zones import ZONE_NAMES, Zone
 
@@ -30,6 +32,16 @@ ZONE_STYLES: dict[Zone, tuple[str, str]] = {
 AXES = ("x, to the right", "y, forward", "z, up")
 MM = 1000
 CIRCLE_ROWS = 3  # the crank is as tall as so many rows of joints
+RING = 0.08  # of the radius, from the crank's circle to a model's arcs
+# By whether the elbow is braced. As in DeBoon's figures, trials are solid.
+MODEL_STYLES: dict[bool, dict[str, Any]] = {
+    False: {"color": "#0072B2", "ls": "--", "lw": 0.9},
+    True: {"color": VERMILION, "ls": ":", "lw": 1.2},
+}
+TRIAL_STYLES: dict[bool, dict[str, Any]] = {
+    False: {"color": "#0072B2", "lw": 0.7, "zorder": 3},
+    True: {"color": "#E69F00", "lw": 1.6},
+}
 
 
 def slice_figure(
@@ -75,37 +87,52 @@ def sheet_figure(
     page.fit(grid[0], 5, 1)
 
 
-def crank_figure(page: Page, check: CrankCheck) -> None:
-    """The feasible arcs, and each joint's path between its limits."""
-    arm, crank = check.arm, check.crank
+def crank_figure(page: Page, results: Sequence[CrankResult]) -> None:
+    """The feasible arcs and each joint's path between its limits, with any trial over them."""
     grid = page.figure.add_gridspec(4, 3, height_ratios=(CIRCLE_ROWS, 1, 1, 1))
-    axes, axis = page.figure.add_subplot(grid[0, :]), PLANES[crank.plane]
-    circle = MM * np.delete(crank.handle(check.turns), axis, axis=1)
-    axes.plot(*_only(circle, check.feasible).T, color=GREEN, lw=2.5, label="Feasible")
-    axes.plot(*_only(circle, ~check.feasible).T, ":", color=VERMILION, lw=1, label="Not feasible")
-    if check.in_body.any():
-        inside = _only(circle, check.in_body).T
-        axes.plot(*inside, color=GREY, lw=5, zorder=1, label="Inside the body")
-    axes.plot(*circle[check.restarts].T, "o", ms=3, color=INK, label="A movement begins")
-    across, up = _axis_labels(crank.plane)
-    title = f"Radius {MM * crank.radius:.0f} mm at {_at(crank.plane, crank.centre[axis])}"
-    axes.set(xlabel=across, ylabel=up, title=f"{title}: {100 * check.share:.0f} % feasible")
-    axes.set_aspect(1, adjustable="datalim")
-    keys: list[tuple[str, Artist]] = [(str(line.get_label()), line) for line in axes.lines]
-    starts = np.flatnonzero(check.restarts)
-    turns = np.insert(np.degrees(check.turns), starts, np.nan)
-    angles = np.insert(np.degrees(clinical_angles(check.angles)), starts, np.nan, axis=0)
-    limits = np.degrees(clinical_angles(arm.limits.T)).T
-    for joint, name in enumerate(arm.joint_names):
+    keys = _draw_circle(page.figure.add_subplot(grid[0, :]), results)
+    for joint, name in enumerate(results[0].check.arm.joint_names):
         axes = page.figure.add_subplot(grid[1 + joint // 3, joint % 3])
-        axes.plot(turns, angles[:, joint], color=GREEN, lw=1)
-        bounds = [axes.axhline(each, color=INK, ls="--", lw=0.5) for each in limits[joint]]
+        for result in results:
+            for limit in np.degrees(clinical_angles(result.check.arm.limits.T))[:, joint]:
+                bound = axes.axhline(limit, color=GREY, lw=0.5, zorder=1)
+            for (turns, angles), style in (
+                (result.measured_paths(), TRIAL_STYLES),
+                (result.model_paths(), MODEL_STYLES),
+            ):
+                axes.plot(turns, angles[:, joint], **style[result.braced])
         axes.set(xlim=(0, 360), xticks=(0, 180, 360), title=page.words(name.capitalize(), 19))
         axes.set(xlabel="Crank angle (°)" * (joint == 7), ylabel="Joint angle (°)" * (joint == 3))
         axes.tick_params(labelbottom=joint >= 6)
         axes.locator_params(axis="y", nbins=3)
-    page.legend([*keys, ("Joint limit", bounds[0])])
+    page.legend([*keys, ("Joint limit", bound)])
     page.fit(axes, 3 + CIRCLE_ROWS, 0.8)
+
+
+def _draw_circle(axes: Axes, results: Sequence[CrankResult]) -> list[tuple[str, Artist]]:
+    """Gives the legend. A model's arcs lie just outside the circle, so that none hides another."""
+    check, keys = results[0].check, dict[str, Artist]()
+    crank, circle = check.crank, check.crank.handle(check.turns)
+
+    def draw(name: str, points: Array, **style: Any) -> None:
+        if np.isfinite(points).any():
+            flat = MM * np.delete(points, PLANES[crank.plane], axis=1)
+            (keys[name],) = axes.plot(*flat.T, **style)
+
+    draw("Crank", np.vstack([circle, circle[:1]]), color=INK, lw=0.4)
+    draw("Inside the body", _only(circle, check.in_body), color=GREY, lw=5, zorder=1)
+    for order, result in enumerate(results, start=1):
+        ring, braced = circle + order * RING * (circle - crank.centre), result.braced
+        name = f"{result.name}, model: {100 * result.check.share:.0f} %"
+        draw(name, _only(ring, result.check.feasible), **MODEL_STYLES[braced])
+        draw("A movement begins", ring[result.check.restarts], ls="", marker="o", ms=2, color=INK)
+        if result.measured:
+            name = f"{result.name}, trial: {100 * result.measured.share:.0f} %"
+            draw(name, result.measured.palms, **TRIAL_STYLES[braced])
+    across, up = _axis_labels(crank.plane)
+    axes.set(xlabel=across, ylabel=up, title=describe_crank(crank))
+    axes.set_aspect(1, adjustable="datalim")
+    return list(keys.items())
 
 
 def _only(points: Array, chosen: Array) -> Array:

@@ -10,7 +10,8 @@ from brachia.kinematics.nine_joint import clinical_angles
 from brachia.motion.text import FilePath
 from brachia.records.tables import save_table
 from brachia.records.writing import whole_file
-from brachia.workspace import CrankCheck, Gain, ReachMap, Region, Zones
+from brachia.results.workspace_crank import CrankResult
+from brachia.workspace import Gain, ReachMap, Region, Zones
 from brachia.workspace.region import PLANES, Plane
 
 STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
@@ -53,15 +54,21 @@ def save_measures(path: FilePath, rows: Iterable[Measure]) -> None:
     save_table(path, Measure._fields, rows)
 
 
-def save_crank(path: FilePath, check: CrankCheck, simulated: bool = False) -> None:
-    """A row for each step of the crank, with clinical angles where it is feasible."""
-    header = ["crank_deg", "x_mm", "y_mm", "z_mm", "feasible", "restart", "in_body"]
-    header += [f"{name} deg".replace(" ", "_") for name in check.arm.joint_names]
-    table = np.column_stack([
-        np.degrees(check.turns), 1e3 * check.crank.handle(check.turns),
-        check.feasible, check.restarts, check.in_body, np.degrees(clinical_angles(check.angles)),
-    ])  # fmt: skip
-    save_table(path, [*header, "simulated"], ([*row, simulated] for row in table.round(3)))
+def save_crank(path: FilePath, results: Sequence[CrankResult], simulated: bool = False) -> None:
+    """A row for each step of the crank and each result, with the angles that it has there."""
+    names = [f"{name} deg".replace(" ", "_") for name in results[0].check.arm.joint_names]
+    header = ["crank_deg", "x_mm", "y_mm", "z_mm", "feasible", "restart", "in_body", *names]
+    recorded = any(result.measured for result in results)
+    header += ["passes", *(f"measured_{name}" for name in names)] * recorded
+    rows = []
+    for result in results:
+        check, (turns, measured) = result.check, result.measured_paths()
+        columns = [turns, 1e3 * check.crank.handle(check.turns), check.feasible, check.restarts]
+        columns += [check.in_body, np.degrees(clinical_angles(check.angles))]
+        passes = result.measured.passes if result.measured else np.full(len(turns), np.nan)
+        table = np.column_stack(columns + [passes, measured] * recorded).round(3)
+        rows += [[*row, result.name.lower(), simulated] for row in table.tolist()]
+    save_table(path, [*header, "elbow", "simulated"], rows)
 
 
 def save_outlines(

@@ -9,8 +9,9 @@ from brachia.arrays import Array
 from brachia.export.plots.chart import Axis, Chart, Look, Panel, Series
 from brachia.export.workspace import files
 from brachia.results.workspace_answer import answer
+from brachia.results.workspace_crank import CrankResult
 from brachia.results.workspace_question import Question
-from brachia.workspace import CrankCheck, Gain, limit_gains
+from brachia.workspace import Gain, limit_gains
 from brachia.workspace.region import Plane
 from brachia.workspace.zones import SHEET
 
@@ -19,21 +20,20 @@ def caveats(question: Question, simulated_palms: bool = False) -> list[str]:
     marks = {
         "simulated": question.simulated or simulated_palms,
         "limits changed": question.tried is not None,
+        "elbow braced": question.braced,
     }
     return [mark for mark, applies in marks.items() if applies]
 
 
 def caption(code: str, question: Question) -> str:
     who = [] if question.case.published else [f"{code}, {question.active.side} arm"]
-    return " · ".join(
-        [*["LIMITS CHANGED"] * (question.tried is not None), *who, question.case.title]
-    )
+    return " · ".join([*["LIMITS CHANGED"] * (question.tried is not None), *who, question.title])
 
 
 def save_slices(
     path: Path, text: str, question: Question, plane: Plane, position: float | None,
     palms: Array | None, simulated_palms: bool,
-) -> None:  # fmt: skip
+) -> list[str]:  # fmt: skip
     """As a figure, or its outlines as CSV. With no `position`, the sheet of 13."""
     from brachia.export.plots.page import printing
     from brachia.export.workspace.figures import sheet_figure, slice_figure
@@ -42,22 +42,24 @@ def save_slices(
     if path.suffix.lower() == ".csv":
         positions = SHEET if position is None else [position]
         files.save_outlines(path, zones, plane, positions, palms, simulated)
-        return
+        return []
     with printing(f"{text} · {question.comparison}", simulated) as page:
         if position is None:
             sheet_figure(page, zones, plane, palms)
         else:
             slice_figure(page, zones, plane, position, palms)
-        page.save(path)
+        return page.save(path)
 
 
-def save_crank_picture(path: Path, text: str, check: CrankCheck, simulated: bool) -> None:
+def save_crank_picture(
+    path: Path, text: str, results: Sequence[CrankResult], simulated: bool
+) -> list[str]:
     from brachia.export.plots.page import printing
     from brachia.export.workspace.figures import crank_figure
 
     with printing(text, simulated) as page:
-        crank_figure(page, check)
-        page.save(path)
+        crank_figure(page, results)
+        return page.save(path)
 
 
 def gains_chart(text: str, question: Question, gains: Sequence[Gain]) -> Chart:

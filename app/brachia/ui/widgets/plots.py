@@ -104,6 +104,10 @@ class Plot(QWidget):
         self.setLayout(column(top, (self.canvas, 1), (self._note, 1), spacing=2))
         self._restyle()
 
+    def hide_legend(self) -> None:
+        """Where several plots share one on the screen. A saved figure still has it."""
+        self._legend.hide()
+
     def put_legend_below(self) -> None:
         if layout := self.layout():
             layout.addWidget(self._legend)
@@ -141,11 +145,16 @@ class Plot(QWidget):
         )
         self._legend.setText(f"<small>{' &nbsp; '.join(keys)}</small>")
 
+    @property
+    def drawn(self) -> bool:
+        """Whether there is anything to save."""
+        hidden = self.isHidden() or self.canvas.isHidden()
+        return not hidden and bool(read_series(self.area, ())[0])
+
     def chart(self, together: bool = False) -> Chart:
         """A copy of what it shows now, or of what its whole group does."""
         title, plots, columns = self.group if together and self.group else Group("", [self], 1)
-        shown = [plot for plot in plots if not (plot.isHidden() or plot.canvas.isHidden())]
-        drawn = {plot: panel for plot in shown if (panel := plot._panel()).series}
+        drawn = {plot: plot._panel() for plot in plots if plot.drawn}
         if not drawn:
             raise InputError("This plot shows nothing yet. Save it once it does.")
         if any(plot.simulated is None for plot in drawn):

@@ -14,6 +14,7 @@ from brachia.ui.widgets.worker import Worker
 
 FIGURES = "SVG drawing (*.svg);;PDF document (*.pdf);;PNG picture (*.png)"
 TABLES = "CSV table (*.csv)"
+Write = Callable[[Path], list[str] | None]  # it may give remarks for the user
 
 
 class Saver(QWidget):
@@ -26,9 +27,7 @@ class Saver(QWidget):
         self.worker.setParent(self)
 
 
-def save_file(
-    presenter: Presenter, title: str, proposed: str, kinds: str, write: Callable[[Path], object]
-) -> None:
+def save_file(presenter: Presenter, title: str, proposed: str, kinds: str, write: Write) -> None:
     """`write` gets the chosen path on another thread, so it must not use Qt."""
     window = presenter.parent()
     assert isinstance(window, QWidget)
@@ -38,5 +37,11 @@ def save_file(
         raise InputError("The last file is still being saved. Try again in a moment.")
     if path := ask_save(window, title, proposed, kinds):
         presenter.tell(f"Saving {path.name}…")
-        told = partial(presenter.tell, f"Saved {path}.")
-        worker.run("Saving", partial(write, path), lambda _: told(), cancellable=False)
+        done = partial(_tell, presenter, path)
+        worker.run("Saving", partial(write, path), done, cancellable=False)
+
+
+def _tell(presenter: Presenter, path: Path, remarks: list[str] | None) -> None:
+    (presenter.complain if remarks else presenter.tell)(
+        " ".join([f"Saved {path}.", *(remarks or ())])
+    )

@@ -24,6 +24,7 @@ class Energy(QWidget):
         super().__init__()
         self.table = Table(["Target set", "Help", *SIDES, "Saving", "Course", "Source"], _cells)
         self.plot = EnergyPlot("Energy of each trial (J)")
+        self.plot.across = "Target set and help"
         self.plot.bottom.setHeight(36)  # for the set, and the help under it
         self.setLayout(
             column((card(self.table, hint(METHOD)), 2), (card(self.plot), 3), spacing=12)
@@ -32,6 +33,7 @@ class Energy(QWidget):
     def fill(self, trials: list[Trial]) -> None:
         rows = compare(trials)
         self.table.fill(rows)
+        self.plot.simulated = any(each.simulated for each in rows)
         self.plot.set_note("" if rows else NONE_YET)
         self.plot.draw_trials(
             SIDES, [(_tick(r), (r.without_support, r.with_support)) for r in rows]

@@ -1,22 +1,20 @@
 """Save the picture that is showing, the surface, or the figures."""
 
-from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import InputError
 from brachia.export.workspace import saving
 from brachia.export.workspace.files import save_crank
+from brachia.results.workspace_crank import CrankResult
 from brachia.results.workspace_question import Question
 from brachia.ui.panels.workspace.crank_tab import CrankTab
 from brachia.ui.panels.workspace.explorer import Explorer
 from brachia.ui.panels.workspace.reach_tab import ReachTab
 from brachia.ui.panels.workspace.sheet_tab import SheetTab
 from brachia.ui.widgets import button, label, row
-from brachia.ui.widgets.saving import FIGURES, TABLES, save_file
-from brachia.workspace import CrankCheck
+from brachia.ui.widgets.saving import FIGURES, TABLES, Write, save_file
 
 SLICES, MESHES = f"{FIGURES};;CSV of the outlines (*.csv)", "STL mesh (*.stl)"
 
@@ -42,17 +40,14 @@ class SaveBar(QWidget):
         question, trial = self._question(), self._explorer.trial
         code = self._presenter.workstation.chosen_subject().code
         if self._crank.isVisible():
-            text = (
-                saving.caption(code, question) + " · Braced" * self._crank.form.braced.isChecked()
-            )
             write = partial(
                 saving.save_crank_picture,
-                text=text,
-                check=self._check(),
-                simulated=question.simulated,
+                text=saving.caption(code, question),
+                results=self._results(),
+                simulated=self._crank.simulated,
             )
-            return self._save("crank", FIGURES, write)
-        whole = self._sheet.isVisible()
+            return self._save("crank", FIGURES, write, self._crank.simulated)
+        whole, simulated = self._sheet.isVisible(), bool(trial and trial.simulated)
         write = partial(
             saving.save_slices,
             text=saving.caption(code, question),
@@ -60,20 +55,17 @@ class SaveBar(QWidget):
             plane=(self._sheet if whole else self._reach).plane.value,
             position=None if whole else self._reach.position,
             palms=self._explorer.palms,
-            simulated_palms=bool(trial and trial.simulated),
+            simulated_palms=simulated,
         )
-        return self._save("slices" if whole else "slice", SLICES, write)
+        return self._save("slices" if whole else "slice", SLICES, write, simulated)
 
     def _mesh(self) -> None:
         self._save("reach", MESHES, partial(saving.save_mesh, question=self._question()))
 
     def _table(self) -> None:
         if self._crank.isVisible():
-            self._save(
-                "crank",
-                TABLES,
-                partial(save_crank, check=self._check(), simulated=self._question().simulated),
-            )
+            write = partial(save_crank, results=self._results(), simulated=self._crank.simulated)
+            self._save("crank", TABLES, write, self._crank.simulated)
         else:
             self._save("figures", TABLES, partial(saving.save_table, question=self._question()))
 
@@ -82,17 +74,17 @@ class SaveBar(QWidget):
             raise InputError("There is no reach to save. Choose a subject in the Subjects panel.")
         return self._explorer.question
 
-    def _check(self) -> CrankCheck:
-        if self._crank.check is None:
+    def _results(self) -> list[CrankResult]:
+        if not self._crank.results:
             raise InputError("The crank is still being checked. Save it in a moment.")
-        return self._crank.check
+        return self._crank.results
 
-    def _save(self, what: str, kinds: str, write: Callable[[Path], None]) -> None:
+    def _save(self, what: str, kinds: str, write: Write, simulated_trial: bool = False) -> None:
         question = self._question()
         who = (
             "DeBoon"
             if question.case.published
             else self._presenter.workstation.chosen_subject().code
         )
-        proposed = " ".join([who, what, *saving.caveats(question)])
+        proposed = " ".join([who, what, *saving.caveats(question, simulated_trial)])
         save_file(self._presenter, f"Save the {what}", proposed, kinds, write)
