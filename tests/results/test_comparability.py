@@ -70,7 +70,7 @@ def test_the_robots_speed_is_not_recovery(store, subject, mode):
     found = reach_progress(store, subject)
     assert {each.key for each in found} == {"robot_work_share", "distance"}
     days = {each.context.rpartition(", ")[2]: len(each.days) for each in found}
-    assert days == {"speed 0.05": 1, "speed 0.1": 2}
+    assert days == {"speed 50 mm/s": 1, "speed 100 mm/s": 2}
 
 
 def test_a_controller_that_is_gone_is_judged_by_what_was_recorded(store, subject):

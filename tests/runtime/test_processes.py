@@ -10,6 +10,7 @@ import pytest
 
 from brachia.errors import DeviceError
 from brachia.records.store import Store
+from brachia.results.reference_check import check_trial
 from brachia.runtime.assembly import BenchChoice
 from brachia.runtime.processes import ProcessRuntime
 from brachia.safety.supervisor import State
@@ -41,6 +42,9 @@ def test_a_killed_control_process_is_reported_and_its_trial_is_kept(workstation)
     assert (trial.status, workstation.runtime) == ("interrupted", None)
     assert "Connect again" in trial.reason
     assert kept(workstation, trial) > 300
+    *_, whole = check_trial(workstation.store, trial).errors  # the truth crossed the processes too
+    assert whole.seconds > 0.1
+    assert whole.rms.max() < 0.05
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot suspend a process by signal")

@@ -23,7 +23,11 @@ def run(arguments: argparse.Namespace) -> int:
 
     trials = Store(arguments.data).trials()
     if arguments.json:
-        listed = [{key: getattr(t, key) for key in KEYS} | {"energy_j": t.energy} for t in trials]
+        listed = [
+            {key: getattr(trial, key) for key in KEYS}
+            | {"energy_j": trial.energy, "guided_speed_m_per_s": trial.guided_speed}
+            for trial in trials
+        ]
         print(json.dumps(listed))
     elif trials:
         print_table([trials[0].HEADINGS, *(trial.cells() for trial in trials)])

@@ -69,7 +69,8 @@ class Guidance(Controller):
             self._goal = None
         if goal is None:
             return NO_EFFORT
-        palm, (ball, beyond_reach), step = arm.palm, goal, min(step, LONGEST_STEP)
+        palm, (ball, beyond_reach, share), step = arm.palm, goal, min(step, LONGEST_STEP)
+        self.speed = share * self.settings.speed
         if not self._pushes:
             return Effort(lead=Lead(ball, self.speed))
         left, overtaken = dist(palm, ball), self._as_needed and self._braked > MOST_BRAKING

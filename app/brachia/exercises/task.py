@@ -19,6 +19,9 @@ class Task(ABC):
     leg = 0  # counts the scored movements from 0
     goal: Any = None  # (3,) metres from the shoulder, to which controllers help the palm; or None
     beyond_reach = False  # whether that lies outside the active workspace
+    pace = 1.0  # the share of the guided speed at which the hand is led there
+    free = False  # the person moves as they like, with no goal, even if the help is passive
+    bench_follows = True  # whether the bench lets them; the control loop sets it
     # For a simulated person: a new object whenever they should do something new. With none, they
     # reach for the goal.
     cue: Cue | None = None

@@ -6,11 +6,19 @@ from math import nan
 from typing import ClassVar, Literal, NamedTuple
 
 from brachia.analysis import ReachMeasures, Work
+from brachia.exercises.guided_speeds import GUIDED_SPEEDS
 from brachia.kinematics.body import Side
 from brachia.signals.play import TrialStatus
+from brachia.words import in_millimetres_a_second
 
 IMPORTED = "imported"  # the mode of a recording that was made elsewhere
 Leading = Literal["never", "as needed", "always"]  # when the robot moves the hand
+
+
+def at_speed(speed: float | None, exercise: str) -> str:
+    """To follow the name of the help. It is empty for help that does not lead the hand."""
+    most = "up to " * (exercise == GUIDED_SPEEDS)
+    return f" at {most}{in_millimetres_a_second(speed)}" if speed else ""
 
 
 class Ending(NamedTuple):
@@ -96,6 +104,7 @@ class Trial:
     seconds: float
     lost_samples: int
     results: Results | None  # None until analysed
+    speed: float | None = None  # as its row has it; ask `guided_speed`
 
     HEADINGS: ClassVar = (
         *("Trial", "Started", "Subject", "Task", "Help", "Status", "Length", "Energy", "Source"),
@@ -115,11 +124,27 @@ class Trial:
     def arrivals(self) -> Arrivals:
         return self.results.arrivals if self.results else NO_ARRIVALS
 
+    @property
+    def guided_speed(self) -> float | None:
+        """In m/s, if the help leads the hand. An older trial tells it once it is analysed."""
+        settings = self.results.settings if self.results else TrialSettings()
+        if self.speed is None and settings.leading != "never" and "speed" in settings.help:
+            return float(settings.help["speed"])
+        return self.speed
+
+    @property
+    def help_text(self) -> str:
+        return self.mode + at_speed(self.guided_speed, self.task)
+
+    @property
+    def title(self) -> str:
+        return f"Trial {self.id}: {self.task}{at_speed(self.guided_speed, self.task)}"
+
     def cells(self) -> list[str]:
         missing = "⚠ Unreliable" if self.results and not self.results.reliable else ""
         return [
             *(str(self.id), self.started[:16].replace("T", " "), self.subject, self.task),
-            *(self.mode, self.status, f"{self.seconds:.1f} s"),
+            *(self.help_text, self.status, f"{self.seconds:.1f} s"),
             missing if self.energy is None else f"{self.energy:.2f} J",
             "SIMULATED" if self.simulated else self.bench,
         ]

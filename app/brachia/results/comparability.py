@@ -23,6 +23,7 @@ SIZE_BOUND = frozenset({
 })  # fmt: skip
 SAME_SIZE = 0.1  # the share by which two days' mean targets may differ
 UNANALYSED = Results(0)
+SPEED = "help’s speed"
 
 
 def conditions(trial: Trial, figure: Figure, across_help: bool = False) -> dict[str, str]:
@@ -46,6 +47,8 @@ def conditions(trial: Trial, figure: Figure, across_help: bool = False) -> dict[
     if not across_help:
         found["help"] = trial.mode
         found |= {f"help’s {name}": value for name, value in settings.help.items()}
+        if speed := trial.guided_speed:
+            found[SPEED] = f"{1000 * speed:.9g} mm/s"
     if figure == "energy":
         found["course"] = course_text(results.course)
         found["ball radius"] = f"{settings.radius} mm" if settings.radius else ""
@@ -78,7 +81,7 @@ def pools(trials: Iterable[Trial], figure: Figure, across_help: bool = False) ->
 
 
 def distinctions(trial: Trial, others: Sequence[Trial]) -> list[str]:
-    """The settings that tell it from the `others` that have the same names, in a few words each."""
+    """Its guided speed, and the settings that tell it from `others` that have the same names."""
     own = conditions(trial, "reaches")
     names = [name for name in own if "’s " not in name]
     every = [conditions(each, "reaches") for each in others]
@@ -86,7 +89,7 @@ def distinctions(trial: Trial, others: Sequence[Trial]) -> list[str]:
     return [
         f"{name.partition('’s ')[2]} {value}"
         for name, value in own.items()
-        if any(each.get(name) != value for each in alike)
+        if name == SPEED or any(each.get(name) != value for each in alike)
     ]
 
 

@@ -17,6 +17,7 @@ from brachia.runtime.assembly import BenchPlan, build_loop, build_stage, stage_s
 from brachia.runtime.loop import ControlLoop
 from brachia.runtime.pipe import CLOSED, MessagePipe
 from brachia.runtime.stopwatch import Stopwatch
+from brachia.runtime.truth import TruthSampler, record_truth
 
 ASK = "ask"  # for a snapshot
 MOST_BEHIND = 0.25  # s that a simulator catches up after a stall
@@ -66,7 +67,7 @@ def run_control(plan: BenchPlan, to_window: Connection, to_stage: Connection | N
             raise DeviceError("The simulators did not start. Run `brachia doctor`.")
         loop = build_loop(plan, settings, stage.send if stage else lambda cue: None)
         gc.freeze()  # so that no collection has the imports to walk through
-        _control(loop, window)
+        _control(loop, window, stage)
     except Exception as error:  # noqa: BLE001 (the window shows and logs it)
         failure = Failure.of(error, "control loop")
         try:
@@ -96,12 +97,14 @@ def run_stage(plan: BenchPlan, to_control: Connection) -> None:
         stage.close()
 
 
-def _control(loop: ControlLoop, window: MessagePipe) -> None:
+def _control(loop: ControlLoop, window: MessagePipe, stage: MessagePipe | None) -> None:
     watch = Stopwatch()
     for now, lateness in ticks():
         began = time.perf_counter()
         loop.tick(now)
         watch.note(lateness, time.perf_counter() - began)
+        while stage and isinstance(truth := stage.receive(), list):
+            record_truth(loop.run, now, truth)
         if loop.run and loop.run.recorder:
             loop.run.recorder.use_slack()
         while (message := window.receive()) is not None:
@@ -119,12 +122,15 @@ def _control(loop: ControlLoop, window: MessagePipe) -> None:
 
 
 def _simulate(stage: Stage, control: MessagePipe) -> None:
+    truth = TruthSampler(stage)
     for _ in ticks(MOST_BEHIND):
         while (cue := control.receive()) is not None:
             if cue == CLOSED:
                 return
             stage.act(cue)
         stage.step()
+        if samples := truth.take():
+            control.send(samples)
 
 
 def prepare_process() -> None:

@@ -15,6 +15,7 @@ from brachia.estimation.arm_weight import ArmWeight
 from brachia.exercises.task import Task
 from brachia.runtime.snapshot import Ended
 from brachia.signals.arm_state import ArmState
+from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Cue, Reach, Relax, Rest
 from brachia.signals.effort import NO_EFFORT, Effort, Goal, summed
 from brachia.signals.play import Phase, Play, TrialStatus
@@ -49,12 +50,14 @@ class Order:
     record: Callable[[Streams, Mapping[str, Any]], Recorder] | None = None  # given the setup too
     setup: Mapping[str, Any] = field(default_factory=dict)
     weight: ArmWeight | None = None  # weight support needs it
+    beside: Streams = field(default_factory=dict)  # that the runtime records, and not the loop
 
 
 class Run:
     def __init__(self, order: Order, now: float, lost: int, context: ControllerContext) -> None:
         """`lost` is how many samples the devices had lost before."""
         self.order, self.task, self.began = order, order.task, now
+        self.task.bench_follows = Capability.FOLLOW in context.capabilities
         self.controllers = order.help.make(context)
         self.speed, self.passive = order.help.speed, order.help.passive
         shares = (each.share for each in self.controllers.values() if type(each) is WeightSupport)
@@ -78,6 +81,11 @@ class Run:
     @property
     def idle(self) -> bool:
         return self.paused or self.waiting
+
+    @property
+    def present_speed(self) -> float | None:
+        """In m/s, at which the help leads the hand to the present goal."""
+        return self.speed * self.goal.pace if self.speed and self.goal else None
 
     @property
     def phase(self) -> Phase:
@@ -134,7 +142,9 @@ def _goal(task: Task) -> Goal:
     x, y, z = map(float, task.goal)
     if not isfinite(x + y + z):
         raise ValueError("its goal is not a number")
-    return Goal((x, y, z), task.beyond_reach)
+    if not 0 < task.pace <= 1:
+        raise ValueError("its pace is not above 0 and at most 1")
+    return Goal((x, y, z), task.beyond_reach, task.pace)
 
 
 def _usable(effort: Effort) -> Effort:

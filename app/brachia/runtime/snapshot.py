@@ -74,5 +74,6 @@ class Snapshot:
     blocking: bool = False  # the hand is pushing, and the handle will go no further
     hold_to_run: bool = False  # this trial moves only while the button is held
     held: bool = False
+    guided_speed: float | None = None  # m/s, while the help has a goal to lead the hand to
     carried: float = 0.0  # the share of the arm's weight that the robot has
     timing: Timing | None = None  # of a loop that runs by the wall clock

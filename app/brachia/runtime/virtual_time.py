@@ -7,6 +7,7 @@ from brachia.errors import DeviceError
 from brachia.plugins.simulation import PATIENCE, STEP
 from brachia.runtime.assembly import BenchPlan, build_loop, build_stage, stage_settings
 from brachia.runtime.snapshot import Snapshot
+from brachia.runtime.truth import TruthSampler, record_truth
 
 FRAME = 0.02  # s of virtual time that a poll takes
 
@@ -23,6 +24,7 @@ class LockstepRuntime:
         except BaseException:
             self.stage.close()
             raise
+        self._truth = TruthSampler(self.stage)
         for link in self.loop.bench.links:
             link.driver.patience = PATIENCE
 
@@ -33,6 +35,7 @@ class LockstepRuntime:
         for _ in range(round(seconds / STEP)):
             self.stage.step()
             self.loop.tick(self.stage.now)
+            record_truth(self.loop.run, self.stage.now, self._truth.take())
 
     def poll(self, wait: float = 0.0) -> Snapshot:
         self.advance(FRAME)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime, time
 from pathlib import Path
+from typing import Any
 
 from brachia.errors import InputError
 from brachia.kinematics.body import Side
@@ -85,13 +86,16 @@ def keep(
 ) -> Trial:
     if made.landmarks is None or made.mapping is None:
         raise InputError(made.problem)
-    provenance = {
+    return store_imported(store, subject, made.landmarks, movement, provenance(made), recorded)
+
+
+def provenance(made: Conversion) -> dict[str, Any]:
+    return {
         "file": made.path.name,
         "static": made.static and made.static.name,
-        "mapping": asdict(made.mapping),
+        "mapping": made.mapping and asdict(made.mapping),
         "notes": made.notes,
     }
-    return store_imported(store, subject, made.landmarks, movement, provenance, recorded)
 
 
 def recording_day(text: str) -> datetime | None:

@@ -32,6 +32,7 @@ from brachia.runtime.refusals import STOPPED, state_refusal
 from brachia.runtime.run import Order
 from brachia.runtime.running_simulators import simulated_devices
 from brachia.runtime.snapshot import TRACE, ZEROED, Snapshot
+from brachia.runtime.truth import TRUTH_FIELDS, TRUTH_STREAM
 from brachia.safety.supervisor import State
 from brachia.sessions.clearance import check_against_draft, check_for_hardware
 from brachia.sessions.energy_meter import EnergyMeter
@@ -409,11 +410,13 @@ class Workstation:
             self.trial_log.trial, self.energy = trial, EnergyMeter()
             record = partial(Recorder, self.store.recording_path(trial.id))
             runtime.order(ControlLoop.predict_with, model)
-            runtime.order(ControlLoop.begin, Order(trial.id, task, help, record, setup, weight))
+            beside = {TRUTH_STREAM: TRUTH_FIELDS} if choice.simulated else {}
+            order = Order(trial.id, task, help, record, setup, weight, beside)
+            runtime.order(ControlLoop.begin, order)
 
         saved = self.saved.id if self.saved else None
         row = subject, saved, task.name, help.mode, choice.bench().title, self.simulated
-        return lambda: self.store.begin_trial(*row), run
+        return lambda: self.store.begin_trial(*row, speed=help.speed), run
 
     def _check_trial(self, task: Task, help: Help, predicts: bool) -> None:
         """The loop would refuse too. Refusing here leaves no empty trial behind."""

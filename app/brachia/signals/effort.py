@@ -16,10 +16,12 @@ class Goal(NamedTuple):
     Args:
         palm: (3,) metres from the shoulder, in the body frame.
         beyond_reach: Whether the patient cannot get there alone.
+        pace: The share of the guided speed at which to lead the hand there, above 0 and up to 1.
     """
 
     palm: Vector
     beyond_reach: bool = False
+    pace: float = 1.0
 
 
 class Lead(NamedTuple):

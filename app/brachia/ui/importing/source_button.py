@@ -49,7 +49,7 @@ class SourceButton(QPushButton):
     def load(self, trials: Sequence[Trial]) -> None:
         def read(trial: Trial) -> Source:
             recording = self._presenter.store.recording(trial)
-            title = f"Trial {trial.id}: {trial.task}"
+            title = trial.title
             return Source(title, trial_landmarks(recording), trial.simulated, recording)
 
         if trials:

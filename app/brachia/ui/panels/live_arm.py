@@ -46,7 +46,8 @@ class LiveArmPanel(QWidget):
         self._presenter, self._workstation = presenter, presenter.workstation
         self.replay: Replay | None = None
         self.view, self.timeline = SceneView(), Timeline()
-        self.plots, self.worker = ArmPlots("angles", "swivel", "forces"), Worker(presenter.complain)
+        self.plots = ArmPlots("angles", "wrist", "swivel", "forces")
+        self.worker = Worker(presenter.complain)
         self.source = SourceButton("Replay", presenter, self.worker, self._open)
         self.live = button("Back to live", self._go_live)
         self.wander = QCheckBox("Simulated person moves")
@@ -121,7 +122,9 @@ class LiveArmPanel(QWidget):
     def _play(self, source: Source, replay: Replay) -> None:
         self.replay = replay
         self._title.setText(source.title + " (SIMULATED)" * source.simulated)
-        self.plots.draw(self.replay.curves)
+        # A file's name may name the person, so it goes on no figure.
+        title = source.title if source.recording else "A recorded movement"
+        self.plots.draw(replay.curves, title, source.simulated)
         for widget in (self.timeline, self.live):
             widget.show()
         self.wander.hide()

@@ -12,19 +12,22 @@ from brachia.results.arm_picture import Curves
 from brachia.sessions.workstation import Workstation
 from brachia.ui.colours import GREY
 from brachia.ui.widgets import column, row
-from brachia.ui.widgets.plots import Plot
+from brachia.ui.widgets.plots import Plot, save_together
 
 SENSORS = ("Upper arm", "Forearm", "Hand")
+ANGLES = ("Flexion", "Abduction", "Rotation", "Elbow", "Pronation", "Wrist flex.", "Deviation")
 MOST_POINTS = 1500
 LIVE = (-10, 0)  # s
+TIME = "Time (s)"
 BRIEF_TICKS = [(-10, "−10 s"), (-5, "−5 s"), (0, "now")]  # where there is no room for a title
 # Each plot's title, its lines, the least that its axis spans, and its values.
 KINDS: dict[str, tuple[str, Sequence[str], float, Callable[[Curves], Array | None]]] = {
-    "angles": (
-        "Angles (°)",
-        ("Flexion", "Abduction", "Rotation", "Elbow"),
-        40,
-        lambda curves: np.degrees(curves.posture.clinical_angles()[:, :4]),
+    "angles": ("Arm (°)", ANGLES[:4], 40, lambda curves: _angles(curves, slice(4))),
+    "wrist": (
+        "Wrist (°)",
+        ("Pronation", "Flexion", "Deviation"),
+        20,
+        lambda curves: _angles(curves, slice(4, 7)),
     ),
     "swivel": (
         "Swivel (°)",
@@ -49,6 +52,7 @@ class ArmPlots(QWidget):
         self._cursors: list[Any] = []
         self._ticks = 0
         for plot in self.plots.values():
+            plot.across = TIME
             if side_by_side:
                 plot.bottom.setTicks([BRIEF_TICKS])
                 plot.bottom.setStyle(hideOverlappingLabels=False)
@@ -77,9 +81,11 @@ class ArmPlots(QWidget):
             curves = Curves.from_trace(
                 workstation.history[::-3][::-1], workstation.calibration.seven_joint_arm()
             )
+            self._mark("The last ten seconds", workstation.simulated)
             self._draw(list(self.plots)[turn % len(self.plots)], curves, live=True)
 
-    def draw(self, curves: Curves) -> None:
+    def draw(self, curves: Curves, title: str, simulated: bool) -> None:
+        self._mark(title, simulated)
         curves = curves[:: len(curves.time) // MOST_POINTS + 1]
         for kind in self.plots:
             self._draw(kind, curves, live=False)
@@ -90,12 +96,18 @@ class ArmPlots(QWidget):
             cursor.setVisible(seconds is not None)
             cursor.setValue(seconds or 0)
 
+    def _mark(self, title: str, simulated: bool) -> None:
+        """For saving."""
+        save_together(title, self.plots.values())
+        for plot in self.plots.values():
+            plot.simulated = simulated
+
     def _name_time(self) -> None:
         """Under the lowest plot that has something to show."""
         if not self._side_by_side:
             shown = [plot for plot in self.plots.values() if not plot.isHidden()]
             for plot in shown:
-                plot.bottom.setLabel("Time (s)" if plot is shown[-1] else "")
+                plot.bottom.setLabel(TIME if plot is shown[-1] else "")
 
     def _draw(self, kind: str, curves: Curves, live: bool) -> None:
         """Live, the present is at zero."""
@@ -114,3 +126,10 @@ class ArmPlots(QWidget):
         low, high = least / 2 * np.floor(2 * ends / least + (0, 1))
         span = LIVE if live else (0, time[-1])
         plot.area.setRange(xRange=span, yRange=(low, max(high, low + least)), padding=0.03)
+
+
+def _angles(curves: Curves, joints: slice) -> Array | None:
+    """None for the wrist of an arm whose hand is not seen."""
+    angles = np.degrees(curves.posture.clinical_angles())
+    unseen = np.isnan(angles[:, joints]).all() and not np.isnan(angles).all()
+    return None if unseen else angles[:, joints]

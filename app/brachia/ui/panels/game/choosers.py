@@ -98,6 +98,11 @@ class HelpChooser(_Chooser):
     def names(self) -> list[str]:
         return [box.value for box in self.boxes if box.value and not box.isHidden()]
 
+    def propose(self, name: str) -> None:
+        """In place of what is chosen, unless it is among that or does not fit the bench."""
+        if name in self._fitting(offered()) and name not in self.names:
+            self._offer([name])
+
     def help(self) -> Help:
         installed = controllers().plugins.keys() >= set(self.names)
         return Help.of(self.names, **({} if installed else self._values) | self._typed())

@@ -12,6 +12,7 @@ from brachia.results.comparison import comparable
 from brachia.results.trial_analysis import analysed_all
 from brachia.ui.panels.results.energy import Energy
 from brachia.ui.panels.results.progress import Progress
+from brachia.ui.panels.results.reference import ReferenceTab
 from brachia.ui.panels.results.saving import ExportDialog, ReportDialog
 from brachia.ui.panels.results.study import StudyTab
 from brachia.ui.panels.results.trials import Trials
@@ -33,11 +34,14 @@ class ResultsPanel(QWidget):
             Progress(presenter, self.worker),
             StudyTab(presenter, self.worker),
         )
+        self.reference = ReferenceTab(presenter)
+        self.trials.reference_wanted.connect(self._check_angles)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.energy, "Energy")
         self.tabs.addTab(self.trials, "Trials")
         self.tabs.addTab(self.progress, "Progress")
         self.tabs.addTab(self.study, "Study")
+        self.tabs.addTab(self.reference, "Reference")
         report = button("Report…", presenter.guarded(lambda: ReportDialog(self, presenter)))
         export = button("Export…", presenter.guarded(self._export))
         for each in (report, export):
@@ -90,6 +94,11 @@ class ResultsPanel(QWidget):
     def _fill(self, found: Listing) -> None:
         self.energy.fill(found[1])
         self.trials.fill(found[0])
+        self.reference.fill(found[0])
+
+    def _check_angles(self, trial: Trial) -> None:
+        self.reference.choose(trial)
+        self.tabs.setCurrentWidget(self.reference)
 
     def _export(self) -> None:
         presenter, chosen = (

@@ -1,5 +1,6 @@
 """The subject's trials, and the reaches of the one that is picked."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTableView, QWidget
 
 from brachia.analysis import MEASURES
@@ -24,6 +25,8 @@ LED = {
 
 
 class Trials(QWidget):
+    reference_wanted = Signal(object)  # for this Trial
+
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter, self.worker = presenter, Worker(presenter.complain)
@@ -40,6 +43,7 @@ class Trials(QWidget):
             (self._title, 1),
             self.worker,
             button("Replay", presenter.guarded(self._replay)),
+            button("Check angles", presenter.guarded(self._check_angles)),
             button("Analyse again", presenter.guarded(self._analyse_again)),
             button("Import…", presenter.guarded(self._import)),
         )
@@ -71,7 +75,7 @@ class Trials(QWidget):
         results = trial.results
         doubt = " · ⚠ Unreliable" * bool(results and not results.reliable)
         notes = [results.problem if results else "", trial.reason]
-        title = f"Trial {trial.id}: {trial.task}" + " (SIMULATED)" * trial.simulated
+        title = trial.title + " (SIMULATED)" * trial.simulated
         self._title.setText(title + doubt)
         if results and (work := results.work):
             each = zip(SENSORS, work.on_wearer, work.by_wearer, strict=True)
@@ -93,6 +97,9 @@ class Trials(QWidget):
         trial = self._chosen()[0]
         self._presenter.panel_wanted.emit("Live arm")
         self._presenter.replay_wanted.emit([trial])
+
+    def _check_angles(self) -> None:
+        self.reference_wanted.emit(self._chosen()[0])
 
     def _analyse_again(self) -> None:
         store, trials = self._presenter.store, self._chosen()

@@ -1,0 +1,61 @@
+"""The marker recording that a trial is paired with. It is in the database, so it goes where the
+trial goes: into backups, and away with the subject.
+"""
+
+import json
+from dataclasses import asdict, dataclass
+from io import BytesIO
+from typing import Any
+from zipfile import BadZipFile
+
+import numpy as np
+
+from brachia.analysis.alignment import Alignment
+from brachia.errors import StorageError
+from brachia.motion import Landmarks
+from brachia.records.store import Store
+from brachia.records.trials import Trial
+
+
+@dataclass(frozen=True, eq=False)
+class Pairing:
+    landmarks: Landmarks  # on the trial's clock, and in its axes
+    alignment: Alignment
+    provenance: dict[str, Any]  # as an imported trial's: the file's name, its mapping and notes
+
+
+def save_pairing(store: Store, trial: Trial, pairing: Pairing) -> None:
+    """In place of any that the trial had."""
+    marks, packed = pairing.landmarks, BytesIO()
+    arrays: dict[str, Any] = {
+        name: each for name, each in vars(marks).items() if isinstance(each, np.ndarray)
+    }
+    np.savez_compressed(packed, **arrays)
+    about = {
+        **{"side": marks.side, "simulated": bool(marks.simulated)},
+        **{"alignment": asdict(pairing.alignment), "provenance": pairing.provenance},
+    }
+    with store.transaction() as db:
+        row = [trial.id, json.dumps(about, default=str), packed.getvalue()]
+        db.execute("REPLACE INTO pairings VALUES (?, ?, ?)", row)
+
+
+def stored_pairing(store: Store, trial: Trial) -> Pairing | None:
+    with store.transaction() as db:
+        row = db.execute("SELECT * FROM pairings WHERE trial_id = ?", [trial.id]).fetchone()
+    if row is None:
+        return None
+    try:
+        about = json.loads(row["about"])
+        with np.load(BytesIO(row["landmarks"]), allow_pickle=False) as arrays:
+            marks = Landmarks(**arrays, side=about["side"], simulated=about["simulated"])
+        return Pairing(marks, Alignment(**about["alignment"]), about["provenance"])
+    except (BadZipFile, EOFError, KeyError, TypeError, ValueError) as error:
+        raise StorageError(
+            f"The marker file that trial {trial.id} is paired with is damaged. Pair it again."
+        ) from error
+
+
+def remove_pairing(store: Store, trial: Trial) -> None:
+    with store.transaction() as db:
+        db.execute("DELETE FROM pairings WHERE trial_id = ?", [trial.id])
