@@ -105,6 +105,17 @@ MIGRATIONS = (
     ALTER TABLE subjects ADD COLUMN sex TEXT NOT NULL DEFAULT '';
     ALTER TABLE subjects ADD COLUMN dominant_hand TEXT NOT NULL DEFAULT '';
     ALTER TABLE trials ADD COLUMN speed REAL;
+    CREATE TABLE changes (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        subject_id INTEGER NOT NULL REFERENCES subjects ON DELETE CASCADE,
+        other_id INTEGER REFERENCES subjects ON DELETE CASCADE,
+        made TEXT NOT NULL,
+        who TEXT NOT NULL,
+        what TEXT NOT NULL,
+        why TEXT NOT NULL,
+        undo TEXT
+    );
+    CREATE INDEX changes_by_subject ON changes (subject_id);
     CREATE TABLE pairings (
         trial_id INTEGER PRIMARY KEY REFERENCES trials ON DELETE CASCADE,
         about TEXT NOT NULL,

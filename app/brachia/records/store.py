@@ -34,6 +34,7 @@ from brachia.records.folder import (
     drop_lock,
     try_lock,
 )
+from brachia.records.history import system_user
 from brachia.records.recording import Recording, RecordingError, read_recording
 from brachia.records.subjects import Subject
 from brachia.records.trials import Ending, MeasuredReach, Results, Trial
@@ -67,6 +68,7 @@ class Store:
 
     def __init__(self, folder: FilePath | None = None) -> None:
         self.folder = data_folder(folder)
+        self.who = system_user()  # whom the log of changes names
         self._locks: dict[int, BaseFileLock] = {}
         self._unsaved: dict[int, Ending] = {}  # that the database would not take, by trial
         self.queue = DiskQueue()
