@@ -58,11 +58,10 @@ def draw_series(axes: Axes, series: Series, look: Look) -> None:
             bars(x, y - base, look.size, base, **_fill(look), **order)
         case "interval":
             middle, half = (series.low + series.high) / 2, abs(series.high - series.low) / 2
-            place = (middle, x, None, half) if sideways else (x, middle, half, None)
+            across, up, error = (middle, x, "xerr") if sideways else (x, middle, "yerr")
             width = LINE_WIDTH * min(look.size, 1)
-            axes.errorbar(
-                *place, fmt="none", c=look.colour, lw=width, capsize=2, mew=width, **order
-            )
+            style = {error: half, "c": look.colour, "lw": width, "mew": width} | order
+            axes.errorbar(across, up, fmt="none", capsize=2, **style)
         case "band" if len(x):
             between = axes.fill_betweenx if sideways else axes.fill_between
             between(x, series.low, series.high, **_fill(look), **order)
