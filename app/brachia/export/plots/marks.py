@@ -60,8 +60,8 @@ def draw_series(axes: Axes, series: Series, look: Look) -> None:
             middle, half = (series.low + series.high) / 2, abs(series.high - series.low) / 2
             across, up, error = (middle, x, "xerr") if sideways else (x, middle, "yerr")
             width = LINE_WIDTH * min(look.size, 1)
-            style = {error: half, "c": look.colour, "lw": width, "mew": width} | order
-            axes.errorbar(across, up, fmt="none", capsize=2, **style)
+            style: dict[str, Any] = {error: half, "c": look.colour, "lw": width, "mew": width}
+            axes.errorbar(across, up, fmt="none", capsize=2, **style, **order)
         case "band" if len(x):
             between = axes.fill_betweenx if sideways else axes.fill_between
             between(x, series.low, series.high, **_fill(look), **order)
