@@ -171,6 +171,7 @@ def calls():
             "centre": (CRANK.centre, "mm short nan"),
             "radius": (0.2, length),
             "roll": (0.5, "deg nan"),
+            "forearm": ("neutral", ""),
         },
         CRANK.scenario: {"number": (2, "nan"), "radius": (0.2, length), "side": side},
         CRANK.handle: {"turns": ([1, 2], "deg nan")},

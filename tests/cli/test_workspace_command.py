@@ -12,6 +12,8 @@ from brachia.kinematics.clinical import JOINTS
 from brachia.records import store
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
+from brachia.results.workspace_crank import GRIP_NAMES
+from brachia.workspace.crank import GRIPS
 
 
 def run(*words):
@@ -53,6 +55,10 @@ def test_a_brace_is_worn_on_both_dates(patient, capsys):
     }
 
 
+def test_every_grip_is_offered():
+    assert workspace.GRIPS == tuple(GRIPS) == tuple(GRIP_NAMES)
+
+
 def test_a_simulated_calibration_is_marked(patient, capsys):
     subject = Store().subject("P001")
     Store().save_calibration(subject, Calibration("left", subject.segments, simulated=True))
@@ -86,6 +92,8 @@ def test_a_limits_file_is_summed_up_and_saved(tmp_path, capsys):
         ("--subject P001 --side left", "--side works only with --limits"),
         ("--limits absent.csv --height 1.7", "800 to 2400 mm"),
         ("--limits absent.csv", "Cannot read absent.csv"),
+        ("--published --grip overhand", "only with --scenario or --crank"),
+        ("--published --scenario 2 --grip overhand", "no joint that is the forearm's pronation"),
         ("--published --crank coronal 0 400 0 wide", "'wide' is not a number"),
     ],
 )

@@ -7,7 +7,6 @@ from brachia.calibration import JointRange
 from brachia.errors import InputError
 from brachia.exercises.centre_out import CENTRE_OUT
 from brachia.exercises.edge_of_reach import EDGE
-from brachia.exercises.exercise import exercises
 from brachia.exercises.targets import kim_sets, target_set
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.clinical import JOINT_INDEX
@@ -37,6 +36,7 @@ def strapped_workspace(calibration, effort):
     return lambda points: space.contains(points + shoulder)
 
 
+REACHING = [*kim_sets(), EDGE, CENTRE_OUT]  # the exercises that place targets
 PATIENTS = {
     "braced": true_calibration("braced"),
     "weak, left": true_calibration("weak", "left"),
@@ -50,7 +50,7 @@ PATIENTS = {
 def test_whole_lines_lie_in_the_passive_workspace_and_unmarked_balls_in_the_active(patient):
     calibration = PATIENTS[patient]
     helped, alone = (strapped_workspace(calibration, effort) for effort in ("passive", "active"))
-    for name in exercises().plugins:
+    for name in REACHING:
         for difficulty in (0, 0.5, 0.8, 1):
             targets = place_targets(name, calibration, difficulty)
             assert helped(along_lines(targets)).all(), (name, difficulty)
@@ -69,7 +69,7 @@ def test_an_elbow_left_to_hang_stays_within_range(patient):
     calibration = true_calibration(patient)
     lengths, (low, high) = calibration.segments, calibration.seven_joint_arm().limits[:4].T
     to_palm = SevenJointArm(lengths.upper_arm, lengths.forearm + lengths.palm)
-    for name in exercises().plugins:
+    for name in REACHING:
         points = along_lines(place_targets(name, calibration, 1))
         angles = to_palm.solve(points, np.eye(3), np.radians(-20)).angles[:, :4]
         assert ((low < angles) & (angles < high)).all(), name
@@ -77,7 +77,7 @@ def test_an_elbow_left_to_hang_stays_within_range(patient):
 
 def test_lines_keep_to_the_robots_own_bounds():
     limits = SafetyLimits(nearest=0.3, farthest=0.5)
-    for name in exercises().plugins:
+    for name in REACHING:
         points = along_lines(place_targets(name, true_calibration(), 1, limits))
         assert points[:, 1].min() > 0.3
         assert np.abs(points).max() < 0.5
@@ -115,7 +115,7 @@ def test_a_small_range_fills_the_scene_and_a_large_one_is_not_shrunk():
     np.testing.assert_allclose([small.gain * small.longest, large.gain], [0.2, 1])
 
 
-@pytest.mark.parametrize("name", list(exercises().plugins))
+@pytest.mark.parametrize("name", REACHING)
 @pytest.mark.parametrize("ranges", [{"elbow": (90, 90)}, {"flexion": (-9, 0), "elbow": (0, 9)}])
 def test_it_says_so_when_nothing_fits(name, ranges):
     with pytest.raises(InputError, match=r"does not fit this arm.*Calibration"):

@@ -1,4 +1,5 @@
 import csv
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from brachia.results.workspace_answer import joint_centres
 from brachia.sessions.demo import DEMO
 from brachia.sessions.importing import Recipe, convert, keep
 from brachia.workspace import reach_map
+from tests.cli.test_workspace_command import run as workspace_command
 from tests.motion.lab import write_trial
 from tests.ui.user import share_coloured
 
@@ -83,7 +85,7 @@ def test_zones_slices_palms_and_files(user, tmp_path):
     assert user.reads("100 mm down")
 
 
-def test_limits_are_explored_and_never_saved(user, tmp_path):
+def test_limits_are_explored_and_never_saved(user, tmp_path, capsys):
     panel = open_with(user, stiff())
     user.click("Limits")
     slider = user.field("Elbow flexion")
@@ -108,6 +110,7 @@ def test_limits_are_explored_and_never_saved(user, tmp_path):
     gains = panel.gains.table.items
     assert {gain.joint for gain in gains} == {FLEXION, ELBOW}
     assert [gain.volume for gain in gains] == sorted((g.volume for g in gains), reverse=True)
+    assert b"reach_won_l" in save(user, "Save as a plot…", tmp_path / "gains.csv")
     user.click("Try it")
     user.click("Figures")
     user.settle()
@@ -116,6 +119,21 @@ def test_limits_are_explored_and_never_saved(user, tmp_path):
     assert {"volume", "gain", "limits changed"} <= {row[0] for row in rows}
     (saved,) = user.workstation.store.calibrations(user.workstation.subject)
     assert saved.calibration == stiff()
+
+    user.click("Limits")
+    user.click("Reset limits")
+    user.click("Brace the elbow")
+    user.settle()
+    capsys.readouterr()
+    workspace_command("--subject", DEMO.code, "--braced", "--json")
+    rows = json.loads(capsys.readouterr().out)["measures"]
+    printed = {row["of"]: row["value"] for row in rows if row["unit"] == "L"}
+    shown = panel.explorer.answer.zones.volumes
+    assert [round(1e3 * volume, 1) for volume in shown.values()] == [printed[z] for z in shown]
+    assert np.degrees(panel.explorer.question.passive.limits[ELBOW]) == pytest.approx([64.2, 114])
+    user.click("Remove the brace")
+    user.settle()
+    assert user.reads(litres(stiff()))
 
 
 def test_a_left_arm_against_a_date_and_the_other_arm_without_opengl(no_opengl, user):
@@ -140,11 +158,16 @@ def test_a_left_arm_against_a_date_and_the_other_arm_without_opengl(no_opengl, u
 def test_the_crank_on_the_published_arm(user, tmp_path):
     panel = open_with(user)
     assert user.reads("not calibrated yet")
-    user.choose("Arm", "DeBoon's arm, braced")
+    user.choose("Arm", "DeBoon's arm")
     user.click("Crank")
     user.settle()
+    user.choose("Elbow", "Braced")
+    user.settle()
     assert user.reads("54 % of the turn")
-    check = panel.crank.check
+    assert user.reads("The elbow is braced")
+    assert user.field("Grip").count() == 2
+    check, scene = panel.crank.results[0].check, panel.crank.view.scene
+    assert np.linalg.norm(scene["hand"].pose[:, 3] - scene["handle"].pose[:, 3]) < 0.01
     held = check.angles[check.feasible]
     wrists, palms = joint_centres(check.arm, held)[:, 2], check.arm.forward(held)[:, :3, 3]
     assert np.linalg.norm(palms - wrists, axis=1) == pytest.approx(0.074, abs=1e-4)

@@ -6,6 +6,7 @@ from scipy.optimize import least_squares
 from brachia.errors import InputError
 from brachia.kinematics import NineJointArm, Segments
 from brachia.workspace import Crank, check_crank
+from brachia.workspace.crank import with_grip
 
 
 def miss(arm, point, rng):
@@ -61,6 +62,18 @@ def test_a_left_arm_turns_the_mirrored_crank_alike():
     assert_allclose(left.angles, right.angles, atol=1e-9)
 
 
+def test_a_grip_turns_the_palm_and_needs_a_forearm_that_turns_so():
+    arm, crank = NineJointArm(Segments.from_height(1.72)), Crank.scenario(2)
+    for grip, thumb_to_the_right in (("overhand", False), ("underhand", True)):
+        thumbs = arm.forward(check_crank(arm, with_grip(crank, grip)).angles)[:, :3, 0]
+        assert ((thumbs[:, 0] > 0) == thumb_to_the_right).all()
+        assert_allclose(thumbs[:, 2], 0, atol=2e-3)
+    limits = arm.limits.copy()
+    limits[6] = np.radians([10, 80])
+    for grip in ("neutral", "underhand"):
+        assert check_crank(arm.with_limits(limits), with_grip(crank, grip)).share == 0
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -68,6 +81,7 @@ def test_a_left_arm_turns_the_mirrored_crank_alike():
         (("coronal", (160, 400, -160), 0.2), "centre.*metres"),
         (("coronal", (0, 0.3, 0), 270), "radius.*metres"),
         (("coronal", (0, 0.3, 0), 0.2, 45), "roll.*radians"),
+        (("coronal", (0, 0.3, 0), 0.2, 0, "prone"), "pronated, neutral, supinated"),
     ],
 )
 def test_bad_cranks_are_explained(arguments, message):

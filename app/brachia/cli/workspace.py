@@ -15,9 +15,10 @@ from brachia.errors import InputError
 
 if TYPE_CHECKING:
     from brachia.export.workspace.files import Measure
-    from brachia.kinematics import NineJointArm
+    from brachia.motion import Landmarks
     from brachia.records.store import SavedCalibration
-    from brachia.results.workspace_question import Case
+    from brachia.results.workspace_crank import CrankResult
+    from brachia.results.workspace_question import Case, Question
     from brachia.workspace import CrankCheck, ReachMap, Zones
 
     Cases = tuple[Case, Case | None, Case | None]  # the arm, the other arm, and an earlier date
@@ -56,13 +57,14 @@ def add_parser(commands: Any) -> None:
     add("--grip", choices=GRIPS, help="how a crank is held (default level, as DeBoon's)")
     add("--out", metavar="FOLDER", type=Path, help="save or replace pictures, surfaces and tables")
     add("--slice", nargs=2, action="append", metavar=("PLANE", "MM"), help="save this slice too")
-    add("--palms", metavar="FILE", type=Path, help="draw this recording over the slices")
+    add("--palms", metavar="FILE", type=Path, help="draw this recording over slices and cranks")
     add("--json", action="store_true", help="print the figures as JSON")
     parser.set_defaults(run=run)
 
 
 def run(arguments: Namespace) -> int:
     from brachia.export.workspace.files import caveat, measures
+    from brachia.motion import read_landmarks
     from brachia.results.workspace_answer import answer
     from brachia.results.workspace_question import Question
     from brachia.workspace import limit_gains
@@ -71,12 +73,14 @@ def run(arguments: Namespace) -> int:
     case, other, earlier = _cases(arguments)
     simulated = any(each.simulated for each in (case, other, earlier) if each)
     question = Question(case, other, braced=arguments.braced)
-    reach, checks = answer(question).reach, _cranks(arguments, question.active)
+    recording = read_landmarks(arguments.palms, side=case.active.side) if arguments.palms else None
+    reach, results = answer(question).reach, _cranks(arguments, question, recording)
+    checks = [result.check for result in results]
     change = answer(replace(question, against=earlier)).zones if earlier else None
     rows = measures(reach, limit_gains(question.active, question.reference), change)
     if arguments.out:
         marked = rows + [caveat("simulated")] * simulated
-        _save(arguments, question.title, simulated, reach, change, marked, checks)
+        _save(arguments, question.title, simulated, reach, change, marked, results, recording)
     if case.caution:
         say(case.caution)
     if arguments.json:
@@ -152,17 +156,21 @@ def _as_of(saved: "list[SavedCalibration]", side: str, when: date | None) -> "Sa
     raise InputError(f"The {side} arm was first calibrated on {first}, after {when}.")
 
 
-def _cranks(arguments: Namespace, arm: "NineJointArm") -> "list[CrankCheck]":
-    from brachia.workspace.crank import RADII, Crank, check_crank, with_grip
+def _cranks(
+    arguments: Namespace, question: "Question", recording: "Landmarks | None"
+) -> "list[CrankResult]":
+    from brachia.results.workspace_crank import crank_result, crank_trial
+    from brachia.workspace.crank import RADII, Crank, with_grip
 
-    cranks = []
+    arm, grip, cranks = question.active, arguments.grip or "level", []
     if arguments.scenario:
         cranks += [Crank.scenario(arguments.scenario, radius, arm.side) for radius in RADII]
     if arguments.crank:
         plane, *numbers = arguments.crank
         x, y, z, radius = map(_metres, numbers)
         cranks.append(Crank(plane, (x, y, z), radius))
-    return [check_crank(arm, with_grip(crank, arguments.grip or "level")) for crank in cranks]
+    trial = crank_trial(recording, arm, cranks[0]) if recording and cranks else None
+    return [crank_result(question, with_grip(crank, grip), trial) for crank in cranks]
 
 
 def _metres(millimetres: str) -> float:
@@ -177,17 +185,18 @@ def _metres(millimetres: str) -> float:
 
 def _save(
     arguments: Namespace, caption: str, simulated: bool, reach: "ReachMap",
-    change: "Zones | None", rows: "list[Measure]", checks: "list[CrankCheck]",
+    change: "Zones | None", rows: "list[Measure]", results: "list[CrankResult]",
+    recording: "Landmarks | None",
 ) -> None:  # fmt: skip
     from brachia.calibration.from_recordings import palm_positions
     from brachia.export.plots.page import printing
     from brachia.export.workspace import files
     from brachia.export.workspace.figures import crank_figure, sheet_figure, slice_figure
-    from brachia.motion import read_landmarks
 
-    folder, arm, palms = arguments.out, reach.active.arm, None
-    if arguments.palms:
-        palms = palm_positions(read_landmarks(arguments.palms, side=arm.side), arm.segments)
+    folder, palms = arguments.out, None
+    if recording:
+        palms = palm_positions(recording, reach.active.arm.segments)
+        simulated = simulated or recording.simulated
     figures = {"sheet": partial(sheet_figure, zones=reach, palms=palms)}
     if change:
         figures["change"] = partial(sheet_figure, zones=change)
@@ -196,10 +205,10 @@ def _save(
         figures[f"{plane}_{text}"] = partial(
             slice_figure, zones=reach, plane=plane, position=cut.position, palms=palms
         )
-    for number, check in enumerate(checks, start=1):
-        name = f"crank{number}_{1000 * check.crank.radius:.0f}"
-        figures[name] = partial(crank_figure, check=check)
-        files.save_crank(folder / f"{name}.csv", check, simulated)
+    for number, result in enumerate(results, start=1):
+        name = f"crank{number}_{1000 * result.check.crank.radius:.0f}"
+        figures[name] = partial(crank_figure, results=[result])
+        files.save_crank(folder / f"{name}.csv", [result], simulated)
     files.save_measures(folder / "figures.csv", rows)
     for name in ("active", "passive", "reference"):
         files.save_surface(folder / f"{name}.stl", getattr(reach, name))

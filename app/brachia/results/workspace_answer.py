@@ -10,6 +10,7 @@ from brachia.calibration.from_recordings import palm_positions
 from brachia.errors import InputError
 from brachia.kinematics import NineJointArm
 from brachia.kinematics.body import mirror, side_sign
+from brachia.motion import Landmarks
 from brachia.records.store import Store
 from brachia.records.trials import Trial
 from brachia.results.replay import trial_landmarks
@@ -90,23 +91,32 @@ def answer(question: Question, rough: bool = False) -> Answer:
         compared = {"Alone": reach.active, "Helped": reach.passive, reference: reach.reference}
     won = None
     if question.tried:
-        won = reach.active.volume - _saved_volume(question.case, reach.active.cell)
+        won = reach.active.volume - _saved_volume(question.case, question.braced, reach.active.cell)
     _ = zones.volumes  # summed here, and remembered for the window's thread
     return Answer(question, rough, reach, zones, compared, won)
 
 
 def recorded_palms(store: Store, trial: Trial, arm: NineJointArm) -> Array:
     landmarks = trial_landmarks(store.recording(trial))
+    check_same_arm(trial, landmarks, arm)
+    palms = seen_palms(landmarks, arm)
+    return palms[np.isfinite(palms).all(axis=1)]
+
+
+def check_same_arm(trial: Trial, landmarks: Landmarks, arm: NineJointArm) -> None:
     if landmarks.side != arm.side:
         raise InputError(
             f"Trial {trial.id} is of the {landmarks.side} arm, and the {arm.side} is shown. "
             "Choose another trial."
         )
-    palms = palm_positions(landmarks, arm.segments)
+
+
+def seen_palms(landmarks: Landmarks, arm: NineJointArm) -> Array:
+    """(frames, 3) in the workspace's frame, with NaN in gaps."""
     if landmarks.hand is not None and not landmarks.complete.any():  # only the hand was seen
         shoulder = [side_sign(arm.side) * arm.segments.clavicle, 0, 0]
-        palms = landmarks.hand - landmarks.shoulder + shoulder
-    return palms[np.isfinite(palms).all(axis=1)]
+        return landmarks.hand - landmarks.shoulder + shoulder
+    return palm_positions(landmarks, arm.segments)
 
 
 def joint_centres(arm: NineJointArm, angles: Array) -> Array:
@@ -120,5 +130,6 @@ def joint_centres(arm: NineJointArm, angles: Array) -> Array:
 
 
 @lru_cache(maxsize=8)
-def _saved_volume(case: Case, cell: float) -> float:
-    return reach_map(case.active, None, case.active, cell).active.volume
+def _saved_volume(case: Case, braced: bool, cell: float) -> float:
+    arm = Question(case, braced=braced).active
+    return reach_map(arm, None, arm, cell).active.volume

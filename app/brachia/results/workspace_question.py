@@ -8,7 +8,7 @@ from brachia.arrays import Array
 from brachia.calibration import Calibration
 from brachia.kinematics import NineJointArm
 from brachia.kinematics.clinical import JOINTS, NINE_SIGNS, NINE_ZEROS, nine_joint_limits
-from brachia.kinematics.nine_joint import ARM_AXES, clinical_angles
+from brachia.kinematics.nine_joint import ARM_AXES, ELBOW, clinical_angles
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.workspace import Gain
@@ -29,30 +29,45 @@ class Case:
     def published(self) -> bool:
         return self.active.wrist == "published"
 
+    def braced(self) -> "Case":
+        """In DeBoon's splint, which holds the elbow against a helper too."""
+        return replace(self, active=self.active.braced(), passive=self.passive.braced())
+
 
 @dataclass(frozen=True, eq=False)
 class Question:
-    """`against` is the other arm, another date of this one, or None for an unimpaired arm."""
+    """What the window, the command and the report all ask.
+
+    `against` is the other arm, another date of this one, or None for an unimpaired arm. A brace is
+    worn on both dates, and never on the reference.
+    """
 
     case: Case
     against: Case | None = None
     tried: NineJointArm | None = None  # with active limits that are only being explored
+    braced: bool = False
+
+    @property
+    def saved(self) -> Case:
+        """The case before any limits were tried."""
+        return self._worn(self.case)
 
     @property
     def active(self) -> NineJointArm:
-        return self.tried or self.case.active
+        return self.tried or self.saved.active
 
     @property
     def passive(self) -> NineJointArm:
         """It holds the tried range, and follows a limit beyond which help never added anything."""
-        tried, saved = self.active.limits, self.case.passive.limits
+        tried, saved = self.active.limits, self.saved.passive.limits
         wider = np.column_stack([np.minimum(tried, saved)[:, 0], np.maximum(tried, saved)[:, 1]])
-        return self.active.with_limits(np.where(saved == self.case.active.limits, tried, wider))
+        return self.active.with_limits(np.where(saved == self.saved.active.limits, tried, wider))
 
     @property
     def other_date(self) -> Case | None:
-        same_arm = self.against and self.against.active.side == self.active.side
-        return self.against if same_arm else None
+        if self.against and self.against.active.side == self.case.active.side:
+            return self._worn(self.against)
+        return None
 
     @property
     def reference(self) -> NineJointArm:
@@ -65,6 +80,10 @@ class Question:
         return self.case.simulated or bool(self.against and self.against.simulated)
 
     @property
+    def title(self) -> str:
+        return self.case.title + ", braced" * self.braced
+
+    @property
     def comparison(self) -> str:
         if other := self.other_date:
             earlier, later = sorted([self.case, other], key=lambda case: case.number)
@@ -72,8 +91,17 @@ class Question:
         return "Against the other arm, mirrored" if self.against else "Against an unimpaired arm"
 
     def trying(self, arm: NineJointArm) -> "Question":
-        unchanged = np.allclose(arm.limits, self.case.active.limits, rtol=0, atol=1e-9)
+        unchanged = np.allclose(arm.limits, self.saved.active.limits, rtol=0, atol=1e-9)
         return replace(self, tried=None if unchanged else arm)
+
+    def with_brace(self, worn: bool) -> "Question":
+        """The other joints keep their tried limits. Out of the brace, the elbow is as saved."""
+        if worn == self.braced:
+            return self
+        limits = (self.active.braced() if worn else self.active).limits.copy()
+        if not worn:
+            limits[ELBOW] = self.case.active.limits[ELBOW]
+        return replace(self, braced=worn).trying(self.active.with_limits(limits))
 
     def with_range(self, joint: int, low: float, high: float) -> "Question":
         """In clinical radians."""
@@ -86,9 +114,12 @@ class Question:
         limits[gain.joint, int(gain.high)] += gain.angle if gain.high else -gain.angle
         return self.trying(self.active.with_limits(limits))
 
+    def _worn(self, case: Case) -> Case:
+        return case.braced() if self.braced else case
+
 
 def subject_cases(store: Store, subject: Subject) -> tuple[list[Case], Case | None]:
-    """The treated arm's dates, newest first, then the presets; and the other arm's latest."""
+    """The treated arm's dates, newest first, then DeBoon's; and the other arm's latest."""
     saved = store.calibrations(subject)
     own = [each for each in saved if each.calibration.side == subject.side]
     cases = [
@@ -98,9 +129,7 @@ def subject_cases(store: Store, subject: Subject) -> tuple[list[Case], Case | No
     if not cases:
         normal = calibrated_case("Normal ranges", Calibration(subject.side, subject.segments))
         cases = [replace(normal, caution="This arm is not calibrated yet. Go to Calibration.")]
-    for name, braced in (("free", False), ("braced", True)):
-        arm, caution = NineJointArm.published(braced=braced), "A published arm, not this subject's."
-        cases.append(Case(f"DeBoon's arm, {name}", arm, arm, caution=caution))
+    cases.append(replace(published_case(), caution="A published arm, not this subject's."))
     others = (
         calibrated_case(f"The other arm, {each.made[:10]}", each.calibration, each.id)
         for each in saved
@@ -129,6 +158,10 @@ def possible_ranges(case: Case) -> Array:
         plausible[len(ARM_AXES) :] = -np.pi, np.pi
     both = np.hstack([clinical_angles(plausible.T).T, clinical_ranges(case.passive)])
     return np.column_stack([both.min(axis=1), both.max(axis=1)])
+
+
+def published_case() -> Case:
+    return Case("DeBoon's arm", NineJointArm.published(), NineJointArm.published())
 
 
 def calibrated_case(title: str, calibration: Calibration, number: int = 0) -> Case:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import pi, radians, tau
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,7 @@ from brachia.checks import (
 from brachia.errors import InputError
 from brachia.geometry import Vector
 from brachia.kinematics.body import Side, check_length, side_sign
+from brachia.kinematics.clinical import JOINT_INDEX
 from brachia.kinematics.differential import as_path, longest_run
 from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
 from brachia.workspace.region import PLANES, Plane, plane_axis
@@ -28,6 +30,23 @@ SCENARIOS: dict[int, tuple[Plane, Vector]] = {
 RADII = (0.270, 0.330, 0.375)  # m
 STEPS = 360
 LARGEST_STEP = radians(20)  # a joint that turns more than this in one step has changed posture
+
+Forearm = Literal["pronated", "neutral", "supinated"]
+PRONATION = JOINT_INDEX["pronation"]
+TURNED = radians(30)  # from neutral, beyond which a forearm counts as pronated or supinated
+FOREARMS: dict[Forearm, tuple[float, float]] = {
+    "pronated": (TURNED, pi),
+    "neutral": (0.0, 0.0),
+    "supinated": (-pi, -TURNED),
+}
+# The palm's roll and the forearm's turn. "level" is DeBoon's, and holds with the palm up or down.
+GRIPS: dict[str, tuple[float | None, Forearm | None]] = {
+    "level": (0.0, None),
+    "overhand": (0.0, "pronated"),
+    "underhand": (0.0, "supinated"),
+    "neutral": (None, "neutral"),
+    "any": (None, None),
+}
 
 
 @dataclass(frozen=True)
@@ -42,15 +61,21 @@ class Crank:
         centre: (3,) in metres from the sternoclavicular joint.
         radius: In metres.
         roll: The palm's, in radians from −π/2 to π/2, or None.
+        forearm: "pronated" or "supinated" by 30° or more, "neutral", or None for any turn.
     """
 
     plane: Plane
     centre: Vector
     radius: float
     roll: float | None = 0.0
+    forearm: Forearm | None = None
 
     def __post_init__(self) -> None:
         plane_axis(self.plane)
+        if self.forearm is not None and str(self.forearm) not in FOREARMS:
+            raise InputError(
+                f"The forearm must be {', '.join(FOREARMS)} or None, not {self.forearm!r}."
+            )
         object.__setattr__(self, "radius", check_length("crank's radius", self.radius))
         centre = as_array(self.centre, (3,), "The crank's centre")
         if centre.ndim > 1 or np.abs(centre).max() > 2:
@@ -139,15 +164,40 @@ def check_crank(arm: NineJointArm, crank: Crank) -> CrankCheck:
     turns = np.arange(STEPS) * tau / STEPS
     handle = crank.handle(turns)
     path, held = as_path(dict(zip("xyz", handle.T, strict=True), roll=crank.roll))
-    # Begin in a gap, if there is one, so that no arc is cut in two at zero.
-    gap = next((index for index, run in _runs(arm, path, held) if not len(run)), 0)
-    order = np.roll(np.arange(STEPS), -gap)
     angles, restarts = np.full((STEPS, 9), np.nan), np.zeros(STEPS, bool)
-    for index, run in _runs(arm, path[order], held):
-        angles[order[index : index + len(run)]] = run
-        restarts[order[index]] = len(run) > 0
+    if gripping := _gripping(arm, crank.forearm):
+        # Begin in a gap, if there is one, so that no arc is cut in two at zero.
+        gap = next((index for index, run in _runs(gripping, path, held) if not len(run)), 0)
+        order = np.roll(np.arange(STEPS), -gap)
+        for index, run in _runs(gripping, path[order], held):
+            angles[order[index : index + len(run)]] = run
+            restarts[order[index]] = len(run) > 0
     distances = [part.distance(handle) for part in seated_body(arm.segments).values()]
     return CrankCheck(arm, crank, turns, angles, restarts, np.min(distances, axis=0) < 0)
+
+
+def with_grip(crank: Crank, grip: str) -> Crank:
+    """`grip` is one of GRIPS."""
+    return Crank(crank.plane, crank.centre, crank.radius, *GRIPS[grip])
+
+
+def grip_of(crank: Crank) -> str | None:
+    return next((name for name in GRIPS if with_grip(crank, name) == crank), None)
+
+
+def _gripping(arm: NineJointArm, forearm: Forearm | None) -> NineJointArm | None:
+    """The arm with its forearm kept to that turn, or None if it cannot turn so."""
+    if forearm is None:
+        return arm
+    if arm.wrist == "published":
+        raise InputError(
+            "DeBoon's chain has no joint that is the forearm's pronation. Choose the grip "
+            "“level” or “any”, or a subject's own arm."
+        )
+    limits, (least, most) = arm.limits.copy(), FOREARMS[forearm]
+    low, high = max(limits[PRONATION, 0], least), min(limits[PRONATION, 1], most)
+    limits[PRONATION] = low, high
+    return arm.with_limits(limits) if low <= high else None
 
 
 def _runs(arm: NineJointArm, path: Array, held: Array) -> Iterator[tuple[int, Array]]:

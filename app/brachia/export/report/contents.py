@@ -9,7 +9,9 @@ from brachia.records.subjects import Subject
 from brachia.records.writing import Progress
 from brachia.results.progress import Series, range_progress, reach_progress, workspace_progress
 from brachia.results.trends import Topic, topics
-from brachia.workspace.zones import ReachMap, reach_map
+from brachia.results.workspace_answer import answer
+from brachia.results.workspace_question import Question, calibrated_case
+from brachia.workspace.zones import ReachMap
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ def gather(store: Store, subject: Subject, progress: Progress) -> Contents:
         wanted = "active", arm.simulated
         ranges = {each.key: each for each in every if (each.context, each.simulated) == wanted}
         volume = ranges.pop("volume", None)
-        zones = reach_map(arm.nine_joint_arm("active"), arm.nine_joint_arm("passive"))
+        zones = answer(Question(calibrated_case("", arm))).reach
     exercises = topics(reach_progress(store, subject, progress))
     reaches = max(exercises, key=_worth, default=None)
     sessions = Sessions(store).of(subject)

@@ -111,7 +111,7 @@ def crank_figure(page: Page, results: Sequence[CrankResult]) -> None:
 
 def _draw_circle(axes: Axes, results: Sequence[CrankResult]) -> list[tuple[str, Artist]]:
     """Gives the legend. A model's arcs lie just outside the circle, so that none hides another."""
-    check, keys = results[0].check, dict[str, Artist]()
+    check, keys, starts = results[0].check, dict[str, Artist](), []
     crank, circle = check.crank, check.crank.handle(check.turns)
 
     def draw(name: str, points: Array, **style: Any) -> None:
@@ -125,12 +125,13 @@ def _draw_circle(axes: Axes, results: Sequence[CrankResult]) -> list[tuple[str, 
         ring, braced = circle + order * RING * (circle - crank.centre), result.braced
         name = f"{result.name}, model: {100 * result.check.share:.0f} %"
         draw(name, _only(ring, result.check.feasible), **MODEL_STYLES[braced])
-        draw("A movement begins", ring[result.check.restarts], ls="", marker="o", ms=2, color=INK)
+        starts.append(ring[result.check.restarts])
         if result.measured:
             name = f"{result.name}, trial: {100 * result.measured.share:.0f} %"
             draw(name, result.measured.palms, **TRIAL_STYLES[braced])
+    draw("A movement begins", np.vstack(starts), ls="", marker="o", ms=2, color=INK)
     across, up = _axis_labels(crank.plane)
-    axes.set(xlabel=across, ylabel=up, title=describe_crank(crank))
+    axes.set(xlabel=across, ylabel=up, title=f"{describe_crank(crank)}. Models are offset outward")
     axes.set_aspect(1, adjustable="datalim")
     return list(keys.items())
 

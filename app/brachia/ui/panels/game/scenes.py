@@ -2,20 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from math import tau
 from typing import Any
 
 import numpy as np
 
 from brachia.exercises.reaching import Balls
 from brachia.exercises.targets import RADIUS
+from brachia.kinematics.body import side_sign
 from brachia.signals.play import Play
+from brachia.ui.colours import GREY
 from brachia.ui.panels.game.balls_scene import CURSOR, GOAL, BallsScene
 from brachia.ui.panels.game.game_scene import GameScene, LiveArm
 from brachia.ui.scene import figure
 from brachia.ui.scene.camera import Camera
-from brachia.ui.scene.shapes import Scene, Solid, ball
+from brachia.ui.scene.shapes import Curve, Scene, Solid, ball
+from brachia.workspace import Crank
 
 BEHIND = Camera((0.0, 0.35, -0.17), 0.42, -14, 30)
+CRANK_VIEWS = {"coronal": (-14, 15), "sagittal": (-55, 15), "transverse": (-14, 55)}  # degrees
 
 
 class PlainScene(GameScene):
@@ -39,7 +44,24 @@ class PlainScene(GameScene):
         return scene
 
 
-SCENES: dict[type, Callable[[bool], GameScene]] = {Balls: BallsScene}  # by `Play.scene`'s type
+class CrankScene(PlainScene):
+    """With the circle that the ball goes round, seen from where it looks open."""
+
+    _circle: tuple[Crank, Curve] | None = None
+
+    def camera(self, play: Play, arm: LiveArm) -> Camera:
+        crank: Crank = play.scene
+        azimuth, elevation = CRANK_VIEWS[crank.plane]
+        return Camera(crank.centre, crank.radius + 0.16, side_sign(arm.side) * azimuth, elevation)
+
+    def build(self, now: float, play: Play, arm: LiveArm, facing: np.ndarray) -> Scene:
+        if self._circle is None or self._circle[0] != play.scene:
+            self._circle = play.scene, Curve(play.scene.handle(np.linspace(0, tau, 73)), GREY)
+        return super().build(now, play, arm, facing) | {"circle": self._circle[1]}
+
+
+# By `Play.scene`'s type.
+SCENES: dict[type, Callable[[bool], GameScene]] = {Balls: BallsScene, Crank: CrankScene}
 
 
 def scene_for(state: Any, for_therapist: bool = False) -> GameScene:

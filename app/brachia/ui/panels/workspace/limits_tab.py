@@ -5,13 +5,14 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from brachia.kinematics.clinical import JOINTS
-from brachia.results.workspace_question import clinical_ranges, possible_ranges
+from brachia.results.workspace_question import Question, clinical_ranges, possible_ranges
 from brachia.ui.panels.workspace.explorer import Explorer
 from brachia.ui.panels.workspace.range_slider import RangeSlider
 from brachia.ui.widgets import button, column, hint, row
 
 ADVICE = "Drag the ends of an active range (thick). The passive range (thin) is only shown."
-BRACE = "DeBoon's splint holds the elbow between 64° and 114°."
+BRACE = "DeBoon's splint holds the elbow between 64° and 114°, alone or with help."
+BRACE_ACTIONS = {False: "Brace the elbow", True: "Remove the brace"}
 
 
 class LimitsTab(QWidget):
@@ -20,15 +21,15 @@ class LimitsTab(QWidget):
         self._explorer, self._sliders = explorer, [RangeSlider() for _ in JOINTS]
         for joint, slider in enumerate(self._sliders):
             slider.moved.connect(partial(self._move, joint))
-        brace = button(
-            "Brace the elbow", lambda: explorer.alter(lambda q: q.trying(q.active.braced()))
+        self._brace = button(
+            BRACE_ACTIONS[False], lambda: explorer.alter(lambda q: q.with_brace(not q.braced))
         )
-        brace.setToolTip(BRACE)
+        self._brace.setToolTip(BRACE)
         self._reset = button(
-            "Reset limits", lambda: explorer.alter(lambda q: q.trying(q.case.active))
+            "Reset limits", lambda: explorer.alter(lambda q: Question(q.case, q.against))
         )
         sliders = column(*self._sliders, spacing=0)
-        self.setLayout(column(hint(ADVICE), (sliders, 1), row(brace, self._reset), spacing=6))
+        self.setLayout(column(hint(ADVICE), (sliders, 1), row(self._brace, self._reset), spacing=6))
         explorer.asked.connect(self._fill)
 
     def _move(self, joint: int, low: float, high: float, dragging: bool) -> None:
@@ -41,4 +42,5 @@ class LimitsTab(QWidget):
             for joint, slider in enumerate(self._sliders):
                 name = question.active.joint_names[joint].capitalize()
                 slider.fill(name, *(tuple(table[joint].tolist()) for table in tables))
-            self._reset.setEnabled(question.tried is not None)
+            self._brace.setText(BRACE_ACTIONS[question.braced])
+            self._reset.setEnabled(question.tried is not None or question.braced)

@@ -105,7 +105,8 @@ class WorkspacePanel(QWidget):
             number: f"{number} · {trial.task}{' (simulated)' * trial.simulated}"
             for number, trial in self._trials.items()
         }
-        self._trial.offer({None: "No trial"} | titles)
+        self._trial.offer(offered := {None: "No trial"} | titles)
+        self.crank.offer_trials(self._trials, offered)
 
     def _pick_case(self) -> None:
         case = self._case.value
@@ -135,11 +136,10 @@ class WorkspacePanel(QWidget):
             self._remark.setText(WAITING)
             return
         self._volume.setText(litres(answer.reach.active.volume))
-        self._remark.setText(
-            answer.question.case.caution
-            if answer.won is None
-            else f"{litres(answer.won, '+')} with these limits, which are not saved."
-        )
+        remark = answer.question.case.caution
+        if answer.won is not None:
+            remark = f"{litres(answer.won, '+')} with these limits, which are not saved."
+        self._remark.setText("The elbow is braced. " * answer.question.braced + remark)
 
 
 def _tabs(pages: dict[str, QWidget]) -> QTabWidget:
