@@ -161,11 +161,15 @@ def test_every_condition_is_set_against_the_first(store, rng, tmp_path):
     save_study_table(tmp_path / "table.csv", data)
     rows = list(csv.DictReader((tmp_path / "table.csv").read_text().splitlines()))
     assert len(rows) == 6
+    least = min(rows[:4], key=lambda row: float(row["p_value"]))  # of two sets in two conditions
+    assert float(least["p_holm"]) == pytest.approx(min(1, 4 * float(least["p_value"])))
     means = joules.mean(axis=(1, 3))
     for condition, row in enumerate(rows[-2:], 1):
         assert (row["baseline"], row["condition"]) == ("Free", data.conditions[condition])
         test = stats.ttest_rel(means[:, 0], means[:, condition])
         assert float(row["p_value"]) == pytest.approx(test.pvalue)
+        assert float(row["t"]) == pytest.approx(test.statistic)
+        assert int(row["degrees_of_freedom"]) == test.df
         assert float(row["saving_low_j"]) == pytest.approx(test.confidence_interval().low)
         assert int(row["with_support_reaches_missed"]) == 16 * condition
 

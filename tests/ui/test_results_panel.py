@@ -6,6 +6,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
+from scipy import stats
 
 from brachia.export.motion import Motion
 from brachia.records.protocol import KIMS, Condition
@@ -137,6 +138,13 @@ def test_a_study_of_three_conditions_is_designed_and_each_is_set_against_the_fir
     ]
     drawn = [each for each in tab.pairs.area.addedItems if hasattr(each, "points")]
     assert [each.getData()[1][0] for each in drawn[:2]] == [10, 4]
+    user.choose(tab.subject, "All subjects")
+    for plot in (tab.pairs, tab.trials):
+        last = [each.opts for each in plot.area.addedItems if "beam" in getattr(each, "opts", {})][
+            -1
+        ]
+        ends = last["y"] + last["height"] * [-0.5, 0.5]
+        assert ends == pytest.approx(stats.ttest_1samp([4, 4.4, 4.8], 0).confidence_interval())
 
 
 def test_a_study_that_has_begun_can_be_renamed(user, store, subject):
@@ -165,6 +173,7 @@ def test_a_study_gives_its_table_by_subject_and_accounts_for_every_trial(
     assert rows(tab.table)[-1] == [
         *("Overall", "3", "10.00 [7.52, 12.48]", "7.50 [6.26, 8.74]", "2.50 [1.26, 3.74]"),
         *("25.0 %", "0.013"),
+        *("0.013", "8.66 (2)", "5.00", "1.00, 0.50, 0.50", "[16.7, 30.0]"),
     ]
     assert user.reads("11 trials counted. 7 left out: 6 familiarisation, 1 excluded.")
     assert user.reads(f"Trial {slipped.id}: The cuff slipped")

@@ -90,7 +90,7 @@ class StudyData:
         return [
             *("Target set", *["Condition"] * bool(more), "Subjects", f"{baseline} (J)"),
             *(f"{'This condition' if more else second} (J)", "Saving (J)", "Improvement"),
-            *("Interval (%)", "SDs (J)", "t (df)", "Effect", "p", "Holm’s p"),
+            *("p", "Holm’s p", "t (df)", "Effect", "SDs (J)", "Improvement’s interval (%)"),
         ]
 
     def cells(self) -> list[list[str]]:
@@ -250,11 +250,11 @@ def _ends(low: float, high: float, decimals: int) -> str:
 def _test_cells(row: Comparison) -> list[str]:
     summaries = row.without_support, row.with_support, row.saving
     return [
-        _ends(row.improvement_low, row.improvement_high, 1) or "–",
-        ", ".join(_number(each.deviation, 2) for each in summaries),
+        *("< 0.001" if p < 0.001 else _number(p, 3) for p in (row.p_value, row.p_corrected)),
         _number(row.t, 2, f" ({row.degrees_of_freedom})"),
         _number(row.effect_size, 2),
-        *("< 0.001" if p < 0.001 else _number(p, 3) for p in (row.p_value, row.p_corrected)),
+        ", ".join(_number(each.deviation, 2) for each in summaries),
+        _ends(row.improvement_low, row.improvement_high, 1) or "–",
     ]
 
 

@@ -127,8 +127,8 @@ class Swivel(QWidget):
         self.end.setVisible(running)
         for each in (self.tour, self.recorded):
             each.setEnabled(not running)
-        for each in (self.knob, self.recorded_knob, self.places, self.turns):
-            each.setEnabled(not running and calibration.swivel is not None)
+        for step in (self.knob, self.recorded_knob, self.places, self.turns):
+            step.setEnabled(not running and calibration.swivel is not None)
         self.predictor.offer({name: PREDICTORS[name] for name in calibration.predictors})
         self.predictor.show_value(calibration.predictor_in_use)
         self.predictor.setEnabled(calibration.swivel is not None)

@@ -23,11 +23,15 @@ from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
 
 METHOD = (
-    "Exchanged energy, with each subject counted once. Brackets hold 95 % intervals. The saving is "
-    "the first condition minus the other, with a two-sided paired t-test and Cohen’s dz as the "
-    "effect. The SDs are of the three means. Holm’s p is corrected over sets and conditions."
+    "Exchanged energy, with each subject counted once. Brackets and whiskers are 95 % intervals. "
+    "The saving is the first condition minus the other, with a two-sided paired t-test and Cohen’s "
+    "dz as the effect. Holm’s p is corrected over sets and conditions. The SDs are of the first "
+    "condition, the other and the saving."
 )
+PAIRS = "Subjects, and their mean with its 95 % interval"
 EVERYONE = "All subjects"
+VIEWS = ("Means", "SDs and tests")  # all the columns at once would not fit a small screen
+MEANS, TESTS = slice(-10, -8), slice(-4, None)  # the columns that only one view has
 RECORD = "Record trials in Game, under Study. They appear here as they end."
 
 
@@ -41,6 +45,7 @@ class StudyTab(QWidget):
         self.study = named(choice(picked=self._analyse), "Study")
         self.source = named(choice(picked=self._show_source), "Source")
         self.subject = named(choice(picked=self._show_subject), "Subject")
+        self.columns = named(choice(VIEWS, self._show_columns), "Columns")
         self.save = button("Save table…", presenter.guarded(self._save))
         self._badge, self.account = label("SIMULATED", "simulated"), hint()
         self._headings: list[str] = []  # the table reads them anew at each fill
@@ -50,13 +55,16 @@ class StudyTab(QWidget):
         self.left_out.picked.connect(self._show_reason)
         self.reason = label(wrap=True)
         self.pairs, self.trials = EnergyPlot(""), EnergyPlot("")
-        self.pairs.put_legend_below()
-        self.trials.put_legend_below()
+        for plot, across in ((self.pairs, PAIRS), (self.trials, "Target set")):
+            plot.put_legend_below()
+            plot.across = across
+            plot.left.setLabel("Exchanged energy (J)")  # for a saved figure
+            plot.left.showLabel(False)
         self.trials.bottom.setHeight(36)  # a set's name takes two lines
         self._figures = holder(self._layout())
         self._notice = Notice(self._figures)
         choices = (label("Study"), (self.study, 2), label("Source"), (self.source, 2), self._badge)
-        top = row(*choices, None, self.save)
+        top = row(*choices, None, self.columns, self.save)
         self.setLayout(column(top, (self._figures, 1), (self._notice, 1), spacing=10))
 
     @property
@@ -125,6 +133,7 @@ class StudyTab(QWidget):
         rows = list(zip(table_rows(data), data.cells(), strict=True))
         self._headings[:] = data.headings
         self.table.fill(rows, lambda each: each is rows[-1])
+        self._show_columns()
         self.account.setText(results.account)
         left_out = sorted(results.left_out, key=lambda each: each.kind == PRACTICE)
         self.left_out.fill(left_out, lambda each: bool(each.why))
@@ -132,6 +141,13 @@ class StudyTab(QWidget):
         self.subject.offer({code: code for code in data.subjects} | {None: EVERYONE})
         self._show_pairs()
         self._show_subject()
+
+    def _show_columns(self) -> None:
+        every = range(len(self._headings))
+        hidden = every[MEANS if self.columns.currentIndex() else TESTS]
+        for at in every:
+            self.table.setColumnHidden(at, at in hidden)
+            self.table.resizeColumnToContents(at)
 
     def _show_reason(self) -> None:
         reasons = (
@@ -144,14 +160,14 @@ class StudyTab(QWidget):
     def _show_pairs(self) -> None:
         if data := self._results.data:
             for (condition, each, _), _ in self.table.chosen:
-                self.pairs.title.setText(self._marked(f"{each.name}: means, 95 % interval (J)"))
+                self.pairs.title.setText(self._marked(f"{each.name}: each subject’s mean (J)"))
                 self.pairs.draw_pairs(data.conditions, condition, _pairs(each))
 
     def _show_subject(self) -> None:
         if data := self._results.data:
             code, title = self.subject.value, "This subject’s trials (J)"
             if code is None:
-                joules, title = subject_means(data), "Energy: means, 95 % intervals (J)"
+                joules, title = subject_means(data), "All subjects: means, 95 % intervals (J)"
             else:
                 joules = data.energy[data.subjects.index(code)].tolist()
             self.trials.title.setText(self._marked(title))
