@@ -21,7 +21,6 @@ UNITS = {
     **dict.fromkeys(("active", "passive", "middle", "half_range", "rise"), "rad"),
     **dict.fromkeys(("swivel_errors", "knob_errors"), "rad"),
     **dict.fromkeys(("rest", "block_rest"), "s"),
-    "knob_errors": "rad",
     "speed": "m/s",
     "weight": "N m",
 }
