@@ -13,8 +13,8 @@ import pytest
 from brachia.cli import main
 from brachia.errors import InputError, StorageError
 from brachia.export import FORMATS, choose_trials, export
-from brachia.export.labels import labels
 from brachia.motion import propose_mapping, read_markers
+from brachia.records.labels import labels
 from brachia.records.protocol import StudyProtocol
 from brachia.records.recorder import Recorder
 from brachia.records.store import Store

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from brachia.export.labels import labels
 from brachia.export.methods import calibration_rows, protocol_rows
 from brachia.plugins.roles import SENSORS
+from brachia.records.labels import labels
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.trials import Results, Trial
@@ -27,13 +27,11 @@ LINKS = """
 
 
 class Catalogue:
-    """Labels come from the whole data folder, so a subject has the same one in every export."""
+    """A subject has one label for life. Those of tasks come from the whole data folder."""
 
     def __init__(self, store: Store, personal: bool) -> None:
         self._personal, self._folder = personal, str(store.folder)
-        subjects = sorted(store.subjects(archived=True), key=lambda subject: subject.id)
-        self._subjects = {subject.id: subject for subject in subjects}
-        self._codes = labels((subject.code for subject in subjects), "subject")
+        self._subjects = {subject.id: subject for subject in store.subjects(archived=True)}
         with store.transaction() as db:
             tasks = db.execute("SELECT task FROM trials GROUP BY task ORDER BY min(id)")
             self._tasks = labels((task for (task,) in tasks), "task")
@@ -49,7 +47,7 @@ class Catalogue:
         self._pools: dict[tuple[Figure, object], int] = {}
 
     def subject_label(self, trial: Trial) -> str:
-        return self._codes[self._subjects[trial.subject_id].code]
+        return self._subjects[trial.subject_id].label
 
     def task_label(self, trial: Trial) -> str:
         return self._tasks[trial.task]

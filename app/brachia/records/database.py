@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from brachia.errors import StorageError
+from brachia.records.identity import identify_earlier_rows
 
 # Step n takes the schema from version n − 1 to n. Add steps; never edit a released one.
 MIGRATIONS = (
@@ -105,6 +106,14 @@ MIGRATIONS = (
     ALTER TABLE subjects ADD COLUMN sex TEXT NOT NULL DEFAULT '';
     ALTER TABLE subjects ADD COLUMN dominant_hand TEXT NOT NULL DEFAULT '';
     ALTER TABLE trials ADD COLUMN speed REAL;
+    ALTER TABLE subjects ADD COLUMN uid TEXT;
+    ALTER TABLE subjects ADD COLUMN label TEXT NOT NULL DEFAULT '';
+    CREATE UNIQUE INDEX subjects_by_uid ON subjects (uid);
+    CREATE TABLE used_labels (digest TEXT PRIMARY KEY);
+    ALTER TABLE trials ADD COLUMN uid TEXT;
+    ALTER TABLE trials ADD COLUMN digest TEXT NOT NULL DEFAULT '';
+    ALTER TABLE trials ADD COLUMN calibration_digest TEXT NOT NULL DEFAULT '';
+    CREATE UNIQUE INDEX trials_by_uid ON trials (uid);
     CREATE TABLE changes (
         id INTEGER PRIMARY KEY AUTOINCREMENT,
         subject_id INTEGER NOT NULL REFERENCES subjects ON DELETE CASCADE,
@@ -209,6 +218,8 @@ def _run_steps(connection: sqlite3.Connection, migrations: tuple[str, ...]) -> N
     for step in migrations[_version(connection) :]:
         for statement in step.split(";"):
             connection.execute(statement)
+    if migrations is MIGRATIONS:
+        identify_earlier_rows(connection)
     connection.execute(f"PRAGMA user_version = {len(migrations)}")
 
 

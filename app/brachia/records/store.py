@@ -35,6 +35,8 @@ from brachia.records.folder import (
     try_lock,
 )
 from brachia.records.history import system_user
+from brachia.records.identity import code_key, give_label, new_uid
+from brachia.records.integrity import file_digest
 from brachia.records.recording import Recording, RecordingError, read_recording
 from brachia.records.subjects import Subject
 from brachia.records.trials import Ending, MeasuredReach, Results, Trial
@@ -97,9 +99,13 @@ class Store:
             return [_subject(r) for r in rows if wanted in f"{r['code']}\n{r['name']}".casefold()]
 
     def subject(self, code: str) -> Subject | None:
+        """Case and Unicode spelling are ignored, unless they tell two older codes apart."""
         with self.transaction() as db:
-            row = db.execute("SELECT * FROM subjects WHERE code = ?", [code.strip()]).fetchone()
-        return _subject(row) if row else None
+            rows = _with_code(db, code)
+        if len(rows) > 1:
+            codes = " and ".join(row["code"] for row in rows)
+            raise InputError(f"{code!r} fits {codes}. Type one of them exactly.")
+        return _subject(rows[0]) if rows else None
 
     def known_subject(self, code: str) -> Subject:
         if (subject := self.subject(code)) is None:
@@ -114,16 +120,21 @@ class Store:
         subject = replace(subject, code=subject.code.strip())
         if problems := subject.problems():
             raise InputError(" ".join(f"{name}: {text}" for name, text in problems.items()))
-        if (other := self.subject(subject.code)) and other.id != subject.id:
-            raise InputError(f"The code {other.code} is taken. Choose another.")
         values = vars(subject) | vars(subject.segments) | {"id": subject.id or None}
-        del values["segments"]
+        del values["segments"], values["uid"], values["label"]
         updates = ", ".join(f"{name} = :{name}" for name in values)
         with self.transaction() as db:
+            db.execute("BEGIN IMMEDIATE")
+            if other := next(
+                (r for r in _with_code(db, subject.code) if r["id"] != subject.id), None
+            ):
+                raise InputError(f"The code {other['code']} is taken. Choose another.")
             if subject.id:
                 db.execute(f"UPDATE subjects SET {updates} WHERE id = :id", values)
                 return subject
-            return replace(subject, id=insert(db, "subjects", values))
+            uid, label = new_uid(), give_label(db, subject.code)
+            number = insert(db, "subjects", values | {"uid": uid, "label": label})
+            return replace(subject, id=number, uid=uid, label=label)
 
     def calibrations(self, subject: Subject) -> list[SavedCalibration]:
         """Newest first, of both arms."""
@@ -190,9 +201,10 @@ class Store:
     ) -> Trial:  # fmt: skip
         """The trial is this process's until `end_trial`, or until the process dies."""
         check_space(self.folder)
-        values = {"subject_id": subject.id, "calibration_id": calibration_id, "task": task}
-        values |= {"mode": mode, "bench": bench, "simulated": simulated}
-        values |= {"started": timestamp(started), "speed": speed}
+        values: dict[str, Any] = {"subject_id": subject.id, "calibration_id": calibration_id}
+        values |= {"task": task, "mode": mode, "bench": bench, "simulated": simulated}
+        values["speed"] = speed
+        values |= {"started": timestamp(started), "uid": new_uid()}
         with self.transaction() as db:
             number = insert(db, "trials", values)
             while self.recording_path(number).exists():  # of a database that was lost
@@ -275,12 +287,13 @@ class Store:
             drop_lock(lock)
 
     def _close(self, number: int, ending: Ending) -> Trial:
+        digest = file_digest(self.recording_path(number))
         try:
             with self.transaction() as db:
                 db.execute(
-                    "UPDATE trials SET status = ?, reason = ?, seconds = ?, lost_samples = ? "
-                    "WHERE id = ? AND status = 'recording'",
-                    [*ending, number],
+                    "UPDATE trials SET status = ?, reason = ?, seconds = ?, lost_samples = ?, "
+                    "digest = ? WHERE id = ? AND status = 'recording'",
+                    [*ending, digest, number],
                 )
         except StorageError:
             self._unsaved[number] = ending
@@ -317,6 +330,14 @@ class Store:
         if row["status"] == "recording" and (ending := self._unsaved.get(row["id"])):
             values |= ending._asdict()
         return Trial(**values)
+
+
+def _with_code(db: sqlite3.Connection, code: str) -> list[sqlite3.Row]:
+    """An older release let in both Ö1 and ö1. Either, typed as it is stored, gives only itself."""
+    db.create_function("code_key", 1, code_key)
+    exact = db.execute("SELECT * FROM subjects WHERE code = ?", [code.strip()]).fetchall()
+    alike = "SELECT * FROM subjects WHERE code_key(code) = ?"
+    return exact or db.execute(alike, [code_key(code)]).fetchall()
 
 
 def _subject(row: sqlite3.Row) -> Subject:

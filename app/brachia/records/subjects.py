@@ -1,6 +1,6 @@
 """A person whose arm is treated or studied."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from brachia.kinematics import Segments
@@ -40,6 +40,9 @@ class Subject:
     age: int | None = None  # in years at enrolment, for one whose birth is not kept
     sex: str = ""  # a key of SEXES
     dominant_hand: str = ""  # a key of HANDS, before any injury
+    # The store gives both, once and for life: the same in every data folder, and in file names.
+    uid: str = field(default="", compare=False)
+    label: str = field(default="", compare=False)
 
     def age_on(self, day: date) -> int | None:
         """Whole years, by the birth, or else as at enrolment. A year alone stands for 1 July."""

@@ -105,6 +105,10 @@ class Trial:
     lost_samples: int
     results: Results | None  # None until analysed
     speed: float | None = None  # as its row has it; ask `guided_speed`
+    uid: str = ""  # for life, and the same in every data folder
+    # For `integrity`: of its file, and of the calibration in a file that does not name its trial.
+    digest: str = field(default="", compare=False)
+    calibration_digest: str = ""
 
     HEADINGS: ClassVar = (
         *("Trial", "Started", "Subject", "Task", "Help", "Status", "Length", "Energy", "Source"),

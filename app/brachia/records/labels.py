@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain, count
 
 LONGEST = 32
@@ -22,6 +22,12 @@ def labels(texts: Iterable[str], fallback: str) -> dict[str, str]:
         found[text] = next(each for each in chain([plain], numbered) if each.lower() not in taken)
         taken.add(found[text].lower())
     return found
+
+
+def possible_labels(text: str, fallback: str) -> Iterator[str]:
+    """The plain one, and then the numbered ones without end."""
+    plain = _cleaned(text) or fallback
+    return chain([plain], (f"{plain}x{number}" for number in count(2)))
 
 
 def _cleaned(text: str) -> str:
