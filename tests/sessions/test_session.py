@@ -11,6 +11,7 @@ from brachia.sessions.demo import DEMO
 from brachia.sessions.runner import RunnerState
 from brachia.sessions.therapy import SessionRunner
 from tests.scripted import FRAME, scripted_workstation, tick, tick_until
+from tests.workstations import handle_bench
 
 LINE, V = "Horizontal line", "V shape"
 PLAN = Plan("Mornings", (Step(LINE, 2, 2, rest=10), Step(V, 1, 1, mode="guided")))
@@ -195,9 +196,11 @@ def test_an_override_is_used_as_given_for_the_next_set(workstation):
     )
 
 
-def test_what_cannot_be_played_or_rated_is_refused(workstation):
-    with pytest.raises(InputError, match="swivel model"):
-        SessionRunner(workstation, Plan("Supported", (Step(V), Step(V, mode="swivel support"))))
-    assert not Sessions(workstation.store).of(workstation.subject)
+def test_what_cannot_be_played_or_rated_is_refused(workstation, tmp_path):
+    plan = Plan("Supported", (Step(V), Step(V, mode="swivel support")))
+    with scripted_workstation(choice=handle_bench(), folder=tmp_path / "handle") as handle:
+        with pytest.raises(InputError, match="cannot turn the elbow"):
+            SessionRunner(handle, plan)
+        assert not Sessions(handle.store).of(handle.subject)
     with pytest.raises(InputError, match="0 to 10"):
         SessionRunner(workstation, PLAN).annotate("", pain=11)
