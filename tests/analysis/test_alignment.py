@@ -66,6 +66,19 @@ def test_a_straight_path_is_turned_by_the_shoulder_or_else_by_the_elbow(line, by
     assert fit.by_elbow == by_elbow
 
 
+@pytest.mark.parametrize(
+    ("marks", "tilt"), [(TRIAL, 4), (arm(TIME, wandering(TIME, (0.3, 0, 0))), 0)]
+)
+def test_a_labs_vertical_outweighs_a_marker_on_the_acromion_but_not_the_wrists_path(marks, tilt):
+    noise = np.random.default_rng(0).normal(0, 0.001, marks.wrist.shape)
+    skin = replace(
+        marks, shoulder=marks.shoulder + np.array([0, 0, 0.04]), wrist=marks.wrist + noise
+    )
+    turn = Rotation.from_euler("xz", [tilt, 70], degrees=True).as_matrix()
+    found, _ = align(marks, skin.turned(turn))
+    assert np.abs(found.elbow - marks.elbow).max() < 0.005
+
+
 def mirrored(marks):
     return replace(marks, **{name: each * [-1, 1, 1] for name, each in marks.points.items()})
 
@@ -79,6 +92,7 @@ LOOP = arm(TIME, wandering(TIME, (2, 4, 6)))
     [
         (TRIAL, arm(TIME, wandering(TIME, (0.9, 1.3, 0.5))), "another movement"),
         (TRIAL, arm(TIME, wandering(TIME + 0.5 * np.sin(TIME))), "another movement"),
+        (TRIAL, arm(TIME, wandering(TIME + 0.08 * np.sin(3 * TIME))), "another repetition"),
         (TRIAL, replace(mirrored(TRIAL), side="left"), "a left arm, and the trial a right"),
         (TRIAL, mirrored(TRIAL), "mirror image"),
         (FLAT, mirrored(FLAT), "mirror image"),

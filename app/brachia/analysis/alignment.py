@@ -15,6 +15,7 @@ from brachia.motion import Landmarks
 
 STEP = 0.05  # s between the offsets that are tried
 MOST_DRIFT = 0.02  # the share by which one clock may run fast or slow
+BRIEF, BRIEF_DRIFT = 10.0, 0.001  # under so many seconds, a bench's errors would pass for drift
 SLIP, MOST_PACES = 0.25, 10  # s by which the nearest pace tried may be out; paces on either side
 SHORTEST, LEAST_SHARE = 1.0, 0.5  # seen in both: seconds, and share of the shorter recording
 LEAST_SPREAD = 0.015  # m RMS about its mean, for a wrist to count as moving
@@ -27,10 +28,13 @@ STRAYS = 0.03  # the share of frames, worst first, that are left out as a marker
 # Shares of the best offset's evidence: for another to be looked at closely, and to be as good.
 CANDIDATE, RIVAL = 0.6, 0.97
 MOST_CANDIDATES = 5
+OUT_OF_STEP = 0.008  # m RMS along the path, beyond which the timing is another
 MOST_FRAMES = 3000  # that settle the clock
 MIRRORED = 0.5  # of a turn's misfit, under which a mirror image is the better account
 # Against the wrist's 1. They settle only the turn about a path that is a line.
 WEIGHTS = {"shoulder": 1e-2, "elbow": 1e-4}
+UPRIGHT = np.diag([0.0, 0.0, 1e3])  # a moment so large that it keeps the vertical
+MOST_TILT, LEVEL_COST = np.radians(15), 1.1  # of the free fit, and times its misfit
 
 
 @dataclass(frozen=True)
@@ -90,28 +94,59 @@ def align(trial: Landmarks, reference: Landmarks) -> tuple[Landmarks, Alignment]
             f"The movement repeats, and it fits as well from {rivals[0].start:.1f} s of the trial "
             f"as from {start:.1f} s. Record the trial's start or end too."
         )
-    ours, theirs = pairs[end]
-    seconds = len(ours) * float(np.median(np.diff(trial.time)))
-    kept = _without_strays(_residuals(ours, theirs))
-    ours, theirs = pairs[end] = ours[kept], theirs[kept]
+    _check_timing(trial.time, trial.points[end], sampled(trial.time, time, reference.points[end]))
+    seconds = len(pairs[end][0]) * float(np.median(np.diff(trial.time)))
+    rotation, shift, misfit, by_elbow = _placed(pairs, end)
+    turned = reference.turned(rotation)
+    moved: dict[str, Any] = {name: points + shift for name, points in turned.points.items()}
+    turn = float(np.arccos(np.clip((np.trace(rotation) - 1) / 2, -1, 1)))
+    alignment = Alignment(start, pace, turn, misfit, seconds, by_elbow)
+    return replace(turned, time=time, **moved), alignment
+
+
+def _placed(pairs: dict[str, tuple[Array, Array]], end: str) -> tuple[Array, Array, float, bool]:
+    """The rotation and shift of the reference, the wrists' misfit, and `Alignment.by_elbow`."""
+    kept = _without_strays(_residuals(*pairs[end]))
+    ours, theirs = (each[kept] for each in pairs[end])
     centres = ours.mean(axis=0), theirs.mean(axis=0)
     moments = {
         name: WEIGHTS.get(name, 1.0) * (a - centres[0]).T @ (b - centres[1]) / len(a)
-        for name, (a, b) in pairs.items()
+        for name, (a, b) in (pairs | {end: (ours, theirs)}).items()
     }
-    rotation = _rotation(np.sum(list(moments.values()), axis=0))
-    elbow = moments.pop("elbow", np.zeros((3, 3)))
-    hold = np.linalg.svd(np.sum(list(moments.values()), axis=0), compute_uv=False)[1:].sum()
-    shift, turned = centres[0] - rotation @ centres[1], reference.turned(rotation)
-    moved: dict[str, Any] = {name: points + shift for name, points in turned.points.items()}
-    return replace(turned, time=time, **moved), Alignment(
-        start,
-        pace,
-        float(np.arccos(np.clip((np.trace(rotation) - 1) / 2, -1, 1))),
-        float(np.sqrt(((ours - theirs @ rotation.T - shift) ** 2).sum(axis=1).mean())),
-        seconds,
-        bool(np.linalg.norm(elbow) > 0.2 * hold),
-    )
+    moment, elbow = np.sum(list(moments.values()), axis=0), moments.get("elbow", np.zeros((3, 3)))
+
+    def misfit(rotation: Array) -> float:
+        return _rms(ours - centres[0] - (theirs - centres[1]) @ rotation.T)
+
+    # A lab's vertical is truer than a marker on the shoulder's skin, so it stands if it can.
+    free, level = _rotation(moment), _rotation(moment + UPRIGHT)
+    if free[2, 2] > np.cos(MOST_TILT) and misfit(level) <= LEVEL_COST * misfit(free):
+        moment = moment + UPRIGHT
+    rotation, hold = _rotation(moment), np.linalg.svd(moment - elbow, compute_uv=False)[1:].sum()
+    by_elbow = bool(np.linalg.norm(elbow) > 0.2 * hold)
+    return rotation, centres[0] - rotation @ centres[1], misfit(rotation), by_elbow
+
+
+def _check_timing(time: Array, ours: Array, theirs: Array) -> None:
+    """Another repetition runs now ahead and now behind, so it misses along the path.
+
+    Noise misses every way alike, and a linear fit takes out a bench's errors of scale.
+    """
+    velocity = (sampled(time + STEP, time, ours) - sampled(time - STEP, time, ours)) / (2 * STEP)
+    seen = np.isfinite(velocity + ours + theirs).all(axis=1)
+    if seen.sum() < 10:
+        return
+    kept = np.flatnonzero(seen)[_without_strays(_residuals(ours[seen], theirs[seen]))]
+    ours, velocity, terms = ours[kept], velocity[kept], np.c_[theirs[kept], np.ones(len(kept))]
+    missed = ours - terms @ np.linalg.lstsq(terms, ours)[0]
+    speed = max(_rms(velocity), 1e-9)
+    along = _rms((missed * velocity).sum(axis=1, keepdims=True)) / speed
+    across = _rms(np.cross(missed, velocity)) / speed
+    if along > max(OUT_OF_STEP, across):
+        raise InputError(
+            f"It shows another repetition: it runs ahead of the trial and behind it, by "
+            f"{1000 * along:.0f} mm RMS along the path."
+        )
 
 
 def _check_fit(pairs: dict[str, tuple[Array, Array]], end: str) -> None:
@@ -206,8 +241,9 @@ def _refined(
         ours = np.column_stack([np.interp(at, time, axis) for axis in path.T])
         return _residuals(ours, its_path[used], mirror=True).ravel()
 
-    bounds = [-np.inf, 1 - MOST_DRIFT], [np.inf, 1 + MOST_DRIFT]
-    guess = [start + pace * middle, pace]
+    drift = MOST_DRIFT if np.ptp(its_time[used]) >= BRIEF else BRIEF_DRIFT
+    bounds = [-np.inf, 1 - drift], [np.inf, 1 + drift]
+    guess = [start + pace * middle, pace if drift == MOST_DRIFT else 1.0]
     fit = least_squares(residuals, guess, bounds=bounds, x_scale="jac")
     gain = 2 * _spread(its_path[used]) ** 2 / ((fit.fun**2).sum() / len(used) + NOISE**2)
     return _Match(count * np.log(gain), float(fit.x[0] - fit.x[1] * middle), float(fit.x[1]))
@@ -237,7 +273,11 @@ def _without_strays(residuals: Array) -> Array:
 
 
 def _misfit(residuals: Array) -> float:
-    return float(np.sqrt((residuals[_without_strays(residuals)] ** 2).sum(axis=1).mean()))
+    return _rms(residuals[_without_strays(residuals)])
+
+
+def _rms(rows: Array) -> float:
+    return float(np.sqrt((rows**2).sum(axis=1).mean()))
 
 
 def _spread(path: Array) -> float:

@@ -34,10 +34,11 @@ from brachia.records.folder import (
     drop_lock,
     try_lock,
 )
-from brachia.records.history import system_user
+from brachia.records.history import log_change, system_user
 from brachia.records.identity import code_key, give_label, new_uid
 from brachia.records.integrity import file_digest
 from brachia.records.recording import Recording, RecordingError, read_recording
+from brachia.records.subject_edits import edits
 from brachia.records.subjects import Subject
 from brachia.records.trials import Ending, MeasuredReach, Results, Trial
 from brachia.signals.play import TrialStatus
@@ -115,8 +116,8 @@ class Store:
             raise InputError(f"There is no subject {code!r}. {mend}")
         return subject
 
-    def save_subject(self, subject: Subject) -> Subject:
-        """Add it, or update it if it has an id."""
+    def save_subject(self, subject: Subject, why: str = "") -> Subject:
+        """Add it, or update it if it has an id. An update is logged, with `why`."""
         subject = replace(subject, code=subject.code.strip())
         if problems := subject.problems():
             raise InputError(" ".join(f"{name}: {text}" for name, text in problems.items()))
@@ -130,6 +131,7 @@ class Store:
             ):
                 raise InputError(f"The code {other['code']} is taken. Choose another.")
             if subject.id:
+                self._log_edits(db, subject, why)
                 db.execute(f"UPDATE subjects SET {updates} WHERE id = :id", values)
                 return subject
             uid, label = new_uid(), give_label(db, subject.code)
@@ -271,6 +273,13 @@ class Store:
         if not self._migrated:
             return migrated_copy(path)
         return transaction(path, patience.get(threading.current_thread(), PATIENCE))
+
+    def _log_edits(self, db: sqlite3.Connection, subject: Subject, why: str) -> None:
+        row = db.execute("SELECT * FROM subjects WHERE id = ?", [subject.id]).fetchone()
+        if row is None:
+            raise InputError(f"{subject.code} is no longer in the record. Add them anew.")
+        if changed := edits(_subject(row), subject):
+            log_change(db, self.who, subject.id, " ".join(changed), why)
 
     def _stored_settings(self) -> dict[str, str]:
         with self.transaction() as db:

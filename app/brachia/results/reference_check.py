@@ -19,6 +19,7 @@ from brachia.results.reference import (
 )
 
 TRUTH = "the simulator’s truth"
+CLOSE = 0.005  # m RMS; few repetitions of a reach are as alike
 NO_REFERENCE = "This trial has no reference. Pair it with a marker file of the same movement."
 
 
@@ -73,6 +74,8 @@ def _remarks(found: ReferenceComparison, pairing: Pairing | None) -> Iterator[st
             f"axes are turned {degrees(fit.turn):.0f}°. Over {fit.seconds:.1f} s the wrists agree "
             f"to {1000 * fit.misfit:.1f} mm RMS."
         ).replace("at -", "at −")
+        if fit.misfit > CLOSE:
+            yield "⚠ Another repetition can fit as well as that. Check that it is the right file."
         if fit.by_elbow:
             yield (
                 "⚠ The wrist kept to one line through the shoulder, so the elbow settled the "

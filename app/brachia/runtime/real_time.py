@@ -57,7 +57,8 @@ def ticks(catch_up: float = 0.0) -> Iterator[tuple[float, float]]:
 
 def run_control(plan: BenchPlan, to_window: Connection, to_stage: Connection | None) -> None:
     prepare_process()
-    window, stage, loop = MessagePipe(to_window), to_stage and MessagePipe(to_stage), None
+    window, loop = MessagePipe(to_window), None
+    stage = MessagePipe(to_stage) if to_stage else None
     try:
         settings = stage.receive(None) if stage else plan.choice.settings()
         if isinstance(settings, Failure):
