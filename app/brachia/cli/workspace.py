@@ -80,6 +80,7 @@ def run(arguments: Namespace) -> int:
     rows = measures(reach, limit_gains(question.active, question.reference), change)
     if arguments.out:
         marked = rows + [caveat("simulated")] * simulated
+        marked += [caveat("elbow braced")] * question.braced
         _save(arguments, question.title, simulated, reach, change, marked, results, recording)
     if case.caution:
         say(case.caution)

@@ -22,7 +22,7 @@ MOST_PALMS = 1200
 def still_scene(results: list[CrankResult]) -> Scene:
     """The circle is thick where the palm can follow, and thin where it cannot."""
     crank, first = results[0].check.crank, results[0].check.arm
-    scene = body(first.segments, first.side) | {
+    scene: Scene = {
         "circle": Curve(crank.handle(np.linspace(0, tau, 73)), VERMILION, 0.002),
         "hub": ball(np.array(crank.centre), 0.012, GREY),
     }
@@ -38,7 +38,7 @@ def still_scene(results: list[CrankResult]) -> Scene:
                 if end - start > 1:
                     path = Curve(palms[start:end], TINTS[result.braced], 0.0035)
                     scene[f"{result.name} palms {index}"] = path
-    return scene
+    return body(first.segments, first.side) | scene
 
 
 def posed_scene(results: list[CrankResult], step: int) -> Scene:

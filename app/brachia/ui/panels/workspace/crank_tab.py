@@ -81,8 +81,8 @@ class CrankTab(Tab):
     def simulated(self) -> bool:
         """Whether the calibration is, or a trial that is shown."""
         question = self.explorer.question
-        trials = [each.trial for each in self.results if each.trial]
-        return any(each.simulated for each in (*trials, *([question.case] if question else [])))
+        trial = any(each.trial and each.trial.simulated for each in self.results)
+        return trial or bool(question and question.case.simulated)
 
     def offer_trials(self, trials: dict[int, Trial], titles: dict[int | None, str]) -> None:
         self._trials = trials
