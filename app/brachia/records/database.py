@@ -105,6 +105,11 @@ MIGRATIONS = (
     ALTER TABLE subjects ADD COLUMN age INTEGER;
     ALTER TABLE subjects ADD COLUMN sex TEXT NOT NULL DEFAULT '';
     ALTER TABLE subjects ADD COLUMN dominant_hand TEXT NOT NULL DEFAULT '';
+    ALTER TABLE subjects ADD COLUMN therapist TEXT NOT NULL DEFAULT '';
+    ALTER TABLE subjects ADD COLUMN discharged TEXT NOT NULL DEFAULT '';
+    ALTER TABLE subjects ADD COLUMN summary TEXT NOT NULL DEFAULT '';
+    ALTER TABLE sessions ADD COLUMN therapist TEXT NOT NULL DEFAULT '';
+    ALTER TABLE sessions ADD COLUMN side TEXT NOT NULL DEFAULT '';
     ALTER TABLE trials ADD COLUMN speed REAL;
     ALTER TABLE subjects ADD COLUMN uid TEXT;
     ALTER TABLE subjects ADD COLUMN label TEXT NOT NULL DEFAULT '';
@@ -125,6 +130,10 @@ MIGRATIONS = (
         undo TEXT
     );
     CREATE INDEX changes_by_subject ON changes (subject_id);
+    CREATE TABLE handovers (
+        subject_id INTEGER PRIMARY KEY REFERENCES subjects ON DELETE CASCADE,
+        content TEXT NOT NULL
+    );
     CREATE TABLE pairings (
         trial_id INTEGER PRIMARY KEY REFERENCES trials ON DELETE CASCADE,
         about TEXT NOT NULL,
