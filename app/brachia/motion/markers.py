@@ -142,8 +142,12 @@ def assemble(
     positions: Array,
     stated_units: str,
     notes: Sequence[str] = (),
+    time: Array | None = None,
 ) -> Markers:
-    """Markers from positions in the file's units, which are converted in place."""
+    """Markers from positions in the file's units, which are converted in place.
+
+    Without `time`, the frames are evenly spaced.
+    """
     if not 0.01 <= rate <= 1e6:
         raise InputError(f"{file} gives {rate:g} Hz as its frame rate. Export it again.")
     _blank_zeros(positions)
@@ -160,7 +164,7 @@ def assemble(
             f"{file} names markers, but none is ever seen. Reconstruct and label the trial in "
             "the capture software, and export it again."
         )
-    time = np.arange(len(positions)) / rate
+    time = np.arange(len(positions)) / rate if time is None else time
     return Markers(rate, _distinct(names), positions, time, format, units, tuple(notes))
 
 
