@@ -66,6 +66,7 @@ def test_the_experiment_from_the_window_to_its_figures(user, tmp_path, monkeypat
     user.until(lambda: user.reads("Guided at 75 mm/s"))
     user.until(lambda: workstation.trial is None)
     user.click("Disable")
+    workstation.disconnect()  # results need no bench, and its physics would slow them
 
     results = user.open("Results")
     user.click("Trials")
