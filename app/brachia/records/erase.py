@@ -9,7 +9,7 @@ from brachia.records.folder import DATABASE, REPLACED, RESTORING, check_not_reco
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 
-SUBJECT_SETTINGS = ("wearer", "draft")  # under keys such as wearer/12, by the subject's id
+SUBJECT_SETTINGS = ("wearer", "draft", "typed")  # under keys such as wearer/12, by subject id
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,8 @@ class Session:
     pain: int | None  # 0 for none, to 10 for the worst imaginable
     effort: int | None  # 0 for none, to 10 for the most possible
     sets: tuple[PlayedSet, ...]
+    therapist: str = ""
+    side: str = ""  # the arm. An older session tells it once one of its trials is analysed
 
     @property
     def score(self) -> int:
@@ -116,6 +118,7 @@ class Sessions:
     def begin(self, subject: Subject, plan: Plan) -> int:
         with self._store.transaction() as db:
             values = {"subject_id": subject.id, "started": timestamp(), "plan": _text(plan)}
+            values |= {"therapist": self._store.who, "side": subject.side}
             return insert(db, "sessions", values)
 
     def save_set(
@@ -162,4 +165,6 @@ def _text(plan: Plan) -> str:
 
 def _session(row: sqlite3.Row, sets: list[PlayedSet]) -> Session:
     values: dict[str, Any] = {"plan": PLAN.validate_json(row["plan"]), "sets": tuple(sets)}
+    sides = (each.trial.results.side for each in sets if each.trial.results)
+    values["side"] = next(filter(None, sides), row["side"])
     return Session(**dict(row) | values)

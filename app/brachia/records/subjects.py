@@ -8,14 +8,14 @@ from brachia.kinematics.body import SIDES, Side
 
 # Least and most, in the units of the API, and the unit that people type.
 PLAUSIBLE = {
-    "height": (0.8, 2.4, "mm"),
+    "height": (0.8, 2.4, "cm"),
     "mass": (10.0, 300.0, "kg"),
     "clavicle": (0.08, 0.28, "mm"),
     "upper_arm": (0.13, 0.48, "mm"),
     "forearm": (0.10, 0.40, "mm"),
     "palm": (0.03, 0.13, "mm"),
 }
-TYPED_PER_UNIT = {"mm": 1000.0, "kg": 1.0}
+TYPED_PER_UNIT = {"mm": 1000.0, "cm": 100.0, "kg": 1.0}
 PROPORTION = 0.35  # how far a segment may differ from what the height proposes
 LONGEST_CODE = 32
 OLDEST = 120  # years
@@ -40,6 +40,15 @@ class Subject:
     age: int | None = None  # in years at enrolment, for one whose birth is not kept
     sex: str = ""  # a key of SEXES
     dominant_hand: str = ""  # a key of HANDS, before any injury
+    therapist: str = ""
+    discharged: str = ""  # YYYY-MM-DD
+    summary: str = ""  # written at discharge
+
+    @property
+    def status(self) -> str:
+        """Empty while they are in the caseload."""
+        return "discharged" if self.discharged else "archived" * self.archived
+
     # The store gives both, once and for life: the same in every data folder, and in file names.
     uid: str = field(default="", compare=False)
     label: str = field(default="", compare=False)
@@ -61,6 +70,12 @@ class Subject:
             if getattr(self, name) not in ("", *known):
                 found[name] = f"Choose from {', '.join(known)}, or leave it empty."
         return found
+
+
+def typed_measure(key: str, value: float) -> str:
+    """One of PLAUSIBLE, as people type it, without its unit."""
+    unit = PLAUSIBLE[key][2]
+    return f"{round(value * TYPED_PER_UNIT[unit], 0 if unit == 'mm' else 1):g}"
 
 
 def text_problems(code: str, born: str) -> dict[str, str]:

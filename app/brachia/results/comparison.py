@@ -40,6 +40,7 @@ class Comparison:
         return [self.name, *map(Arrivals.beside, self.arrivals, means), saving]
 
 
+CALIBRATING = (TOUR, DOOR_KNOB)  # exercises that are no therapy
 HEADINGS = ["Target set", "Without support", "With support", "Saving"]
 
 
@@ -48,7 +49,7 @@ def comparable(store: Store, subject: Subject, trials: Iterable[Trial]) -> list[
     studies = Studies(store)
     attempts = (each for study in studies.all() for each in studies.attempts(study, subject))
     uncounted = {each.trial.id for each in attempts if not each.counts}
-    return [t for t in trials if t.id not in uncounted and t.task not in (TOUR, DOOR_KNOB)]
+    return [t for t in trials if t.id not in uncounted and t.task not in CALIBRATING]
 
 
 def compare(trials: Iterable[Trial]) -> list[Comparison]:

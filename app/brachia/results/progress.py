@@ -1,6 +1,6 @@
 """A subject's measures day by day, with the spread between repeats, for plots and reports.
 
-Only the arm that is being treated counts, and only like is put beside like.
+Each function gives the arm that `subject.side` names, and puts only like beside like.
 """
 
 from collections import defaultdict
@@ -16,6 +16,7 @@ from brachia.analysis import MEASURES, Change, Measure, Summary, change_between,
 from brachia.analysis.reach_measures import DEGREES
 from brachia.calibration import Calibration, JointRange
 from brachia.calibration.ranges import EFFORTS, Effort
+from brachia.errors import InputError
 from brachia.kinematics import NineJointArm, Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import JOINTS
@@ -46,6 +47,27 @@ RANGE_MEASURES = {
 
 
 @dataclass(frozen=True)
+class Period:
+    """Both ends count."""
+
+    first: date = date.min
+    last: date = date.max
+
+    def __post_init__(self) -> None:
+        if self.first > self.last:
+            raise InputError(
+                f"The period ends on {self.last}, before {self.first}. Swap the dates."
+            )
+
+    def holds(self, day: date | str) -> bool:
+        """Of a date or an ISO timestamp."""
+        return self.first <= (_day(day) if isinstance(day, str) else day) <= self.last
+
+
+ALWAYS = Period()
+
+
+@dataclass(frozen=True)
 class Day:
     date: date
     values: tuple[float, ...]  # the repeats, in metres, radians and seconds
@@ -65,6 +87,7 @@ class Series:
     days: tuple[Day, ...]  # oldest first
     obstacle: str = ""  # why its first day and its last cannot be compared
     leading: Leading = "never"
+    exercise: str = ""  # of reaches
 
     @property
     def change(self) -> Change | None:
@@ -76,7 +99,7 @@ class Series:
 Reading = tuple[str, str, bool, date, float]  # key, context, simulated, day, value
 
 
-def range_progress(store: Store, subject: Subject) -> list[Series]:
+def range_progress(store: Store, subject: Subject, period: Period = ALWAYS) -> list[Series]:
     """The arc of each joint that was measured. A day's different readings are its repeats.
 
     A calibration carries the ranges that were not measured again, so one that is exactly as it
@@ -90,22 +113,25 @@ def range_progress(store: Store, subject: Subject) -> list[Series]:
                 which = joint.key, effort, calibration.simulated
                 if found and found != latest.get(which):
                     latest[which] = found
-                    readings.append((*which, day, found.high - found.low))
+                    if period.holds(day):
+                        readings.append((*which, day, found.high - found.low))
     return _series(readings, RANGE_MEASURES)
 
 
 def workspace_progress(
-    store: Store, subject: Subject, progress: Progress = unwatched
+    store: Store, subject: Subject, progress: Progress = unwatched, period: Period = ALWAYS
 ) -> list[Series]:
     """The volume outside the body. It takes about a second for each new set of ranges.
 
     A day's repeats are the calibrations with the same joints measured as its last, since a
     half-finished one takes the other joints to be normal. One that changes nothing is no reading.
+    Every day takes the latest lengths, so that correcting them does not show as a change.
     """
     readings: list[Reading] = []
     latest: dict[tuple[str, str, bool], object] = {}
     saved = _calibrations(store, subject)
     last = {(day, calibration.simulated): calibration for day, calibration in saved}
+    lengths = {calibration.simulated: calibration.segments for _, calibration in saved}
     for done, (day, calibration) in enumerate(saved):
         progress(done, len(saved))
         for effort in EFFORTS:
@@ -113,21 +139,24 @@ def workspace_progress(
             final = list(map(bool, _measured(last[day, calibration.simulated], effort)))
             if any(known) and known == final:
                 arm = calibration.nine_joint_arm(effort)
-                shape = arm.segments, arm.limits.tobytes(), arm.side
+                shape = lengths[calibration.simulated], arm.limits.tobytes(), arm.side
                 which = "volume", effort, calibration.simulated
                 if shape != latest.get(which):
                     latest[which] = shape
-                    readings.append((*which, day, _volume(*shape)))
+                    if period.holds(day):
+                        readings.append((*which, day, _volume(*shape)))
     return _series(readings, {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
 
 
-def reach_progress(store: Store, subject: Subject, progress: Progress = unwatched) -> list[Series]:
+def reach_progress(
+    store: Store, subject: Subject, progress: Progress = unwatched, period: Period = ALWAYS
+) -> list[Series]:
     """Each outward reach of a reliable trial is a repeat. New trials are analysed, which is slow.
 
     A measure that the robot set is left out, and a reach that needed its pull did not arrive.
     """
     set_aside, usable = Studies(store).set_aside_trials(), []
-    trials = store.trials(subject)
+    trials = [t for t in store.trials(subject) if period.holds(t.started) and _may_be(t, subject)]
     for done, trial in enumerate(trials):
         progress(done, len(trials))
         results = None if trial.id in set_aside else (trial := analysed(store, trial)).results
@@ -139,6 +168,11 @@ def reach_progress(store: Store, subject: Subject, progress: Progress = unwatche
         context = [first.task, first.mode, first.bench, *distinctions(first, firsts)]
         found += _reach_series(pool, ", ".join(context))
     return sorted(found, key=lambda each: (each.simulated, each.context))
+
+
+def _may_be(trial: Trial, subject: Subject) -> bool:
+    """Whether it may be of that arm, which saves reading the reaches of the other."""
+    return trial.results is None or trial.results.side in (None, subject.side)
 
 
 def _reach_series(pool: list[Trial], context: str) -> Iterator[Series]:
@@ -166,7 +200,7 @@ def _reach_series(pool: list[Trial], context: str) -> Iterator[Series]:
             )
         if key == "reached" and leads == "as needed":
             measure = replace(measure, title="Targets reached unaided")
-        yield Series(key, measure, context, pool[0].simulated, days, obstacle, leads)
+        yield Series(key, measure, context, pool[0].simulated, days, obstacle, leads, pool[0].task)
 
 
 def _outward(trials: list[Trial]) -> list[MeasuredReach]:

@@ -1,6 +1,6 @@
 """Progress in plain words, the same in the window and in the report."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from math import isfinite, radians
@@ -11,6 +11,7 @@ import numpy as np
 from brachia.analysis import Measure
 from brachia.arrays import Array
 from brachia.calibration.ranges import EFFORTS
+from brachia.kinematics.body import SIDES, Side
 from brachia.kinematics.clinical import JOINT_INDEX
 from brachia.results.progress import Day, Series
 
@@ -101,6 +102,17 @@ def topics(series: Iterable[Series]) -> list[Topic]:
         grouped.setdefault((name, each.simulated), []).append(each)
     found = (Topic(*which, tuple(members)) for which, members in grouped.items())
     return sorted(found, key=lambda topic: topic.simulated)
+
+
+def topics_by_arm(series: Mapping[Side, Iterable[Series]], treated: Side) -> dict[str, Topic]:
+    """By title, the treated arm's first. Titles name the arm if the other has any figures."""
+    found = {side: topics(series.get(side, ())) for side in sorted(SIDES, key=treated.__ne__)}
+    both = any(found[side] for side in SIDES if side != treated)
+    return {
+        f"{side.capitalize()} arm · " * both + topic.title: topic
+        for side, own in found.items()
+        for topic in own
+    }
 
 
 def series_name(series: Series) -> str:

@@ -14,6 +14,7 @@ from brachia.sessions.workstation import Workstation
 
 Result = TypeVar("Result")
 FRAME = 25  # ms
+SHOW_NAME = "show name"  # the setting: whether the top bar gives the subject's name
 STORED = "The data folder is answering again, and everything is stored."
 
 

@@ -3,9 +3,10 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel
 
+from brachia.records.subjects import Subject
 from brachia.safety.supervisor import State
 from brachia.signals.capabilities import MOTORS
-from brachia.ui.presenter import Presenter
+from brachia.ui.presenter import SHOW_NAME, Presenter
 from brachia.ui.widgets import button, label, row, set_kind, stop_button
 
 # What each state is called, its style, and the one deliberate step that leads on from it.
@@ -76,7 +77,7 @@ class TopBar(QFrame):
     def _refresh(self) -> None:
         workstation = self._workstation
         subject = workstation.subject
-        self.who.setText(f"{subject.code} · {subject.side} arm" if subject else "No subject chosen")
+        self.who.setText(self._naming(subject) if subject else "No subject chosen")
         self.simulated.setVisible(self._presenter.on_simulators)
         recording = workstation.trial and not workstation.trial_log.storing
         self.recording.setText("● Recording" if recording else "Not recording")
@@ -86,6 +87,11 @@ class TopBar(QFrame):
         set_kind(self.state, kind)
         self._offer(step)
         self._show_health()
+
+    def _naming(self, subject: Subject) -> str:
+        """The name comes last, since a narrow bar cuts the end off."""
+        name = subject.name if self._presenter.store.setting(SHOW_NAME, False) else ""
+        return " · ".join(filter(None, [subject.code, f"{subject.side} arm", name]))
 
     def _offer(self, step: str) -> None:
         """A click that was meant for the last step must not take the next. Disable never waits."""

@@ -1,10 +1,13 @@
 """The subject's measures over time, and whether each change is more than noise."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QWidget
 
+from brachia.kinematics.body import SIDES, Side
 from brachia.records.subjects import Subject
 from brachia.results.progress import Series, range_progress, reach_progress, workspace_progress
-from brachia.results.trends import METHOD, Topic, mean_text, series_name, topics, verdict
+from brachia.results.trends import METHOD, Topic, mean_text, series_name, topics_by_arm, verdict
 from brachia.ui.panels.results.notice import Notice
 from brachia.ui.panels.results.sessions import SessionList
 from brachia.ui.panels.results.trend_plot import TrendPlot
@@ -15,13 +18,15 @@ from brachia.ui.widgets.worker import Worker
 
 NONE_YET = "Measure ranges in Calibration, play a game, or import a recording, on two days or more."
 KINDS = {True: "good", False: "bad", None: "chip"}
+ByArm = dict[Side, list[Series]]
 
 
 class Progress(QWidget):
     def __init__(self, presenter: Presenter, worker: Worker) -> None:
         super().__init__()
         self._store, self._worker, self._whose = presenter.store, worker, 0
-        self._volumes: list[Series] = []
+        self._treated: Side = "right"
+        self._volumes: ByArm = {}
         self._topics: dict[str, Topic] = {}
         self.topic = named(choice(picked=self._show_topic), "Measures")
         self.table = named(Table(["Measure", "First", "Last", "Change"], _cells), "Changes")
@@ -41,26 +46,35 @@ class Progress(QWidget):
         """Volumes are slow, so the rest is shown first."""
         store, worker = self._store, self._worker
         if subject.id != self._whose:
-            self._whose, self._volumes = subject.id, []
+            self._whose, self._volumes = subject.id, {}
             self._notice.say("Working out the progress", "If you cancel, open this tab again.")
+        if subject.side != self._treated:
+            self._treated = subject.side
+            self.topic.offer(())  # so that the treated arm is shown first
         self.sessions.load(subject)
+        arms = [replace(subject, side=side) for side in SIDES]
 
-        def quick() -> list[Series]:
-            return range_progress(store, subject) + reach_progress(store, subject, worker.progress)
+        def quick() -> ByArm:
+            return {
+                arm.side: range_progress(store, arm) + reach_progress(store, arm, worker.progress)
+                for arm in arms
+            }
 
-        def go_on(series: list[Series]) -> None:
+        def go_on(series: ByArm) -> None:
+            self.sessions.load(subject)  # an older one tells its arm only now
             self._fill(series, self._volumes)
             worker.run(
                 "Measuring workspaces",
-                lambda: workspace_progress(store, subject, worker.progress),
+                lambda: {arm.side: workspace_progress(store, arm, worker.progress) for arm in arms},
                 lambda volumes: self._fill(series, volumes),
             )
 
         worker.run("Analysing", quick, go_on)
 
-    def _fill(self, series: list[Series], volumes: list[Series]) -> None:
+    def _fill(self, series: ByArm, volumes: ByArm) -> None:
         self._volumes = volumes
-        self._topics = {topic.title: topic for topic in topics(series + volumes)}
+        every = {side: series[side] + volumes.get(side, []) for side in SIDES}
+        self._topics = topics_by_arm(every, self._treated)
         self.topic.offer(list(self._topics))
         if self._topics:
             self._notice.withdraw()
@@ -75,7 +89,7 @@ class Progress(QWidget):
         self._show_series()
 
     def _show_series(self) -> None:
-        for series in self.table.chosen:
+        for series in self.table.chosen if self.topic.count() else ():
             judged, topic = verdict(series), self._topics[self.topic.value]
             caution = topic.caution if judged.exceeds_noise and series.key != "distance" else ""
             self.plot.draw(series)
