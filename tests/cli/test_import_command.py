@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -62,7 +64,20 @@ def test_a_recording_is_stored_twice_only_if_asked(store, drink, tmp_path, capsy
     for number in (1, 3):
         store.recording_path(number).unlink()
     assert run(drink, "--subject", "DEMO") == 0
-    assert len(store.trials()) == 4
+    assert [trial.id for trial in store.trials()] == [2, 4]  # the lost ones do not count as well
+    assert len(store.trials(aside=True)) == 4
+
+
+def test_another_subjects_recording_is_noticed_whichever_arm_is_taken(store, drink, capsys):
+    store.save_subject(replace(DEMO, code="P2"))
+    assert run(drink, "--subject", "DEMO") == 0
+    assert run(drink, "--subject", "P2", "--side", "left") == 1
+    with store.transaction() as db:  # as an older release stored it
+        db.execute("UPDATE trials SET arm_digest = '', source_digest = ''")
+    assert run(drink, "--subject", "P2") == 1
+    assert capsys.readouterr().err.count("stored already, as trial 1 of DEMO") == 2
+    assert main(["correct", "set-aside", "--trial", "1", "--why", "A stranger's"]) == 0
+    assert run(drink, "--subject", "P2") == 0
 
 
 def test_landmark_csvs_read_back_and_replace_nothing(drink, tmp_path, data_folder):

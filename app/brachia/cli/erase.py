@@ -17,27 +17,33 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.erase import erase
+    from brachia.records.erase import erase, traces_of
     from brachia.records.folder import claim_folder
     from brachia.records.store import Store
+    from brachia.records.withdrawals import erasure_warning
 
     store = Store(arguments.data)
     lock = claim_folder(store.folder)
     try:
-        subject = store.known_subject(arguments.code)
+        traces, subject = traces_of(store, arguments.code), store.subject(arguments.code)
+        if subject and (warning := erasure_warning(store, subject)):
+            say(warning)
         if not arguments.yes:
-            _confirm(subject.code, len(store.trials(subject)))
-        erased = erase(store, subject.code)
+            _confirm(traces.code, len(traces.erasure.trials))
+        erased = erase(store, traces.code)
     finally:
         lock.release()
-    say(f"Erased {subject.code}. Earlier backups and exports still hold their data.")
+    outcome = f"Erased {traces.code}" if erased.complete else f"{traces.code} is only partly erased"
+    say(f"{outcome}. Earlier backups and exports still hold their data.")
     for warning in erased.warnings:
         say(warning)
-    return 0
+    return int(not erased.complete)
 
 
 def _confirm(code: str, trials: int) -> None:
+    from brachia.records.identity import code_key
+
     say(f"This removes {code} and {counted(trials, 'trial')} for good.")
     say("Type the code to confirm:")
-    if sys.stdin.readline().strip().casefold() != code.casefold():
+    if code_key(sys.stdin.readline()) != code_key(code):
         raise InputError("Nothing was erased. Type the code to confirm, or add --yes.")

@@ -31,12 +31,22 @@ def add_parser(commands: Any) -> None:
     add("--date", metavar="YYYY-MM-DD", default="", help="the day of recording (default: today)")
     add("--save-mapping", metavar="FILE", type=Path, help="save the first file's mapping to edit")
     add("--dry-run", action="store_true", help="show each file's markers, and import nothing")
-    add("--again", action="store_true", help="store a recording that the subject has already")
+    add("--again", action="store_true", help="store a recording that any subject has already")
     add_replace(parser, "a landmark CSV or the saved mapping")
     parser.set_defaults(run=run)
 
 
 def run(arguments: Namespace) -> int:
+    from brachia.records.folder import data_folder
+    from brachia.records.locks import working_in
+
+    if arguments.subject is None:
+        return _import(arguments)
+    with working_in(data_folder(arguments.data)):
+        return _import(arguments)
+
+
+def _import(arguments: Namespace) -> int:
     from brachia.motion import read_markers
     from brachia.sessions.importing import convert
 
@@ -86,6 +96,7 @@ def _recipe(arguments: Namespace) -> "Recipe":
 
 
 def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
+    from brachia.records.queries import date_queries
     from brachia.records.store import Store
     from brachia.sessions.importing import MOVEMENT, keep, recording_day, unless_stored
 
@@ -102,7 +113,11 @@ def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
             raise InputError(f"{problem} Add --again to store it once more.")
         if arguments.dry_run:
             return _ready(made)
-        return f"trial {keep(store, subject, made, movement, recorded).id} of {subject.code}"
+        trial = keep(store, subject, made, movement, recorded)
+        for query in date_queries(store, subject, "trial"):
+            if trial.id in query.numbers:
+                say(query.text)
+        return f"trial {trial.id} of {subject.code}"
 
     return subject, stored
 

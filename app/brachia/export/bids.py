@@ -151,9 +151,11 @@ class BidsLayout(Layout):
 
 def _recording_began(motion: Motion) -> datetime:
     """In UTC. Older and imported recordings have only their trial's start, in whole seconds."""
-    if (began := motion.recording.setup.get("unix_time")) is not None:
-        return datetime.fromtimestamp(began, UTC)
-    return datetime.fromisoformat(motion.trial.started).astimezone(UTC)
+    started = datetime.fromisoformat(motion.trial.started).astimezone(UTC)
+    if (clock := motion.recording.setup.get("unix_time")) is None:
+        return started
+    began = datetime.fromtimestamp(clock, UTC)
+    return began + timedelta(round((started - began) / timedelta(1)))  # the days of a redating
 
 
 def _describe_channels(path: Path, channels: list[Channel], in_body_frame: bool) -> None:

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from brachia.export.heights import stand_ins
 from brachia.export.methods import calibration_rows, protocol_rows
 from brachia.plugins.roles import SENSORS
 from brachia.records.labels import labels
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.trials import Results, Trial
+from brachia.records.withdrawals import withdrawal_rows
 from brachia.results.comparability import Figure, pool_key, robot_leads
 
 Row = dict[str, object]
@@ -82,9 +84,10 @@ class Catalogue:
             each = dict(zip(reversed(SENSORS), reversed(joules), strict=False))  # one is the hand's
             row |= {f"{sensor}_work_{way}_j": each.get(sensor) for sensor in SENSORS}
         trial = replace(trial, results=results)
-        row["reaches"] = results and results.arrivals.tried
-        row["reaches_missed"] = results and results.arrivals.missed
-        row["robot_leads"] = results and robot_leads(trial)
+        known = results is not None and results.reaches is not None
+        row["reaches"] = trial.arrivals.tried if known else None
+        row["reaches_missed"] = trial.arrivals.missed if known else None
+        row["robot_leads"] = robot_leads(trial) if known else None
         whole = trial.energy is not None and trial.status == "complete"
         row["energy_pool"] = self._pool(trial, "energy") if whole else None
         measured = results and results.reliable and results.reaches
@@ -112,11 +115,20 @@ class Catalogue:
             if study.id not in self._listed_studies:
                 self._listed_studies.add(study.id)
                 yield from (("protocols", row) for row in protocol_rows(study))
+                for row in withdrawal_rows(self._store, study.id):
+                    yield "withdrawals", {"study": study.name} | row
         if trial.calibration_id not in self._listed_calibrations:
             self._listed_calibrations.add(trial.calibration_id)
-            for saved in self._store.calibrations(self._subjects[trial.subject_id]):
+            subject = self._subjects[trial.subject_id]
+            for saved in self._store.calibrations(subject, aside=True):
                 if saved.id == trial.calibration_id:
-                    yield from (("calibrations", r) for r in calibration_rows(saved, trial.subject))
+                    telling = stand_ins(saved.calibration.segments, subject.height)
+                    hidden = [] if self._personal else [f"segments.{name}" for name in telling]
+                    for row in calibration_rows(saved, trial.subject):
+                        yield (
+                            "calibrations",
+                            row | {"value": None} if row["quantity"] in hidden else row,
+                        )
 
     def _age(self, trial: Trial) -> int | None:
         return self._subjects[trial.subject_id].age_on(date.fromisoformat(trial.started[:10]))

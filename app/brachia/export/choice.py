@@ -15,7 +15,10 @@ def choose_trials(
     store: Store, ids: Sequence[int] = (), subjects: Sequence[str] = (), studies: Sequence[str] = ()
 ) -> list[Trial]:
     """Those that meet every choice given: of any of these subjects, in any of these studies."""
-    known = {trial.id for trial in store.trials_where(f"trials.id {AMONG}", json.dumps(list(ids)))}
+    named = store.trials_where(f"trials.id {AMONG}", json.dumps(list(ids)), aside=True)
+    if aside := [trial.id for trial in named if trial.aside]:
+        raise InputError(f"Trial {aside[0]} is set aside. Bring it back first, or leave it out.")
+    known = {trial.id for trial in named}
     if unknown := [number for number in ids if number not in known]:
         raise InputError(f"There is no finished trial {unknown[0]}. `brachia trials` lists them.")
     chosen = {

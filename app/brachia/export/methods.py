@@ -52,6 +52,8 @@ def calibration_rows(saved: SavedCalibration, subject: str) -> Iterator[Row]:
     keys: Row = {"calibration": saved.id, "subject": subject, "simulated": calibration.simulated}
     keys |= {"made": saved.made, "side": calibration.side}
     values = {k: v for k, v in _members(calibration).items() if k not in keys}
+    if saved.aside:
+        values["withdrawn"] = True
     if calibration.swivel:
         # The personal model's coefficients mean nothing one by one. A recording's setup has them.
         values["swivel"] = _members(calibration.swivel) | {"personal": None, "side": None}

@@ -6,21 +6,26 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from brachia.records.store import Store
+from brachia.records.store import COUNTS, Store
 from brachia.records.subjects import Subject
 
 Column = Literal["code", "name", "side", "last_visit", "sessions", "therapist"]
 
+# Sessions, without those that are set aside, or whose every set is.
+HELD = f"""sessions WHERE {COUNTS} AND id NOT IN (
+    SELECT session_id FROM session_trials JOIN trials ON trials.id = trial_id
+    GROUP BY session_id HAVING NOT max(trials.{COUNTS})
+)"""
 # It reads no results, so that thousands of trials cost only milliseconds.
-VISITS = """
+VISITS = f"""
     SELECT subject_id, max(substr(moment, 1, 10)) FROM (
-        SELECT subject_id, started AS moment FROM trials
-        UNION ALL SELECT subject_id, started FROM sessions
-        UNION ALL SELECT subject_id, made FROM calibrations
+        SELECT subject_id, started AS moment FROM trials WHERE {COUNTS}
+        UNION ALL SELECT subject_id, started FROM {HELD}
+        UNION ALL SELECT subject_id, made FROM calibrations WHERE {COUNTS}
     ) GROUP BY subject_id
 """
 # SQLite takes `therapist` from the row that has the maximum.
-SESSIONS = "SELECT subject_id, count(*), therapist, max(started) FROM sessions GROUP BY subject_id"
+SESSIONS = f"SELECT subject_id, count(*), therapist, max(started) FROM {HELD} GROUP BY subject_id"
 
 
 @dataclass(frozen=True)

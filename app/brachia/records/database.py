@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime
+from operator import methodcaller
 from pathlib import Path
 from typing import Any
 
@@ -130,6 +131,30 @@ MIGRATIONS = (
         undo TEXT
     );
     CREATE INDEX changes_by_subject ON changes (subject_id);
+    ALTER TABLE calibrations ADD COLUMN aside TEXT NOT NULL DEFAULT '';
+    ALTER TABLE calibrations ADD COLUMN date_checked INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE sessions ADD COLUMN aside TEXT NOT NULL DEFAULT '';
+    ALTER TABLE sessions ADD COLUMN date_checked INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE trials ADD COLUMN aside TEXT NOT NULL DEFAULT '';
+    ALTER TABLE trials ADD COLUMN date_checked INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE trials ADD COLUMN arm_digest TEXT NOT NULL DEFAULT '';
+    ALTER TABLE trials ADD COLUMN source_digest TEXT NOT NULL DEFAULT '';
+    CREATE INDEX trials_by_arm ON trials (arm_digest);
+    -- An import whose day was typed is dated at noon.
+    UPDATE trials SET date_checked = 1 WHERE mode = 'imported' AND started LIKE '%T12:00:00%';
+    UPDATE trials SET aside = 'Its import was cut short.'
+        WHERE mode = 'imported' AND status = 'interrupted';
+    INSERT INTO changes (subject_id, made, who, what, why)
+        SELECT subject_id, strftime('%Y-%m-%dT%H:%M:%S+00:00', 'now'), 'Brachia',
+            'Trial ' || id || ' set aside', aside FROM trials WHERE aside != '';
+    CREATE TABLE withdrawals (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        study_id INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+        bench TEXT NOT NULL,
+        simulated INTEGER NOT NULL,
+        subjects INTEGER NOT NULL,
+        trials INTEGER NOT NULL
+    );
     CREATE TABLE handovers (
         subject_id INTEGER PRIMARY KEY REFERENCES subjects ON DELETE CASCADE,
         content TEXT NOT NULL
@@ -143,6 +168,7 @@ MIGRATIONS = (
 )
 
 PATIENCE = 10.0  # s
+ANY_TEXT = methodcaller("decode", "utf-8", "replace")  # one damaged byte must not fail a query
 UNWRITABLE = ("SQLITE_FULL", "SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_IOERR")
 MENDS = {
     "SQLITE_FULL": "The disk is full. Free some space.",
@@ -162,7 +188,7 @@ def transaction(path: Path, patience: float = PATIENCE) -> Iterator[sqlite3.Conn
     """
     try:
         with closing(sqlite3.connect(path, timeout=patience)) as connection, connection:
-            connection.row_factory = sqlite3.Row
+            connection.row_factory, connection.text_factory = sqlite3.Row, ANY_TEXT
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA secure_delete = ON")
             yield connection
@@ -206,7 +232,7 @@ def migrated_copy(path: Path) -> Iterator[sqlite3.Connection]:
         stored.backup(copy)
         _run_steps(copy, MIGRATIONS)
         copy.commit()
-        copy.row_factory = sqlite3.Row
+        copy.row_factory, copy.text_factory = sqlite3.Row, ANY_TEXT
         copy.execute("PRAGMA query_only = ON")
         yield copy
 

@@ -15,7 +15,7 @@ import getpass
 import json
 import sqlite3
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from brachia.records.database import insert, timestamp
 from brachia.records.subjects import Subject
@@ -34,6 +34,11 @@ class Change:
     what: str
     why: str
     undoable: bool
+
+    HEADINGS: ClassVar = ("When", "Who", "What", "Why")
+
+    def cells(self) -> list[str]:
+        return [self.made[:16].replace("T", " "), self.who, self.what, " ".join(self.why.split())]
 
 
 def log_change(

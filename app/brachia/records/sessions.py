@@ -8,8 +8,10 @@ from pydantic import TypeAdapter
 
 from brachia.errors import InputError
 from brachia.records.database import insert, timestamp
+from brachia.records.dates import oldest_first
+from brachia.records.edits import correcting
 from brachia.records.plan import Plan, check_count
-from brachia.records.store import Store
+from brachia.records.store import COUNTS, Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
 
@@ -46,6 +48,7 @@ class Session:
     sets: tuple[PlayedSet, ...]
     therapist: str = ""
     side: str = ""  # the arm. An older session tells it once one of its trials is analysed
+    aside: str = ""  # why it is set aside
 
     @property
     def score(self) -> int:
@@ -82,9 +85,9 @@ class Sessions:
 
     def last_plan(self, subject: Subject) -> Plan | None:
         with self._store.transaction() as db:
-            query = "SELECT plan FROM sessions WHERE subject_id = ? ORDER BY id DESC"
-            row = db.execute(query, [subject.id]).fetchone()
-        return PLAN.validate_json(row[0]) if row else None
+            query = f"SELECT * FROM sessions WHERE subject_id = ? AND {COUNTS}"
+            rows = oldest_first(db.execute(query, [subject.id]), "started")
+        return PLAN.validate_json(rows[-1]["plan"]) if rows else None
 
     def last_difficulty(
         self, subject: Subject, exercise: str, simulated: bool, bench: str | None = None
@@ -94,21 +97,23 @@ class Sessions:
         What a simulator did says nothing of the patient, and each bench loads the arm differently.
         """
         with self._store.transaction() as db:
-            row = db.execute(
-                "SELECT next_difficulty FROM session_trials JOIN trials ON trials.id = trial_id "
+            rows = db.execute(
+                "SELECT trials.id, started, trials.date_checked, next_difficulty "
+                "FROM session_trials JOIN trials ON trials.id = trial_id "
                 "LEFT JOIN calibrations ON calibrations.id = calibration_id "
                 "WHERE trials.subject_id = :subject AND task = :task AND simulated = :simulated "
                 "AND bench = coalesce(:bench, bench) AND :side = coalesce("
-                "json_extract(content, '$.side'), json_extract(results, '$.side'), :side) "
-                "ORDER BY trials.id DESC LIMIT 1",
+                "json_extract(content, '$.side'), "
+                "iif(json_valid(results), json_extract(results, '$.side'), NULL), :side) "
+                f"AND trials.{COUNTS}",
                 {"subject": subject.id, "side": subject.side, "task": exercise}
                 | {"simulated": simulated, "bench": bench},
-            ).fetchone()
-        return float(row[0]) if row else None
+            ).fetchall()
+        return float(oldest_first(rows, "started")[-1]["next_difficulty"]) if rows else None
 
     def of(self, subject: Subject) -> list[Session]:
         """Oldest first."""
-        return self._where("subject_id", subject.id)
+        return [each for each in self._where("subject_id", subject.id) if not each.aside]
 
     def session(self, number: int) -> Session:
         if not (found := self._where("id", number)):
@@ -136,12 +141,23 @@ class Sessions:
 
     def annotate(self, number: int, notes: str, pain: int | None, effort: int | None) -> Session:
         """During the session or after it. None is a rating that was not asked for."""
-        for name, rating in (("pain rating", pain), ("effort rating", effort)):
-            if rating is not None:
-                check_count(name, rating, 0, 10)
+        _check_ratings(pain, effort)
         with self._store.transaction() as db:
             query = "UPDATE sessions SET notes = ?, pain = ?, effort = ? WHERE id = ?"
             db.execute(query, [notes, pain, effort, number])
+        return self.session(number)
+
+    def revise(
+        self, number: int, notes: str, pain: int | None, effort: int | None, why: str
+    ) -> Session:
+        """As `annotate`, for a past session. It is logged, and can be undone."""
+        _check_ratings(pain, effort)
+        before, given = self.session(number), {"notes": notes, "pain": pain, "effort": effort}
+        if changed := {key: value for key, value in given.items() if value != getattr(before, key)}:
+            with correcting(self._store, why.strip() or "Entered afterwards") as correction:
+                correction.update("sessions", number, **changed)
+                what = f"Session {number} of {before.started[:10]}: {', '.join(changed)} changed"
+                correction.log(before.subject_id, what)
         return self.session(number)
 
     def _where(self, column: str, value: int) -> list[Session]:
@@ -150,13 +166,19 @@ class Sessions:
         trials = self._store.trials_where(f"trials.id IN (SELECT trial_id {linked})", value)
         with self._store.transaction() as db:
             links = {row["trial_id"]: row for row in db.execute(f"SELECT * {linked}", [value])}
-            rows = db.execute(f"SELECT * {chosen} ORDER BY id", [value]).fetchall()
+            rows = oldest_first(db.execute(f"SELECT * {chosen}", [value]), "started")
         sets: dict[int, list[PlayedSet]] = {row["id"]: [] for row in rows}
         for trial in trials:
             link = links[trial.id]
             tally = Tally(link["score"], link["tried"], link["reached"], link["unaided"])
             sets[link["session_id"]].append(PlayedSet(trial, link["difficulty"], tally))
         return [_session(row, sets[row["id"]]) for row in rows]
+
+
+def _check_ratings(pain: int | None, effort: int | None) -> None:
+    for name, rating in (("pain rating", pain), ("effort rating", effort)):
+        if rating is not None:
+            check_count(name, rating, 0, 10)
 
 
 def _text(plan: Plan) -> str:
@@ -167,4 +189,6 @@ def _session(row: sqlite3.Row, sets: list[PlayedSet]) -> Session:
     values: dict[str, Any] = {"plan": PLAN.validate_json(row["plan"]), "sets": tuple(sets)}
     sides = (each.trial.results.side for each in sets if each.trial.results)
     values["side"] = next(filter(None, sides), row["side"])
-    return Session(**dict(row) | values)
+    return Session(
+        **{key: value for key, value in dict(row).items() if key != "date_checked"} | values
+    )

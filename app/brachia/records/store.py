@@ -4,14 +4,15 @@ import json
 import logging
 import sqlite3
 import threading
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from filelock import BaseFileLock
-from pydantic import ConfigDict, TypeAdapter
+from pydantic import TypeAdapter
 
 from brachia.calibration import Calibration
 from brachia.errors import InputError, StorageError
@@ -25,7 +26,9 @@ from brachia.records.database import (
     timestamp,
     transaction,
 )
+from brachia.records.dates import oldest_first
 from brachia.records.disk_queue import DiskQueue
+from brachia.records.erasure import tidy_up
 from brachia.records.folder import (
     TRIALS,
     check_space,
@@ -36,18 +39,26 @@ from brachia.records.folder import (
 )
 from brachia.records.history import log_change, system_user
 from brachia.records.identity import code_key, give_label, new_uid
-from brachia.records.integrity import file_digest
+from brachia.records.integrity import checked_recording, file_digest
+from brachia.records.locks import working_in
 from brachia.records.recording import Recording, RecordingError, read_recording
+from brachia.records.scratch import remove_abandoned
+from brachia.records.stored_results import reaches_text, read_reaches, read_results, results_text
 from brachia.records.subject_edits import edits
 from brachia.records.subjects import Subject
-from brachia.records.trials import Ending, MeasuredReach, Results, Trial
+from brachia.records.swap import between_swaps
+from brachia.records.trials import IMPORTED, Ending, Results, Trial
 from brachia.signals.play import TrialStatus
 
-CALIBRATION, RESULTS = TypeAdapter(Calibration), TypeAdapter(Results)
-REACHES = TypeAdapter(tuple[MeasuredReach, ...], config=ConfigDict(ser_json_inf_nan="constants"))
+CALIBRATION = TypeAdapter(Calibration)
 SELECT_TRIALS = (
-    "SELECT trials.*, code AS subject FROM trials JOIN subjects ON subjects.id = subject_id WHERE"
+    "SELECT trials.*, code AS subject, subjects.uid AS subject_uid "
+    "FROM trials JOIN subjects ON subjects.id = subject_id WHERE"
 )
+# Of a trial, session or calibration. Only what counts is listed unasked, so every figure follows
+# a correction with no test of its own.
+COUNTS = "aside = ''"
+TRIAL_FIELDS = {field.name for field in fields(Trial)}
 CRASHED = "Brachia ended while the trial was running."
 LISTED_CODES = 12  # in a message
 # s to wait for a locked database: on a window's thread, with the power off, and on the queue's.
@@ -61,6 +72,7 @@ class SavedCalibration:
     id: int
     made: str  # ISO 8601, with the UTC offset
     calibration: Calibration
+    aside: str = ""  # why it was withdrawn
 
 
 class Store:
@@ -77,8 +89,10 @@ class Store:
         self.queue = DiskQueue()
         self._window: threading.Thread | None = None
         self._settings: dict[str, str] | None = None  # as JSON, while the queue is running
-        self._migrated = migrate_if_writable(database_path(self.folder))
+        self._migrated = False
         self._recover()
+        tidy_up(self.folder)
+        remove_abandoned(self.folder)
 
     def start_queue(self) -> None:
         """For a window. Settings are then read from memory, and written through the queue."""
@@ -110,11 +124,14 @@ class Store:
 
     def known_subject(self, code: str) -> Subject:
         if (subject := self.subject(code)) is None:
-            codes = [each.code for each in self.subjects(archived=True)]
-            listed = ", ".join(codes[:LISTED_CODES]) + ", …" * (len(codes) > LISTED_CODES)
-            mend = f"The codes are: {listed}." if codes else f"{self.folder} holds none."
-            raise InputError(f"There is no subject {code!r}. {mend}")
+            raise self.no_such_subject(code)
         return subject
+
+    def no_such_subject(self, code: str) -> InputError:
+        codes = [each.code for each in self.subjects(archived=True)]
+        listed = ", ".join(codes[:LISTED_CODES]) + ", …" * (len(codes) > LISTED_CODES)
+        mend = f"The codes are: {listed}." if codes else f"{self.folder} holds none."
+        return InputError(f"There is no subject {code!r}. {mend}")
 
     def save_subject(self, subject: Subject, why: str = "") -> Subject:
         """Add it, or update it if it has an id. An update is logged, with `why`."""
@@ -131,6 +148,7 @@ class Store:
             ):
                 raise InputError(f"The code {other['code']} is taken. Choose another.")
             if subject.id:
+                _check_present(db, subject)
                 self._log_edits(db, subject, why)
                 db.execute(f"UPDATE subjects SET {updates} WHERE id = :id", values)
                 return subject
@@ -138,14 +156,16 @@ class Store:
             number = insert(db, "subjects", values | {"uid": uid, "label": label})
             return replace(subject, id=number, uid=uid, label=label)
 
-    def calibrations(self, subject: Subject) -> list[SavedCalibration]:
-        """Newest first, of both arms."""
+    def calibrations(self, subject: Subject, aside: bool = False) -> list[SavedCalibration]:
+        """Newest first, of both arms. `aside` lists the withdrawn ones too."""
         with self.transaction() as db:
-            query = "SELECT * FROM calibrations WHERE subject_id = ? ORDER BY id DESC"
-            rows = db.execute(query, [subject.id]).fetchall()
+            query = f"SELECT * FROM calibrations WHERE subject_id = ? AND ({COUNTS} OR ?)"
+            rows = oldest_first(db.execute(query, [subject.id, aside]), "made")
         return [
-            SavedCalibration(row["id"], row["made"], CALIBRATION.validate_json(row["content"]))
-            for row in rows
+            SavedCalibration(
+                r["id"], r["made"], CALIBRATION.validate_json(r["content"]), r["aside"]
+            )
+            for r in reversed(rows)
         ]
 
     def latest_calibration(self, subject: Subject) -> SavedCalibration | None:
@@ -157,17 +177,21 @@ class Store:
         """Earlier ones are kept."""
         content, made = CALIBRATION.dump_json(calibration).decode(), timestamp()
         with self.transaction() as db:
+            _check_present(db, subject)
             values = {"subject_id": subject.id, "made": made, "content": content}
             return SavedCalibration(insert(db, "calibrations", values), made, calibration)
 
-    def trials(self, subject: Subject | None = None) -> list[Trial]:
-        """Oldest first, without any that is being recorded now, and without their reaches."""
-        return (
-            self.trials_where("subject_id = ?", subject.id) if subject else self.trials_where("1")
-        )
+    def trials(self, subject: Subject | None = None, aside: bool = False) -> list[Trial]:
+        """Oldest first, without any that is being recorded now, and without their reaches.
 
-    def trials_where(self, condition: str, *values: object) -> list[Trial]:
+        `aside` lists those that are set aside too: for keeping them, and never for a figure.
+        """
+        whose = ("subject_id = ?", [subject.id]) if subject else ("1", [])
+        return self.trials_where(whose[0], *whose[1], aside=aside)
+
+    def trials_where(self, condition: str, *values: object, aside: bool = False) -> list[Trial]:
         """For other records. `condition` is SQL, so a user's text belongs in `values`."""
+        condition = condition if aside else f"{COUNTS} AND ({condition})"
         with self.transaction() as db:
             rows = db.execute(f"{SELECT_TRIALS} {condition} ORDER BY trials.id", values)
             return [trial for trial in map(self._trial, rows) if trial.status != "recording"]
@@ -181,11 +205,13 @@ class Store:
         trial = self._trial(row)
         if trial.results is None:
             return trial
-        reaches = REACHES.validate_json(kept[0]) if kept else ()
+        if (reaches := read_reaches(kept[0]) if kept else ()) is None:
+            return replace(trial, results=None)  # so they are worked out again
         return replace(trial, results=replace(trial.results, reaches=reaches))
 
     def recording(self, trial: Trial) -> Recording:
-        return read_recording(self.recording_path(trial.id))
+        """Raises RecordingError if the file is missing, damaged or another trial's."""
+        return checked_recording(self.recording_path(trial.id), trial)
 
     def recording_path(self, number: int) -> Path:
         return self.folder / TRIALS / f"{number:06}.mcap"
@@ -207,7 +233,8 @@ class Store:
         values |= {"task": task, "mode": mode, "bench": bench, "simulated": simulated}
         values["speed"] = speed
         values |= {"started": timestamp(started), "uid": new_uid()}
-        with self.transaction() as db:
+        with working_in(self.folder), self.transaction() as db:
+            _check_present(db, subject)
             number = insert(db, "trials", values)
             while self.recording_path(number).exists():  # of a database that was lost
                 db.execute("DELETE FROM trials WHERE id = ?", [number])
@@ -229,16 +256,32 @@ class Store:
         finally:
             self._release(number)
 
+    def discard_import(self, number: int) -> None:
+        """Unless it finished. The file goes first, so a kill leaves only the open row."""
+        self._unsaved.pop(number, None)
+        try:
+            if not self.trials_where("trials.id = ?", number, aside=True):
+                self.recording_path(number).unlink(missing_ok=True)
+        except OSError as error:
+            raise StorageError(f"Cannot remove {error.filename}: {error.strerror}.") from error
+        finally:
+            self._release(number)
+        self.drop_trial(number)
+
     def salvage_trial(self, number: int, reason: str) -> Trial:
         """End a trial whose writer is gone, by what its file holds."""
         return self._close(number, self._salvaged(number, reason))
 
     def save_results(self, trial: Trial, results: Results) -> Trial:
+        """They come from its checked recording, so an older trial gets its digest here."""
+        digest = trial.digest or file_digest(self.recording_path(trial.id))
         with self.transaction() as db:
-            content = RESULTS.dump_json(results, exclude={"reaches"}).decode()
-            db.execute("UPDATE trials SET results = ? WHERE id = ?", [content, trial.id])
-            if results.reaches is not None:
-                reaches = REACHES.dump_json(results.reaches).decode()
+            found = db.execute(  # after a restore, the number may be another trial's
+                "UPDATE trials SET results = ?, digest = ? WHERE id = ? AND uid = ?",
+                [results_text(results), digest, trial.id, trial.uid],
+            ).rowcount
+            if found and results.reaches is not None:
+                reaches = reaches_text(results.reaches)
                 db.execute("REPLACE INTO reaches VALUES (?, ?)", [trial.id, reaches])
         return replace(trial, results=results)
 
@@ -266,13 +309,17 @@ class Store:
         if self._window:
             self._settings = self._stored_settings()
 
-    def transaction(self) -> AbstractContextManager[sqlite3.Connection]:
-        patience = {self._window: BRIEFLY, self.queue.thread: WITHOUT_END}
-        path = database_path(self.folder)
-        self._migrated = self._migrated or migrate_if_writable(path)
-        if not self._migrated:
-            return migrated_copy(path)
-        return transaction(path, patience.get(threading.current_thread(), PATIENCE))
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        by_thread = {self._window: BRIEFLY, self.queue.thread: WITHOUT_END}
+        path, patience = (
+            database_path(self.folder),
+            by_thread.get(threading.current_thread(), PATIENCE),
+        )
+        with between_swaps(self.folder, patience):
+            self._migrated = self._migrated or migrate_if_writable(path)
+            with transaction(path, patience) if self._migrated else migrated_copy(path) as db:
+                yield db
 
     def _log_edits(self, db: sqlite3.Connection, subject: Subject, why: str) -> None:
         row = db.execute("SELECT * FROM subjects WHERE id = ?", [subject.id]).fetchone()
@@ -323,22 +370,38 @@ class Store:
 
     def _recover(self) -> None:
         with self.transaction() as db:
-            unfinished = db.execute("SELECT id FROM trials WHERE status = 'recording'").fetchall()
-        for (number,) in unfinished:
+            unfinished = db.execute(
+                "SELECT id, mode FROM trials WHERE status = 'recording'"
+            ).fetchall()
+        for number, mode in unfinished:
             try:
-                if self._claim(number):
+                if not self._claim(number):
+                    continue
+                if mode == IMPORTED:
+                    self.discard_import(number)
+                else:
                     self.salvage_trial(number, CRASHED)
             except StorageError as error:
                 log.warning("Trial %d was left open, and cannot be closed yet. %s", number, error)
-                if number not in self._unsaved:
+                if number not in self._unsaved and mode != IMPORTED:
                     self._unsaved[number] = self._salvaged(number, CRASHED)
 
     def _trial(self, row: sqlite3.Row) -> Trial:
-        results = RESULTS.validate_json(row["results"]) if row["results"] else None
+        results = read_results(row["results"])
         values: dict[str, Any] = {**row, "simulated": bool(row["simulated"]), "results": results}
         if row["status"] == "recording" and (ending := self._unsaved.get(row["id"])):
             values |= ending._asdict()
-        return Trial(**values)
+        return Trial(**{name: values[name] for name in TRIAL_FIELDS & values.keys()})
+
+
+def _check_present(db: sqlite3.Connection, subject: Subject) -> None:
+    """After a restore, their row's number may be somebody else's."""
+    row = db.execute("SELECT uid FROM subjects WHERE id = ?", [subject.id]).fetchone()
+    if row is None or subject.uid not in ("", row["uid"]):
+        raise InputError(
+            f"{subject.code} is no longer in the record, after an erase or a restore. Nothing was "
+            "stored. Choose the subject again."
+        )
 
 
 def _with_code(db: sqlite3.Connection, code: str) -> list[sqlite3.Row]:

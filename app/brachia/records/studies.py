@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from brachia.errors import InputError
 from brachia.records.database import insert
+from brachia.records.edits import correcting
 from brachia.records.plan import check_name
 from brachia.records.protocol import Slot, StudyProtocol
 from brachia.records.store import Store
@@ -109,7 +110,7 @@ class Studies:
         linked = "FROM study_trials WHERE study_id = ?"
         whose, values = (" AND subject_id = ?", [subject.id]) if subject else ("", [])
         condition = f"trials.id IN (SELECT trial_id {linked}){whose}"
-        trials = self._store.trials_where(condition, study.id, *values)
+        trials = self._store.trials_where(condition, study.id, *values, aside=True)
         with self._store.transaction() as db:
             links = {row["trial_id"]: row for row in db.execute(f"SELECT * {linked}", [study.id])}
             places = _places(db, study)
@@ -117,7 +118,7 @@ class Studies:
         slots = {who: study.protocol.schedule(places[who]) for who in present}
         pairs = ((trial, links[trial.id]) for trial in trials)
         return [
-            Attempt(trial, slots[trial.subject_id][link["slot"]], link["verdict"], link["why"])
+            Attempt(trial, slots[trial.subject_id][link["slot"]], *_verdict(trial, link))
             for trial, link in pairs
         ]
 
@@ -143,24 +144,30 @@ class Studies:
         """
         if not why.strip():
             raise InputError("Give the reason for setting this trial aside.")
-        with self._store.transaction() as db:
-            row = db.execute("SELECT * FROM study_trials WHERE trial_id = ?", [trial.id]).fetchone()
-            if row is None:
+        with correcting(self._store, why) as correction:
+            if (row := correction.row("study_trials", trial.id)) is None:
                 raise InputError(f"Trial {trial.id} is in no study. Choose one that is.")
             if row["verdict"] == "redone":
                 raise InputError(
                     f"Trial {trial.id} was set aside to be redone. Choose the new one."
                 )
-            db.execute(
-                "UPDATE study_trials SET verdict = ?, why = ? WHERE trial_id = ?",
-                ["redone" if redo else "excluded", f"{row['why']}\n{why}".strip(), trial.id],
-            )
+            verdict, reasons = "redone" if redo else "excluded", f"{row['why']}\n{why}".strip()
+            correction.update("study_trials", trial.id, verdict=verdict, why=reasons)
+            what = "to be redone in its study" if redo else "excluded from its study"
+            correction.log(trial.subject_id, f"Trial {trial.id} of {trial.started[:10]} {what}")
 
     def set_aside_trials(self) -> set[int]:
         """Their numbers, over all studies."""
         with self._store.transaction() as db:
             rows = db.execute("SELECT trial_id FROM study_trials WHERE verdict != 'kept'")
             return {number for (number,) in rows}
+
+
+def _verdict(trial: Trial, link: sqlite3.Row) -> tuple[Verdict, str]:
+    """One that is set aside in the record stays in the study's account, as excluded."""
+    if trial.aside and link["verdict"] == "kept":
+        return "excluded", trial.aside
+    return link["verdict"], link["why"]
 
 
 def _study(row: sqlite3.Row) -> Study:

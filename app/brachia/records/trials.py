@@ -106,13 +106,20 @@ class Trial:
     results: Results | None  # None until analysed
     speed: float | None = None  # as its row has it; ask `guided_speed`
     uid: str = ""  # for life, and the same in every data folder
+    subject_uid: str = ""
     # For `integrity`: of its file, and of the calibration in a file that does not name its trial.
     digest: str = field(default="", compare=False)
     calibration_digest: str = ""
+    aside: str = ""  # why it is set aside, and so in no figure
 
     HEADINGS: ClassVar = (
         *("Trial", "Started", "Subject", "Task", "Help", "Status", "Length", "Energy", "Source"),
     )
+
+    @property
+    def marks(self) -> dict[str, str]:
+        """For its recording's setup, so that the file tells whose it is without a database."""
+        return {"trial_uid": self.uid, "subject_uid": self.subject_uid}
 
     @property
     def energy(self) -> float | None:
@@ -148,7 +155,7 @@ class Trial:
         missing = "⚠ Unreliable" if self.results and not self.results.reliable else ""
         return [
             *(str(self.id), self.started[:16].replace("T", " "), self.subject, self.task),
-            *(self.help_text, self.status, f"{self.seconds:.1f} s"),
+            *(self.help_text, "set aside" if self.aside else self.status, f"{self.seconds:.1f} s"),
             missing if self.energy is None else f"{self.energy:.2f} J",
             "SIMULATED" if self.simulated else self.bench,
         ]

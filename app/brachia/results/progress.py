@@ -20,6 +20,8 @@ from brachia.errors import InputError
 from brachia.kinematics import NineJointArm, Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import JOINTS
+from brachia.records.dates import day_of
+from brachia.records.queries import Query, date_queries
 from brachia.records.store import Store
 from brachia.records.studies import Studies
 from brachia.records.subjects import Subject
@@ -61,7 +63,7 @@ class Period:
 
     def holds(self, day: date | str) -> bool:
         """Of a date or an ISO timestamp."""
-        return self.first <= (_day(day) if isinstance(day, str) else day) <= self.last
+        return self.first <= (day_of(day) if isinstance(day, str) else day) <= self.last
 
 
 ALWAYS = Period()
@@ -88,6 +90,7 @@ class Series:
     obstacle: str = ""  # why its first day and its last cannot be compared
     leading: Leading = "never"
     exercise: str = ""  # of reaches
+    date_query: str = ""  # why one of its days may be wrong
 
     @property
     def change(self) -> Change | None:
@@ -115,7 +118,7 @@ def range_progress(store: Store, subject: Subject, period: Period = ALWAYS) -> l
                     latest[which] = found
                     if period.holds(day):
                         readings.append((*which, day, found.high - found.low))
-    return _series(readings, RANGE_MEASURES)
+    return _queried(_series(readings, RANGE_MEASURES), date_queries(store, subject, "calibration"))
 
 
 def workspace_progress(
@@ -145,7 +148,8 @@ def workspace_progress(
                     latest[which] = shape
                     if period.holds(day):
                         readings.append((*which, day, _volume(*shape)))
-    return _series(readings, {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
+    found = _series(readings, {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
+    return _queried(found, date_queries(store, subject, "calibration"))
 
 
 def reach_progress(
@@ -167,7 +171,17 @@ def reach_progress(
     for first, pool in zip(firsts, alike, strict=True):
         context = [first.task, first.mode, first.bench, *distinctions(first, firsts)]
         found += _reach_series(pool, ", ".join(context))
+    found = _queried(found, date_queries(store, subject, "trial"))
     return sorted(found, key=lambda each: (each.simulated, each.context))
+
+
+def _queried(series: list[Series], queries: list[Query]) -> list[Series]:
+    """With dates out of order, a gain would be reported as a loss."""
+
+    def doubt(days: tuple[Day, ...]) -> str:
+        return next((q.text for q in queries if any(day.date in q.days for day in days)), "")
+
+    return [replace(each, date_query=doubt(each.days)) for each in series]
 
 
 def _may_be(trial: Trial, subject: Subject) -> bool:
@@ -177,8 +191,8 @@ def _may_be(trial: Trial, subject: Subject) -> bool:
 
 def _reach_series(pool: list[Trial], context: str) -> Iterator[Series]:
     leads, trials = robot_leads(pool[-1]), defaultdict[date, list[Trial]](list)
-    for trial in sorted(pool, key=lambda trial: _day(trial.started)):
-        trials[_day(trial.started)].append(trial)
+    for trial in sorted(pool, key=lambda trial: day_of(trial.started)):
+        trials[day_of(trial.started)].append(trial)
     reaches = {
         day: [_own_values(reach, leads) for reach in _outward(played)]
         for day, played in trials.items()
@@ -251,14 +265,9 @@ def _days(values: dict[date, list[float]]) -> tuple[Day, ...]:
 
 def _calibrations(store: Store, subject: Subject) -> list[tuple[date, Calibration]]:
     saved = reversed(store.calibrations(subject))
-    return [(_day(s.made), s.calibration) for s in saved if s.calibration.side == subject.side]
+    return [(day_of(s.made), s.calibration) for s in saved if s.calibration.side == subject.side]
 
 
 def _measured(calibration: Calibration, effort: Effort) -> list[JointRange | None]:
     ranges = calibration.active if effort == "active" else calibration.passive
     return [each if each and each.source != "assumed" else None for each in ranges]
-
-
-def _day(timestamp: str) -> date:
-    """By the clinic's own clock."""
-    return date.fromisoformat(timestamp[:10])

@@ -24,6 +24,7 @@ from brachia.records.protocol import KIMS
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.trials import Arrivals
+from brachia.records.withdrawals import withdrawn
 from brachia.records.writing import Progress, unwatched
 from brachia.results.replay import trial_landmarks
 from brachia.results.study_pairs import unlike_trials
@@ -49,6 +50,7 @@ class StudyData:
         trials: Their numbers. 0 where missing, excluded or `unlike`.
         missed, tried: How many of each trial's reaches did not arrive, and how many it had.
         unlike: By trial number, why one does not pair with its subject's others, in words.
+        withdrawn: How many subjects were erased after they were enrolled. They are in no array.
     """
 
     name: str
@@ -63,6 +65,7 @@ class StudyData:
     missed: Array = field(default_factory=lambda: np.zeros(0, int))
     tried: Array = field(default_factory=lambda: np.zeros(0, int))
     unlike: dict[int, str] = field(default_factory=dict)
+    withdrawn: int = 0
 
     def __post_init__(self) -> None:
         for name in ("missed", "tried"):
@@ -236,6 +239,7 @@ def gathered(store: Store, study: Study, of_one_source: list[Attempt]) -> StudyD
     return StudyData(
         study.name, first.bench, first.simulated, codes, sets, energy, numbers, store,
         conditions=labels, missed=missed, tried=tried, unlike=unlike,
+        withdrawn=withdrawn(store, study.id, (first.bench, first.simulated)).subjects,
     )  # fmt: skip
 
 

@@ -11,6 +11,7 @@ from brachia.motion.text import FilePath
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Study
 from brachia.records.tables import save_table
+from brachia.records.withdrawals import Withdrawn, withdrawn
 from brachia.records.writing import Progress, unwatched
 from brachia.results.study_data import StudyData, attempts_by_source, gathered, table_rows
 from brachia.words import counted
@@ -34,6 +35,7 @@ class StudyResults:
     simulated: bool
     data: StudyData | None  # None while no trial counts
     left_out: tuple[LeftOut, ...]
+    withdrawn: Withdrawn
 
     @property
     def source(self) -> str:
@@ -44,8 +46,9 @@ class StudyResults:
         used = int(np.isfinite(self.data.energy).sum()) if self.data else 0
         kinds = Counter(each.kind for each in self.left_out)
         reasons = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
-        rest = f"{len(self.left_out)} left out: {reasons}" if kinds else "None left out"
-        return f"{counted(used, 'trial')} counted. {rest}."
+        rest = f"{len(self.left_out)} left out: {reasons}." * bool(kinds)
+        rest = f"{self.withdrawn} {rest}".strip() or "None left out."
+        return f"{counted(used, 'trial')} counted. {rest}"
 
 
 def study_results(store: Store, study: Study, progress: Progress = unwatched) -> list[StudyResults]:
@@ -54,7 +57,8 @@ def study_results(store: Store, study: Study, progress: Progress = unwatched) ->
     for source, attempts in attempts_by_source(store, study, progress).items():
         data = gathered(store, study, attempts)
         left_out = (_left_out(each, data.unlike if data else {}) for each in attempts)
-        found.append(StudyResults(*source, data, tuple(filter(None, left_out))))
+        lost = withdrawn(store, study.id, source)
+        found.append(StudyResults(*source, data, tuple(filter(None, left_out)), lost))
     return sorted(found, key=lambda each: (each.simulated, each.bench))
 
 
@@ -70,14 +74,14 @@ def save_study_table(path: FilePath, data: StudyData) -> None:
     header += [f"{name}_reaches{part}" for name in SUMMARIES[:2] for part in ("_missed", "")]
     header += ["baseline", "condition", *(f"{name}_sd_j" for name in SUMMARIES)]
     header += ["improvement_low_percent", "improvement_high_percent"]
-    header += ["t", "degrees_of_freedom", "effect_size_dz", "p_holm"]
+    header += ["t", "degrees_of_freedom", "effect_size_dz", "p_holm", "subjects_withdrawn"]
     rows = (
         [
             *(data.name, data.bench, data.simulated, *_numbers(row), *chain(*arrivals)),
             *(data.conditions[0], data.conditions[condition]),
             *(getattr(row, name).deviation for name in SUMMARIES),
             *(row.improvement_low, row.improvement_high),
-            *(row.t, row.degrees_of_freedom, row.effect_size, row.p_corrected),
+            *(row.t, row.degrees_of_freedom, row.effect_size, row.p_corrected, data.withdrawn),
         ]
         for condition, row, arrivals in table_rows(data)
     )

@@ -54,6 +54,10 @@ class Topic:
         return "SIMULATED · " * self.simulated + self.name
 
     @property
+    def exercise(self) -> str:
+        return self.series[0].exercise
+
+    @property
     def caution(self) -> str:
         lengths = (verdict(each) for each in self.series if each.key == "distance")
         return OTHER_LENGTHS if any(each.exceeds_noise for each in lengths) else ""
@@ -132,6 +136,8 @@ def mean_text(series: Series, day: Day) -> str:
 
 def verdict(series: Series) -> Verdict:
     change, measure = series.change, series.measure
+    if series.date_query and change:
+        return Verdict("? Check dates", series.date_query)
     if series.obstacle:
         return Verdict("? Not alike", f"{series.obstacle} So the days cannot be compared.")
     if change is None:

@@ -9,14 +9,15 @@ import numpy as np
 
 from brachia import __version__
 from brachia.calibration import Calibration
-from brachia.errors import InputError, StorageError
+from brachia.errors import InputError
 from brachia.motion import Landmarks
 from brachia.records.database import timestamp
 from brachia.records.recorder import Recorder
 from brachia.records.store import CALIBRATION, Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import IMPORTED, Trial
-from brachia.results.replay import LANDMARK_STREAM, ROTATION_FIELDS, trial_landmarks
+from brachia.results.replay import LANDMARK_STREAM, ROTATION_FIELDS
+from brachia.sessions.copies import arm_digest
 
 BENCH = "Motion capture"
 
@@ -28,10 +29,12 @@ def store_imported(
     task: str,
     provenance: Mapping[str, Any] = {},
     recorded: datetime | None = None,
+    source: str = "",
 ) -> Trial:
     """Gaps stay gaps. `provenance` is plain data, such as the file's name and marker mapping.
 
-    Progress compares the trials of one `task`, by the day that they were `recorded`.
+    Progress compares the trials of one `task`, by the day that they were `recorded`. `source` is
+    the digest of the file's markers. The trial is stored whole or not at all.
     """
     time = landmarks.time
     if len(time) < 2 or not (np.isfinite(time).all() and (np.diff(time) > 0).all()):
@@ -61,28 +64,22 @@ def store_imported(
     trial = store.begin_trial(
         subject, saved.id if saved else None, task.strip(), IMPORTED, BENCH, simulated, recorded
     )
-    recorder = Recorder(store.recording_path(trial.id), {LANDMARK_STREAM: fields}, setup)
-    for frame, (at, row) in enumerate(zip(time.tolist(), rows, strict=True)):
-        recorder.add(LANDMARK_STREAM, at - time[0], frame, at, row)
     try:
-        recorder.close({"status": "complete", "reason": "", "lost_samples": 0})
-    except StorageError as error:
-        store.salvage_trial(trial.id, str(error))
-        raise
-    return store.end_trial(trial.id, "complete", "", landmarks.seconds, 0)
-
-
-def stored_copy(store: Store, subject: Subject, landmarks: Landmarks) -> Trial | None:
-    """The subject's trial with exactly this arm, whatever its file or movement was called."""
-    alike = "subject_id = ? AND mode = ? AND status = 'complete' AND seconds = ?"
-    for trial in store.trials_where(alike, subject.id, IMPORTED, landmarks.seconds):
+        with store.transaction() as db:
+            db.execute(
+                "UPDATE trials SET arm_digest = ?, source_digest = ?, date_checked = ? "
+                "WHERE id = ?",
+                [arm_digest(landmarks), source, recorded is not None, trial.id],
+            )
+        recorder = Recorder(
+            store.recording_path(trial.id), {LANDMARK_STREAM: fields}, setup | trial.marks
+        )
         try:
-            stored = trial_landmarks(store.recording(trial))
-        except StorageError:
-            continue  # importing it again is how a lost recording is mended
-        if stored.side == landmarks.side and all(
-            np.array_equal(stored.points[name], landmarks.points[name], equal_nan=True)
-            for name in ("shoulder", "elbow", "wrist")
-        ):
-            return trial
-    return None
+            for frame, (at, row) in enumerate(zip(time.tolist(), rows, strict=True)):
+                recorder.add(LANDMARK_STREAM, at - time[0], frame, at, row)
+        finally:
+            recorder.close({"status": "complete", "reason": "", "lost_samples": 0})
+        return store.end_trial(trial.id, "complete", "", landmarks.seconds, 0)
+    except BaseException:
+        store.discard_import(trial.id)
+        raise

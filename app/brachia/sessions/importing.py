@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
-from datetime import date, datetime, time
+from datetime import datetime, time
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +10,12 @@ from brachia.errors import InputError
 from brachia.kinematics.body import Side
 from brachia.motion import Landmarks, MarkerMapping, Markers, propose_mapping, read_markers
 from brachia.motion.proposal import with_clusters
+from brachia.records.dates import typed_day
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
-from brachia.sessions.imported import store_imported, stored_copy
+from brachia.sessions.copies import points_digest, retire_lost_copies, stored_copy
+from brachia.sessions.imported import store_imported
 
 MOVEMENT = "Recorded movement"  # not the file's name, which may name the person
 
@@ -39,6 +41,8 @@ class Conversion:
     notes: tuple[str, ...] = ()
     landmarks: Landmarks | None = None
     problem: str = ""
+    digest: str = ""  # of the file's markers
+    copy: bool = False  # whether its problem is that it is stored already
 
     def findings(self, subject: Subject | None = None) -> list[str]:
         """What to check before trusting it."""
@@ -62,6 +66,7 @@ def convert(
         labels = tuple(dict.fromkeys([*trial.labels, *(static.labels if static else ())]))
         source = f"{trial.format}, {len(trial.names)} markers, {len(trial) / trial.rate:.1f} s"
         made = replace(made, labels=labels, source=f"{source} at {trial.rate:.4g} Hz")
+        made = replace(made, digest=points_digest(trial.positions))
         made = replace(made, mapping=recipe.mapping)  # to be mended, should the next step fail
         mapping, notes = _mapping(trial, static, recipe)
         made = replace(made, mapping=mapping, notes=notes)
@@ -71,14 +76,32 @@ def convert(
 
 
 def unless_stored(store: Store, subject: Subject, made: Conversion) -> Conversion:
-    """With a `problem` if the subject has this recording: a copy would pass for a repeat."""
-    if made.landmarks is None or (trial := stored_copy(store, subject, made.landmarks)) is None:
+    """With a `problem` if anyone has this recording: it would pass for a repeat, or as theirs."""
+    if not (made.landmarks and (trial := stored_copy(store, subject, made.landmarks, made.digest))):
         return made
     problem = (
-        f"It is stored already, as trial {trial.id} of {subject.code} ({trial.task}, "
+        f"It is stored already, as trial {trial.id} of {trial.subject} ({trial.task}, "
         f"{trial.started[:10]})."
     )
-    return replace(made, landmarks=None, problem=problem)
+    if trial.subject_id != subject.id:
+        problem += f" If it is {subject.code}'s, move that trial instead."
+    return replace(made, landmarks=None, problem=problem, copy=True)
+
+
+def without_repeats(batch: list[Conversion]) -> list[Conversion]:
+    """With a `problem` for each file that holds the same markers as an earlier one."""
+    firsts = {made.digest: made for made in reversed(batch) if made.landmarks}
+    return [
+        replace(
+            made,
+            landmarks=None,
+            problem=f"It is the same recording as {first.path.name}.",
+            copy=True,
+        )
+        if made.landmarks and (first := firsts[made.digest]) is not made
+        else made
+        for made in batch
+    ]
 
 
 def keep(
@@ -86,7 +109,10 @@ def keep(
 ) -> Trial:
     if made.landmarks is None or made.mapping is None:
         raise InputError(made.problem)
-    return store_imported(store, subject, made.landmarks, movement, provenance(made), recorded)
+    about = provenance(made)
+    trial = store_imported(store, subject, made.landmarks, movement, about, recorded, made.digest)
+    retire_lost_copies(store, trial, made.landmarks)
+    return trial
 
 
 def provenance(made: Conversion) -> dict[str, Any]:
@@ -100,15 +126,7 @@ def provenance(made: Conversion) -> dict[str, Any]:
 
 def recording_day(text: str) -> datetime | None:
     """Noon of a typed day, which stays that day in nearby time zones. None for no text."""
-    if not text.strip():
-        return None
-    try:
-        day = date.fromisoformat(text.strip())
-    except ValueError as error:
-        raise InputError(f"{text!r} is no date. Give the day as 2025-03-24.") from error
-    if not date(1971, 1, 1) <= day <= date.today():
-        raise InputError(f"Nothing was recorded on {day}. Give a day between 1971 and today.")
-    return datetime.combine(day, time(12)).astimezone()
+    return datetime.combine(typed_day(text), time(12)).astimezone() if text.strip() else None
 
 
 def _mapping(

@@ -79,7 +79,9 @@ def _bar(sheet: Sheet, found: JointRange, tint: str, thickness: float) -> None:
 
 
 def _change(sheet: Sheet, series: Series | None) -> None:
-    if series and series.change:
+    if series and series.change and series.date_query:
+        sheet.text(CHANGE, 5.6, verdict(series).brief, 6.5, MUTED, align="right")
+    elif series and series.change:
         judged = verdict(series)
         sheet.text(
             CHANGE, 4.2, signed(series.measure, series.change.difference), 7.5, align="right"
