@@ -38,6 +38,8 @@ class Bench(ABC):
     title: ClassVar[str]  # trials store it
     roles: ClassVar[frozenset[Role]]  # that its devices must fill between them
     set_up: ClassVar[tuple[SetUpStep, ...]] = ()
+    invitation: ClassVar[str] = ""  # for one without motors: its button on the welcome page
+    when_lost: ClassVar[str] = "Bring your hand back into view"  # for the patient
     capabilities: frozenset[Capability]  # its devices may narrow them
     cue: Cue | None = None  # what the person is asked to do while it is set up
     blocking = False  # whether it has stood in the way of the hand for a while

@@ -7,7 +7,7 @@ from typing import Any
 
 from brachia.controllers.controller import Controller, ControllerContext
 from brachia.errors import InputError
-from brachia.signals.capabilities import Capability, shortfall
+from brachia.signals.capabilities import Capability, has_motors, shortfall
 from brachia.signals.catalogue import Catalogue, discover
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import Settings, checked
@@ -84,7 +84,7 @@ class Help:
         return next((float(each.model_dump()["speed"]) for each in leading), None)
 
     def needs_power(self, capabilities: Set[Capability]) -> bool:
-        stands = Capability.BACKDRIVE not in capabilities
+        stands = has_motors(capabilities) and Capability.BACKDRIVE not in capabilities
         return stands or any(kind.needs_power for kind in self.kinds)
 
     def check(self, limits: SafetyLimits) -> None:

@@ -1,5 +1,6 @@
 """What a therapist means to do in one session."""
 
+from collections.abc import Set
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,9 +11,10 @@ from brachia.errors import InputError
 from brachia.exercises.centre_out import CENTRE_OUT
 from brachia.exercises.difficulty import USUAL, check_difficulty
 from brachia.exercises.edge_of_reach import EDGE
-from brachia.exercises.exercise import ExerciseContext, exercises, make_task
+from brachia.exercises.exercise import ExerciseContext, exercise_refusal, exercises, make_task
 from brachia.exercises.targets import kim_sets
 from brachia.exercises.task import Task
+from brachia.signals.capabilities import Capability
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import checked
 
@@ -89,10 +91,11 @@ class Plan:
                 raise InputError(f"Exercise {number}, {step.exercise}. {error}") from error
 
 
-def first_plan() -> Plan:
-    """For a patient with no earlier session. It needs no power."""
+def first_plan(capabilities: Set[Capability] = frozenset(Capability)) -> Plan:
+    """For a patient with no earlier session: as much as the bench can play. It needs no power."""
     steps = Step(CENTRE_OUT, 1, 1), Step(kim_sets()[0]), Step(EDGE, repetitions=2)
-    return Plan("First session", steps)
+    playable = tuple(step for step in steps if not exercise_refusal(step.exercise, capabilities))
+    return Plan("First session", playable or steps)
 
 
 def check_name(kind: str, name: str) -> None:

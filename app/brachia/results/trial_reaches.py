@@ -9,7 +9,7 @@ import numpy as np
 
 from brachia.analysis import ReachMeasures, measure_reach, split_reaches
 from brachia.analysis.energy import integrate
-from brachia.analysis.hand_path import FEWEST_SAMPLES, stretches
+from brachia.analysis.hand_path import FEWEST_SAMPLES, LONGEST_GAP, stretches
 from brachia.analysis.reach import POSTURE_TIME
 from brachia.arrays import Array
 from brachia.errors import InputError
@@ -196,12 +196,21 @@ def _between(time: Array, start: float, end: float) -> slice:
 
 
 def _legs(arm: Stream, complete: bool) -> list[tuple[int, int, int, bool]]:
-    """Of each leg that ended: its number, first sample, last sample, and whether it was paused."""
+    """Of each leg that ended: its number, first sample, last sample, and whether it was paused.
+
+    A game also pauses while the hand is lost, and the rows of that time are missing.
+    """
+    lost = (np.diff(arm.sequence.astype(int)) > 1) & (np.diff(arm.time) > LONGEST_GAP)
     counted = np.flatnonzero(scored(arm))
     legs, firsts, sizes = np.unique(arm["leg"][counted], return_index=True, return_counts=True)
     spans = zip(legs, counted[firsts], counted[firsts + sizes - 1], sizes, strict=True)
     return [
-        (int(leg), int(first), int(last), bool(last - first + 1 > size))
+        (
+            int(leg),
+            int(first),
+            int(last),
+            bool(last - first + 1 > size or lost[max(first - 1, 0) : last].any()),
+        )
         for leg, first, last, size in spans
         if complete or arm["leg"][-1] > leg
     ]

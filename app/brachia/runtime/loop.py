@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from logging import getLogger
-from math import nan
+from math import inf, nan
 from time import time
 
 import numpy as np
@@ -42,7 +42,7 @@ from brachia.safety.supervisor import State, Supervisor
 from brachia.safety.walls import compile_walls
 from brachia.safety.weight_guard import WeightGuard
 from brachia.signals.arm_state import ArmState, Prediction
-from brachia.signals.capabilities import MOTORS, Capability
+from brachia.signals.capabilities import Capability, has_motors
 from brachia.signals.cues import Cue, Rest, Supported
 from brachia.signals.effort import NO_EFFORT, Effort
 from brachia.signals.limits import SafetyLimits
@@ -51,6 +51,7 @@ from brachia.signals.stillness import RESTING_ROWS, at_rest
 
 LOG_EVERY, SHOW_EVERY = 10, 20  # cycles
 LONGEST_TRACE = 1000  # rows kept for a window that is not asking
+BLINK = 0.25  # s; the patient is not told of a shorter loss of the hand
 
 log = getLogger(__name__)
 
@@ -66,8 +67,9 @@ class ControlLoop:
         show: Callable[[Cue | Cursor | Supported], None],
     ) -> None:
         self.bench, self._show = bench, show
-        self.supervisor = Supervisor(limits, bench.links)
+        self.supervisor = Supervisor(limits, bench.links, has_motors(bench.capabilities))
         self.now, self._ticks = 0.0, 0
+        self._last_seen = -inf  # the hand
         self.run: Run | None = None
         self._cue: Cue | None = None
         self._set_up_cue: Cue | None = None
@@ -90,6 +92,8 @@ class ControlLoop:
         self.bench.update(now, samples, arm)
         self.supervisor.watch(now, arm, run is not None, self.bench.unready)
         logging = self._ticks % LOG_EVERY == 0
+        if arm.seen:
+            self._last_seen = now
         if arm.seen and arm.jointed:
             self.predictor.take_turn(now, arm, logging or self.bench.busy)
         effort = self._step(run) if run else NO_EFFORT
@@ -153,7 +157,7 @@ class ControlLoop:
         self.bench.forget_seat()
 
     def enable(self) -> None:
-        if MOTORS.isdisjoint(self.bench.capabilities):
+        if not has_motors(self.bench.capabilities):
             raise DeviceError("This bench has no motors, so there is nothing to enable.")
         self.supervisor.enable(self.now, self._calibrated, self.bench.unready or self.arm.stale)
 
@@ -259,7 +263,9 @@ class ControlLoop:
             self._closed(),
             refusals,
             done,
+            time=self.now,
             palm=arm.palm if arm.seen else None,
+            hand_lost=self.bench.when_lost if self.now - self._last_seen > BLINK else "",
             capabilities=self.bench.capabilities,
             due=self.bench.due,
             unready=self.bench.unready,

@@ -15,7 +15,7 @@ from brachia.runtime.assembly import BenchPlan
 from brachia.runtime.pipe import CLOSED, MessagePipe
 from brachia.runtime.real_time import ASK, Failure, Quit, run_control, run_stage
 from brachia.runtime.snapshot import Snapshot
-from brachia.signals.capabilities import Capability
+from brachia.signals.capabilities import Capability, has_motors
 
 STARTUP, ANSWER = 120.0, 5.0  # s; the first start compiles the kernels
 # A simulator shares a desktop's scheduler, which can hold it up as no real-time target would be.
@@ -27,6 +27,7 @@ log = logging.getLogger(__name__)
 class ProcessRuntime:
     def __init__(self, plan: BenchPlan) -> None:
         plan.choice.settings(), plan.choice.bench()  # refuse a bad choice here and now
+        self._motors = has_motors(plan.choice.bench().capabilities)
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
         self.processes: dict[str, Any] = {}
@@ -75,7 +76,8 @@ class ProcessRuntime:
             log.error("%s %s", message.message, message.details)
             raise DeviceError(message.message)
         what = "ended" if message == CLOSED else "froze"
-        raise DeviceError(f"The control process {what}, so the robot lost power. Connect again.")
+        effect = ", so the robot lost power" * self._motors
+        raise DeviceError(f"The control process {what}{effect}. Connect again.")
 
     def close(self, reason: str) -> Snapshot | None:
         self._pipe.send(Quit(reason))

@@ -4,14 +4,18 @@ from collections.abc import Set
 
 from brachia.controllers.help import Help
 from brachia.safety.supervisor import State
-from brachia.signals.capabilities import Capability
+from brachia.signals.capabilities import Capability, has_motors
 
 STOPPED = "The robot is stopped. Mend the cause, then press Reset."
 
 
+def stopped(capabilities: Set[Capability]) -> str:
+    return STOPPED if has_motors(capabilities) else "Play is stopped. Press Reset to go on."
+
+
 def state_refusal(state: State, help: Help, capabilities: Set[Capability]) -> str:
     if state is State.STOPPED:
-        return STOPPED
+        return stopped(capabilities)
     if state is State.CONNECTING:
         return "The devices are not sending data yet. See the Devices panel."
     if state is State.ENABLED or not help.needs_power(capabilities):

@@ -67,7 +67,9 @@ class Snapshot:
     ended: tuple[Ended, ...] = ()
     refusals: tuple[str, ...] = ()
     done: tuple[str, ...] = ()  # ZEROED and LOCATED, which would otherwise leave no sign
+    time: float | None = None  # s, by the loop's clock
     palm: Vector | None = None
+    hand_lost: str = ""  # what the patient can do about it, while it is
     capabilities: frozenset[Capability] | None = None  # of the bench, with its devices
     due: Action | None = None  # the next step of its set-up
     unready: str = ""  # what the operator must do before Enable

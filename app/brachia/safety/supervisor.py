@@ -8,6 +8,7 @@ from brachia.errors import DeviceError
 from brachia.kinematics.clinical import seven_joint_movement
 from brachia.plugins.driver import Command
 from brachia.plugins.link import Link
+from brachia.plugins.stream_watch import RESYNC
 from brachia.safety.help_guard import HelpGuard
 from brachia.safety.motion_guard import MotionGuard
 from brachia.safety.spasm import SpasmDetector
@@ -49,8 +50,8 @@ TRANSITIONS = {
 
 
 class Supervisor:
-    def __init__(self, limits: SafetyLimits, links: Sequence[Link]) -> None:
-        self.limits, self._links = limits, links
+    def __init__(self, limits: SafetyLimits, links: Sequence[Link], motors: bool = True) -> None:
+        self.limits, self._links, self._motors = limits, links, motors
         self.state = State.CONNECTING
         self.reason = ""  # of the first stop since the last reset
         self.window_heard = -inf
@@ -89,6 +90,9 @@ class Supervisor:
 
     def watch(self, now: float, arm: ArmState, recording: bool, unready: str = "") -> None:
         """Check the devices and the arm. A fault stops the robot if it has power, or a trial."""
+        if not self._motors:
+            self._watch_sensors(now, arm)
+            return
         late, slowest, limits = -inf, self._links[0], self.limits
         for link in self._links:
             if (overdue := link.late(now)) > late:
@@ -144,6 +148,13 @@ class Supervisor:
         return Command(
             command.force, command.moment, command.torques, twist, waypoint, command.torque
         )
+
+    def _watch_sensors(self, now: float, arm: ArmState) -> None:
+        """Nothing can move the person, so a silent or faulty device only loses the hand."""
+        if any(link.late(now) >= RESYNC or link.fault for link in self._links):
+            arm.lose()
+        else:
+            self._fire(Event.DATA)
 
     def _fire(self, event: Event) -> None:
         self.state = TRANSITIONS.get((self.state, event), self.state)

@@ -5,7 +5,7 @@ from typing import Any
 
 from brachia.controllers.help import controllers, offered
 from brachia.exercises.exercise import exercises
-from brachia.signals.capabilities import Capability, shortfall
+from brachia.signals.capabilities import Capability, has_motors, shortfall
 
 
 def not_offered(capabilities: Set[Capability]) -> str:
@@ -22,5 +22,7 @@ def not_offered(capabilities: Set[Capability]) -> str:
         f"This bench cannot {lacking}, so it does not offer {', '.join(names)}."
         for lacking, names in by_lack.items()
     ]
+    if not has_motors(capabilities):
+        sentences.insert(0, "There are no motors, so there is no help and no Enable.")
     failures = exercises().failures | controllers().failures
     return " ".join([*sentences, *(f"“{n}” did not load. {why}" for n, why in failures.items())])

@@ -235,9 +235,9 @@ class Runner(ABC):
             self.workstation.pause(paused)
 
     def _time_passed(self) -> float:
-        """A new connection has a new clock, and an empty history until it runs."""
-        history, before = self.workstation.history, self._loop_time
-        self._loop_time = now = float(history[-1, 0]) if len(history) else None
+        """A new connection has a new clock, and no time until it runs."""
+        before, now = self._loop_time, self.workstation.snapshot.time
+        self._loop_time = now
         step = 0.0 if now is None or before is None else min(max(now - before, 0.0), LONGEST_TICK)
         self._clock += step
         return step

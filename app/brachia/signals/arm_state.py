@@ -103,6 +103,12 @@ class ArmState:
         x, y, z = np.einsum("sij,sj->i", self.frames[..., :3], self.cuff_forces).tolist()
         return x, y, z
 
+    def lose(self) -> None:
+        """The hand is out of sight until it next moves. No speed is taken across the gap."""
+        self.seen, self.swivel_rate = False, 0.0
+        self.palm_velocity = self.wrist_velocity = ZERO
+        self.wrist_acceleration = self.damped_velocity = ZERO
+
     def move_hand(self, time: float, palm: Vector) -> None:
         """For a bench that sees no joints. `time` is by the clock of the device that saw it."""
         if self.seen and 0 < (step := time - self._time) < LONGEST_STEP:

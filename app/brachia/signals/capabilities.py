@@ -23,6 +23,10 @@ class Capability(enum.Enum):
 MOTORS = frozenset({Capability.LEAD, Capability.PUSH, Capability.TWIST, Capability.TORQUES})
 
 
+def has_motors(capabilities: Set[Capability]) -> bool:
+    return not MOTORS.isdisjoint(capabilities)
+
+
 def shortfall(needs: Set[Capability], has: Set[Capability]) -> str:
     """What is lacking, to follow "This bench cannot"; empty if nothing is."""
     return ", or ".join(each.value for each in Capability if each in needs and each not in has)

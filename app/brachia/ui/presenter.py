@@ -25,8 +25,10 @@ class Presenter(QObject):
     trial_ended = Signal(object, object)  # the Trial, and its last Play if that is known
     trials_changed = Signal()
     notes_changed = Signal()  # of a session, from Results
+    who_changed = Signal()  # the name that changes are logged under
     told = Signal(str, bool)  # a message, and whether it is a problem
     panel_wanted = Signal(str)
+    bench_wanted = Signal(object)  # a Bench class, for Devices to show with real devices
     replay_wanted = Signal(object)  # a list of one Trial
     data_replaced = Signal()  # by a restore: nothing that was read before still holds
     winding_up = Signal()  # the devices are gone, and whatever is unsaved must be written now

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QLabel
 
 from brachia.records.subjects import Subject
 from brachia.safety.supervisor import State
-from brachia.signals.capabilities import MOTORS
+from brachia.signals.capabilities import has_motors
 from brachia.ui.presenter import SHOW_NAME, Presenter
 from brachia.ui.widgets import button, label, row, set_kind, stop_button
 
@@ -83,6 +83,8 @@ class TopBar(QFrame):
         self.recording.setText("● Recording" if recording else "Not recording")
         set_kind(self.recording, "bad" if recording else "chip")
         title, kind, step = STATES[self._state]
+        if self._state is State.WATCHING and not has_motors(workstation.capabilities):
+            title = "Ready" if not workstation.snapshot.hand_lost else "Hand not seen"
         self.state.setText(PREPARING if self._preparing else title)
         set_kind(self.state, kind)
         self._offer(step)
@@ -102,8 +104,7 @@ class TopBar(QFrame):
         self.power.setText(step)
         waits = self._state is State.CONNECTING or self._preparing or self._settling.isActive()
         self.power.setEnabled(not waits)
-        motors = not MOTORS.isdisjoint(self._presenter.workstation.capabilities)
-        self.power.setVisible(motors or step != "Enable")
+        self.power.setVisible(step != "Enable" or has_motors(self._workstation.capabilities))
 
     def _show_health(self) -> None:
         healths = self._workstation.snapshot.health

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from brachia.calibration.calibration import PREDICTORS
 from brachia.calibration.draft import Draft
 from brachia.calibration.predictor_checks import fitted_values
+from brachia.errors import DeviceError
 from brachia.exercises.door_knob import DoorKnob, six_positions
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import calibration_tour
@@ -15,6 +16,7 @@ from brachia.exercises.task import Task
 from brachia.motion import Landmarks
 from brachia.records.trials import Trial
 from brachia.results.replay import trial_landmarks
+from brachia.signals.capabilities import Capability, shortfall
 from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.swivel_results import SwivelResults
@@ -95,6 +97,8 @@ class Swivel(QWidget):
             self._running = trial.id, fit
             self._refresh()
 
+        if lacking := shortfall({Capability.JOINTS}, self._workstation.capabilities):
+            raise DeviceError(f"This bench cannot {lacking}. Fit the model from recordings.")
         self._workstation.start_soon(task, started)
 
     def _ended(self, trial: Trial) -> None:

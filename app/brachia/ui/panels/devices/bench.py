@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from brachia.benches.bench import benches
+from brachia.benches.bench import Bench, benches
 from brachia.plugins.catalogue import installed
 from brachia.plugins.link import Health
 from brachia.plugins.procedure_run import ProcedureRun
@@ -13,6 +13,7 @@ from brachia.plugins.simulation import conditions
 from brachia.runtime.assembly import BenchChoice, alternatives
 from brachia.safety.supervisor import State
 from brachia.sessions.workstation import Events
+from brachia.signals.capabilities import has_motors
 from brachia.signals.settings import DeviceSettings
 from brachia.ui.panels.devices.page import DevicePage
 from brachia.ui.panels.devices.procedure import ProcedureDialog
@@ -32,10 +33,12 @@ from brachia.ui.widgets import (
     row,
     scrolled,
 )
+from brachia.ui.widgets.settings_form import SettingsForm
 from brachia.ui.widgets.table import Table
 
 SOURCES = {True: "Simulators", False: "Real devices"}
 UNTRIED = "No driver has been tried on hardware. Go through the manual's first-contact checklist."
+NO_MOTORS = "This bench has no motors. There is no Enable to press, and it gives no help."
 SIMULATED = "Brachia starts the simulators itself, and gives the drivers their addresses."
 STAND_IN = "These simulators stand in for the real devices that you chose. That choice is kept."
 REHEARSED = (
@@ -86,6 +89,12 @@ class BenchTab(QWidget):
         presenter.polled.connect(self._confirm)
         presenter.subject_changed.connect(self._refresh)
 
+    def propose(self, bench: type[Bench]) -> None:
+        """Show it with real devices, ready for Connect and test."""
+        self.source.show_value(False)
+        self.bench.show_value(bench)
+        self._offer_devices()
+
     def _show_bench(self) -> None:
         self.source.show_value(self._shown.simulated)
         self._presenter.attempt(lambda: self.bench.show_value(self._shown.bench()))
@@ -131,13 +140,17 @@ class BenchTab(QWidget):
         self._remembered |= devices
         self._presenter.store.save_setting("devices", self._remembered)
         self._workstation.save_choice(chosen)
+        for name in devices:
+            for saved in self.devices[name].findChildren(SettingsForm):
+                saved.mark_saved()
         return chosen
 
     def _connect(self) -> None:
         self._workstation.check_idle()
         self._workstation.connect(self._save())
         self._testing = True
-        self._presenter.tell("Connecting. The devices get no power until you press Enable.")
+        power = " The devices get no power until you press Enable."
+        self._presenter.tell("Connecting." + power * has_motors(self._workstation.capabilities))
         self._presenter.ticked.emit()
 
     def _disconnect(self) -> None:
@@ -196,7 +209,8 @@ class BenchTab(QWidget):
         self.patient.setEnabled(workstation.subject is not None)
         self.patient.show_value(workstation.wearer.condition)
         stand_in = bool(workstation.simulated_wearer) and not workstation.choice.simulated
-        self._about.setText(UNTRIED if not simulated else STAND_IN if stand_in else SIMULATED)
+        real = UNTRIED if has_motors(self.bench.value.capabilities) else NO_MOTORS
+        self._about.setText(real if not simulated else STAND_IN if stand_in else SIMULATED)
         self.unlink.setEnabled(workstation.runtime is not None)
         self.steps.show_for(self.bench.value, simulated)
         self.health.fill(workstation.snapshot.health)

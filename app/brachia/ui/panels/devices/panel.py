@@ -2,10 +2,13 @@
 
 from PySide6.QtWidgets import QTabWidget
 
+from brachia.signals.capabilities import has_motors
 from brachia.ui.panels.devices.bench import BenchTab
 from brachia.ui.panels.devices.safety import SafetyTab
 from brachia.ui.panels.devices.tuning import TuningTab
 from brachia.ui.presenter import Presenter
+
+FOR_ROBOTS = "This is for a robot, and this bench has no motors."
 
 
 class DevicesPanel(QTabWidget):
@@ -16,3 +19,13 @@ class DevicesPanel(QTabWidget):
         self.addTab(self.bench, "Bench")
         self.addTab(self.tuning, "Tuning")
         self.addTab(self.safety, "Safety limits")
+        self._workstation = presenter.workstation
+        presenter.ticked.connect(self._offer_tabs)
+        self._offer_tabs()
+
+    def _offer_tabs(self) -> None:
+        motors = has_motors(self._workstation.capabilities)
+        for at in map(self.indexOf, (self.tuning, self.safety)):
+            if self.isTabEnabled(at) != motors:
+                self.setTabEnabled(at, motors)
+                self.setTabToolTip(at, "" if motors else FOR_ROBOTS)

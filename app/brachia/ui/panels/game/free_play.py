@@ -13,6 +13,7 @@ from brachia.records.plan import Step
 from brachia.records.trials import Trial
 from brachia.sessions.offers import not_offered
 from brachia.sessions.workstation import Events
+from brachia.signals.capabilities import has_motors
 from brachia.signals.play import Play
 from brachia.ui.panels.game.board import READY, Board, Steering
 from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
@@ -114,7 +115,9 @@ class FreePlay(QWidget):
         self.end.setEnabled(self._trial is not None)
         self._warning.check(workstation.calibration, Help(tuple(self.help.names)).predicts)
         said = [exercises()[self.exercise.name].description]
-        said += [controllers()[name].description for name in self.help.names]
+        motors = has_motors(workstation.capabilities)
+        self._form.setRowVisible(self.help, motors)
+        said += [controllers()[name].description for name in self.help.names if motors]
         said.append(not_offered(workstation.capabilities))
         self._about.setText(STEERING if simulated and self.player.value else " ".join(said))
 

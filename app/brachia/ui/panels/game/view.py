@@ -143,6 +143,8 @@ class GameView(SceneView):
             headline, detail = "Stopped", "Rest your arm"
         elif snapshot.paused:
             headline, detail = "Paused", "Rest your arm"
+        elif play and snapshot.hand_lost:
+            headline, detail = "Waiting for your hand", snapshot.hand_lost
         self.headline.setText(headline)
         self.detail.setText(detail)
         self.score.setText(f"★ {board.score + (play.score if play else 0)}")
