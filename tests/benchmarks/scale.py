@@ -22,6 +22,7 @@ from brachia.export import FORMATS, choose_trials, export
 from brachia.records.backup import back_up
 from brachia.records.database import insert
 from brachia.records.erase import erase
+from brachia.records.identity import new_uid
 from brachia.records.recorder import Recorder
 from brachia.records.restore import restore
 from brachia.records.store import Store
@@ -52,7 +53,7 @@ def record(store, minutes):
     short = store.recording(store.trial(1))
     trial = store.begin_trial(store.subject("DEMO"), None, "Long", "transparent", "Bench", True)
     fields = {name: stream.fields for name, stream in short.streams.items()}
-    recorder = Recorder(store.recording_path(trial.id), fields, short.setup)
+    recorder = Recorder(store.recording_path(trial.id), fields, short.setup | trial.marks)
     period, legs = short.seconds + 0.001, short.streams["arm"]["leg"].max() + 1
     laps = round(60 * minutes / period)
     for lap in range(laps):
@@ -89,7 +90,9 @@ def crowd(store, subjects):
         trial = dict(db.execute("SELECT * FROM trials").fetchone()) | {"id": None}
         (reaches,) = db.execute("SELECT content FROM reaches").fetchone()
         for number in range(subjects * TRIALS_EACH):
-            made = insert(db, "trials", trial | {"subject_id": 2 + number % subjects})
+            made = insert(
+                db, "trials", trial | {"subject_id": 2 + number % subjects, "uid": new_uid()}
+            )
             insert(db, "reaches", {"trial_id": made, "content": reaches})
 
 

@@ -1,8 +1,10 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -13,6 +15,8 @@ import pytest
 from brachia.cli import main
 from brachia.errors import InputError, StorageError
 from brachia.export import FORMATS, choose_trials, export
+from brachia.export.heights import HEIGHT_NOTE, stand_ins
+from brachia.kinematics import Segments
 from brachia.motion import propose_mapping, read_markers
 from brachia.records.labels import labels
 from brachia.records.protocol import StudyProtocol
@@ -150,9 +154,11 @@ def test_samples_and_reaches_show_the_known_movement(exported):
 
 
 @pytest.mark.parametrize("number", [LEFT, HANDLE, GAPPY])
-def test_raw_streams_are_exact(store, exported, number):
+def test_raw_streams_are_exact(store, exported, tmp_path, number):
+    personal = export(store, [store.trial(number)], "csv", tmp_path, personal=True)
     for name, stream in store.recording(store.trial(number)).streams.items():
-        rows = table(one(exported["csv"], f"raw/{number:06}*_{name}.csv"))
+        done = personal if name in ("arm", "truth") else exported["csv"]  # those show lengths
+        rows = table(one(done, f"raw/{number:06}*_{name}.csv"))
         np.testing.assert_array_equal([column(rows, f) for f in stream.fields], stream.values.T)
 
 
@@ -301,9 +307,91 @@ def test_a_read_only_data_folder_exports(store, exported):
 def test_a_recording_that_lacks_its_calibration_is_reported(store, tmp_path):
     copy = Store(shutil.copytree(store.folder, tmp_path / "copy"))
     copy.recording_path(HANDLE).unlink()
-    recorder = Recorder(copy.recording_path(HANDLE), {"arm": ["q1"]}, {})
+    recorder = Recorder(copy.recording_path(HANDLE), {"arm": ["q1"]}, copy.trial(HANDLE).marks)
     for number in range(3):
         recorder.add("arm", number, number, number, [0])
     recorder.close({})
     done = export(copy, choose_trials(copy, [HANDLE, GAPPY]), "csv", tmp_path / "out")
     assert "calibration" in done.unreadable[HANDLE]
+
+
+@pytest.mark.parametrize("format", ["csv", "bids"])
+def test_no_length_that_came_from_the_height_is_stated(exported, format):
+    everything = b"".join(
+        data for name, data in contents(exported[format].folder).items()
+        if name.endswith(".json") or "calibrations" in name
+    )  # fmt: skip
+    numbers = np.array(re.findall(rb"0\.[0-9]+", everything), float)
+    assert len(numbers) > 10
+    assert not np.isclose(numbers[:, None], list(vars(DEMO.segments).values()), 0, 1e-6).any()
+    assert HEIGHT_NOTE in exported[format].notes
+
+
+def test_an_arm_that_came_from_the_height_is_drawn_to_the_middle_of_its_band(store, exported):
+    def point(pattern, name, unit=""):
+        rows = table(one(exported["csv"], pattern.format(f"{LEFT:06}*")))
+        return np.column_stack([column(rows, f"{name}_{axis}{unit}") for axis in "xyz"])
+
+    shoulder, elbow, wrist, hand = (
+        point("samples/{}", name, "_m") for name in ("shoulder", "elbow", "wrist", "hand")
+    )
+    for ends, share in [
+        ((shoulder, elbow), 0.186),
+        ((elbow, wrist), 0.146),
+        ((wrist, hand), 0.043),
+    ]:
+        assert np.linalg.norm(np.subtract(*ends), axis=1) / share == pytest.approx(1.725, abs=1e-4)
+    truth = store.recording(store.trial(LEFT)).streams["truth"]
+    upper_arm = point("raw/{}_truth.csv", "forearm") - point("raw/{}_truth.csv", "upper_arm")
+    recorded = truth["forearm_z"] - truth["upper_arm_z"]
+    assert upper_arm[:, 2] == pytest.approx(recorded * 1.725 / 1.72)
+    assert point("raw/{}_arm.csv", "palm")[5] == pytest.approx(hand[5], abs=1e-4)
+
+
+def test_only_lengths_that_came_from_a_height_get_stand_ins():
+    typed = Segments(*(round(each, 3) for each in vars(Segments.from_height(1.837)).values()))
+    middle = pytest.approx(vars(Segments.from_height(1.825)))
+    assert stand_ins(typed, 1.837) == stand_ins(typed, 1.6) == middle
+    assert list(stand_ins(replace(typed, upper_arm=0.33, forearm=0.28), 1.837)) == [
+        "clavicle",
+        "palm",
+    ]
+
+
+@pytest.mark.parametrize("fault", ["cut", "another's"])
+def test_a_damaged_or_foreign_recording_exports_no_figures(store, tmp_path, fault):
+    copy = Store(shutil.copytree(store.folder, tmp_path / "copy"))
+    data = copy.recording_path(LEFT if fault == "cut" else HANDLE).read_bytes()
+    copy.recording_path(LEFT).write_bytes(data[: len(data) * 3 // 4] if fault == "cut" else data)
+    chosen = ["--trial", str(LEFT), "--trial", str(GAPPY), "--data", str(copy.folder)]
+    assert main(["export", str(tmp_path / "out"), *chosen]) == 1
+    row = table(tmp_path / "out" / "trials.csv")[0]
+    assert [row[key] for key in ("energy_j", "hand_work_on_wearer_j", "reaches")] == [""] * 3
+    assert "gives no figures" in row["problem"]
+    assert {row["trial"] for row in table(tmp_path / "out" / "reaches.csv")} == {str(GAPPY)}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
+def test_a_personal_export_is_private(store, tmp_path):
+    for _ in ("into a new folder", "into a folder inside it"):
+        export(store, [store.trial(GAPPY)], "bids", tmp_path / "new", personal=True)
+    assert [path for path in tmp_path.rglob("*") if path.stat().st_mode & 0o077] == []
+
+
+def test_what_a_killed_export_leaves_is_in_view_and_goes_at_the_next_start(store, tmp_path):
+    writer = (
+        "import sys, pathlib; from brachia.records.scratch import scratch_in\n"
+        "with scratch_in(*map(pathlib.Path, sys.argv[1:])): print(flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", writer, tmp_path, store.folder], **pipes) as live:
+        live.stdout.readline()
+        Store(store.folder)
+        (left,) = tmp_path.glob("brachia-unfinished-*")
+        live.kill()
+    Store(store.folder)
+    assert not left.exists()
+    (old := tmp_path / "out" / ".brachia-unfinished-0a" / "files").mkdir(parents=True)
+    export(store, [store.trial(GAPPY)], "csv", tmp_path / "out")
+    assert not old.parent.exists()
+    assert not list(store.folder.glob("*unfinished*"))

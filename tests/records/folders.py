@@ -32,7 +32,8 @@ def begin(store, subject, task="Reach"):
 
 def record(store, subject, task="Reach", samples=200):
     trial = begin(store, subject, task)
-    recorder = Recorder(store.recording_path(trial.id), {"ramp": ["value"]}, {"task": task})
+    setup = {"task": task} | trial.marks
+    recorder = Recorder(store.recording_path(trial.id), {"ramp": ["value"]}, setup)
     for number in range(samples):
         recorder.add("ramp", number / 100, number, number / 100, [trial.id + number**0.5])
     recorder.close(WHOLE)

@@ -54,7 +54,7 @@ def hand_only(store, recording):
     arm.values[:, unseen] = np.nan
     trial = store.begin_trial(store.subjects()[0], None, "Line", "transparent", "Camera", True)
     setup = recording.setup | {"rig": {}, "devices": {"camera": {}}}
-    recorder = Recorder(store.recording_path(trial.id), {"arm": arm.fields}, setup)
+    recorder = Recorder(store.recording_path(trial.id), {"arm": arm.fields}, setup | trial.marks)
     for count, (time, row) in enumerate(zip(arm.time.tolist(), arm.values, strict=True)):
         recorder.add("arm", time, count, time, row)
     recorder.close(recording.end)

@@ -84,12 +84,28 @@ def test_a_read_only_folder_is_analysed(store, original):
         assert analysed(copy, copy.trial(1)).energy == energy
 
 
-def test_part_of_a_damaged_trial_does_not_pass_for_its_energy(store):
+def test_part_of_a_damaged_trial_gives_no_figures(store):
     whole = store.recording_path(1).read_bytes()
     store.recording_path(1).write_bytes(whole[: len(whole) * 3 // 4])
-    trial = analysed(store, store.trial(1), again=True)
-    assert trial.results.work.exchanged > 0
-    assert (trial.energy, compare([trial])) == (None, [])
+    forget_results(store)
+    trial = analysed(store, store.trial(1))
+    assert (trial.results.work, trial.results.reaches, compare([trial])) == (None, (), [])
+    assert "cut short" in trial.results.problem
+
+
+@pytest.mark.parametrize(("table", "column"), [("trials", "results"), ("reaches", "content")])
+@pytest.mark.parametrize("byte", [b"\xff", b"}", b"digit"])
+def test_a_damaged_stored_result_is_worked_out_again(store, table, column, byte):
+    before = store.trial(1)
+    with store.transaction() as db:
+        text = db.execute(f"SELECT {column} FROM {table}").fetchone()[0].encode()
+        at = text.index(b".") + 1  # in the first figure
+        other = b"%d" % ((int(text[at : at + 1]) + 1) % 10) if byte == b"digit" else byte
+        damaged = text[:at] + other + text[at + 1 :]
+        db.execute(f"UPDATE {table} SET {column} = CAST(? AS TEXT) WHERE rowid = 1", [damaged])
+    assert store.trial(1).results is None
+    assert repr(analysed(store, store.trials()[0]).results) == repr(before.results)
+    assert store.trial(1).energy == before.energy
 
 
 def test_an_export_does_not_take_a_ruined_recording_for_an_empty_one(store, tmp_path):

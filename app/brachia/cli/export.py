@@ -39,4 +39,4 @@ def run(arguments: argparse.Namespace) -> int:
         )
     for line in done.describe():
         say(line)
-    return 1 if done.unreadable else 0
+    return 1 if done.unreadable or done.damaged else 0

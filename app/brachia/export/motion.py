@@ -7,11 +7,13 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.errors import StorageError
+from brachia.export.heights import without_height, without_lengths
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.posture import ISB_NAMES, Posture
 from brachia.motion import Landmarks
 from brachia.plugins.roles import SENSORS
 from brachia.records import Recording
+from brachia.records.integrity import DamagedRecordingError
 from brachia.records.store import Store
 from brachia.records.trials import Results, Trial
 from brachia.results.replay import (
@@ -22,7 +24,7 @@ from brachia.results.replay import (
     trial_landmarks,
 )
 from brachia.results.timeline import angles_on_time
-from brachia.results.trial_analysis import analyse, is_current
+from brachia.results.trial_analysis import ANALYSIS_VERSION, analyse, is_current
 
 # The parts of a recording's setup that say nothing of who the subject is. The rest can: an imported
 # file is often named after its patient.
@@ -60,24 +62,39 @@ class Motion:
     setup: dict[str, Any]  # as much of the recording's as may leave
     landmarks: Landmarks
     posture: Posture
+    hides_height: bool = False  # some of the arm's lengths are stand-ins
 
     @classmethod
     def read(cls, store: Store, trial: Trial, personal: bool) -> "Motion":
-        """Nothing is stored, so a read-only data folder will do."""
-        recording, results = store.recording(trial), store.trial(trial.id).results
-        setup = {k: v for k, v in recording.setup.items() if personal or k in IMPERSONAL}
-        setup.setdefault("simulated", trial.simulated)
+        """Nothing is stored, so a read-only data folder will do.
+
+        A damaged recording gives the samples that can be read, and results whose reaches are None.
+        """
         try:
-            landmarks = trial_landmarks(recording)
-            if not (results and is_current(results)) or recording.damage:
+            recording, results = store.recording(trial), store.trial(trial.id).results
+        except DamagedRecordingError as error:
+            recording, results = error.readable, Results(ANALYSIS_VERSION, problem=str(error))
+        try:
+            if not (results and is_current(results)):
                 results = analyse(recording)
+            hidden: list[str] = []
+            if not personal:
+                recording, hidden = without_height(
+                    recording, store.known_subject(trial.subject).height
+                )
+            landmarks = trial_landmarks(recording)
             posture = landmarks.posture if is_imported(recording) else _measured_posture(recording)
         except (KeyError, ValueError) as error:
             raise StorageError(
                 f"Its recording cannot be used ({type(error).__name__}: {error}). Restore it from "
                 "a backup."
             ) from error
-        return cls(replace(trial, results=results), recording, results, setup, landmarks, posture)
+        setup = {k: v for k, v in recording.setup.items() if personal or k in IMPERSONAL}
+        setup.setdefault("simulated", trial.simulated)
+        if hidden:
+            setup["calibration"] = without_lengths(setup["calibration"], hidden)
+        trial = replace(trial, results=results)
+        return cls(trial, recording, results, setup, landmarks, posture, bool(hidden))
 
     def channels(self) -> list[Channel]:
         """One value for each of `landmarks.time`."""

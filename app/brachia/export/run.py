@@ -1,5 +1,6 @@
 """Export trials to a folder, which gets all of the export or none of it."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -7,15 +8,18 @@ from pathlib import Path
 from brachia.errors import BrachiaError, InputError
 from brachia.export.bids import BidsLayout
 from brachia.export.catalogue import Catalogue
+from brachia.export.heights import HEIGHT_NOTE
 from brachia.export.layout import Layout
 from brachia.export.motion import Motion
 from brachia.export.opensim import OpenSimLayout
 from brachia.export.tidy import TidyLayout
 from brachia.motion.text import FilePath
+from brachia.records.locks import working_in
 from brachia.records.recording import RecordingError
+from brachia.records.scratch import scratch_in
 from brachia.records.store import Store
 from brachia.records.trials import Trial
-from brachia.records.writing import Progress, scratch_in, unused_name, unwatched, writing
+from brachia.records.writing import Progress, unused_name, unwatched, writing
 from brachia.words import counted
 
 FORMATS = {"csv": "Tidy CSV", "opensim": "OpenSim TRC and MOT", "bids": "BIDS-Motion"}
@@ -29,6 +33,7 @@ class Export:
     exported: list[int] = field(default_factory=list)
     unreadable: dict[int, str] = field(default_factory=dict)  # why, by trial
     remarks: dict[int, str] = field(default_factory=dict)  # on trials that are partial or empty
+    damaged: list[int] = field(default_factory=list)  # exported in part, with no figures
     notes: list[str] = field(default_factory=list)  # on the export as a whole
 
     def describe(self) -> list[str]:
@@ -52,17 +57,17 @@ def export(
     """Into `folder` if it is new or empty, or else into a new folder inside it.
 
     `personal` adds names, births, ages, sexes, dominant hands, heights, masses, notes and the names
-    of imported files.
+    of imported files, and makes the files private to their owner.
     """
     if format not in FORMATS:
         raise InputError(f"There is no format {format!r}. Choose from {', '.join(FORMATS)}.")
     if not trials:
         raise InputError("There are no such trials to export. `brachia trials` lists them.")
     folder = Path(folder).absolute()
-    done, catalogue = Export(folder), Catalogue(store, personal)
-    with writing(folder), scratch_in(folder) as scratch:
+    done, new = Export(folder), not os.path.lexists(folder)
+    with working_in(store.folder), writing(folder), scratch_in(folder, store.folder) as scratch:
         (files := scratch / "files").mkdir()
-        layout = LAYOUTS[format](files, catalogue)
+        layout = LAYOUTS[format](files, Catalogue(store, personal))
         for count, trial in enumerate(trials):
             progress(count, len(trials))
             _add(store, trial, personal, layout, done)
@@ -70,11 +75,23 @@ def export(
         if not done.exported:
             raise InputError(" ".join(["No trial could be exported.", *done.describe()[:-1][:3]]))
         done.notes.extend(layout.notes())
+        if personal:
+            done.notes.extend(_make_private([files, *files.rglob("*"), *[folder] * new]))
         if any(path != scratch for path in folder.iterdir()):
             return replace(done, folder=files.rename(unused_name(folder / f"brachia-{format}")))
         for path in list(files.iterdir()):
             path.rename(folder / path.name)
     return done
+
+
+def _make_private(paths: list[Path]) -> list[str]:
+    """A note for the user, if the disk keeps no permissions."""
+    try:
+        for path in paths:
+            path.chmod(0o700 if path.is_dir() else 0o600)
+    except OSError as error:
+        return [f"Other users may be able to read these personal details: {error.strerror}."]
+    return []
 
 
 def _add(store: Store, trial: Trial, personal: bool, layout: Layout, done: Export) -> None:
@@ -92,6 +109,11 @@ def _add(store: Store, trial: Trial, personal: bool, layout: Layout, done: Expor
     else:
         results, problem = motion.results, motion.recording.damage or motion.results.problem
         done.exported.append(trial.id)
+        if results.reaches is None:
+            problem = results.problem
+            done.damaged.append(trial.id)
+        if motion.hides_height and HEIGHT_NOTE not in done.notes:
+            done.notes.append(HEIGHT_NOTE)
         if motion.recording.damage:
             done.remarks[trial.id] = problem
     layout.add_methods(trial)

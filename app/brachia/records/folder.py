@@ -10,9 +10,13 @@ from platformdirs import user_data_path
 
 from brachia.errors import StorageError
 from brachia.motion.text import FilePath
+from brachia.records.identity import EARLIER_LABELS
+from brachia.records.locks import FILES, WORK
+from brachia.records.swap import between_swaps
 
 NEEDED_FOR_A_TRIAL = 200 * 2**20  # bytes: about a quarter of an hour at 1 kHz
 DATABASE, TRIALS, REPLACED, RESTORING = "brachia.sqlite", "trials", "replaced", "restoring"
+LAST_BACKUP = "brachia.last-backup"  # holds when that was made
 
 log = logging.getLogger(__name__)
 
@@ -23,10 +27,11 @@ def data_folder(chosen: FilePath | None = None) -> Path:
     folder = Path(named or user_data_path("brachia", appauthor=False)).expanduser().absolute()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        (folder / TRIALS).mkdir(mode=0o700, exist_ok=True)
-        os.scandir(folder / TRIALS).close()  # or every recording would fail, each in its own way
-        if not (database := database_path(folder)).exists():
-            database.touch(mode=0o600)
+        with between_swaps(folder):
+            (folder / TRIALS).mkdir(mode=0o700, exist_ok=True)
+            os.scandir(folder / TRIALS).close()  # or each recording would fail in its own way
+            if not (database := database_path(folder)).exists():
+                database.touch(mode=0o600)
         _make_private(folder)
     except OSError as error:
         raise StorageError(
@@ -99,8 +104,8 @@ def _make_private(folder: Path) -> None:
     ours = [
         path
         for path in everything
-        if path.name in (TRIALS, REPLACED, RESTORING)
-        or path.name.startswith((DATABASE, "brachia.log", "brachia.lock"))
+        if path.name in (TRIALS, REPLACED, RESTORING, WORK, FILES, EARLIER_LABELS)
+        or path.name.startswith((DATABASE, "brachia.log", "brachia.lock", LAST_BACKUP))
     ]
     for path in ours + [folder] * (len(ours) == len(everything)):
         try:

@@ -2,13 +2,18 @@
 
 import hashlib
 import json
+import re
 import sqlite3
 import unicodedata
-from uuid import uuid4
+from pathlib import Path
+from uuid import UUID, uuid4
 
+from brachia.errors import StorageError
 from brachia.records.labels import labels, possible_labels
 
 NO_LETTERS = "subject"  # the label of a code with no Latin letter or digit
+EARLIER_LABELS = "brachia.labels.json"
+DERIVED = 5  # the UUID version of a uid that a migration gave
 
 
 def new_uid() -> str:
@@ -28,7 +33,21 @@ def digest_of(content: object) -> str:
 
 def give_label(db: sqlite3.Connection, wanted: str) -> str:
     """A label for a new subject, from their code, that nobody in this folder has ever had."""
-    return next(label for label in possible_labels(wanted, NO_LETTERS) if _take(db, label))
+    file = db.execute("PRAGMA database_list").fetchone()[2]
+    earlier = earlier_labels(Path(file).parent) if file else set()
+    free = (each for each in possible_labels(wanted, NO_LETTERS) if _listed_as(each) not in earlier)
+    return next(label for label in free if _take(db, label))
+
+
+def earlier_labels(folder: Path) -> set[str]:
+    """Digests of those in the data that restores have replaced."""
+    path = folder / EARLIER_LABELS
+    try:
+        return set(re.findall("[0-9a-f]{32}", path.read_text("ascii", "replace")))
+    except FileNotFoundError:
+        return set()
+    except OSError as error:
+        raise StorageError(f"Cannot read {path}: {error.strerror}. Allow reading.") from error
 
 
 def identify_earlier_rows(db: sqlite3.Connection) -> None:
@@ -42,7 +61,7 @@ def identify_earlier_rows(db: sqlite3.Connection) -> None:
     for row in subjects:
         label = exported_as[row[1]]
         _take(db, label)
-        values = [digest_of(tuple(row)), label, row[0]]
+        values = [_derived_uid(tuple(row)), label, row[0]]
         db.execute("UPDATE subjects SET uid = ?, label = ? WHERE id = ?", values)
 
     trials = db.execute(
@@ -51,14 +70,24 @@ def identify_earlier_rows(db: sqlite3.Connection) -> None:
         "LEFT JOIN calibrations ON calibrations.id = calibration_id WHERE trials.uid IS NULL"
     ).fetchall()
     for *facts, calibration in trials:
-        values = [digest_of(facts), _calibration_digest(calibration), facts[0]]
+        values = [_derived_uid(facts), _calibration_digest(calibration), facts[0]]
         db.execute("UPDATE trials SET uid = ?, calibration_digest = ? WHERE id = ?", values)
 
 
+def _derived_uid(facts: object) -> str:
+    return UUID(digest_of(facts), version=DERIVED).hex
+
+
 def _take(db: sqlite3.Connection, label: str) -> bool:
+    return (
+        db.execute("INSERT OR IGNORE INTO used_labels VALUES (?)", [_listed_as(label)]).rowcount
+        == 1
+    )
+
+
+def _listed_as(label: str) -> str:
     """Only a digest is listed, since it outlives the subject's erasure."""
-    taken = db.execute("INSERT OR IGNORE INTO used_labels VALUES (?)", [digest_of(label.lower())])
-    return taken.rowcount == 1
+    return digest_of(label.lower())
 
 
 def _calibration_digest(content: str | None) -> str:

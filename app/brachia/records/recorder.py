@@ -1,5 +1,6 @@
 """Write a recording as it happens, so that a crash loses only the last moment."""
 
+import errno
 import json
 import os
 import struct
@@ -20,6 +21,7 @@ from brachia.records.writing import private, sync_folder
 DRAIN_EVERY, SYNC_EVERY = 0.02, 0.2  # s
 BATCH = 10  # messages, which take a tenth of a cycle to write
 MOST_WAITING = 200_000  # messages: about a minute's worth
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class Recorder:
@@ -56,7 +58,9 @@ class Recorder:
         """Why samples are no longer reaching the disk; empty while they are."""
         if self._failure:
             cause = getattr(self._failure, "strerror", None) or repr(self._failure)
-            return f"Cannot write {self._path}: {cause}. Free some space, or check the folder."
+            full = getattr(self._failure, "errno", None) in NO_ROOM
+            mend = "Free some space" if full else "Check the folder and its disk"
+            return f"Cannot write {self._path}: {cause}. {mend}."
         if len(self._waiting) > MOST_WAITING:
             return "The disk cannot keep up with the recording. Use a local data folder."
         return ""

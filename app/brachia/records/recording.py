@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from io import BytesIO
+from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -109,6 +110,17 @@ def read_recording(path: FilePath) -> Recording:
     return Recording(
         parts.metadata["setup"], parts.streams(), parts.metadata.get("end", {}), damage
     )
+
+
+def read_setup(path: Path) -> dict[str, Any]:
+    """Quickly, without the samples. Empty if it cannot be read."""
+    parts = _Parts(0)  # so reading ends at the first samples, which follow the setup
+    try:
+        with path.open("rb") as file:
+            _fill(parts, file, path.name)
+    except OSError:
+        return {}
+    return parts.metadata.get("setup", {})
 
 
 def checksum(texts: Mapping[str, str]) -> str:

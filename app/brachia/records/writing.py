@@ -1,18 +1,20 @@
 """Files and folders that appear whole or not at all."""
 
+import errno
+import json
 import os
-import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
-from secrets import token_hex
 from typing import BinaryIO
 
 from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
+from brachia.records.scratch import scratch_in
 
 Progress = Callable[[int, int], None]  # done and total; it may raise, to cancel
+DISK_FAULTS = (errno.EIO, errno.ENOSPC, errno.EDQUOT)
 
 
 def unwatched(done: int, total: int) -> None:
@@ -25,13 +27,34 @@ def private(path: str, flags: int) -> int:
 
 
 def sync_folder(folder: Path) -> None:
-    """Make a new name survive a power cut. Windows has no such call, and needs none."""
-    if os.name == "posix":
+    """Make a new name survive a power cut. Windows has no such call, and some shares refuse it."""
+    if os.name != "posix":
+        return
+    try:
         descriptor = os.open(folder, os.O_RDONLY)
         try:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+    except OSError as error:
+        if error.errno in DISK_FAULTS:
+            raise
+
+
+def write_note(path: Path, content: object) -> None:
+    """Private JSON in the data folder, which is whole and on the disk as soon as it is there."""
+    draft = path.with_suffix(".part")
+    try:
+        with open(draft, "w", encoding="utf-8", opener=private) as file:
+            json.dump(content, file)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+        sync_folder(path.parent)
+    except OSError:
+        draft.unlink(missing_ok=True)
+        path.unlink(missing_ok=True)
+        raise
 
 
 def unused_name(wanted: Path) -> Path:
@@ -70,19 +93,3 @@ def whole_file(path: FilePath, secret: bool = False) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(file.fileno())
         (scratch / "file").replace(path)
-
-
-@contextmanager
-def scratch_in(folder: Path) -> Iterator[Path]:
-    """A private folder to rename things out of. It goes, as does any parent left empty."""
-    made = [each for each in (folder, *folder.parents) if not each.exists()]
-    scratch = folder / f".brachia-unfinished-{token_hex(4)}"
-    try:
-        scratch.mkdir(mode=0o700, parents=True)
-        yield scratch
-    finally:
-        if scratch.is_dir():
-            shutil.rmtree(scratch)
-        for each in made:
-            if each.is_dir() and not any(each.iterdir()):
-                each.rmdir()

@@ -56,11 +56,13 @@ log = logging.getLogger(__name__)
 def analysed(store: Store, trial: Trial, again: bool = False) -> Trial:
     """The trial with results by today's analysis, stored for next time where that can be done.
 
-    A file that cannot be read changes nothing: it may come back, and if it does not, the stored
-    figures are all that is left.
+    A file that is missing, damaged or another trial's changes nothing: the right one may come
+    back, and if it does not, the stored figures are all that is left.
     """
     if trial.results and is_current(trial.results) and not again:
-        return store.trial(trial.id) if trial.results.reaches is None else trial
+        whole = store.trial(trial.id) if trial.results.reaches is None else trial
+        if whole.results:  # or else its stored reaches are damaged
+            return whole
     try:
         results = analyse(store.recording(trial))
     except RecordingError as error:

@@ -28,7 +28,7 @@ from brachia.results.trial_settings import leading
 from brachia.runtime.assembly import BenchChoice, BenchPlan, Runtime
 from brachia.runtime.loop import ControlLoop
 from brachia.runtime.processes import ProcessRuntime
-from brachia.runtime.refusals import STOPPED, state_refusal
+from brachia.runtime.refusals import state_refusal, stopped
 from brachia.runtime.run import Order
 from brachia.runtime.running_simulators import simulated_devices
 from brachia.runtime.snapshot import TRACE, ZEROED, Snapshot
@@ -300,7 +300,7 @@ class Workstation:
         """
         make_row, run = self._prepare(task, Help.of(help), predictor, notes)
         if self.stop_reason:
-            raise DeviceError(STOPPED)
+            raise DeviceError(stopped(self.capabilities))
         if trouble := self.store.queue.trouble:
             raise StorageError(trouble)
 
@@ -411,7 +411,7 @@ class Workstation:
             record = partial(Recorder, self.store.recording_path(trial.id))
             runtime.order(ControlLoop.predict_with, model)
             beside = {TRUTH_STREAM: TRUTH_FIELDS} if choice.simulated else {}
-            order = Order(trial.id, task, help, record, setup, weight, beside)
+            order = Order(trial.id, task, help, record, setup | trial.marks, weight, beside)
             runtime.order(ControlLoop.begin, order)
 
         saved = self.saved.id if self.saved else None
