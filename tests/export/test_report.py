@@ -7,10 +7,12 @@ from pypdf import PdfReader
 
 from brachia.cli import main
 from brachia.errors import StorageError
+from brachia.exercises.targets import TOUR
 from brachia.export.report import write_report
+from brachia.records.discharge import discharge
 from brachia.records.store import Store
 from brachia.sessions.demo import DEMO
-from tests.clinic import add_calibration, add_session, week
+from tests.clinic import add_calibration, add_session, add_trial, reaches_in_week, week
 
 AWKWARD = r"$5 and $6, <b>80%</b> \alpha_1 Плечо Ωμέγα"
 
@@ -100,3 +102,44 @@ def test_the_command_needs_no_data_and_no_qt(subject, tmp_path, capsys):
     assert "No therapy session" in page
     assert main(["report", subject.code, str(path)]) == 1
     assert "add --replace" in capsys.readouterr().err
+
+
+@pytest.fixture
+def command(subject, tmp_path):
+    def text(*flags):
+        assert main(["report", subject.code, str(tmp_path / "r.pdf"), "--replace", *flags]) == 0
+        return " ".join(read(tmp_path / "r.pdf"))
+
+    return text
+
+
+def test_the_therapy_is_shown_unless_exercises_or_dates_are_chosen(store, subject, command, capsys):
+    for number in (0, 1):
+        add_session(store, subject, number, f"Week {number}", tasks=("V shape", "Zigzag"))
+    for number in (0, 2, 3):  # on more days, and later
+        add_trial(store, subject, TOUR, reaches=reaches_in_week(number), when=week(number))
+    usual = command()
+    assert "V shape, transparent" in usual
+    assert "Zigzag, transparent" in usual
+    assert TOUR not in usual
+    chosen = command("--exercise", "zigzag", "--exercise", TOUR, "--to", "2025-03-09")
+    assert chosen.count("Movement time (s)") == 2
+    assert all(words in chosen for words in (TOUR, "Week 0", "to 9 Mar 2025", "1 session"))
+    assert not any(words in chosen for words in ("V shape", "Week 1", "10 Mar", "Better"))
+    for flags, words in (
+        (["--exercise", "Darts"], f"Choose from: V shape, Zigzag, {TOUR}."),
+        (["--from", "2025-03-09", "--to", "2025-03-03"], "Swap the dates"),
+    ):
+        assert main(["report", subject.code, str(store.folder / "no.pdf"), *flags]) == 1
+        assert words in capsys.readouterr().err
+
+
+def test_each_arm_has_its_own_report_and_the_summary_is_whole(store, subject, command):
+    add_session(store, subject, 0, "Of the right")
+    subject = store.save_subject(replace(subject, side="left"))
+    discharge(store, subject, "2025-03-03", "\n".join(f"Line {at}." for at in range(70)))
+    left = command()
+    assert all(words in left for words in ("Left arm", "right arm is reported", "No therapy"))
+    assert all(f"Line {at}." in left for at in range(70))
+    assert "Of the right" not in left
+    assert "Of the right" in command("--side", "right")

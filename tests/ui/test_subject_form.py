@@ -10,7 +10,7 @@ def test_age_sex_and_dominant_hand_are_optional_and_kept(user):
     user.click("New subject")
     for field, text in (
         ("Code", "P001"),
-        ("Height", "1700"),
+        ("Height", "170"),
         ("Mass", "64"),
         ("Age (years)", "1958"),
     ):
@@ -18,6 +18,9 @@ def test_age_sex_and_dominant_hand_are_optional_and_kept(user):
     assert saved() is None
     assert user.reads("Give whole years")
     user.type("Age (years)", "67")
+    assert saved() is None
+    assert user.reads("Choose the arm that is treated")
+    user.choose("Arm treated", "Right")
     user.choose("Sex", "Female")
     user.choose("Dominant hand", "Left")
     subject = saved()

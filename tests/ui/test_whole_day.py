@@ -41,8 +41,8 @@ def add_subject(user):
         user.type(field, text)
     user.choose("Arm treated", "Left")
     user.click("Save")
-    assert user.reads("Give 800 to 2400 mm")
-    user.type("Height", "1700")
+    assert user.reads("Give 80 to 240 cm")
+    user.type("Height", "170")
     assert user.field("Upper arm").text() == "316"
     user.click("Save")
     assert user.workstation.store.subject("P001").mass == 64.5

@@ -1,5 +1,5 @@
-"""A therapist's report of one subject's progress: one or two A4 pages, made with no display."""
+"""A therapist's report of one arm's progress, on A4 pages, made with no display."""
 
-from brachia.export.report.document import write_report
+from brachia.export.report.document import page_pictures, write_report
 
-__all__ = ["write_report"]
+__all__ = ["page_pictures", "write_report"]

@@ -1,16 +1,19 @@
 """The report's frame, and its file.
 
 Every section has a greatest height. Ranges and workspace fit the first page, and reaches and the
-session one more, where the notes take only the room that is left. So there are never three.
+session one more, where the notes take only the room that is left. Only a discharge summary
+or a choice of exercises makes more.
 """
 
 from datetime import date
+from io import BytesIO
 
 from matplotlib.backends.backend_pdf import PdfPages
 
 from brachia import __version__
 from brachia.export.plots.page import DRAWING
 from brachia.export.report.contents import Contents, gather
+from brachia.export.report.discharge import draw_discharge
 from brachia.export.report.ranges import draw_ranges
 from brachia.export.report.reaches import draw_reaches
 from brachia.export.report.session import draw_session
@@ -30,8 +33,9 @@ from brachia.export.report.sheet import (
 from brachia.export.report.workspace import draw_workspace
 from brachia.motion.text import FilePath
 from brachia.records.store import Store
-from brachia.records.subjects import Subject
+from brachia.records.subjects import Subject, typed_measure
 from brachia.records.writing import Progress, unwatched, whole_file
+from brachia.results.report_scope import USUAL, Scope
 from brachia.results.trends import day_text
 from brachia.words import counted
 
@@ -45,42 +49,72 @@ def write_report(
     path: FilePath,
     personal: bool = False,
     progress: Progress = unwatched,
+    scope: Scope = USUAL,
 ) -> list[str]:
     """Save it as a PDF, and return any remarks for the user.
 
     `personal` adds the name, birth or age, sex, dominant hand, height, mass and subject's notes.
     """
-    contents = gather(store, subject, progress)
+    contents = gather(store, subject, scope, progress)
+    about = {"Title": f"Progress report: {subject.code}", "Creator": f"Brachia {__version__}"}
     with DRAWING:
-        return _write(contents, path, personal, progress)
+        sheet = _draw(contents, personal, progress)
+        with whole_file(path, secret=personal) as file:
+            with PdfPages(file, metadata=about) as pdf:
+                for page in sheet.pages:
+                    pdf.savefig(page, bbox_inches=page.bbox_inches)
+            progress(1, 1)  # the last chance to cancel, and so keep an earlier file
+    return _remarks(sheet, contents)
 
 
-def _write(contents: Contents, path: FilePath, personal: bool, progress: Progress) -> list[str]:
-    subject, sheet = contents.subject, Sheet()
+def page_pictures(
+    store: Store, subject: Subject, dpi: float, personal: bool, progress: Progress, scope: Scope
+) -> tuple[list[bytes], list[str]]:
+    """The same pages as PNG, for a preview or a printer, and the remarks. No file is written."""
+    contents, pictures = gather(store, subject, scope, progress), []
+    with DRAWING:
+        sheet = _draw(contents, personal, progress)
+        for done, page in enumerate(sheet.pages):
+            progress(done, len(sheet.pages))
+            page.savefig(png := BytesIO(), format="png", dpi=dpi, bbox_inches=page.bbox_inches)
+            pictures.append(png.getvalue())
+    return pictures, _remarks(sheet, contents)
+
+
+def _draw(contents: Contents, personal: bool, progress: Progress) -> Sheet:
+    sheet = Sheet()
     _head(sheet, contents)
     if personal:
-        _details(sheet, subject)
-    sections = draw_ranges, draw_workspace, draw_reaches, draw_session
+        _details(sheet, contents.subject)
+    sections = draw_discharge, draw_ranges, draw_workspace, draw_reaches, draw_session
     for done, draw in enumerate(sections):
         progress(done, len(sections))
         draw(sheet, contents)
     _feet(sheet, contents)
-    about = {"Title": f"Progress report: {subject.code}", "Creator": f"Brachia {__version__}"}
-    with whole_file(path, secret=personal) as file:
-        with PdfPages(file, metadata=about) as pdf:
-            for page in sheet.pages:
-                pdf.savefig(page, bbox_inches=page.bbox_inches)
-        progress(1, 1)  # the last chance to cancel, and so keep an earlier file
-    return sheet.lettering.remarks("report")
+    return sheet
+
+
+def _remarks(sheet: Sheet, contents: Contents) -> list[str]:
+    remarks = sheet.lettering.remarks("report")
+    if other := contents.other_arm:
+        remarks.append(f"The {other} arm has records too. Choose that arm for its own report.")
+    return remarks
 
 
 def _head(sheet: Sheet, contents: Contents) -> None:
     subject, days = contents.subject, contents.days
     facts = [f"{subject.side.capitalize()} arm"]
-    if days:
-        facts.append(" to ".join(dict.fromkeys(map(day_text, (days[0], days[-1])))))
+    period = contents.scope.period
+    first = period.first.isoformat() if period.first > date.min else min(days, default="")
+    last = period.last.isoformat() if period.last < date.max else max(days, default="")
+    if first and last:
+        facts.append(" to ".join(dict.fromkeys(map(day_text, (first, last)))))
+    elif first or last:
+        facts.append(f"{'from' if first else 'until'} {day_text(first or last)}")
     if contents.sessions:
         facts.append(counted(len(contents.sessions), "session"))
+    if contents.other_arm:
+        facts.append(f"the {contents.other_arm} arm is reported apart")
     sheet.cursor = 0
     sheet.box(0, 0, PAGE[0], BAND, NAVY)
     sheet.text(LEFT, 12, "Upper-limb progress report", 9.5, PALE)
@@ -97,7 +131,7 @@ def _details(sheet: Sheet, subject: Subject) -> None:
     facts = [subject.name, f"born {subject.born}" if subject.born else age, subject.sex]
     hand = subject.dominant_hand
     facts.append(f"{hand}-handed" if hand in ("right", "left") else hand)
-    facts += [f"{1000 * subject.height:.0f} mm tall", f"{subject.mass:g} kg"]
+    facts += [f"{typed_measure('height', subject.height)} cm tall", f"{subject.mass:g} kg"]
     sheet.say(" · ".join(filter(None, facts)), tint=INK)
     if subject.notes.strip():
         sheet.say(" ".join(subject.notes.split()), SMALL)

@@ -16,6 +16,7 @@ from brachia.export.report.sheet import (
 )
 from brachia.records.sessions import Session
 from brachia.results.comparability import distinctions, pools
+from brachia.results.progress import ALWAYS
 from brachia.results.trends import day_text, rating_text
 from brachia.words import counted
 
@@ -28,12 +29,16 @@ CUT_SHORT = "The notes go on in Brachia’s Progress tab."
 
 def draw_session(sheet: Sheet, contents: Contents) -> None:
     if not contents.sessions:
-        sheet.say("No therapy session has been run yet.")
+        whole = contents.scope.period == ALWAYS and not contents.scope.exercises
+        sheet.say(
+            f"No therapy session of this arm {'has been run yet' if whole else 'fits the choice'}."
+        )
         return
     session = contents.sessions[-1]
     rows = _exercises(session)
     height = TILES + ROW * (min(len(rows), MOST_ROWS) + 2) + NOTES
     aside = f"{day_text(session.started)}, {session.started[11:16]} · {session.plan.name}"
+    aside += " · the chosen exercises only" * bool(contents.scope.exercises)
     sheet.section(TITLE, height, aside, session.simulated)
     _tiles(sheet, session)
     if rows:

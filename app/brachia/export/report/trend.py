@@ -9,13 +9,17 @@ from brachia.results.trends import day_ticks, plot_title, points, verdict
 CROWDED = 20  # days; with more, smaller marks stay apart
 
 
+def first_to_last(series: Series) -> str:
+    ends = dict.fromkeys((series.days[0], series.days[-1]))
+    return " → ".join(series.measure.text(day.summary.mean) for day in ends)
+
+
 def draw_trend(
     sheet: Sheet, series: Series, x: float, y: float, width: float, height: float
 ) -> None:
-    measure, judged, days = series.measure, verdict(series), series.days
-    ends = " → ".join(measure.text(day.summary.mean) for day in dict.fromkeys((days[0], days[-1])))
+    judged, days = verdict(series), series.days
     sheet.text(x, y + 3, plot_title(series), 8, bold=True, width=width)
-    sheet.text(x, y + 7, ends, SMALL, MUTED)
+    sheet.text(x, y + 7, first_to_last(series), SMALL, MUTED)
     tint = VERDICT_TINTS[judged.better]
     sheet.text(x + width, y + 7, judged.brief, SMALL, tint, judged.exceeds_noise, "right")
 

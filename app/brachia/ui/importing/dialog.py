@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QWidget
 
 from brachia.errors import BrachiaError, InputError
 from brachia.kinematics.body import Side
@@ -21,6 +21,7 @@ from brachia.sessions.importing import (
     keep,
     recording_day,
     unless_stored,
+    without_repeats,
 )
 from brachia.ui.importing.mapping_form import MappingForm
 from brachia.ui.importing.preview import Preview
@@ -28,6 +29,7 @@ from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, hint, holder, label, named, row, scrolled
 from brachia.ui.widgets.files import ask_open, ask_open_many, ask_save
 from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.unsaved import TypingGuard
 from brachia.ui.widgets.worker import Worker
 
 MARKER_FILES = "Marker files (*.c3d *.C3D *.trc *.csv *.tsv *.txt)"
@@ -78,12 +80,15 @@ class ImportDialog(QDialog):
         self._save = button("Save mapping…", self._guarded(self._save_mapping), "small")
         self._movement = named(QLineEdit(MOVEMENT, maxLength=60), "Movement")
         self._day = named(QLineEdit(placeholderText=date.today().isoformat()), "Recorded on")
+        self._again = QCheckBox("Import copies too", visible=False)
+        self._again.toggled.connect(lambda: self._use_static(self._recipe.static))
         self._import = button("Import", self._guarded(self._begin), "primary")
         self._import.setEnabled(False)
         self._lay_out(parent.window())
         self._reaper = QTimer(self, interval=50)
         self._reaper.timeout.connect(self._reap)
         presenter.subject_changed.connect(self._follow_subject)
+        TypingGuard(self, lambda: self._complain("To drop what you typed, press Close."))
         self._convert()
 
     def done(self, result: int) -> None:
@@ -110,7 +115,7 @@ class ImportDialog(QDialog):
         layout = column(
             (row(self._editor, (card((self.preview, 1), notes), 1), spacing=12), 1),
             self._error,
-            row(naming, None, actions),
+            row(naming, None, self._again, actions),
         )
         layout.setContentsMargins(12, 12, 12, 12)
         self.setLayout(layout)
@@ -165,15 +170,17 @@ class ImportDialog(QDialog):
             mapping.save(path)
 
     def _convert(self) -> None:
-        paths, recipe = self._paths, self._recipe
+        paths, recipe, again = self._paths, self._recipe, self._again.isChecked()
 
         def job() -> list[Conversion]:
             made: list[Conversion] = []
             for path in paths:
                 self._reader.progress(len(made), len(paths))
                 read = convert(path, recipe, self._read)
-                made.append(unless_stored(self._presenter.store, self._subject, read))
-            return made
+                made.append(
+                    read if again else unless_stored(self._presenter.store, self._subject, read)
+                )
+            return made if again else without_repeats(made)
 
         self._error.hide()
         self._import.setEnabled(False)
@@ -183,6 +190,7 @@ class ImportDialog(QDialog):
         if recipe is not self._recipe:  # a later edit has overtaken it
             return
         self._listed = recipe
+        self._again.setVisible(self._again.isChecked() or any(each.copy for each in made))
         looked_at = [each.path for each in self.files.chosen if each.path in self._paths]
         first = next((each.path for each in made if each.mapping), made[0].path)
         self.files.fill(made, lambda each: each.path == (*looked_at, first)[0])
@@ -255,6 +263,8 @@ class ImportDialog(QDialog):
 
 
 def _cells(made: Conversion) -> list[str]:
+    if made.copy:
+        return [made.path.name, "", "✗ A copy"]
     if made.landmarks is None:
         return [made.path.name, "", "✗ Needs mending" if made.mapping else "✗ Unreadable"]
     return [made.path.name, made.landmarks.side, f"✓ {made.landmarks.complete.mean():.0%} seen"]

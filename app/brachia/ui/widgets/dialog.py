@@ -10,6 +10,7 @@ from shiboken6 import isValid
 from brachia.errors import BrachiaError
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import Part, button, column, label, row
+from brachia.ui.widgets.unsaved import TypingGuard
 
 Result = TypeVar("Result")
 
@@ -25,14 +26,15 @@ class Dialog(QDialog):
         self.dismiss = button("Cancel", self.reject)
         self.confirm = button(verb, self._try, "primary")
         self.confirm.setDefault(True)
+        self.buttons = row(None, self.dismiss, self.confirm)
+        self.guard = TypingGuard(self, self._warn_of_typing)
 
     def show_with(self, *parts: Part, width: int = 440) -> None:
         self.lay_out(*parts, width=width)
         self.show_to_fit()
 
     def lay_out(self, *parts: Part, width: int = 440) -> None:
-        buttons = row(None, self.dismiss, self.confirm)
-        self.setLayout(layout := column(*parts, self.problem, buttons, spacing=10))
+        self.setLayout(layout := column(*parts, self.problem, self.buttons, spacing=10))
         layout.setContentsMargins(16, 16, 16, 16)
         self.setMinimumWidth(width)
 
@@ -40,6 +42,11 @@ class Dialog(QDialog):
         # Left to itself, Qt squeezes a window into two thirds of a small screen.
         self.resize(self.sizeHint().expandedTo(self.minimumSize()))
         self.show()
+
+    def _warn_of_typing(self) -> None:
+        self.problem.setText(
+            f"⚠ What you typed is not saved. To drop it, press {self.dismiss.text()}."
+        )
 
     def _try(self) -> None:
         self.confirm.setFocus()  # so that a number still being typed counts

@@ -59,6 +59,7 @@ class SettingsForm(QWidget):
     ) -> None:
         """A `compact` one has its descriptions as tooltips."""
         super().__init__()
+        self._compact = compact
         self._model, schema = model, model.model_json_schema()
         self._about: dict[str, dict[str, Any]] = {
             name: schema.get("$defs", {}).get(about.get("$ref", "").rpartition("/")[2], {}) | about
@@ -108,6 +109,15 @@ class SettingsForm(QWidget):
             elif isinstance(field, QLineEdit):
                 text = value if isinstance(value, str) else json.dumps(value)
                 field.setText(f"{value:.10g}" if isinstance(value, float) else text)
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether it was typed in since `mark_saved`. A compact form is saved by its dialog."""
+        return not self._compact and any(each.isModified() for each in self.findChildren(QLineEdit))
+
+    def mark_saved(self) -> None:
+        for each in self.findChildren(QLineEdit):
+            each.setModified(False)
 
     def bring_into_view(self, names: Sequence[str]) -> None:
         port = self.parentWidget()

@@ -3,7 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtWidgets import QTableView
 
 Index = QModelIndex | QPersistentModelIndex
@@ -39,6 +46,7 @@ class Table(QTableView):
     """`cells` turns an item into its row's texts. `picked` tells of the user's choices only."""
 
     picked = Signal()
+    fits_columns = True  # to their contents, whenever it is filled
 
     def __init__(
         self, headings: Sequence[str], cells: Callable[[Any], Sequence[str]] = list
@@ -77,8 +85,19 @@ class Table(QTableView):
         if chosen:
             self.selectRow(next((at for at, item in enumerate(items) if chosen(item)), -1))
         self._quiet = False
-        for section in range(len(self._rows.headings) - 1):
+        for section in range(len(self._rows.headings) - 1) if self.fits_columns else ():
             self.resizeColumnToContents(section)
+
+    def pick_all(self, chosen: Callable[[Any], bool]) -> None:
+        """Silently, in a table that allows several. The first is scrolled into view."""
+        flags = QItemSelectionModel.SelectionFlag
+        rows = [self._rows.index(at, 0) for at, item in enumerate(self.items) if chosen(item)]
+        self._quiet = True
+        for index in rows:
+            self.selectionModel().select(index, flags.Select | flags.Rows)
+        self._quiet = False
+        if rows:
+            self.scrollTo(rows[0])
 
     def _changed(self) -> None:
         if not self._quiet:

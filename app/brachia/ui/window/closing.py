@@ -3,17 +3,20 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import label
 from brachia.ui.widgets.dialog import Dialog
+from brachia.ui.widgets.settings_form import SettingsForm
+from brachia.ui.widgets.unsaved import TypingGuard
 
 ASKED = "The window's close button was pressed."
 AT_WORK = (
     "The robot is stopped and has no power, and what was played is kept. Closing ends any session "
     "or study that is under way."
 )
+TYPED = "What you typed in “{}” is not saved. Closing loses it."
 UNSTORED = (
     "Some records are not stored yet. If another program has the database open, close it; if the "
     "disk is full, free some space. Closing now keeps every recording, but loses the scores, "
@@ -35,9 +38,17 @@ class Closing(QObject):
         running = workstation.trial_log.starting or (
             workstation.trial and not workstation.trial_log.storing
         )
+        if focused := QApplication.focusWidget():
+            focused.clearFocus()  # so that a number still being typed counts
+        guards = self._window.findChildren(TypingGuard)
+        warnings = [TYPED.format(each.dialog.windowTitle()) for each in guards if each.at_risk]
+        if any(each.unsaved for each in self._window.findChildren(SettingsForm)):
+            warnings.append(TYPED.format("Devices"))
         if (workstation.may_have_power or running or presenter.series) and not self._may_end:
             workstation.stop(ASKED)
-            self._ask(AT_WORK, "Close Brachia", self._end)
+            warnings.insert(0, AT_WORK)
+        if warnings and not self._may_end:
+            self._ask(" ".join(warnings), "Close Brachia", self._end)
             return False
         if self._question and not self._may_end:  # a double click is no answer
             self._question.raise_()

@@ -1,12 +1,15 @@
 """The calibration being made, with every earlier step kept for Undo."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 
 from brachia.calibration import Calibration
 from brachia.calibration.draft import Draft
+from brachia.kinematics import Segments
 from brachia.records.drafts import keep_draft, kept_draft
+from brachia.records.lengths import corrected
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets.worker import Worker
 
@@ -25,7 +28,9 @@ class Editor(QObject):
         super().__init__(parent)
         self._workstation, self.worker = presenter.workstation, Worker(presenter.complain)
         self._unsaved: dict[object, list[Draft]] = {}
+        self._in_use: dict[object, Calibration] = {}
         self._steps: list[Draft] = []
+        self._lengths: dict[object, Segments] = {}  # in use when each arm was last in the chair
         self.changed.connect(presenter.guarded(self._keep))
         presenter.subject_changed.connect(self._follow_subject)
         self._follow_subject()
@@ -37,6 +42,12 @@ class Editor(QObject):
     @property
     def calibration(self) -> Calibration:
         return self.draft.calibration
+
+    @property
+    def whose(self) -> object:
+        """The subject and the arm."""
+        subject = self._workstation.subject
+        return subject and (subject.id, subject.side)
 
     @property
     def can_undo(self) -> bool:
@@ -67,14 +78,26 @@ class Editor(QObject):
             self.changed.emit()
 
     def _follow_subject(self) -> None:
-        subject = self._workstation.subject
-        whose = subject and (subject.id, subject.side)
+        subject, whose = self._workstation.subject, self.whose
         self._steps = self._unsaved.setdefault(whose, [])
+        self._follow_lengths(whose)
+        before, self._in_use[whose] = self._in_use.get(whose), self._workstation.calibration
+        if self.can_undo and self.unsaved and self.calibration == before:
+            self._steps.clear()  # what they led to was saved, and has now been withdrawn
         if not self.can_undo:
             self._steps[:] = [Draft(self._workstation.calibration)]
             if subject and (kept := kept_draft(self._workstation.store, subject)):
                 self._steps.append(Draft(kept, note=RESTORED))
         self.changed.emit()
+
+    def _follow_lengths(self, whose: object) -> None:
+        """Or saving an earlier step would bring back a length that was corrected in Subjects."""
+        new = self._workstation.calibration.segments
+        old, self._lengths[whose] = self._lengths.get(whose, new), new
+        if self._steps and self.calibration.segments != new:
+            self._steps[:] = [
+                replace(s, calibration=corrected(s.calibration, old, new)) for s in self._steps
+            ]
 
     def _keep(self) -> None:
         if subject := self._workstation.subject:

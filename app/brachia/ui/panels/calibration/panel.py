@@ -14,6 +14,8 @@ from brachia.ui.panels.calibration.ranges import Ranges
 from brachia.ui.panels.calibration.swivel import Swivel
 from brachia.ui.panels.calibration.weight import Weight
 from brachia.ui.presenter import Presenter
+from brachia.ui.record.corrections import ask_if_it_replaces
+from brachia.ui.record.dialog import show_record
 from brachia.ui.widgets import button, choice, column, hint, named, row
 
 
@@ -37,6 +39,7 @@ class CalibrationPanel(QWidget):
         self.save = button("Save calibration", presenter.guarded(self._save), "primary")
         footer = row(self.history, (self.note, 1), self.editor.worker, self.undo, self.save)
         footer.insertWidget(1, self.afresh)
+        footer.insertWidget(1, button("Correct…", presenter.guarded(self._correct)))
         self.setLayout(column((self.tabs, 1), footer))
         self.editor.changed.connect(self._refresh)
         self.editor.worker.busy_changed.connect(self._refresh)
@@ -47,17 +50,25 @@ class CalibrationPanel(QWidget):
     def _save(self) -> None:
         if problem := self.ranges.table.problem.text():
             raise InputError(problem.removeprefix("⚠ "))
+        earlier = self._presenter.workstation.saved
         self._presenter.save_calibration(self.editor.calibration)
+        ask_if_it_replaces(self, self._presenter, earlier)
         calibration = self.editor.calibration
         if caution := f"{calibration.caution} {predictor_warning(calibration)}".strip():
             self._presenter.complain(f"The calibration is saved. {caution}")
         else:
             self._presenter.tell("The calibration is saved. Earlier ones are kept.")
 
+    def _correct(self) -> None:
+        saved = self._presenter.workstation.saved
+        show_record(self._presenter, self, "calibration", [saved.id] if saved else [])
+
     def _start_from(self) -> None:
         if saved := self._saved.get(self.history.value):
             note = f"Showing the calibration of {saved.made[:10]}. Save it to use it again."
             self.editor.push(Draft(saved.calibration, note=note))
+        elif self.history.value:
+            self._presenter.tell("That is the other arm’s. To use it, change the arm in Subjects.")
         self.history.show_value(None)
 
     def _start_afresh(self) -> None:
@@ -81,6 +92,8 @@ class CalibrationPanel(QWidget):
             titles[number] = (
                 saved.made[:16].replace("T", " ") + ", simulated" * saved.calibration.simulated
             )
+        others = [saved for saved in stored if saved.id not in self._saved]
+        titles |= {s.id: f"{s.made[:10]}, of the {s.calibration.side} arm" for s in others}
         self.history.offer(titles)
         self.history.show_value(None)
 

@@ -1,7 +1,9 @@
 """The nine joints' ranges, as a goniometer reads them. Any of them can be typed."""
 
+from collections import defaultdict
 from functools import partial
 from math import degrees
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QLineEdit, QRadioButton, QWidget
@@ -16,6 +18,12 @@ from brachia.ui.widgets import label, named, set_kind, typed_number
 BINDING = "Targets and the robot keep to the passive range. Measure again whichever is wrong."
 
 
+class Refused(NamedTuple):
+    texts: tuple[str, ...]
+    why: str
+    over: JointRange | None  # the range that it was typed over
+
+
 class RangeTable(QWidget):
     joint_picked = Signal(int)
 
@@ -26,6 +34,8 @@ class RangeTable(QWidget):
         self.joints = QButtonGroup(self)
         self.joints.idToggled.connect(lambda: self.joint_picked.emit(self.joints.checkedId()))
         self._fields: dict[tuple[int, Effort], tuple[QLineEdit, QLineEdit]] = {}
+        # By subject and arm: what was typed and refused, so that editing another joint keeps it.
+        self._refused: dict[object, dict[tuple[int, Effort], Refused]] = defaultdict(dict)
         self._sources = [label(kind="hint") for _ in JOINTS]
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -76,12 +86,25 @@ class RangeTable(QWidget):
         listed = calibration.caution if len(conflicts) > 1 else "".join(conflicts.values())
         self.conflict.setText(listed and f"⚠ {listed} {BINDING}")
         self.conflict.setVisible(bool(listed))
-        self.problem.clear()
+        self._show_refused()
+
+    def _show_refused(self) -> None:
+        """Until the range changes in another way, as by a sweep."""
+        refused = self._refused[self._editor.whose]
+        for which, each in list(refused.items()):
+            if self._range(*which) != each.over:
+                del refused[which]
+                continue
+            for field, text in zip(self._fields[which], each.texts, strict=True):
+                field.setText(text)
+                set_kind(field, "invalid")
+        self.problem.setText(next((f"⚠ {each.why}" for each in reversed(refused.values())), ""))
 
     def _typed(self, joint: int, effort: Effort) -> None:
         fields = self._fields[joint, effort]
         texts = tuple(field.text().strip() for field in fields)
-        if texts == _texts(self._range(joint, effort)) and not self.problem.text():
+        refused = self._refused[self._editor.whose]
+        if not refused.pop((joint, effort), None) and texts == _texts(self._range(joint, effort)):
             return
         try:
             found = (
@@ -90,9 +113,8 @@ class RangeTable(QWidget):
                 else None
             )
         except InputError as error:
-            self.problem.setText(f"⚠ {error}")
-            for field in fields:
-                set_kind(field, "invalid")
+            refused[joint, effort] = Refused(texts, str(error), self._range(joint, effort))
+            self._show_refused()
             return
         if texts == _texts(self._range(joint, effort)):
             self._refresh()

@@ -28,4 +28,5 @@ class SafetyTab(QWidget):
         limits = self.form.settings()
         assert isinstance(limits, SafetyLimits)
         self._presenter.workstation.save_limits(limits)
+        self.form.mark_saved()
         self._presenter.tell("The safety limits are saved.")

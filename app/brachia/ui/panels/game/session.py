@@ -21,10 +21,10 @@ from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import OptionalSpin, button, choice, column, form, holder, named, row, spin
 from brachia.ui.widgets.predictor_warning import PredictorWarning
 from brachia.ui.widgets.table import Table
+from brachia.ui.widgets.unsaved import TYPING_PAUSE
 from brachia.ui.widgets.worker import Worker
 
 LAST_TIME = ""  # no saved plan has this name
-TYPING_PAUSE = 600  # ms
 
 
 class SessionTab(QWidget):
@@ -84,7 +84,10 @@ class SessionTab(QWidget):
         self._change_subject()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._pick_plan()
+        if self._listed_for == self._workstation.capabilities:
+            self._pick_plan()
+        else:
+            self._list(self.plan.value)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._flush_notes()
@@ -109,13 +112,16 @@ class SessionTab(QWidget):
 
     def _list(self, chosen: str = LAST_TIME, preview: bool = True) -> None:
         subject, sessions = self._workstation.subject, self._sessions
+        self._listed_for = able = self._workstation.capabilities
 
         def read() -> tuple[Plan | None, list[Plan]]:
             return sessions.last_plan(subject) if subject else None, sessions.plans()
 
         def offer(found: tuple[Plan | None, list[Plan]]) -> None:
             last, saved = found
-            self._plans = {LAST_TIME: last or first_plan()} | {plan.name: plan for plan in saved}
+            self._plans = {LAST_TIME: last or first_plan(able)} | {
+                plan.name: plan for plan in saved
+            }
             self._repeats = last is not None
             first = f"As last time: {last.name}" if last else first_plan().name
             self.plan.offer({LAST_TIME: first} | {plan.name: plan.name for plan in saved})

@@ -13,7 +13,8 @@ from brachia.results.trial_analysis import analysed_all
 from brachia.ui.panels.results.energy import Energy
 from brachia.ui.panels.results.progress import Progress
 from brachia.ui.panels.results.reference import ReferenceTab
-from brachia.ui.panels.results.saving import ExportDialog, ReportDialog
+from brachia.ui.panels.results.report import ReportDialog
+from brachia.ui.panels.results.saving import ExportDialog
 from brachia.ui.panels.results.study import StudyTab
 from brachia.ui.panels.results.trials import Trials
 from brachia.ui.presenter import Presenter

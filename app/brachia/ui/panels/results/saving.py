@@ -1,4 +1,4 @@
-"""The dialogs that write a report or an export."""
+"""A dialog that runs a long job, and the one that exports trials."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,9 +10,9 @@ from brachia.export import FORMATS, Export, choose_trials, export
 from brachia.records.studies import Study
 from brachia.records.trials import Trial
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import choice, form, hint, label, named
+from brachia.ui.widgets import choice, form, hint, named
 from brachia.ui.widgets.dialog import Dialog
-from brachia.ui.widgets.files import ask_folder, ask_save
+from brachia.ui.widgets.files import ask_folder
 from brachia.ui.widgets.worker import Worker
 from brachia.words import counted
 
@@ -26,10 +26,6 @@ ABOUT_FORMATS = {
     "opensim": "Landmarks and joint angles, in two files for each trial.",
     "bids": "A data set in the BIDS layout, for sharing.",
 }
-ABOUT_REPORT = (
-    "A PDF of one or two pages: ranges against normal, the workspace, reach quality over time, and "
-    "the last session with its ratings and notes."
-)
 
 
 class JobDialog(Dialog):
@@ -46,8 +42,13 @@ class JobDialog(Dialog):
         super().__init__(parent, title, verb, start)
         self._presenter, self._closing = presenter, False
         self.personal = QCheckBox(PERSONAL)
-        self.worker = Worker(lambda message: self.problem.setText(f"⚠ {message}"))
-        self.worker.busy_changed.connect(self._follow)
+        self._workers: list[Worker] = []
+        self.worker = self.add_worker()
+
+    def add_worker(self) -> Worker:
+        self._workers.append(worker := Worker(lambda why: self.problem.setText(f"⚠ {why}")))
+        worker.busy_changed.connect(self._follow)
+        return worker
 
     def accept(self) -> None:
         """Starting the job is not yet the end."""
@@ -55,7 +56,6 @@ class JobDialog(Dialog):
 
     def reject(self) -> None:
         self._closing = True
-        self.worker.cancel()
         self._follow()
 
     def _succeed(self, message: str) -> None:
@@ -64,32 +64,12 @@ class JobDialog(Dialog):
 
     def _follow(self) -> None:
         self.confirm.setEnabled(not self.worker.busy)
-        if self._closing and not self.worker.busy:  # its thread must not outlive it
-            super().reject()
-
-
-class ReportDialog(JobDialog):
-    def __init__(self, parent: QWidget, presenter: Presenter) -> None:
-        self._subject = presenter.workstation.chosen_subject()
-        super().__init__(parent, presenter, "Progress report", "Save as PDF…", self._start)
-        whose = label(f"{self._subject.code}, {self._subject.side} arm", "heading")
-        self.show_with(whose, hint(ABOUT_REPORT), self.personal, hint(DETAILS), self.worker)
-
-    def _start(self) -> None:
-        self._presenter.check_file_dialog()
-        store, subject, personal = self._presenter.store, self._subject, self.personal.isChecked()
-        if not (path := ask_save(self, "Save the report", f"{subject.code} report", "PDF (*.pdf)")):
+        if not self._closing:
             return
-
-        def job() -> list[str]:
-            from brachia.export.report import write_report
-
-            return write_report(store, subject, path, personal, self.worker.progress)
-
-        def done(remarks: list[str]) -> None:
-            self._succeed(" ".join([*remarks, f"Saved the report as {path}"]))
-
-        self.worker.run("Making the report", job, done, cancellable=False)
+        for worker in self._workers:
+            worker.cancel()
+        if not any(worker.busy for worker in self._workers):  # no thread may outlive it
+            super().reject()
 
 
 class ExportDialog(JobDialog):

@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from brachia.records.sessions import Session, Sessions
 from brachia.records.subjects import Subject
 from brachia.results.trends import day_text, rating_text
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import OptionalSpin, button, column, form, hint, label, named, row
-from brachia.ui.widgets.dialog import StoringDialog
+from brachia.ui.widgets import OptionalSpin, button, column, hint, label, named, row
+from brachia.ui.widgets.notes_dialog import Field, NotesDialog
 from brachia.ui.widgets.table import Table
 
-HEADINGS = ("Started", "Plan", "Sets", "Score", "Pain", "Effort", "Source", "Notes")
+HEADINGS = ("Started", "Arm and plan", "Sets", "Score", "Pain", "Effort", "Source", "Notes")
 NONE_YET = "No sessions yet. Start one in Game."
 SCALES = (
     "Pain runs from 0, none, to 10, the worst imaginable; effort from none to the most possible."
@@ -52,20 +52,20 @@ class SessionList(QWidget):
         notes = QPlainTextEdit(tabChangesFocus=True)
         notes.setPlainText(session.notes)
 
+        why = QLineEdit(placeholderText="Optional. It is kept in the history")
+
         def prepare() -> Callable[[], Session]:
             typed = notes.toPlainText(), pain.given, effort.given
-            return partial(self._sessions.annotate, session.id, *typed)
+            return partial(self._sessions.revise, session.id, *typed, why.text())
 
         def saved(session: Session) -> None:
             self._presenter.notes_changed.emit()
             if subject := self._presenter.workstation.subject:
                 self.load(subject)
 
-        fields = form({"Pain": pain, "Effort": effort, "Notes": notes})
-        dialog = StoringDialog(
-            self, self._presenter, f"Session of {_started(session)}", "Save", prepare, saved
-        )
-        dialog.show_with(fields, hint(SCALES), width=520)
+        fields: dict[str, Field] = {"Pain": pain, "Effort": effort, "Notes": notes, "Why": why}
+        title, place = f"session of {_started(session)}", f"session {session.id}"
+        NotesDialog(self, self._presenter, title, "Save", place, fields, SCALES, prepare, saved)
 
 
 def _started(session: Session) -> str:
@@ -74,8 +74,9 @@ def _started(session: Session) -> str:
 
 def _cells(session: Session) -> list[str]:
     bench = session.sets[0].trial.bench if session.sets else "–"
+    plan = ": ".join(filter(None, [session.side.capitalize(), session.plan.name]))
     return [
-        *(_started(session), session.plan.name, str(len(session.sets)), str(session.score)),
+        *(_started(session), plan, str(len(session.sets)), str(session.score)),
         *map(rating_text, (session.pain, session.effort)),
         "SIMULATED" if session.simulated else bench,
         " ".join(session.notes[:300].split()),

@@ -11,6 +11,7 @@ from brachia.results.comparability import robot_leads
 from brachia.results.trial_analysis import analysed
 from brachia.ui.importing import import_recordings
 from brachia.ui.presenter import Presenter
+from brachia.ui.record.dialog import show_record
 from brachia.ui.widgets import button, card, column, hint, label, row
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
@@ -30,7 +31,7 @@ class Trials(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter, self.worker = presenter, Worker(presenter.complain)
-        self.table = Table(Trial.HEADINGS, Trial.cells)
+        self.table = Table((*Trial.HEADINGS, "Arm"), _trial_cells)
         self.table.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
         self.table.picked.connect(self._pick)
         self.table.activated.connect(presenter.guarded(self._replay))
@@ -45,6 +46,7 @@ class Trials(QWidget):
             button("Replay", presenter.guarded(self._replay)),
             button("Check angles", presenter.guarded(self._check_angles)),
             button("Analyse again", presenter.guarded(self._analyse_again)),
+            button("Correct…", presenter.guarded(self._correct)),
             button("Import…", presenter.guarded(self._import)),
         )
         below = card(actions, self.about, (self.reaches, 1))
@@ -111,8 +113,15 @@ class Trials(QWidget):
 
         self.worker.run("Analysing", job, lambda _: self._presenter.trials_changed.emit())
 
+    def _correct(self) -> None:
+        show_record(self._presenter, self, "trial", [trial.id for trial in self.table.chosen])
+
     def _import(self) -> None:
         import_recordings(self._presenter, self, lambda trials: None)
+
+
+def _trial_cells(trial: Trial) -> list[str]:
+    return [*trial.cells(), (trial.results and trial.results.side) or "–"]
 
 
 def _reach_cells(reach: MeasuredReach) -> list[str]:

@@ -1,8 +1,11 @@
 """A subject's details, with a message beside each field that is implausible."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
-from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from brachia.kinematics import Segments
 from brachia.records.subjects import (
@@ -14,9 +17,11 @@ from brachia.records.subjects import (
     age_problems,
     measure_problems,
     text_problems,
+    typed_measure,
 )
 from brachia.ui.widgets import choice, hint, label, named, set_kind, typed_number
 
+PLACE = "details"  # of what is typed here and not saved
 LENGTHS = {
     "clavicle": ("Clavicle", "Breastbone to the shoulder's centre"),
     "upper_arm": ("Upper arm", "Shoulder to elbow"),
@@ -24,38 +29,45 @@ LENGTHS = {
     "palm": ("Palm", "Wrist to the centre of the palm"),
 }
 ROWS = {
-    "code": ("Code", "Exports name the subject by this alone"),
+    "code": ("Code", "Exports give only this"),
     "side": ("Arm treated", ""),
-    "height": ("Height", "The lengths below follow it until you change them"),
+    "height": ("Height", "Lengths follow it until you type them"),
     "mass": ("Mass", ""),
     **LENGTHS,
     "name": ("Name", "Optional"),
     "born": ("Born", "Optional: 1958-03-24, or the year"),
-    "age": ("Age (years)", "Optional: at enrolment, if the birth is not given"),
+    "age": ("Age (years)", "Optional: if the birth is not given"),
     "sex": ("Sex", "Optional"),
     "dominant_hand": ("Dominant hand", "Optional: before any injury"),
+    "therapist": ("Therapist", "Optional: else who ran the last session"),
 }
 UNKNOWN = {"": "Not given"}
 
 
 class SubjectForm(QWidget):
+    edited = Signal()
+
     def __init__(self) -> None:
         super().__init__()
-        self.side = choice({"right": "Right", "left": "Left"})
+        self.side = choice({"": "Choose…", "right": "Right", "left": "Left"})
         self.sex, self.dominant_hand = choice(UNKNOWN | SEXES), choice(UNKNOWN | HANDS)
-        choices = {"side": self.side, "sex": self.sex, "dominant_hand": self.dominant_hand}
-        self.fields = {key: QLineEdit() for key in ROWS if key not in choices}
-        self._inputs: dict[str, QWidget] = {**choices, **self.fields}
+        self._choices = {"side": self.side, "sex": self.sex, "dominant_hand": self.dominant_hand}
+        self.fields = {key: QLineEdit() for key in ROWS if key not in self._choices}
+        self._inputs: dict[str, QWidget] = {**self._choices, **self.fields}
+        self.reason = named(
+            QLineEdit(placeholderText="Reason for the change"), "Reason for the change"
+        )
         self.messages: dict[str, QLabel] = {}
         self.notes = named(
             QPlainTextEdit(placeholderText="Optional", tabChangesFocus=True), "Notes"
         )
-        self.notes.setMaximumHeight(90)
+        self.notes.setMinimumHeight(44)
+        self.notes.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         for line, (key, (title, _)) in enumerate(ROWS.items()):
             field = named(self._inputs[key], title)
-            field.setFixedWidth(190)
+            field.setFixedWidth(160)
             self.messages[key] = hint()
             grid.addWidget(
                 label(f"{title} ({PLAUSIBLE[key][2]})" if key in PLAUSIBLE else title), line, 0
@@ -66,25 +78,41 @@ class SubjectForm(QWidget):
         grid.addWidget(self.notes, len(ROWS), 1, 1, 2)
         grid.setColumnStretch(2, 1)
         grid.setHorizontalSpacing(10)
-        grid.setVerticalSpacing(6)
+        grid.setVerticalSpacing(3)
+        grid.setRowStretch(len(ROWS), 1)
         self._subject: Subject | None = None
         self._proposed: dict[str, str] = {}
         self.fields["height"].textEdited.connect(self._propose)
         for each in self.fields.values():
             each.editingFinished.connect(self._check_typed)
+        for text in (*self.fields.values(), self.notes, self.reason):
+            text.textChanged.connect(self.edited)
+        for box in self._choices.values():
+            box.currentIndexChanged.connect(self.edited)
+        self.side.currentIndexChanged.connect(self._check_typed)
+
+    def values(self) -> dict[str, str]:
+        """As typed, by field."""
+        texts = {key: field.text() for key, field in self.fields.items()}
+        texts |= {"notes": self.notes.toPlainText(), "reason": self.reason.text()}
+        return texts | {key: box.value for key, box in self._choices.items()}
 
     def fill(self, subject: Subject | None) -> None:
-        self._subject = subject
-        values = vars(subject) | vars(subject.segments) if subject else {}
-        for key, field in self.fields.items():
-            value = values.get(key)
-            field.setText(_typed(key, value) if value and key in PLAUSIBLE else str(value or ""))
-        self.side.show_value(values.get("side", "right"))
-        self.sex.show_value(values.get("sex", ""))
-        self.dominant_hand.show_value(values.get("dominant_hand", ""))
-        self.notes.setPlainText(values.get("notes", ""))
-        self._proposed = _proposal(subject.height) if subject else {}
-        self._show({})
+        self._subject, self._proposed = subject, {}
+        self.show_values(dict.fromkeys(self.values(), "") | _texts(subject))
+
+    def show_values(self, values: Mapping[str, str]) -> None:
+        with QSignalBlocker(self):
+            for key, field in self.fields.items():
+                field.setText(values[key])
+                field.setCursorPosition(0)
+            for key, box in self._choices.items():
+                box.show_value(values[key])
+            self.notes.setPlainText(values["notes"])
+            self.reason.setText(values["reason"])
+        if "height" not in self._problems():
+            self._proposed = _proposal(self._measures()["height"])
+        self._check_typed()
 
     def read(self, code_taken: bool) -> Subject | None:
         """None, with the messages showing, if anything is amiss."""
@@ -93,23 +121,27 @@ class SubjectForm(QWidget):
             problems["code"] = "Another subject has this code. Choose another."
         self._show(problems)
         if problems:
-            self.fields[next(key for key in self.fields if key in problems)].setFocus()
+            self._inputs[next(key for key in ROWS if key in problems)].setFocus()
             return None
         measures, text = self._measures(), {k: f.text().strip() for k, f in self.fields.items()}
-        subject = Subject(
-            text["code"], self.side.value, measures.pop("height"), measures.pop("mass"),
-            Segments(**measures), text["name"], text["born"], self.notes.toPlainText(),
-            age=None if (age := self._age()) is None else int(age),
-            sex=self.sex.value, dominant_hand=self.dominant_hand.value,
+        code, side, segments = text["code"], self.side.value, Segments(*map(measures.pop, LENGTHS))
+        height, mass = measures["height"], measures["mass"]
+        return replace(
+            self._subject or Subject(code, side, height, mass, segments),
+            code=code, side=side, height=height, mass=mass, segments=segments,
+            name=text["name"], born=text["born"], notes=self.notes.toPlainText(),
+            age=None if (age := self._age()) is None else int(age), sex=self.sex.value,
+            dominant_hand=self.dominant_hand.value, therapist=text["therapist"],
         )  # fmt: skip
-        old = self._subject
-        return replace(subject, id=old.id, archived=old.archived) if old else subject
 
     def _measures(self) -> dict[str, float]:
-        return {
-            key: typed_number(self.fields[key].text()) / TYPED_PER_UNIT[unit]
-            for key, (_, _, unit) in PLAUSIBLE.items()
-        }
+        """One that was left alone keeps its stored value, of which the field shows a rounding."""
+        stored, shown, measures = _stored(self._subject), _texts(self._subject), {}
+        for key, (_, _, unit) in PLAUSIBLE.items():
+            text = self.fields[key].text()
+            kept = text == shown.get(key)
+            measures[key] = stored[key] if kept else typed_number(text) / TYPED_PER_UNIT[unit]
+        return measures
 
     def _age(self) -> float | None:
         text = self.fields["age"].text().strip()
@@ -118,10 +150,13 @@ class SubjectForm(QWidget):
     def _problems(self) -> dict[str, str]:
         code, born = (self.fields[key].text().strip() for key in ("code", "born"))
         found = measure_problems(self._measures()) | text_problems(code, born)
+        if not self.side.value:
+            found["side"] = "Choose the arm that is treated."
         return found | age_problems(self._age())
 
     def _check_typed(self) -> None:
-        self._show({key: why for key, why in self._problems().items() if self.fields[key].text()})
+        typed = self.values()
+        self._show({key: why for key, why in self._problems().items() if typed[key]})
 
     def _show(self, problems: dict[str, str]) -> None:
         for key, message in self.messages.items():
@@ -137,10 +172,19 @@ class SubjectForm(QWidget):
                     self.fields[key].setText(text)
 
 
-def _typed(key: str, value: float) -> str:
-    unit = PLAUSIBLE[key][2]
-    return f"{round(value * TYPED_PER_UNIT[unit], 0 if unit == 'mm' else 1):g}"
+def _stored(subject: Subject | None) -> dict[str, Any]:
+    return vars(subject) | vars(subject.segments) if subject else {}
+
+
+def _texts(subject: Subject | None) -> dict[str, str]:
+    return {
+        key: typed_measure(key, value) if key in PLAUSIBLE else str(value or "")
+        for key, value in _stored(subject).items()
+    }
 
 
 def _proposal(height: float) -> dict[str, str]:
-    return {key: _typed(key, metres) for key, metres in vars(Segments.from_height(height)).items()}
+    return {
+        key: typed_measure(key, metres)
+        for key, metres in vars(Segments.from_height(height)).items()
+    }
