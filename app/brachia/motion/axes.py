@@ -21,28 +21,48 @@ UP_CHOICES = (*AXES, "trunk")
 FACING_CHOICES = (*AXES, "body")
 
 
-def direction(points: Points, start: str, end: str) -> Array | None:
-    """The mean direction between two landmarks, if they were ever seen together."""
+def offset(points: Points, start: str, end: str) -> Array | None:
+    """The mean vector between two landmarks, if they were ever seen together."""
     if start not in points or end not in points:
         return None
-    mean = unit(mean_seen(points[end] - points[start]))
+    mean = mean_seen(points[end] - points[start])
     return mean if np.isfinite(mean).all() else None
 
 
-def trunk_direction(points: Points) -> Array | None:
-    """From the waist to the middle of the shoulders, or of the chest and back."""
-    for one, other in (("shoulder", "other_shoulder"), ("chest", "back")):
-        if one in points and other in points:
-            top = (points[one] + points[other]) / 2
-            if (up := direction({**points, "top": top}, "waist", "top")) is not None:
-                return up
+def direction(points: Points, start: str, end: str) -> Array | None:
+    """The direction of `offset`."""
+    apart = offset(points, start, end)
+    return unit(apart) if apart is not None and np.isfinite(unit(apart)).all() else None
+
+
+def middle(points: Points) -> dict[str, Array]:
+    """The point "middle", between the shoulders, if there are both."""
+    if not points.keys() >= {"shoulder", "other_shoulder"}:
+        return {}
+    return {"middle": (points["shoulder"] + points["other_shoulder"]) / 2}
+
+
+def trunk_line(points: Points) -> Array | None:
+    """Each seen frame's direction from the waist to the middle of the shoulders, or the chest."""
+    for ends in (("shoulder", "other_shoulder"), ("chest", "back"), ("chest",)):
+        if points.keys() >= {"waist", *ends}:
+            line = unit(np.mean([points[end] for end in ends], axis=0) - points["waist"])
+            if (seen := np.isfinite(line).all(axis=1)).any():
+                return line[seen]
     return None
 
 
-def body_direction(points: Points, up: Array, side: Side) -> Array | None:
+def trunk_direction(points: Points) -> Array | None:
+    """The mean of `trunk_line`, or with no waist from the shoulders' middle to the head."""
+    if (line := trunk_line(points)) is not None:
+        return unit(line.mean(axis=0))
+    return direction({**points, **middle(points)}, "middle", "head")
+
+
+def body_direction(points: Points, up: Array, side: Side, mirrored: bool = False) -> Array | None:
     """Where the subject faces: square to the shoulders, or else from back to chest."""
     if (outward := direction(points, "other_shoulder", "shoulder")) is not None:
-        return np.cross(up, side_sign(side) * outward)
+        return np.cross(up, side_sign(side) * (-outward if mirrored else outward))
     return direction(points, "back", "chest")
 
 
@@ -55,15 +75,15 @@ def rough_forward(points: Points) -> Array:
     return np.nan_to_num(mean_seen(np.cross(np.cross(humerus, forearm), humerus)))
 
 
-def body_axes(points: Points, up: str, facing: str, side: Side) -> Array:
-    """Rows: the subject's right, forward and up, in the file's axes."""
+def body_axes(points: Points, up: str, facing: str, side: Side, mirrored: bool = False) -> Array:
+    """Rows: the subject's right, forward and up, in the file's axes. A reflection if mirrored."""
     z = trunk_direction(points) if up == "trunk" else AXES[up]
     if z is None:
         raise InputError(
-            "The trunk's direction needs the waist, seen with both shoulders or with chest and "
-            "back. Choose their markers, or an up axis."
+            "The trunk's direction needs the waist and the chest, or both shoulders and the "
+            "waist or head. Choose their markers, or an up axis."
         )
-    forward = body_direction(points, z, side) if facing == "body" else AXES[facing]
+    forward = body_direction(points, z, side, mirrored) if facing == "body" else AXES[facing]
     if forward is None:
         raise InputError(
             "The facing direction needs both shoulders, or chest and back, seen together. "
@@ -72,7 +92,7 @@ def body_axes(points: Points, up: str, facing: str, side: Side) -> Array:
     x = np.cross(forward, z)
     if np.linalg.norm(x) < 0.2:
         raise InputError(f"With up as {up}, the subject faces up or down. Choose another up axis.")
-    return np.array([unit(x), np.cross(z, unit(x)), z])
+    return np.array([unit(-x if mirrored else x), np.cross(z, unit(x)), z])
 
 
 def hand_axes(points: Points) -> Array:

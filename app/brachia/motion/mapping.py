@@ -9,20 +9,26 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.checks import (
     as_file_path,
+    check_flag,
     check_type,
 )
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
+from brachia.motion import anatomy
 from brachia.motion.axes import FACING_CHOICES, UP_CHOICES, body_axes, hand_axes
 from brachia.motion.clusters import carry_axes, carry_point
-from brachia.motion.landmarks import NAMES, REQUIRED, Landmarks, median_distance
+from brachia.motion.frames import screened, without_zeros
+from brachia.motion.landmarks import NAMES, REQUIRED, Landmarks
+from brachia.motion.marker_sets import Vocabulary
 from brachia.motion.markers import METRES, Markers
+from brachia.motion.people import of_person, own_labels
 from brachia.motion.text import FilePath, read_text
+from brachia.motion.timing import camera_frames, camera_time
 
 # Beyond the landmarks: the styloids turn the hand, and back and waist orient the trunk.
 ROLES = (*NAMES, "radial", "ulnar", "back", "waist")
 HAND_ROLES = {"wrist", "hand", "radial", "ulnar"}
-SEGMENT = (0.08, 0.55)  # m; an upper arm or forearm, from an infant's to beyond the tallest adult's
+MOST_IMPOSSIBLE = 0.5  # of the frames that show the arm
 VERSION = 1
 
 Names = tuple[str, ...]
@@ -40,6 +46,8 @@ class MarkerMapping:
         units: "m", "cm", "mm" or "in", where the file itself has them wrong.
         clusters: For a marker of the static trial, three or more names of those that carry it.
         hand_cluster: Three or more names. With a static trial, they carry the hand's rotation.
+        mirrored: Whether the file's axes are left-handed.
+        person: Whose markers, by their prefix, in a file that holds several people.
     """
 
     markers: dict[str, Names]
@@ -49,9 +57,13 @@ class MarkerMapping:
     units: str | None = None
     clusters: dict[str, Names] = field(default_factory=dict)
     hand_cluster: Names = ()
+    mirrored: bool = False
+    person: str = ""
 
     def __post_init__(self) -> None:
         side_sign(self.side)
+        check_flag("mirrored", self.mirrored)
+        check_type("person", self.person, str, "Give the prefix of their markers.")
         check_type("markers", self.markers, Mapping, "Give the markers' names by role.")
         check_type(
             "clusters", self.clusters, Mapping, "Give each cluster by the marker it carries."
@@ -77,29 +89,63 @@ class MarkerMapping:
             if len(set(names)) < 3:
                 raise InputError(f"A cluster needs three markers or more, not {list(names)}.")
 
+    @property
+    def names(self) -> Names:
+        """Every marker that has a role."""
+        return tuple(name for names in self.markers.values() for name in names)
+
     def apply(self, trial: Markers, static: Markers | None = None) -> Landmarks:
         """The trial in the body frame. Where any marker of a landmark is missing, so is it.
+
+        So is one that cannot be right, and a recording that can be no such arm is refused.
 
         Args:
             trial: `Markers`, from `read_markers`.
             static: The same subject's static trial, likewise, to rebuild markers from their
                 clusters.
         """
-        check_files(trial, static)
-        for role in REQUIRED:
-            if not self.markers.get(role):
-                raise InputError(f"No marker is chosen for the {role}. Choose one.")
+        return self.examine(trial, static)[0]
+
+    def examine(self, trial: Markers, static: Markers | None = None) -> tuple[Landmarks, Names]:
+        """As `apply`, with notes on what was put right or is doubtful, fit to show a user.
+
+        Args:
+            trial: `Markers`, from `read_markers`.
+            static: The same subject's static trial, likewise, to rebuild markers from their
+                clusters.
+        """
+        trial, static = self._own(trial, static)
+        self._check_chosen(trial)
         if static is not None and (clash := subject_clash(trial, static)):
             raise InputError(clash)
         points = self.locate(trial, static)
-        self._check_arm(points)
-        axes = body_axes(points, self.up, self.facing, self.side)
-        found = {name: points[name] for name in NAMES if name in points}
-        rotation = self._hand_rotation(points, trial, static)
-        simulated = trial.simulated or (static is not None and static.simulated)
-        return Landmarks(
-            trial.time, side=self.side, hand_rotation=rotation, simulated=simulated, **found
-        ).turned(axes)
+        self._check_seen(points)
+        anatomy.check_solid(points)
+        anatomy.check_owner(points, self.side)
+        doubts = anatomy.check_shape(points, units_known=self.units is not None)
+
+        frames, held = camera_frames(trial.time, {role: points[role] for role in REQUIRED})
+        measured = {role: point[frames] for role, point in points.items()}
+        points = screened(trial.time[frames], measured)
+        lost = {r: np.isfinite(measured[r][:, 0]) & np.isnan(p[:, 0]) for r, p in points.items()}
+        impossible = _describe_lost(lost, measured)
+        time, uneven = camera_time(trial.time[frames], points["wrist"])
+
+        axes = body_axes(points, self.up, self.facing, self.side, self.mirrored)
+        turned = {role: point @ axes.T for role, point in points.items()}
+        doubts += anatomy.check_posture(turned, self.side, facing_known=self.facing != "body")
+        if (rotation := self._hand_rotation(trial, static)) is not None:
+            # The hand's x is a cross product, which a mirror turns round.
+            rotation = axes @ rotation[frames] * [-1 if self.mirrored else 1, 1, 1]
+            rotation[np.any([lost[role] for role in HAND_ROLES & lost.keys()], axis=0)] = np.nan
+        landmarks = Landmarks(
+            time,
+            side=self.side,
+            hand_rotation=rotation,
+            simulated=trial.simulated or (static is not None and static.simulated),
+            **{name: turned[name] for name in NAMES if name in turned},
+        )
+        return landmarks, (*impossible, *held, *uneven, *doubts)
 
     def locate(self, trial: Markers, static: Markers | None = None) -> dict[str, Array]:
         """Each role that is ever seen, in metres and the file's own axes.
@@ -109,7 +155,7 @@ class MarkerMapping:
             static: The same subject's static trial, likewise, to rebuild markers from their
                 clusters.
         """
-        check_files(trial, static)
+        trial, static = self._own(trial, static)
         points = {
             role: np.mean([self._marker(name, trial, static) for name in names], axis=0)
             for role, names in self.markers.items()
@@ -162,6 +208,11 @@ class MarkerMapping:
             message = fault["msg"].removeprefix("Value error, ")
             raise InputError(f"{path.name}{where}: {message}") from error
 
+    def _own(self, trial: Markers, static: Markers | None) -> tuple[Markers, Markers | None]:
+        check_files(trial, static)
+        own = of_person(trial, self.person, self.names)
+        return own, None if static is None else of_person(static, self.person, self.names)
+
     def _marker(self, name: str, trial: Markers, static: Markers | None) -> Array:
         if name not in self.clusters:
             return self._metres(trial, (name,))[:, 0]
@@ -174,11 +225,9 @@ class MarkerMapping:
 
     def _metres(self, file: Markers, names: Names) -> Array:
         scale = METRES[self.units or file.units] / METRES[file.units]
-        return scale * np.stack([file[name] for name in names], axis=1)
+        return scale * np.stack([without_zeros(file[name]) for name in names], axis=1)
 
-    def _hand_rotation(
-        self, points: dict[str, Array], trial: Markers, static: Markers | None
-    ) -> Array | None:
+    def _hand_rotation(self, trial: Markers, static: Markers | None) -> Array | None:
         if not all(self.markers.get(role) for role in HAND_ROLES):
             return None
         if self.hand_cluster and static is not None:
@@ -186,14 +235,27 @@ class MarkerMapping:
             posed = {r: self._metres(static, self.markers[r]).mean(axis=1) for r in HAND_ROLES}
             still, moving = (self._metres(file, self.hand_cluster) for file in (static, trial))
             rotation = carry_axes(hand_axes(posed), still, moving)
-        elif points.keys() >= HAND_ROLES:
+        elif (points := self.locate(trial, static)).keys() >= HAND_ROLES:
             rotation = hand_axes(points)
         else:
             return None
         rotation[np.isnan(rotation).any(axis=(1, 2))] = np.nan
         return rotation if np.isfinite(rotation).any() else None
 
-    def _check_arm(self, points: dict[str, Array]) -> None:
+    def _check_chosen(self, trial: Markers) -> None:
+        if not (missing := [role for role in REQUIRED if not self.markers.get(role)]):
+            return
+        fault, known = f"No marker is chosen for the {missing[0]}", Vocabulary(own_labels(trial))
+        if known.whole_arms() == [other := anatomy.other_side(self.side)]:
+            raise InputError(f"{fault}: the file holds only a {other} arm. Choose that arm.")
+        if lacks := [r for r in missing if r not in known.joints(self.side) | known.joints(None)]:
+            raise InputError(
+                f"{fault}. By its names the file holds no arm: it has no {' or '.join(lacks)}. "
+                "If it has, choose the markers."
+            )
+        raise InputError(f"{fault}. Choose one.")
+
+    def _check_seen(self, points: dict[str, Array]) -> None:
         for role in REQUIRED:
             if role not in points:
                 names = self.markers[role]
@@ -204,15 +266,22 @@ class MarkerMapping:
                     else "Choose other markers, or a static trial to rebuild it from."
                 )
                 raise InputError(f"The {role} ({', '.join(names)}) is never seen. {mend}")
-        for start, end in (("shoulder", "elbow"), ("elbow", "wrist")):
-            length = median_distance(points[start], points[end])
-            if length is None:
-                raise InputError(f"The {start} and {end} are never seen together. Choose others.")
-            if not SEGMENT[0] <= length <= SEGMENT[1]:
-                raise InputError(
-                    f"The {start} is {length:.3g} m from the {end}, which makes no arm. "
-                    "Check the units, and which marker is which."
-                )
+
+
+def _describe_lost(lost: Mapping[str, Array], measured: Mapping[str, Array]) -> list[str]:
+    """Of the frames that `screened` made gaps. Too many mean that the markers are no arm."""
+    whole = np.isfinite(sum(measured[role][:, 0] for role in REQUIRED))
+    share = np.any([lost[role] for role in REQUIRED], axis=0)[whole].sum() / max(whole.sum(), 1)
+    if share > MOST_IMPOSSIBLE:
+        raise InputError(
+            f"In {share:.0%} of the frames these markers jump, or are too near or far apart to be "
+            "one arm. Check which marker is which."
+        )
+    counts = [
+        f"{n.replace('_', ' ')} {lost[n].sum()}" for n in NAMES if n in lost and lost[n].any()
+    ]
+    why = "Frames that jump, swap left and right or stretch the body are made gaps"
+    return [f"{why}: {', '.join(counts)}."] if counts else []
 
 
 def check_files(trial: Markers, static: Markers | None) -> None:

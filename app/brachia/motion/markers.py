@@ -90,10 +90,18 @@ class Markers:
 
     def __getitem__(self, name: str) -> Array:
         """One trajectory. Letter case does not count, nor does a prefix such as `Subject:`."""
+        return self.positions[:, self.column(name)]
+
+    def column(self, name: str) -> int:
+        """A marker's place among `names`.
+
+        Args:
+            name: The marker's. Letter case does not count, nor does a subject's prefix.
+        """
         if name not in self:
             listed = ", ".join(self.labels[:60]) + ", …" * (len(self.names) > 60)
             raise InputError(f"The recording has no marker {name!r}. Choose from {listed}.")
-        return self.positions[:, self._columns[name.casefold()]]
+        return self._columns[name.casefold()]
 
     @cached_property
     def labels(self) -> tuple[str, ...]:

@@ -4,20 +4,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from brachia.arrays import Array
+from brachia.errors import InputError
 from brachia.kinematics.body import SIDES, Side, side_sign
 from brachia.motion import marker_sets
-from brachia.motion.axes import AXES, body_direction, direction, rough_forward, trunk_direction
+from brachia.motion.anatomy import SEGMENT, hangs_from_other, other_side, strangers
+from brachia.motion.axes import direction
 from brachia.motion.clusters import mean_seen
+from brachia.motion.frames import screened
 from brachia.motion.landmark_csv import LANDMARK_CSV
 from brachia.motion.landmarks import NAMES, REQUIRED, median_distance
-from brachia.motion.mapping import SEGMENT, MarkerMapping, Names, check_files, subject_clash
+from brachia.motion.mapping import MarkerMapping, Names, check_files, subject_clash
 from brachia.motion.markers import METRES, Markers
+from brachia.motion.orientation import Orientation
+from brachia.motion.people import describe_copies, of_person, own_labels
 
 MOST_FRAMES = 2000  # that a proposal looks at, spread over the trial
-USUAL_UP = ("+z", "+y")
-MOST_LEAN = np.radians(40)  # of a trunk from a usual up axis, before the axes count as tilted
-UPWARD = (("elbow", "shoulder"), ("chest", "head"))  # in most tasks
+USUAL_UPPER_ARM = 0.3  # m
 CLUSTER_REACH = 0.15  # m from where a segment's cluster is expected
 # The segment that carries each role, as the two landmarks between which its cluster sits.
 CARRIERS = {
@@ -33,7 +35,7 @@ class Proposal:
 
 
 def propose_mapping(
-    trial: Markers, static: Markers | None = None, side: Side | None = None
+    trial: Markers, static: Markers | None = None, side: Side | None = None, person: str = ""
 ) -> Proposal:
     """Always gives a mapping, if need be one that lacks roles: the notes say what to check.
 
@@ -43,29 +45,35 @@ def propose_mapping(
         trial: `Markers`, from `read_markers`.
         static: The same subject's static trial, likewise, to rebuild markers from their clusters.
         side: "right", "left" or None.
+        person: Whose markers, by their prefix, in a file that holds several people.
     """
     check_files(trial, static)
     if side is not None:
         side_sign(side)
+    notes = [*trial.notes, *describe_copies(trial)]
     step = 1 + len(trial) // MOST_FRAMES
     trial = replace(
         trial, rate=trial.rate / step, time=trial.time[::step], positions=trial.positions[::step]
     )
+    try:
+        trial = of_person(trial, person)
+        static = None if static is None else of_person(static, person)
+    except InputError as error:
+        return Proposal(MarkerMapping({}, side or "right", person=person), (*notes, str(error)))
     drafts = [_Draft(trial, static, each) for each in ([side] if side else SIDES)]
     draft, *others = sorted(drafts, key=lambda each: (-each.found, -each.travel))
     if static is not None and (clash := subject_clash(trial, static)):
         draft.notes.insert(0, clash)
     if "shoulder" in draft.points:
-        if others and draft.sided and others[0].found == draft.found:
+        if others and draft.sided and others[0].found == draft.found == 2 * len(REQUIRED):
             draft.notes.append(f"Both arms have markers. The {draft.mapping.side} one moves more.")
-        draft.settle_up()
-        draft.settle_facing(draft.sided or side is not None)
-        draft.settle_side(draft.sided or side is not None)
-    return Proposal(draft.mapping, (*trial.notes, *draft.notes))
+        draft.orient(asked_side=side is not None)
+    return Proposal(replace(draft.mapping, person=person), (*notes, *draft.notes))
 
 
 def with_clusters(mapping: MarkerMapping, trial: Markers, static: Markers) -> MarkerMapping:
     """Find a cluster for each chosen marker that needs one. Those it has already stay."""
+    trial, static = (of_person(file, mapping.person, mapping.names) for file in (trial, static))
     draft = _Draft(trial, static, mapping.side)
     draft.mapping = mapping
     draft.choose_clusters(static)
@@ -83,11 +91,14 @@ class _Draft:
         self.trial, self.static = trial, static
         self.notes: list[str] = []
         self.sided = False  # whether the names say which arm this is
+        self.camera = False  # whether they are a pose estimator's
+        self.neck: list[str] = []
         self.mapping = MarkerMapping(self._choose_markers(side), side)
         self._settle_units()
         if static is not None:
             self.choose_clusters(static)
-        self.points = self.mapping.locate(trial, static)
+        self.points = screened(trial.time, self.mapping.locate(trial, static))
+        self._drop_strangers()
         for role in REQUIRED:
             if role not in self.mapping.markers:
                 self.notes.append(f"No marker was found for the {role}. Choose one.")
@@ -100,7 +111,8 @@ class _Draft:
 
     @property
     def found(self) -> int:
-        return sum((role in self.points) + (role in self.mapping.markers) for role in REQUIRED)
+        named = sum((role in self.points) + (role in self.mapping.markers) for role in REQUIRED)
+        return named - hangs_from_other(self.points)
 
     @property
     def travel(self) -> float:
@@ -110,68 +122,22 @@ class _Draft:
         reach = self.points["wrist"] - self.points["shoulder"]
         return float(np.nanstd(reach, axis=0).sum())
 
-    def settle_up(self) -> None:
-        if self.trial.format == LANDMARK_CSV:
-            return
-        if (trunk := trunk_direction(self.points)) is not None:
-            up = max(USUAL_UP, key=lambda axis: AXES[axis] @ trunk)
-            if AXES[up] @ trunk < np.cos(MOST_LEAN):
-                up = "trunk"
-                self.notes.append(
-                    "The trunk lies along neither y nor z, so its own mean direction is taken "
-                    "as up. Choose an axis if the subject leans or lies."
-                )
-        else:
-            cues = [direction(self.points, *ends) for ends in UPWARD]
-            cue = sum((each for each in cues if each is not None), np.zeros(3))
-            up = max(USUAL_UP, key=lambda axis: AXES[axis] @ cue)
-            self.notes.append(f"With no waist markers, {up} as the up axis is a guess. Check it.")
-        self.mapping = replace(self.mapping, up=up)
-
-    def settle_facing(self, sided: bool) -> None:
-        if body_direction(self.points, self._up, self.mapping.side) is not None:
-            return
-        facing = "+y"
-        if self.trial.format != LANDMARK_CSV:
-            forward = rough_forward(self.points)
-            if sided and (outward := self._outward) is not None:
-                forward = np.cross(self._up, side_sign(self.mapping.side) * outward)
-            level = [axis for axis in AXES if abs(AXES[axis] @ self._up) < 0.7]
-            facing = max(level, key=lambda axis: AXES[axis] @ forward)
-            self.notes.append(f"That the subject faces {facing} is a guess. Check it.")
-        self.mapping = replace(self.mapping, facing=facing)
-
-    def settle_side(self, sided: bool) -> None:
-        """Check the side against the body's shape, or find it there if nothing else gave it."""
-        known = AXES.get(self.mapping.facing, direction(self.points, "back", "chest"))
-        right = np.cross(rough_forward(self.points) if known is None else known, self._up)
-        across = 0.0 if (outward := self._outward) is None else float(outward @ right)
-        apparent: Side = "left" if across < 0 else "right"
-        if not sided:
-            self.mapping = replace(self.mapping, side=apparent)
-            self.notes.append(f"The names give no side, so the {apparent} is a guess. Check it.")
-        elif known is not None and abs(across) > 0.5 and apparent != self.mapping.side:
-            self.notes.append(
-                f"This shoulder is on the body's {apparent}. Check the side and the up axis, "
-                "and that the file's axes are not mirrored."
-            )
-
-    @property
-    def _up(self) -> Array:
-        trunk = trunk_direction(self.points)
-        return AXES.get(self.mapping.up, AXES["+z"] if trunk is None else trunk)
-
-    @property
-    def _outward(self) -> Array | None:
-        middles = ("other_shoulder", "chest", "head")
-        outwards = (direction(self.points, middle, "shoulder") for middle in middles)
-        return next((outward for outward in outwards if outward is not None), None)
+    def orient(self, asked_side: bool) -> None:
+        neck = replace(self.mapping, markers={"head": tuple(self.neck)}).locate(self.trial)
+        found = Orientation(
+            self.mapping,
+            self.points | ({"neck": neck["head"]} if neck else {}),
+            named_side=self.sided,
+            asked_side=asked_side,
+            body_axes=self.trial.format == LANDMARK_CSV and not self.sided,
+            camera=self.camera,
+        )
+        found.settle()
+        self.mapping, self.notes = found.mapping, self.notes + found.notes
 
     def _choose_markers(self, side: Side) -> dict[str, Names]:
-        if self.trial.format == LANDMARK_CSV:
-            return {name: (name,) for name in self.trial.names}
-        files = [self.trial] if self.static is None else [self.trial, self.static]
-        known = marker_sets.Vocabulary([name for file in files for name in file.labels])
+        files = [self.trial] if self.static is None else [self.static, self.trial]
+        known = marker_sets.Vocabulary({k: v for f in files for k, v in own_labels(f).items()})
 
         def best(table: str, side: Side | None) -> tuple[str, list[str]]:
             """The first choice that is mostly seen, or else the one seen most."""
@@ -181,10 +147,28 @@ class _Draft:
                 default=("", []),
             )
 
+        def of_arm(table: str) -> tuple[str, list[str]]:
+            """A name with no side serves either arm, unless the other has its own."""
+            sided = best(table, side)
+            return sided if sided[1] or best(table, other_side(side))[1] else best(table, None)
+
         arm = marker_sets.ARM
-        self.sided = any(best(arm[role], each)[0] for role in ("elbow", "wrist") for each in SIDES)
-        chosen = {role: best(table, side if self.sided else None) for role, table in arm.items()}
+        chosen = {role: of_arm(table) for role, table in arm.items()}
+        other = best(arm["shoulder"], other_side(side))
+        skeletons = marker_sets.BONES + f" {marker_sets.SEGMENTS}" * (not chosen["elbow"][1])
+        stems, bones = of_arm(skeletons)
+        if bones:
+            chosen |= {role: ("", [bone]) for role, bone in zip(REQUIRED, bones, strict=True)}
+            chosen["hand"] = of_arm(arm["hand"].removeprefix("hand "))
+            other = best(stems.partition("+")[0], other_side(side))
+            self.notes.append(
+                f"{', '.join(bones)} are read as bones that start at shoulder, elbow and wrist."
+            )
+        self.sided = bool(known.joints("right") or known.joints("left"))
+        self.camera = (chosen["shoulder"][0], chosen["elbow"][0]) == ("shoulder", "elbow")
         chosen |= {role: best(table, None) for role, table in marker_sets.TRUNK.items()}
+        chosen["other_shoulder"] = other if other[1] else best("othershoulder", None)
+        self.neck = [name for name in best(marker_sets.NECK, None)[1] if name in self.trial]
         for role, choices in marker_sets.OFF_CENTRE.items():
             if chosen[role][0] in choices.split():
                 self.notes.append(
@@ -192,9 +176,7 @@ class _Draft:
                     f"the {role}. Lengths and angles inherit that offset."
                 )
         markers = {role: tuple(names) for role, (_, names) in chosen.items() if names}
-        if self.sided and (other := best(arm["shoulder"], SIDES[side == "right"])[1]):
-            markers["other_shoulder"] = tuple(other)
-        if styloids := best(marker_sets.STYLOIDS, side if self.sided else None)[1]:
+        if styloids := of_arm(marker_sets.STYLOIDS)[1]:
             markers |= {"radial": (styloids[0],), "ulnar": (styloids[1],)}
         return markers
 
@@ -203,12 +185,21 @@ class _Draft:
         if not all(names and names[0] in file for names in ends):
             return
         length = median_distance(*(file[names[0]] for names in ends if names))
-        if length is None or SEGMENT[0] <= length <= SEGMENT[1]:
+        if not length or SEGMENT[0] <= length <= SEGMENT[1]:
             return
-        for units in ("m", "cm", "mm"):
-            if SEGMENT[0] <= length * METRES[units] / METRES[file.units] <= SEGMENT[1]:
-                self.mapping = replace(self.mapping, units=units)
-                self.notes.append(f"The file says {file.units}, but the arm's size says {units}.")
+        sizes = {units: length * METRES[units] / METRES[file.units] for units in METRES}
+        units = min(sizes, key=lambda each: abs(np.log(sizes[each] / USUAL_UPPER_ARM)))
+        if SEGMENT[0] <= sizes[units] <= SEGMENT[1]:
+            self.mapping = replace(self.mapping, units=units)
+            self.notes.append(f"The file says {file.units}, but the arm's size says {units}.")
+
+    def _drop_strangers(self) -> None:
+        """A name may mean something else in this lab, or be someone else's."""
+        markers = dict(self.mapping.markers)
+        for role, fault in strangers(self.points).items():
+            self.notes.append(f"{fault}, so {' + '.join(markers.pop(role))} is left out.")
+            del self.points[role]
+        self.mapping = replace(self.mapping, markers=markers)
 
     def choose_clusters(self, static: Markers) -> None:
         """Give each marker that only the static trial shows to its segment's cluster."""
