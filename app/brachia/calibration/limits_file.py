@@ -87,6 +87,13 @@ def _range(
     sheet: Sheet, row: Row, joint: Joint, columns: tuple[int, int], required: bool
 ) -> JointRange | None:
     bare = Row(row.line, [DEGREE_SIGN.sub("", cell) for cell in row.cells])
+    for cell in map(bare.cell, columns):
+        if cell.startswith("("):
+            raise sheet.error(
+                row.line,
+                f"{cell[:40]!r} in {joint.name} is in brackets, which on a chart may mean negative "
+                "or passive. Write a negative angle with a minus sign.",
+            )
     ends = [sheet.number(bare, column, joint.name) for column in columns]
     if not required and all(map(isnan, ends)):
         return None

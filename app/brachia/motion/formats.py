@@ -2,40 +2,55 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
+from brachia.arrays import as_number
 from brachia.checks import as_file_path
+from brachia.errors import InputError
+from brachia.memory import within_memory
 from brachia.motion.c3d_file import is_c3d, read_c3d
-from brachia.motion.landmark_csv import LANDMARK_CSV, find_header, read_columns, says_simulated
-from brachia.motion.marker_tables import FORMATS, VICON_SECTIONS, read_table
-from brachia.motion.markers import Markers
-from brachia.motion.text import FilePath, Sheet, fold, read_bytes
+from brachia.motion.landmark_csv import LANDMARK_CSV, as_landmarks, landmark_columns, says_simulated
+from brachia.motion.landmarks import REQUIRED
+from brachia.motion.marker_tables import VICON_SECTIONS, find_layout, read_table
+from brachia.motion.markers import Markers, assemble
+from brachia.motion.point_table import Header, find_header, read_points
+from brachia.motion.text import SHORTER, FilePath, Sheet, fold, read_bytes
+from brachia.motion.xdf_file import is_xdf, read_xdf
 
 # A TRC file's first line ends in the name that it was exported under, whatever it is called since.
 SIMULATED_TRC = re.compile(r"\d+_[a-z0-9]+_[a-z0-9]+_SIMULATED\.trc", re.IGNORECASE)
+RATES = (0.01, 1e5)  # Hz that may be given
 
 
-def read_markers(path: FilePath) -> Markers:
-    """Read C3D, TRC, Vicon Nexus CSV, Motive CSV, Qualisys TSV or landmark CSV.
+def read_markers(path: FilePath, rate: float | None = None) -> Markers:
+    """Read C3D, TRC, XDF, Vicon Nexus CSV, Motive CSV, Qualisys TSV or a table of points.
 
     Args:
         path: The file, as text or a `Path`.
+        rate: Rows a second, in Hz, for a table whose times are missing, frame numbers or of an
+            unknown unit. Any other file keeps its own.
     """
     path = as_file_path(path)
-    if is_c3d(read_bytes(path, 512)):
-        return read_c3d(path)
+    if rate is not None and not RATES[0] <= (rate := as_number(rate, "The rate")) <= RATES[1]:
+        raise InputError(f"The frame rate cannot be {rate:g} Hz. Give frames a second.")
+    with within_memory(path.name, SHORTER):
+        start = read_bytes(path, 512)
+        if is_c3d(start):
+            return read_c3d(path)
+        return read_xdf(path) if is_xdf(path, start) else _read_text(path, rate)
+
+
+def _read_text(path: Path, rate: float | None) -> Markers:
     sheet = Sheet(path)
-    if first := sheet.opening(*FORMATS):
-        markers = read_table(sheet, FORMATS[fold(first.cell(0))](sheet, first))
+    if layout := find_layout(sheet):
+        markers = read_table(sheet, layout)
         marked = any(map(SIMULATED_TRC.fullmatch, sheet.head[0].cells))
         return replace(markers, simulated=True) if marked else markers
-    if find_header(sheet):
-        time, points = read_columns(sheet)
-        positions = np.stack(list(points.values()), axis=1)
-        rate = 1 / float(np.median(np.diff(time)))
-        rate, marked = float(f"{rate:.9g}"), says_simulated(sheet)
-        return Markers(rate, tuple(points), positions, time, LANDMARK_CSV, simulated=marked)
+    header = find_header(sheet)
+    if header and header.axes.keys() >= set(REQUIRED):
+        return _read_plain(sheet, header, rate)
     if section := sheet.opening(*VICON_SECTIONS):
         raise sheet.error(
             section.line,
@@ -43,8 +58,45 @@ def read_markers(path: FilePath) -> Markers:
         )
     if start := sheet.opening("pathfiletype"):
         raise sheet.error(start.line, "the TRC header has no DataRate row. Export it again.")
+    if header:
+        return _read_plain(sheet, header, rate)
     raise sheet.error(
         None,
-        "no marker positions were found. Export the recording as C3D, TRC, Vicon Nexus CSV, "
-        "Motive CSV or Qualisys TSV, with its header, or as a landmark CSV.",
+        "no marker positions were found. Export the recording as C3D, TRC, XDF, Vicon Nexus "
+        "CSV, Motive CSV or Qualisys TSV, with its header, or as a landmark CSV.",
     )
+
+
+def _read_plain(sheet: Sheet, header: Header, rate: float | None) -> Markers:
+    """A landmark CSV if it has shoulder, elbow and wrist by those names, or else markers."""
+    if not header.points:
+        raise sheet.error(
+            header.row.line,
+            "no point has x, y and z, so the table is two-dimensional. Export positions in 3D.",
+        )
+    if header.axes.keys() >= set(REQUIRED):
+        header = landmark_columns(sheet, header)
+    table = read_points(sheet, header, rate, guess=True)
+    rate = float(f"{1 / np.median(np.diff(table.time)):.9g}")
+    if set(map(fold, table.names)) >= set(REQUIRED):
+        table = as_landmarks(sheet, table)
+        markers = Markers(
+            rate,
+            tuple(table.names),
+            table.positions,
+            table.time,
+            LANDMARK_CSV,
+            notes=tuple(table.notes),
+        )
+    else:
+        markers = assemble(
+            sheet.path.name,
+            "table",
+            rate,
+            table.names,
+            table.positions,
+            table.units,
+            table.notes,
+            table.time,
+        )
+    return replace(markers, simulated=True) if says_simulated(sheet, header) else markers

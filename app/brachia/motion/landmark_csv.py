@@ -1,7 +1,5 @@
 """The landmark CSV: a `time` column, and `<name>_x`, `_y`, `_z` for each landmark."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,13 +12,18 @@ from brachia.checks import (
 from brachia.errors import InputError
 from brachia.kinematics.body import Side, side_sign
 from brachia.motion.c3d_file import is_c3d
-from brachia.motion.landmarks import NAMES, REQUIRED, Landmarks, metres_per_unit
-from brachia.motion.text import FilePath, Row, Sheet, fold, read_bytes
+from brachia.motion.landmarks import NAMES, REQUIRED, Landmarks, median_distance, metres_per_unit
+from brachia.motion.markers import METRES
+from brachia.motion.point_table import Header, PointTable, find_header, read_points
+from brachia.motion.text import FilePath, Sheet, fold, read_bytes
 
 LANDMARK_CSV = "landmark CSV"
-UNIT = re.compile(r"\s*[(\[](.*)[)\]]\s*$")
-SECONDS_PER_UNIT = {"": 1.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 0.001}
-LONGEST_STEP = 2.0  # s between frames, unless the file says that its times are seconds
+ARM = (0.25, 1.0)  # m from shoulder to wrist, along the bones
+INCHES = (17, 30)  # an adult's arm; in centimetres, a baby's
+NOT_LANDMARKS = (
+    "this is not a landmark CSV, which has the columns time, shoulder_x, shoulder_y, shoulder_z, "
+    "elbow_x and so on. Import a marker file to choose its landmarks."
+)
 INWARD = np.radians(10)  # a mean swivel beyond this is the other arm's, seen mirrored
 
 
@@ -37,10 +40,16 @@ def read_landmarks(path: FilePath, side: Side = "right") -> Landmarks:
             f"{path.name} is a C3D file, not a landmark CSV. Import it to choose its landmarks."
         )
     sheet = Sheet(path)
-    time, points = read_columns(sheet)
+    header = find_header(sheet)
+    if header is None or not (header.name_column is not None or header.axes.keys() & set(REQUIRED)):
+        raise sheet.error(None, NOT_LANDMARKS)
+    if header.name_column is None:
+        header = landmark_columns(sheet, header)
+    table = as_landmarks(sheet, read_points(sheet, header, rate=None, guess=False))
+    points = dict(zip(table.names, table.positions.swapaxes(0, 1), strict=True))
     try:
-        marked = says_simulated(sheet)
-        return Landmarks(time, side=side, simulated=marked, **points).facing_forward()
+        marked = says_simulated(sheet, header)
+        return Landmarks(table.time, side=side, simulated=marked, **points).facing_forward()
     except InputError as error:
         raise sheet.error(None, str(error)) from error
 
@@ -72,110 +81,60 @@ def write_landmarks(path: Path, landmarks: Landmarks) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}. Check the path.") from error
 
 
-def find_header(sheet: Sheet) -> Row | None:
-    """The row that names the most landmark columns."""
-    known = {fold(name) + axis for name in NAMES for axis in "xyz"}
-    header = max(sheet.head, key=lambda row: len(known & set(_keys(row))), default=None)
-    return header if header and known & set(_keys(header)) else None
-
-
-def says_simulated(sheet: Sheet) -> bool:
+def says_simulated(sheet: Sheet, header: Header) -> bool:
     """Whether a column `simulated` is true in any row."""
-    header = find_header(sheet)
-    if header is None or "simulated" not in header.keys:
+    if "simulated" not in header.row.keys:
         return False
-    column = header.keys.index("simulated")
-    cells = (fold(row.cell(column)) for row in sheet.rows(header.line))
+    column = header.row.keys.index("simulated")
+    cells = (fold(row.cell(column)) for row in sheet.rows(header.row.line))
     return any(cell.strip("0") not in ("", "false", "no") for cell in cells)
 
 
-def read_columns(sheet: Sheet) -> tuple[Array, dict[str, Array]]:
-    """Time, and each landmark in metres in the file's own axes."""
-    header = find_header(sheet)
-    if header is None:
+def landmark_columns(sheet: Sheet, header: Header) -> Header:
+    """With only the landmarks' columns, each of which must be there once."""
+    for name in NAMES:
+        axes = header.axes.get(fold(name), "")
+        for axis in "xyz" if axes or name in REQUIRED else "":
+            if (count := axes.count(axis)) != 1:
+                fault = "is missing. Add it" if count == 0 else "appears twice. Keep one"
+                raise sheet.error(header.row.line, f"the column {name}_{axis} {fault}.")
+    known = {fold(name) for name in NAMES}
+    return replace(header, points=[each for each in header.points if fold(each[0]) in known])
+
+
+def as_landmarks(sheet: Sheet, table: PointTable) -> PointTable:
+    """The landmarks that are ever seen, by their own names, in metres and the file's axes."""
+    keys = [fold(name) for name in table.names]
+    if not set(REQUIRED) <= set(keys):
+        raise sheet.error(None, NOT_LANDMARKS)
+    names = [name for name in NAMES if fold(name) in keys]
+    positions = table.positions[:, [keys.index(fold(name)) for name in names]]
+    if (wild := (np.abs(positions) > 1e7).any(axis=(1, 2))).any():
         raise sheet.error(
             None,
-            "this is not a landmark CSV, which has the columns time, shoulder_x, shoulder_y, "
-            "shoulder_z, elbow_x and so on. Import a marker file to choose its landmarks.",
+            f"a position at {table.time[wild.argmax()]:g} s is kilometres away. Correct it, or "
+            "empty the cell.",
         )
-    keys = _keys(header)
-    names = [n for n in NAMES if n in REQUIRED or any(fold(n) + axis in keys for axis in "xyz")]
-    wanted = ["time"] + [f"{name}_{axis}" for name in names for axis in "xyz"]
-    for column in wanted:
-        if (count := keys.count(fold(column))) != 1:
-            fault = "is missing. Add it" if count == 0 else "appears twice. Keep one"
-            raise sheet.error(header.line, f"the column {column} {fault}.")
-    columns = [keys.index(fold(column)) for column in wanted]
-    units = _units_row(sheet, header)
-    table, lines = sheet.numbers(_data_rows(sheet, header, (units or header).line), columns)
-    time = _in_seconds(sheet, header, units, columns[0], _checked_time(sheet, table[:, 0], lines))
-    positions = table[:, 1:].reshape(len(time), len(names), 3)
-    positions[np.isnan(positions).any(axis=2)] = np.nan
-    if (wild := np.abs(positions) > 1e7).any():
-        line = lines[wild.any(axis=(1, 2)).argmax()]
-        raise sheet.error(line, "a position is kilometres away. Correct it, or empty the cell.")
     try:
-        positions *= metres_per_unit(positions[:, 0], positions[:, 1], positions[:, 2])
+        scale, notes = _scale(positions, table.units)
     except InputError as error:
-        raise sheet.error(None, str(error)) from error
-    seen = np.isfinite(positions).sum(axis=(0, 2))
-    return time, {name: positions[:, i] for i, name in enumerate(names) if seen[i]}
+        raise sheet.error(None, " ".join([str(error), *table.notes])) from error
+    seen = np.flatnonzero(np.isfinite(positions).any(axis=(0, 2)))
+    names, notes = [names[index] for index in seen], table.notes + notes
+    return PointTable(table.time, names, scale * positions[:, seen], "m", notes)
 
 
-def _keys(row: Row) -> list[str]:
-    return [fold(UNIT.sub("", cell[:100])) for cell in row.cells]
-
-
-def _units_row(sheet: Sheet, header: Row) -> Row | None:
-    """A row such as `s, mm, mm, mm` below the names."""
-    row = next(sheet.rows(header.line), None)
-    return row if row and set(row.keys) <= {*SECONDS_PER_UNIT, "m", "cm", "mm"} else None
-
-
-def _data_rows(sheet: Sheet, header: Row, after: int) -> Iterator[Row]:
-    width = max(index for index, cell in enumerate(header.cells) if cell) + 1
-    short = None
-    for row in sheet.rows(after):
-        if short:
-            raise sheet.error(
-                short.line,
-                f"{len(short.cells)} cells where the header has {width}. Mend or delete the line.",
-            )
-        if any(row.cells[width:]):
-            raise sheet.error(
-                row.line,
-                f"more cells than the header's {width}. If commas are both the delimiter and the "
-                "decimal mark, save the file with semicolons.",
-            )
-        # Some programs leave off the empty cells at a row's end, but never part of a landmark.
-        short = row if (width - min(len(row.cells), width)) % 3 else None
-        yield row
-
-
-def _checked_time(sheet: Sheet, time: Array, lines: Array) -> Array:
-    if (missing := ~(np.abs(time) < 1e15)).any():
-        raise sheet.error(lines[missing.argmax()], "the time is missing. Every row needs one.")
-    if len(time) < 2:
-        raise sheet.error(lines[0], "there is only one frame. A recording needs at least two.")
-    if (backwards := np.diff(time) <= 0).any():
-        row = backwards.argmax() + 1
-        raise sheet.error(
-            lines[row],
-            f"the time {time[row]:g} is not later than {time[row - 1]:g} above it. "
-            "Sort the rows by time, and keep one recording to a file.",
+def _scale(positions: Array, units: str) -> tuple[float, list[str]]:
+    """Metres a unit: the stated one if it makes an arm, or else the one that does."""
+    shoulder, elbow, wrist = positions.swapaxes(0, 1)[:3]
+    arm = (median_distance(shoulder, elbow) or 0) + (median_distance(elbow, wrist) or 0)
+    if units in METRES and ARM[0] <= arm * METRES[units] <= ARM[1]:
+        return METRES[units], []
+    if INCHES[0] <= arm <= INCHES[1]:
+        raise InputError(
+            f"the arm is {arm:.3g} long, which looks like inches. Put (in) after each heading if "
+            "so, or else its unit, as in 'wrist_x (cm)'."
         )
-    return time
-
-
-def _in_seconds(sheet: Sheet, header: Row, units: Row | None, column: int, time: Array) -> Array:
-    match = UNIT.search(header.cells[column])
-    unit = fold(match[1] if match else units.cell(column) if units else "")
-    if unit not in SECONDS_PER_UNIT:
-        raise sheet.error(header.line, f"the time is in {unit!r}. Give it in s or ms.")
-    if not unit and (step := np.median(np.diff(time))) > LONGEST_STEP:
-        raise sheet.error(
-            header.line,
-            f"the times are {step:g} apart, which looks like milliseconds. "
-            "Name the column 'time (ms)' or 'time (s)'.",
-        )
-    return time * SECONDS_PER_UNIT[unit]
+    scale = metres_per_unit(shoulder, elbow, wrist)
+    found = next(name for name, metres in METRES.items() if metres == scale)
+    return scale, [f"The file says {units}, but the arm's size says {found}."] if units else []

@@ -8,11 +8,16 @@ from itertools import dropwhile, islice, takewhile
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.motion.markers import Markers, assemble, check_size
+from brachia.errors import InputError
+from brachia.motion.frame_times import numbered_frames
+from brachia.motion.markers import Markers, assemble, check_room, check_size
 from brachia.motion.text import Row, Sheet, fold
+from brachia.motion.trc_spacing import closed_up, is_padded, marker_columns, single_spaced, words
 
 VICON_SECTIONS = ("trajectories", "devices", "events", "joints", "modeloutputs", "segments")
 MOTIVE_KINDS = ("marker", "rigidbody", "bone")
+COLLARBONE = re.compile(r"(?:(?<=[rl])|(?<=right)|(?<=left))shoulder$", re.IGNORECASE)
+MOST_HEADINGS = 8  # rows that are looked through for a header's next, since people add their own
 
 
 @dataclass
@@ -33,39 +38,63 @@ class Layout:
 
 def trc(sheet: Sheet, first: Row) -> Layout:
     values, names = _below(sheet, first, 2)
-    stated = {key: column for column, key in enumerate(first.keys)}
+    if "" in (first.cell(1), values.cell(0), values.cell(1)):
+        first, values = words(first), words(values)
+    stated = {key: values.cell(column) for column, key in enumerate(first.keys)}
+    names = single_spaced(names)
     if names.keys[:2] != ["frame", "time"]:
         raise sheet.error(names.line, "a TRC file has Frame#, Time and the marker names here.")
-    labels = [cell for cell in names.cells[2:] if cell]
-    check_size(sheet.path.name, 0, len(labels))
-    (axes,) = _below(sheet, names, 1)
+    check_size(sheet.path.name, 0, sum(map(bool, names.cells[2:])))
+    headings = _headings(sheet, names)
+    if axes := next((row for row in headings if re.fullmatch(r"[yz]\d+", row.keys[0])), None):
+        raise _reordered(sheet, axes)
+    last = [names, *headings][-1].line
+    rows, data = sheet.rows(last), [row for row in sheet.head if row.line > last]
+    if is_padded(data):
+        slots = max(len(words(row).cells) - 2 for row in data) // 3
+        markers = marker_columns(names, slots)
+        rows = closed_up(sheet, rows, max(markers[-1][1] + 3, 2 + 3 * slots))
+    else:
+        filled = (index for row in headings + data for index, cell in enumerate(row.cells) if cell)
+        markers = marker_columns(names, max(filled, default=0) // 3)
     return Layout(
         "TRC",
-        sheet.rows(names.line if axes.cell(0)[:1].isdigit() else axes.line),
-        [(name, 2 + 3 * index) for index, name in enumerate(labels)],
+        rows,
+        markers,
         rate=_rate(sheet, values, 0),
-        units=values.cell(stated["units"]) if "units" in stated else "",
+        units=stated.get("units", ""),
         clock=[0, 1],
         width=None,
-        stated_frames=values.cell(stated["numframes"]) if "numframes" in stated else "",
+        stated_frames=stated.get("numframes", ""),
     )
 
 
 def vicon(sheet: Sheet, first: Row) -> Layout:
-    rate, names, axes, units = _below(sheet, first, 4)
-    if names.keys[0] == "frame":  # with no markers, the row of names is blank
-        check_size(sheet.path.name, 0, 0)
+    rate, *_ = _below(sheet, first, 4)
+    headings = _headings(sheet, rate)
+    axes = next((row for row in headings if "frame" in row.keys), None)
+    if axes is None:
+        raise sheet.error(rate.line + 2, "Nexus has Frame, Sub Frame, X, Y, Z here. Export again.")
     if axes.keys[0] != "frame":
-        raise sheet.error(axes.line, "Nexus has Frame, Sub Frame, X, Y, Z here. Export it again.")
+        raise _reordered(sheet, axes)
     # Velocities and accelerations, where exported, are headed X' and X''.
     columns = [i for i, cell in enumerate(axes.cells) if cell.casefold() == "x"]
     _check_axes(sheet, axes, columns)
+
+    def fullest(rows: list[Row]) -> Row:
+        blank = Row(axes.line, [])
+        return max([blank, *rows], key=lambda row: sum(bool(fold(row.cell(i))) for i in columns))
+
+    split = headings.index(axes)
+    names, units = fullest(headings[:split]), fullest(headings[split + 1 :])
+    check_size(sheet.path.name, 0, len(columns) if names.cells else 0)
+    rows = sheet.rows(headings[-1].line)
     return Layout(
         "Vicon Nexus CSV",
-        takewhile(lambda row: fold(row.cell(0)) not in VICON_SECTIONS, sheet.rows(units.line)),
+        takewhile(lambda row: fold(row.cell(0)) not in VICON_SECTIONS, rows),
         [(names.cell(column), column) for column in columns],
         rate=_rate(sheet, rate, 0),
-        units=units.cell(columns[0]) if columns else "",
+        units=units.cell(columns[0]),
         clock=[0],
         width=len(axes.cells),
     )
@@ -89,19 +118,33 @@ def motive(sheet: Sheet, first: Row) -> Layout:
     _check_axes(sheet, axes, columns)
     if not all(names.cell(column) for column in columns):
         raise sheet.error(names.line, "some markers have no name. Export the take again.")
+    value = {key: first.cell(column) for key, column in stated.items()}
+    bones = {column for column in columns if fold(kinds.cell(column)) == "bone"}
+    notes = []
+    if bones and fold(value.get("coordinatespace", "")) == "local":
+        columns = [column for column in columns if column not in bones]
+        fault = "each bone is placed from its parent. Export with Global coordinates to use them."
+        if not columns:
+            raise sheet.error(first.line, fault)
+        notes.append(f"The bones are left out, since {fault}")
+    # The bone called a shoulder starts beside the breastbone.
+    named = {
+        i: COLLARBONE.sub("Clavicle", names.cell(i)) if i in bones else names.cell(i)
+        for i in columns
+    }
     # A rigid body or bone repeats its markers where its model expects them: keep the measured.
     measured = {column for column in columns if fold(kinds.cell(column)) == "marker"}
-    taken = {names.cell(column) for column in measured}
-    value = {key: first.cell(column) for key, column in stated.items()}
+    taken = {named[column] for column in measured}
     return Layout(
         "Motive CSV",
         sheet.rows(axes.line),
-        [(names.cell(i), i) for i in columns if i in measured or names.cell(i) not in taken],
+        [(name, i) for i, name in named.items() if i in measured or name not in taken],
         rate=_rate(sheet, first, rate),
         units=value.get("lengthunits", ""),
         clock=[0, 1],
         width=len(axes.cells),
         stated_frames=value.get("totalexportedframes", ""),
+        notes=notes,
     )
 
 
@@ -142,6 +185,12 @@ def qualisys(sheet: Sheet, first: Row) -> Layout:
 FORMATS = {"datarate": trc, "trajectories": vicon, "formatversion": motive, "noofframes": qualisys}
 
 
+def find_layout(sheet: Sheet) -> Layout | None:
+    spaced = (words(row) for row in sheet.head if "datarate" in "".join(row.cells).casefold())
+    first = sheet.opening(*FORMATS) or next((r for r in spaced if r.keys[0] == "datarate"), None)
+    return FORMATS[first.keys[0]](sheet, first) if first else None
+
+
 def read_table(sheet: Sheet, layout: Layout) -> Markers:
     file, count = sheet.path.name, len(layout.markers)
     check_size(file, 0, count)
@@ -167,6 +216,29 @@ def _below(sheet: Sheet, row: Row, count: int) -> list[Row]:
     if len(rows) < count:
         raise sheet.error([row, *rows][-1].line, "the file ends in its header. Export it again.")
     return rows
+
+
+def _headings(sheet: Sheet, above: Row) -> list[Row]:
+    """The rows between that one and the data."""
+
+    def is_heading(row: Row) -> bool:
+        cells = words(row).cells
+        return not _is_numeral(row.cell(0)) and 2 * sum(map(_is_numeral, cells)) <= len(cells)
+
+    _below(sheet, above, 1)
+    return list(takewhile(is_heading, islice(sheet.rows(above.line), MOST_HEADINGS)))
+
+
+def _is_numeral(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?[\d.,]+(e[-+]?\d+)?", cell, re.IGNORECASE))
+
+
+def _reordered(sheet: Sheet, axes: Row) -> InputError:
+    return sheet.error(
+        axes.line,
+        "the columns have been reordered, so the names above no longer say which marker is which. "
+        "Put the frame first and then X, Y, Z, or export it again.",
+    )
 
 
 def _rate(sheet: Sheet, row: Row, column: int) -> float:
@@ -212,6 +284,8 @@ def _frames(sheet: Sheet, layout: Layout, clock: Array, lines: Array) -> Array:
     if (bad := ~(np.abs(numbers) < 1e12) | (numbers != np.floor(numbers))).any():
         raise sheet.error(lines[bad.argmax()], "the row needs a whole frame number. Mend it.")
     frames = (numbers - numbers[0]).astype(np.int64)
+    if not frames.any() and len(layout.clock) == 2 and (np.diff(clock[:, 1]) > 0).all():
+        frames = np.arange(len(frames))  # a script wrote one number in every row
     if (backwards := np.diff(frames) <= 0).any():
         row = backwards.argmax() + 1
         raise sheet.error(
@@ -221,17 +295,9 @@ def _frames(sheet: Sheet, layout: Layout, clock: Array, lines: Array) -> Array:
         )
     step = max(int(np.gcd.reduce(frames)), 1)  # above 1 where every nth frame was exported
     frames //= step
-    check_size(sheet.path.name, frames[-1] + 1, len(layout.markers))
     if skipped := frames[-1] + 1 - len(frames):
         layout.notes.append(f"The file skips {skipped:,} of its frames, which count as gaps.")
-    seconds = float(clock[-1, 1]) - float(clock[0, 1]) if len(layout.clock) == 2 else np.nan
-    last = int(frames[-1])
-    if not seconds > 0:
-        layout.rate /= step
-    elif not abs(seconds * layout.rate - last) <= 0.01 * (last + layout.rate):  # times are rounded
-        layout.notes.append(
-            f"The header says {layout.rate:g} Hz, but the times give {last / seconds:.5g} Hz, "
-            "which is used."
-        )
-        layout.rate = last / seconds
+    times = clock[:, 1] if len(layout.clock) == 2 else np.zeros(len(frames))
+    frames, layout.rate = numbered_frames(frames, times, layout.rate, step, layout.notes)
+    check_room(sheet.path.name, frames[-1] + 1, len(layout.markers))
     return frames

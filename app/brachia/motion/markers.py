@@ -14,7 +14,9 @@ from brachia.checks import (
     check_type,
 )
 from brachia.errors import InputError
-from brachia.motion.text import fold
+from brachia.memory import check_memory
+from brachia.motion.repeated_labels import settle_repeats
+from brachia.motion.text import SHORTER, fold
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 SPELLINGS = {
@@ -26,6 +28,7 @@ SPELLINGS = {
 
 MAX_MARKERS = 20_000  # Motive gives each fragment of an unlabelled trajectory its own columns
 MAX_SAMPLES = 100_000_000  # frames × markers: over an hour of 100 markers at 250 Hz
+POSITION_BYTES = 100  # at the peak of an import, with its copies
 GAP_MARK = 1e4  # m; some programs mark a gap with a huge number
 
 
@@ -142,6 +145,12 @@ def check_size(file: str, frames: float, markers: int) -> None:
         )
 
 
+def check_room(file: str, frames: float, markers: int) -> None:
+    """As `check_size`, where skipped frames make the table larger than the file."""
+    check_size(file, frames, markers)
+    check_memory(file, POSITION_BYTES * frames * markers, SHORTER)
+
+
 def assemble(
     file: str,
     format: str,
@@ -172,6 +181,7 @@ def assemble(
             f"{file} names markers, but none is ever seen. Reconstruct and label the trial in "
             "the capture software, and export it again."
         )
+    notes = [*notes, *settle_repeats(names, positions)]
     time = np.arange(len(positions)) / rate if time is None else time
     return Markers(rate, _distinct(names), positions, time, format, units, tuple(notes))
 
