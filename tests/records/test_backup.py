@@ -1,22 +1,29 @@
+import io
 import json
 import shutil
 import sqlite3
 import threading
 import zipfile
 from contextlib import closing, suppress
+from datetime import date, timedelta
 from pathlib import Path
 from types import SimpleNamespace
 
+import pyrage
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from brachia.cli import main
 from brachia.errors import BrachiaError, InputError, StorageError
-from brachia.records.backup import MANIFEST, back_up
+from brachia.records.backup import MANIFEST, back_up, backup_status
+from brachia.records.encryption import Key
 from brachia.records.folder import DATABASE, data_folder
+from brachia.records.merge import merge
+from brachia.records.package import pack
 from brachia.records.restore import inspect_backup, restore
 from brachia.records.store import Store
+from brachia.sessions import doctor
 from tests.records.folders import begin, contents, enrol, no_file_over, record
 
 
@@ -228,3 +235,129 @@ def test_a_swap_that_fails_halfway_is_undone(store, archive, monkeypatch):
     with pytest.raises(StorageError, match="Nothing was changed"):
         restore(store.folder, archive)
     assert contents(store.folder) == before
+
+
+def flip(path, at=0.5):
+    data = bytearray(path.read_bytes())
+    data[int(at * len(data))] ^= 1
+    path.write_bytes(data)
+
+
+def test_damage_never_replaces_a_backup_and_is_mended_from_one(store, archive, capsys):
+    good, beside = archive.read_bytes(), archive.with_name("all-damaged-1.zip")
+    record(store, enrol(store, "P3"))
+    whole = everything(store.folder)
+    flip(store.recording_path(1))
+    for _ in range(2):
+        assert main(["backup", str(archive), "--replace"]) == 1
+    assert "recording of trial 1 is damaged" in capsys.readouterr().err
+    assert (inspect_backup(beside).trials, inspect_backup(beside).damaged) == (3, (1,))
+
+    store.recording_path(2).write_bytes(store.recording_path(1).read_bytes())
+    store.recording_path(3).unlink()  # whose only good copy is now `beside`
+    assert main(["backup", str(archive), "--replace"]) == 1
+    assert sorted(path.stem for path in archive.parent.glob("*.zip")) == [
+        *("all", "all-damaged-1", "all-damaged-1-2-3")
+    ]
+    assert archive.read_bytes() == good
+    found = [each.text[:8] for each in doctor._recordings(None) if each.verdict == "problem"]
+    assert found[:3] == ["Trial 1:", "Trial 2:", "Trial 3:"]
+
+    assert [main(["mend", str(each)]) for each in (beside, archive)] == [1, 0]
+    assert everything(store.folder) == whole
+    assert {each.verdict for each in doctor._recordings(None)} == {"ok"}
+
+
+def test_a_backup_falls_due_after_a_week(store, tmp_path):
+    assert backup_status(Store(tmp_path / "empty")) == ("No backup yet.", False)
+    assert backup_status(store) == ("No backup yet.", True)
+    back_up(store, tmp_path / "all.zip")
+    restore(store.folder, tmp_path / "all.zip")
+    today = date.today()
+    assert backup_status(store) == (f"Last backup: {today}, today.", False)
+    due = [backup_status(store, today + timedelta(days))[1] for days in (-1, 6, 7)]
+    assert due == [True, False, True]
+
+
+def test_a_backup_as_the_first_release_wrote_it_restores(tmp_path):
+    kept = Path(__file__).parent / "formats" / "1" / "data"
+    files = [DATABASE, *(f"trials/{path.name}" for path in (kept / "trials").glob("*.mcap"))]
+    manifest = {"format": 1, "version": "0.1.0", "made": "2026-01-05T10:00:00+00:00"}
+    manifest |= {"subjects": 1, "trials": len(files) - 1, "missing": [], "files": files}
+    with zipfile.ZipFile(tmp_path / "old.zip", "w") as old:
+        old.writestr("brachia-backup.json", json.dumps(manifest))
+        for name in files:
+            old.write(kept / name, name)
+    assert main(["restore", str(tmp_path / "old.zip")]) == 0
+    assert len(Store().trials(aside=True)) == len(files) - 1 > 0
+    assert back_up(Store(), tmp_path / "new.zip").problems == {}
+    for subject in Store().subjects(archived=True):  # and its patients can be handed over
+        pack(Store(), subject, tmp_path / "one.zip", replace=True)
+        merge(other := Store(tmp_path / "other"), tmp_path / "one.zip")
+    assert {each.uid for each in other.trials()} == {each.uid for each in Store().trials()}
+
+
+def test_the_commands_encrypt_with_a_passphrase_from_stdin(store, tmp_path, monkeypatch, capsys):
+    def run(*arguments, typed):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(typed.encode())))
+        return main(list(arguments))
+
+    then, file = everything(store.folder), str(tmp_path / "all.zip")
+    assert run("backup", file, "--encrypt", typed="short\n") == 1
+    assert run("backup", file, "--encrypt", typed="K\u00f6ln has four words\r\n") == 0
+    enrol(store, "P3")
+    before = contents(tmp_path)
+    assert run("restore", file, typed="") == run("restore", file, typed="Koln has four words") == 1
+    assert "does not open" in capsys.readouterr().err
+    assert contents(tmp_path) == before
+    assert run("restore", file, typed="Ko\u0308ln has four words\n") == 0
+    assert everything(store.folder) == then
+
+
+@pytest.fixture
+def key():
+    """With no passphrase, which is slow by design."""
+    return Key(str(pyrage.x25519.Identity.generate()), b"locked")
+
+
+def test_nothing_plain_reaches_the_disk_of_an_encrypted_backup(store, key, tmp_path):
+    def look(done, total):
+        seen.extend(contents(tmp_path / "stick").values())
+
+    seen, file = [], tmp_path / "stick" / "all.zip"
+    back_up(store, file, progress=look, key=key)
+    look(1, 1)
+    assert not any(mark in each for each in seen for mark in (b"SQLite", b"MCAP", b"subjects"))
+    assert list(file.parent.iterdir()) == [file]
+    with zipfile.ZipFile(file) as packed:
+        identity = pyrage.x25519.Identity.from_str(key.secret)
+        plain = pyrage.decrypt(packed.read("trials/000001.mcap.age"), [identity])
+    assert plain == store.recording_path(1).read_bytes()
+
+
+def test_a_changed_or_shortened_encrypted_backup_changes_nothing(store, key, tmp_path):
+    back_up(store, tmp_path / "all.zip", key=key)
+    with zipfile.ZipFile(tmp_path / "all.zip") as packed:
+        files = {name: packed.read(name) for name in packed.namelist()}
+    before = everything(store.folder)
+    for name in files.keys() - {"key.age"}:
+        whole = files[name]
+        for changed in (whole[:-17], whole[:60], whole[:-30] + bytes(5) + whole[-25:]):
+            with zipfile.ZipFile(tmp_path / "changed.zip", "w") as packed:  # so its CRCs are right
+                for each, data in (files | {name: changed}).items():
+                    packed.writestr(each, data)
+            with pytest.raises(InputError, match=f"damaged in {name}"):
+                restore(store.folder, tmp_path / "changed.zip", key=key)
+    assert everything(store.folder) == before
+    assert not (store.folder / "restoring").exists()
+
+
+def test_a_failure_of_the_last_encrypted_write_is_not_lost(key):
+    def write(data):
+        if len(written) + len(data) > 300:
+            raise OSError(28, "No space left on device")
+        written.extend(data)
+
+    written = bytearray()
+    with pytest.raises(OSError, match="No space"):
+        key.encrypt(io.BytesIO(bytes(500)).read, write)

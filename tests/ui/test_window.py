@@ -114,6 +114,7 @@ def test_a_backup_is_made_and_restored_from_the_window(user, tmp_path):
     user.workstation.store.save_subject(replace(DEMO, code="LATER"))
     user.answer_file_dialog(tmp_path / "all.zip")
     user.click("Restore…")
+    user.settle()
     user.click("Restore")
     user.settle()
     table = user.window.panels["Subjects"].table

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from brachia.cli.output import say, show_progress
+from brachia.cli.passphrase import key_of
 
 
 def add_parser(commands: Any) -> None:
@@ -14,14 +15,16 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from brachia.records.archive import BACKUP
     from brachia.records.folder import claim_folder, data_folder
     from brachia.records.restore import restore
 
     folder = data_folder(arguments.data)
     lock = claim_folder(folder)
     try:
+        key = key_of(arguments.file, BACKUP)
         with show_progress("Restoring") as progress:
-            restored = restore(folder, arguments.file, progress)
+            restored = restore(folder, arguments.file, progress, key)
     finally:
         lock.release()
     say(f"Restored {restored.backup.describe()}, as of {restored.backup.made}")

@@ -26,8 +26,9 @@ from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
 from brachia.records.database import MIGRATIONS, migrate
 from brachia.records.encryption import Key, Read, Undecryptable, Write, unlocked_key
-from brachia.records.folder import DATABASE, TRIALS
-from brachia.records.writing import Progress, private, sync_folder
+from brachia.records.folder import DATABASE, TRIALS, database_path
+from brachia.records.replacing import staging
+from brachia.records.writing import Progress, check_unused, private, sync_folder
 
 FORMAT = 1  # of the archive; the database inside has a version of its own
 BLOCK = 2**20  # bytes; progress counts in these
@@ -42,7 +43,7 @@ Summary = TypeVar("Summary")
 class Kind:
     noun: str
     manifest: str  # the name of its list of contents
-    use: str  # for one who took it for the other kind
+    use: str  # the verb
     most_files: int = 2**21
     largest_database: int = 2**40  # bytes
     largest_recording: int = 2**40
@@ -50,6 +51,13 @@ class Kind:
 
 BACKUP = Kind("backup", "brachia-backup.json", "restore")
 PACKAGE = Kind("patient package", "brachia-patient.json", "merge", 50_000, 2**29, 2**34)
+
+
+def check_destination(folder: Path, path: Path, replace: bool) -> None:
+    real, folder = path.resolve(), folder.resolve()
+    if real == database_path(folder) or real.is_relative_to(folder / TRIALS):
+        raise InputError(f"{path} is among the data itself. Keep it on another disk.")
+    check_unused(path, replace)
 
 
 def write_archive(
@@ -101,6 +109,21 @@ def unlock(path: FilePath, kind: Kind, passphrase: str) -> Key:
 def opened(path: FilePath, kind: Kind, key: Key | None = None) -> Iterator["Archive"]:
     with _zip(Path(path), kind) as archive:
         yield Archive(archive, Path(path), kind, key)
+
+
+@contextmanager
+def unpacking(
+    folder: Path, path: FilePath, kind: Kind, key: Key | None
+) -> Iterator[tuple["Archive", Path]]:
+    """The archive, and an empty place for it inside the data folder, so as private as that."""
+    try:
+        with opened(path, kind, key) as archive, staging(folder) as staged:
+            yield archive, staged
+    except OSError as error:
+        raise StorageError(
+            f"Cannot {kind.use} {path} into {folder}: {error.strerror}. Nothing was changed. Check "
+            f"the {kind.noun}, the free space and the folder's permissions."
+        ) from error
 
 
 def refusal(path: object, kind: Kind, fault: str) -> InputError:

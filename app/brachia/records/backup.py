@@ -1,24 +1,30 @@
 """All the data in one ZIP file, taken while Brachia may be in use."""
 
-import json
+import logging
 import sqlite3
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
+from zlib import crc32
 
-from brachia import __version__
 from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
+from brachia.records.archive import BACKUP, check_destination, write_archive
+from brachia.records.damage import damaged_recordings, describe_damage, recordings_to_keep
 from brachia.records.database import timestamp
-from brachia.records.folder import DATABASE, TRIALS, database_path
+from brachia.records.encryption import Key
+from brachia.records.folder import DATABASE, LAST_BACKUP, database_path
+from brachia.records.locks import working_in
+from brachia.records.scratch import scratch_in
 from brachia.records.store import Store
-from brachia.records.writing import Progress, check_unused, scratch_in, unwatched, whole_file
+from brachia.records.writing import Progress, unwatched, whole_file
 from brachia.words import counted
 
-FORMAT = 1  # of the archive; the database inside has a version of its own
-MANIFEST = "brachia-backup.json"
-BLOCK = 2**20  # bytes; progress counts in these
+MANIFEST = BACKUP.manifest
+OLD_AFTER = 7  # days
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -27,44 +33,61 @@ class Backup:
     subjects: int
     trials: int
     missing: tuple[int, ...]  # trials whose recording was already gone from the data folder
+    damaged: tuple[int, ...] = ()  # those whose recording was there, and not whole
+    # Known only as it is made: where it went, and what is wrong with each of those trials.
+    path: Path | None = field(default=None, compare=False)
+    problems: dict[int, str] = field(default_factory=dict, compare=False)
 
     def describe(self) -> str:
         text = f"{counted(self.subjects, 'subject')} and {counted(self.trials, 'trial')}"
-        lost = ", ".join(map(str, self.missing))
-        return f"{text} (the recordings of these trials were missing: {lost})" if lost else text
+        lost = ", ".join(map(str, sorted(self.missing + self.damaged)))
+        flaw = f" (the recordings of these trials were damaged or missing: {lost})"
+        return text + flaw * bool(lost)
+
+    def warning(self, wanted: Path) -> str:
+        """Empty if every recording was whole. `wanted` is the file that was asked for."""
+        if not self.problems:
+            return ""
+        kept = f" {wanted} was left as it was, since it may hold good copies."
+        return describe_damage(self.problems) + kept * (self.path != wanted.absolute())
 
 
 def back_up(
-    store: Store, path: FilePath, replace: bool = False, progress: Progress = unwatched
-) -> Backup:
+    store: Store, path: FilePath, replace: bool = False, progress: Progress = unwatched,
+    key: Key | None = None,
+) -> Backup:  # fmt: skip
     """The database at one moment, and its trials' recordings. Only its owner can read the file.
 
-    A trial that is running is kept as far as it has got, and is restored as interrupted.
+    A trial that is running is kept as far as it has got, and is restored as interrupted. With a
+    damaged recording the rest is still backed up, but beside an earlier backup, never over it.
     """
     path = Path(path).absolute()
-    _check_destination(store, path, replace)
-    with whole_file(path, secret=True) as file, scratch_in(path.parent) as scratch:
-        made = timestamp()
-        subjects, lengths = _snapshot(store, scratch / DATABASE)
-        files, missing = {DATABASE: scratch / DATABASE}, []
-        for number, seconds in lengths.items():
-            if (recording := store.recording_path(number)).exists():
-                files[f"{TRIALS}/{recording.name}"] = recording
-            elif seconds:
-                missing.append(number)
-        backup = Backup(made, subjects, len(lengths), tuple(missing))
-        manifest = {"format": FORMAT, "version": __version__, **vars(backup), "files": list(files)}
-        with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-            archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
-            _pack(archive, files, progress)
+    check_backup_place(store, path, replace)
+    with working_in(store.folder):
+        backup = _write(store, path, progress, key)
+    _note_backup(store.folder, backup.made)
     return backup
 
 
-def _check_destination(store: Store, path: Path, replace: bool) -> None:
-    real, folder = path.resolve(), store.folder.resolve()
-    if real == database_path(folder) or real.is_relative_to(folder / TRIALS):
-        raise InputError(f"{path} is among the data itself. Keep the backup on another disk.")
-    check_unused(path, replace)
+def _write(store: Store, path: Path, progress: Progress, key: Key | None) -> Backup:
+    problems = damaged_recordings(store, None, progress)
+    if problems and path.exists():
+        path = _beside(path, sorted(problems))
+    with whole_file(path, secret=True) as file, scratch_in(path.parent, store.folder) as scratch:
+        made = timestamp()
+        # No plain copy may touch the disk that an encrypted backup goes to.
+        database, subjects, trials = _snapshot(store, None if key else scratch / DATABASE)
+        missing = tuple(number for number in problems if not store.has_recording(number))
+        damaged = tuple(number for number in problems if number not in missing)
+        summary = {"made": made, "subjects": subjects, "trials": len(trials)}
+        summary |= {"missing": missing, "damaged": damaged}
+        files = {DATABASE: database, **recordings_to_keep(store, trials, problems)}
+        write_archive(file, BACKUP, summary, files, key, progress)
+    return Backup(made, subjects, len(trials), missing, damaged, path, problems)
+
+
+def check_backup_place(store: Store, path: Path, replace: bool) -> None:
+    check_destination(store.folder, path, replace)
     if path.exists() and not store.subjects(archived=True):
         raise InputError(
             f"{store.folder} holds no subjects, so {path} was not replaced. Check that this is the "
@@ -72,10 +95,44 @@ def _check_destination(store: Store, path: Path, replace: bool) -> None:
         )
 
 
-def _snapshot(store: Store, path: Path) -> tuple[int, dict[int, float]]:
-    """The number of subjects, and each trial's length."""
+def backup_status(store: Store, today: date | None = None) -> tuple[str, bool]:
+    """When the last backup was made, in words, and whether it is time for another."""
+    with store.transaction() as db:
+        worth_it = bool(db.execute("SELECT 1 FROM subjects").fetchone())
     try:
-        with closing(sqlite3.connect(path)) as copy:
+        day = date.fromisoformat((store.folder / LAST_BACKUP).read_text("ascii")[:10])
+    except FileNotFoundError:
+        return "No backup yet.", worth_it
+    except (OSError, ValueError):
+        return "The date of the last backup cannot be read.", worth_it
+    days = ((today or date.today()) - day).days
+    if days < 0:
+        return f"Last backup: {day}, by a clock that was ahead.", worth_it
+    ago = {0: "today", 1: "yesterday"}.get(days, f"{days} days ago")
+    return f"Last backup: {day}, {ago}.", worth_it and days >= OLD_AFTER
+
+
+def _beside(path: Path, damaged: list[int]) -> Path:
+    """Named after the damage, so it replaces only a backup that lacks the same recordings."""
+    which = "-".join(map(str, damaged))
+    if len(damaged) > 3:
+        which = f"{len(damaged)}-trials-{crc32(which.encode()):08x}"
+    return path.with_stem(f"{path.stem}-damaged-{which}")
+
+
+def _note_backup(folder: Path, made: str) -> None:
+    """Outside the database, so that a restore does not turn it back."""
+    try:
+        with whole_file(folder / LAST_BACKUP, secret=True) as file:
+            file.write(made.encode())
+    except StorageError as error:  # a full or read-only folder is backed up all the same
+        log.warning("The date of the backup is not noted. %s", error)
+
+
+def _snapshot(store: Store, path: Path | None) -> tuple[Path | bytes, int, list[int]]:
+    """The copy, at `path` or else in memory; the number of subjects; and each trial's number."""
+    try:
+        with closing(sqlite3.connect(path or ":memory:")) as copy:
             with closing(sqlite3.connect(database_path(store.folder), timeout=10)) as source:
                 source.execute("BEGIN")  # `backup` alone would wait for a writer without end
                 source.execute("SELECT count(*) FROM subjects")
@@ -86,24 +143,9 @@ def _snapshot(store: Store, path: Path) -> tuple[int, dict[int, float]]:
                     "restored. Keep a copy of the folder, and restore an earlier backup."
                 )
             (subjects,) = copy.execute("SELECT count(*) FROM subjects").fetchone()
-            return subjects, dict(copy.execute("SELECT id, seconds FROM trials"))
+            trials = [number for (number,) in copy.execute("SELECT id FROM trials")]
+            return path or copy.serialize(), subjects, trials
     except sqlite3.Error as error:
         raise StorageError(
-            f"Cannot copy the database to {path.parents[1]}: {error}. Check both disks."
+            f"Cannot copy the database of {store.folder}: {error}. Check its disk and the backup's."
         ) from error
-
-
-def _pack(archive: ZipFile, files: dict[str, Path], progress: Progress) -> None:
-    done, total = 0, sum(-(-path.stat().st_size // BLOCK) for path in files.values())
-    for name, path in files.items():
-        entry = ZipInfo.from_file(path, name, strict_timestamps=False)
-        entry.compress_type = ZIP_DEFLATED if name == DATABASE else ZIP_STORED  # MCAP is packed
-        try:
-            source = path.open("rb")
-        except OSError as error:
-            raise StorageError(f"Cannot read {path}: {error.strerror}. Allow reading.") from error
-        with source, archive.open(entry, "w", force_zip64=True) as packed:
-            while block := source.read(BLOCK):
-                packed.write(block)
-                done += 1
-                progress(min(done, total), total)  # a running trial's file grows meanwhile

@@ -8,24 +8,29 @@ import hashlib
 import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from graphlib import TopologicalSorter
 from itertools import count
 from typing import Any
+
+from brachia.records.studies import PROTOCOL
 
 SUBJECT = "subjects"  # the table, and the key of the patient's own row
 # What each data folder decides for itself. Its first value may come from a package.
 LOCAL = {
     SUBJECT: {"code", "label", "uid"},
     "enrolments": {"place"},
-    "changes": {"other_id", "undo"},
+    "changes": {"other_id", "undo", "what"},  # `what` names trials by their numbers
 }
 UNPACKED = {("changes", "undo")}  # it holds ids, and perhaps another patient's
+TYPES = {"INTEGER": int, "REAL": float, "TEXT": str, "BLOB": bytes}
 VERSIONS = "handovers"  # the table of `versions`, which describes the rest
 
 
 @dataclass(frozen=True)
 class Table:
     name: str
+    types: dict[str, str]  # as declared, by column
     primary: tuple[str, ...]
     parents: dict[str, str]  # the table that a column refers to, by column
     required: frozenset[str]  # columns that cannot be NULL
@@ -65,6 +70,16 @@ class Row:
             for name, value in self.stored.items()
         }
 
+    def check_values(self) -> None:
+        """SQLite lets a column hold anything. Raises TypeError or ValueError if one does."""
+        for name, value in self.stored.items():
+            if value is None and name not in {*self.table.required, "uid"}:
+                continue
+            if not isinstance(value, TYPES.get(self.table.types[name], object)):
+                raise TypeError(f"{self.table.name}.{name}")
+            if name in ("made", "started") or (name == "ended" and value):
+                datetime.fromisoformat(str(value))
+
 
 def patient_tables(db: sqlite3.Connection) -> dict[str, Table]:
     """Each comes after those that it cannot do without."""
@@ -95,6 +110,7 @@ def patient_tables(db: sqlite3.Connection) -> dict[str, Table]:
     return {
         name: Table(
             name,
+            {each["name"]: each["type"] for each in columns[name]},
             tuple(each["name"] for each in columns[name] if each["pk"]),
             {key["from"]: key["table"] for key in keys[name]},
             frozenset(required[name]),
@@ -169,10 +185,16 @@ def _lasting_key(table: Table, values: dict[str, Any], given: str | None, taken:
     """A first key follows from the content, so two copies of one data folder give the same."""
     if values.get("uid"):
         return f"{table.name}/{values['uid']}"
-    # A study whose protocol is changed is another study.
-    start = f"{table.name}/" + (f"{digest(values['protocol'])}/" if "protocol" in values else "")
+    start = f"{table.name}/"
+    facts = {
+        name: value
+        for name, value in values.items()
+        if name != "id" and name not in table.parents and (table.name, name) not in UNPACKED
+    }
+    if table.name == "studies":  # one whose protocol is changed is another study
+        protocol = PROTOCOL.validate_json(facts.pop("protocol"))
+        start += f"{digest(PROTOCOL.dump_json(protocol, exclude_defaults=True))}/"
     if given and given.startswith(start):
         return given
-    skipped = {"id", *table.parents, *LOCAL.get(table.name, ())}
-    content = digest(sorted(item for item in values.items() if item[0] not in skipped))
+    content = digest(sorted(facts.items()))
     return next(key for n in count() if (key := f"{start}{content}/{n}") not in taken)

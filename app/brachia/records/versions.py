@@ -39,6 +39,9 @@ class Versions(BaseModel):
             return "ours"
         return "theirs" if not own or own[-1] in other else "both"
 
+    def unseen_by(self, theirs: "Versions", key: str, name: str) -> bool:
+        return self._of(key, name)[-1] not in theirs._of(key, name)
+
     def learn(self, theirs: "Versions", key: str) -> None:
         """After a row is merged. `stamp` then marks any value that was kept against theirs."""
         for name, other in theirs.stamps.get(key, {}).items():

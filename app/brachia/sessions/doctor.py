@@ -31,7 +31,10 @@ def examine(folder: str | None) -> Iterator[Finding]:
     yield _opengl()
     if packages.verdict == "ok":
         yield (data := _data_folder(folder))
+        if data.verdict != "problem":
+            yield from _recordings(folder)
         yield from _plugins()
+        yield _streaming()
         if data.verdict != "problem":  # it holds the devices' settings
             yield _devices(folder)
 
@@ -105,7 +108,7 @@ def _data_folder(folder: str | None) -> Finding:
         store = Store(folder)
         check_space(store.folder)
         TemporaryFile(dir=store.folder).close()
-        subjects, trials = store.subjects(archived=True), store.trials()
+        subjects, trials = store.subjects(archived=True), store.trials(aside=True)
     except BrachiaError as error:
         return Finding("Data folder", "problem", str(error))
     except OSError as error:
@@ -113,9 +116,28 @@ def _data_folder(folder: str | None) -> Finding:
         text = f"Cannot write in {store.folder}: {error.strerror}. {mend}"
         return Finding("Data folder", "problem", text)
     text = f"{store.folder} ({counted(len(subjects), 'subject')}, {counted(len(trials), 'trial')})"
-    if lost := [each.id for each in trials if each.seconds and not store.has_recording(each.id)]:
-        text += f". Recordings are missing: {len(lost)}, from trial {lost[0]}. Restore a backup."
-    return Finding("Data folder", "warning" if lost else "ok", text)
+    return Finding("Data folder", "ok", text)
+
+
+def _recordings(folder: str | None) -> Iterator[Finding]:
+    """Reads every one, as a backup does."""
+    from brachia.records.backup import backup_status
+    from brachia.records.damage import damaged_recordings
+    from brachia.records.store import Store
+
+    try:
+        store = Store(folder)
+        damage, (last_backup, due) = damaged_recordings(store), backup_status(store)
+    except BrachiaError as error:
+        yield Finding("Recordings", "problem", str(error))
+        return
+    for number, problem in damage.items():
+        yield Finding("Recordings", "problem", f"Trial {number}: {problem}")
+    if damage:
+        yield Finding("Recordings", "problem", "`brachia mend FILE` takes those from a backup.")
+    else:
+        yield Finding("Recordings", "ok", "Every one is whole.")
+    yield Finding("Backup", "warning" if due else "ok", last_backup + " Back up now." * due)
 
 
 def _plugins() -> Iterator[Finding]:
@@ -128,6 +150,15 @@ def _plugins() -> Iterator[Finding]:
     for catalogue in (installed(), benches(), controllers(), exercises()):
         for name, reason in catalogue.failures.items():
             yield Finding("Plugins", "problem", f"{name} did not load: {reason}")
+
+
+def _streaming() -> Finding:
+    from brachia.plugins.lab_streaming import library_version
+
+    try:
+        return Finding("Streams", "ok", f"Lab Streaming Layer {library_version()}")
+    except BrachiaError as error:
+        return Finding("Streams", "warning", f"{error} Everything else works without it.")
 
 
 def _devices(folder: str | None) -> Finding:
