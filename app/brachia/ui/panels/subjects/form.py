@@ -85,8 +85,9 @@ class SubjectForm(QWidget):
         self.fields["height"].textEdited.connect(self._propose)
         for each in self.fields.values():
             each.editingFinished.connect(self._check_typed)
-        for text in (*self.fields.values(), self.notes, self.reason):
-            text.textChanged.connect(self.edited)
+            each.textChanged.connect(self.edited)
+        self.notes.textChanged.connect(self.edited)
+        self.reason.textChanged.connect(self.edited)
         for box in self._choices.values():
             box.currentIndexChanged.connect(self.edited)
         self.side.currentIndexChanged.connect(self._check_typed)
