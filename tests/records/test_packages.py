@@ -256,6 +256,25 @@ def test_a_study_with_another_protocol_stays_apart(here, package, tmp_path):
     assert [each.name for each in Studies(here).all()] == ["Pilot"]
 
 
+def test_a_patient_enrolled_in_both_places_keeps_each_trial_in_its_condition(there, tmp_path):
+    first = Store(tmp_path / "first")
+    subject = enrol(first, "P1")
+    arrived = send(first, "P1", there).subject
+    Studies(there).enrol(Studies(there).named("Pilot"), arrived)
+    join_study(first, subject)
+    assert send(first, "P1", there).notes == ()
+    assert as_seen(there, "P1")["attempts"] == as_seen(first, "P1")["attempts"]
+
+    second = enrol(first, "P2")
+    arrived = send(first, "P2", there).subject
+    join_study(first, second)
+    Studies(there).enrol(Studies(there).named("Pilot"), enrol(there, "Between"))
+    join_study(there, arrived)
+    before = as_seen(there, "P2")["attempts"]
+    assert "outside the study" in send(first, "P2", there).notes[0]
+    assert (as_seen(there, "P2")["attempts"], len(there.trials(arrived))) == (before, 2)
+
+
 def test_the_commands_ask_about_a_clash_of_codes(here, there, tmp_path, capsys, monkeypatch):
     def run(*arguments, typed=None):
         keyboard = io.StringIO(typed or "")

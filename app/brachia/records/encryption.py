@@ -16,7 +16,8 @@ from brachia.errors import InputError, StorageError
 from brachia.records import key_process
 
 SHORTEST_PASSPHRASE = 10  # characters
-Read, Write = Callable[[int], bytes], Callable[[bytes], object]
+Read = Callable[[int], bytes]
+Write = Callable[[bytes], object]
 
 
 class Undecryptable(ValueError):

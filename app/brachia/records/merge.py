@@ -2,6 +2,7 @@
 
 import sqlite3
 from dataclasses import dataclass
+from typing import Any
 
 from brachia.errors import InputError
 from brachia.motion.text import FilePath
@@ -118,9 +119,9 @@ def _subject_for(
         )
     if number := known or (into and into.id):
         return number
-    values = theirs.portable | {"id": None}
+    values: dict[str, Any] = theirs.portable | {"id": None}
     if code is not None:
-        values |= {"code": code.strip(), "label": code}
+        values.update(code=code.strip(), label=code)
     if problem := text_problems(values["code"], "").get("code"):
         raise InputError(problem)
     for taken in codes.values():

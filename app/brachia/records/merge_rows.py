@@ -66,6 +66,9 @@ class RowMerge:
 
     def run(self) -> Outcome:
         self._db.execute("PRAGMA defer_foreign_keys = ON")  # a row may refer to a later one
+        for key, row in self._ours.items():
+            if row.table.name == "enrolments" and key in self._theirs:
+                self._agree_on_order(row, self._theirs[key])
         arriving = [key for key in self._theirs if key not in self._ours and self._admit(key)]
         self._outcome.numbers = {
             (row.table.name, row.stored["id"]): self._ids[key]
@@ -88,7 +91,8 @@ class RowMerge:
             return False
         needed = (link for name, link in row.links.items() if name in row.table.required)
         if (
-            self._later(key, PRESENT) == "ours"  # it was here, and was removed or moved
+            key in self._left_out
+            or self._later(key, PRESENT) == "ours"  # it was here, and was removed or moved
             or any(link not in self._ids for link in needed)
             or (row.table.name == "trials" and self._filed_elsewhere(row))
         ):
@@ -134,7 +138,8 @@ class RowMerge:
 
     def _insert(self, key: str) -> None:
         row = self._theirs[key]
-        values = row.portable | {name: self._id(link) for name, link in row.links.items()}
+        values = row.portable
+        values.update({name: self._id(link) for name, link in row.links.items()})
         if row.table.numbered:
             values["id"] = self._ids[key]
         if row.table.name == "enrolments":
@@ -167,8 +172,6 @@ class RowMerge:
 
     def _update(self, key: str) -> None:
         ours, theirs = self._ours[key], self._theirs[key]
-        if ours.table.name == "enrolments":
-            self._check_same_order(ours, theirs)
         own, taken = ours.fields, {}
         for name, value in theirs.fields.items():
             if ours.table.shared or value == own[name] or self._later(key, name) == "ours":
@@ -187,13 +190,22 @@ class RowMerge:
         if any((ours.table.name, name) not in DERIVED for name in taken):
             self._outcome.changed.add(key)
 
-    def _check_same_order(self, ours: Row, theirs: Row) -> None:
-        name, schedule = self._schedule(ours.stored["study_id"])
-        if schedule(ours.stored["place"]) != schedule(theirs.stored["place"]):
-            raise InputError(
-                f"The patient was enrolled in {name} in both places, with different orders of "
-                "conditions. Nothing was changed. Merge them under a new code instead."
+    def _agree_on_order(self, ours: Row, theirs: Row) -> None:
+        """Both places may have enrolled the patient, each with its own order of conditions."""
+        study, study_id = ours.links["study_id"], ours.stored["study_id"]
+        name, schedule = self._schedule(study_id)
+        own, other = (_study_trials(rows, study) for rows in (self._ours, self._theirs))
+        if not other or schedule(ours.stored["place"]) == schedule(theirs.stored["place"]):
+            return
+        if own:
+            self._left_out |= other - own
+            self._note(
+                f"The patient took part in {name} in both places, in different orders. The "
+                "package's trials are kept, outside the study."
             )
+        else:
+            place = self._place(study_id, theirs.stored["place"])
+            self._write("UPDATE enrolments SET place = ?", ours, place)
 
     def _remove_gone(self) -> None:
         """Rows that the other folder has seen as they are here, and has then removed."""
@@ -250,6 +262,11 @@ class RowMerge:
 
     def _note(self, text: str) -> None:
         self._outcome.notes.append(text)
+
+
+def _study_trials(rows: dict[str, Row], study: str | None) -> set[str]:
+    played = ((key, row) for key, row in rows.items() if row.table.name == "study_trials")
+    return {key for key, row in played if row.links["study_id"] == study}
 
 
 def _day(row: Row) -> str:

@@ -23,7 +23,8 @@ class ArchiveChooser:
 
     def __init__(self, parent: QWidget, presenter: Presenter, worker: Worker) -> None:
         self._parent, self._worker = parent, worker
-        self.encrypt = QCheckBox("Encrypt", checked=presenter.store.setting(ENCRYPT, False))
+        self.encrypt = QCheckBox("Encrypt")
+        self.encrypt.setChecked(presenter.store.setting(ENCRYPT, False))
         self.encrypt.setToolTip("Ask for a passphrase for each backup and each hand-over.")
         self.encrypt.toggled.connect(partial(presenter.store.save_setting, ENCRYPT))
 

@@ -51,9 +51,8 @@ class DataCare(QWidget):
         )
         self.setLayout(
             column(
-                row(hand_over, None),
-                row(*buttons, None, self._chooser.encrypt),
-                self.status,
+                row(*buttons, None, hand_over),
+                row((self.status, 1), self._chooser.encrypt),
                 self.worker,
                 spacing=6,
             )
