@@ -55,7 +55,7 @@ def test_a_study_brings_its_protocol_design_and_calibration(tmp_path, format):
     found = cells(read("calibrations", "sourcedata/calibrations.tsv"), "quantity", "value", "unit")
     assert len(found) == len(set(found))
     assert set(found) >= {
-        ("segments.forearm", "0.25112", "m"),
+        ("segments.forearm", "", "m"),  # it came from the height
         ("passive.elbow.high", "114.591559", "deg"),
         ("swivel.head_offset.up", "0.3", "m"),
         ("swivel.wrist_offset.raising.pronation", "0.5", ""),

@@ -100,7 +100,7 @@ def test_a_kill_at_any_step_leaves_the_old_or_the_new(job, tmp_path):
     old, new = state(copy(original, tmp_path / "old")), state(folder)
     states = [state(each) for each in killed]
     assert len(states) > 10
-    assert (states[0], states[-1]) == (old, new) or work is Store
+    assert (states[0], states[-1]) == (old, new)  # alike for a migration, as opening redoes it
     assert states == [old] * (changed := states.index(new)) + [new] * (len(states) - changed)
 
 

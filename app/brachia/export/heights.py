@@ -18,8 +18,8 @@ BAND = 0.05  # m: everybody whose height is in one band gets the lengths of its 
 TYPED_WITHIN = 0.00051  # m: the window rounds a proposed length to a millimetre
 SHARES = vars(Segments.from_height(1.0))
 HEIGHT_NOTE = (
-    "Arm lengths that came from a height are left out, and those arms are drawn to the middle of "
-    f"a {1000 * BAND:.0f} mm band of heights. Export personal details to have them exact."
+    "Arm lengths that came from a height are left out. Landmarks that rest on them use the middle "
+    f"of a {1000 * BAND:.0f} mm band of heights. Export personal details to have them exact."
 )
 
 

@@ -146,7 +146,8 @@ def _listed(
     person: Person, copies: list[Person], people: list[Person]
 ) -> tuple[Erasure, list[Path]]:
     """Their rows and recordings, with any that was under somebody else before a correction."""
-    erasure, files = Erasure(trials=list(person.recordings)), []
+    erasure = Erasure(trials=list(person.recordings))
+    files: list[Path] = []
     for each in people:
         if each in copies:
             erasure.subjects.setdefault(each.place, []).append(each.uid)
