@@ -23,3 +23,12 @@ def write_trial(path, names=tuple(PLACES)):
     metres = np.stack([np.broadcast_to(place, (FRAMES, 3)) for place in PLACES.values()], axis=1)
     path.write_bytes(c3d_bytes(1000 * metres, names))
     return path
+
+
+def write_two_people(path):
+    """The carer stands beside the subject, and lifts the other arm."""
+    own = np.stack([np.broadcast_to(place, (FRAMES, 3)) for place in PLACES.values()], axis=1)
+    mirrored = [{"R": "L", "L": "R"}.get(name[0], name[0]) + name[1:] for name in PLACES]
+    names = [f"P03:{name}" for name in PLACES] + [f"Aid:{name}" for name in mirrored]
+    path.write_bytes(c3d_bytes(1000 * np.hstack([own, (0.7, 0, 0) + own * (-1, 1, 1)]), names))
+    return path

@@ -97,7 +97,8 @@ def split_reaches(time: ArrayLike, hand: ArrayLike) -> list[slice]:
         for start, end in _reaches(path):
             first, last = np.rint(np.interp(path.time[[start, end]], time[seen], seen)).astype(int)
             found.append(slice(int(first), int(last) + 1))
-    return found
+    # A glitch leaves pieces that are too short to be a reach, or to be measured.
+    return [part for part in found if len(stretches(time[part], hand[part])) == 1]
 
 
 def _reaches(path: HandPath) -> list[tuple[int, int]]:

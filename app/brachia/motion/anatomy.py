@@ -9,7 +9,7 @@ from brachia.kinematics.posture import unit
 from brachia.kinematics.swivel import measured_swivel
 from brachia.motion.axes import Points, direction, middle, offset, trunk_direction
 from brachia.motion.clusters import mean_seen
-from brachia.motion.frames import FOREARM, SHOULDERS, UPPER_ARM, usual_lengths
+from brachia.motion.frames import FOREARM, MOST_BEND, SHOULDERS, UPPER_ARM, usual_lengths
 from brachia.motion.landmarks import NAMES, REQUIRED, median_distance
 
 SEGMENT = (0.08, 0.55)  # m; an upper arm or forearm, from an infant's to beyond the tallest adult's
@@ -25,7 +25,7 @@ BELONGS = {
     "waist": ("shoulder", 0.05, 0.9),
 }
 THINNEST = 0.0005  # m RMS from one plane
-MOST_BEND = np.radians(160)  # of an elbow
+LEVEL_WITH = 0.02  # m; a point that is no farther ahead or behind says nothing
 CLEAR_FRONT = 1.0  # as `front` counts
 INWARD = np.radians(10)  # a mean swivel beyond this is the other arm's, seen mirrored
 UP = np.array([0.0, 0.0, 1.0])
@@ -82,8 +82,9 @@ def check_shape(points: Points, units_known: bool) -> list[str]:
                 f"The {shares}, and as metres they give {sizes}. Export world positions, or set "
                 "the units to m if they are metres."
             )
-        if min(_variation(points, *link) for link in (UPPER_ARM, FOREARM)) > 0.15:
-            notes.append(f"The arm's length changes, and the {shares}. Check the units.")
+        centred = (np.abs(mean_seen(points["shoulder"]) - 0.5) < 0.15).sum() >= 2
+        if centred or min(_variation(points, *link) for link in (UPPER_ARM, FOREARM)) > 0.15:
+            notes.append(f"The {shares}. They are taken as metres: check the units.")
     humerus, forearm = (unit(points[end] - points[start]) for start, end in (UPPER_ARM, FOREARM))
     folded = mean_seen((humerus * forearm).sum(axis=1)) < np.cos(MOST_BEND)
     if folded or not PROPORTION[0] <= fore / upper <= PROPORTION[1]:
@@ -127,14 +128,15 @@ def front(points: Points, forward: Array, up: Array) -> float:
     points = {**points, **middle(points)}
     signs = [  # from, to, the metres that count in full, and what they count for
         ("back", "chest", 0.06, 3.0),
-        ("middle", "chest", 0.06, 1.0),
+        ("middle", "chest", 0.06, 2.0),
         ("middle", "head", 0.1, 1.0),
         ("shoulder", "wrist", 0.25, 1.5),
     ]
     score = 0.0
     for start, end, full, weight in signs:
         if (apart := offset(points, start, end)) is not None:
-            score += weight * np.clip(apart @ forward / full, -1, 1)
+            ahead = apart @ forward
+            score += weight * np.sign(ahead) * np.clip((abs(ahead) - LEVEL_WITH) / full, 0, 1)
     if points.keys() >= set(REQUIRED):  # an elbow bends forward, unless it is raised
         humerus, forearm = (unit(points[b] - points[a]) for a, b in (UPPER_ARM, FOREARM))
         bend = np.cross(np.cross(humerus, forearm), humerus) @ forward
@@ -159,7 +161,7 @@ def check_posture(points: Points, side: Side, facing_known: bool) -> list[str]:
     inner = [offset(points, each, "shoulder") for each in ("other_shoulder", "chest", "head")]
     outward = next((side_sign(side) * each[0] for each in inner if each is not None), None)
     score = front(points, forward, UP) if upright(points, UP) else 0.0
-    if (outward or 0) < -0.05 or (not facing_known and score < -CLEAR_FRONT):
+    if (outward or 0) < -0.05 or (not facing_known and score < -CLEAR_FRONT / 2):
         raise InputError(
             f"By the body's shape this is a {held} arm, not a {side} one. Choose the {held} arm. "
             f"If it is the {side}, the file's axes are mirrored, or the facing direction is wrong."
@@ -174,6 +176,14 @@ def check_posture(points: Points, side: Side, facing_known: bool) -> list[str]:
     if outward is None and seems_other_arm(points, side):
         notes.append(f"The elbow stays inward, as if this were a {held} arm. Check the side.")
     return notes
+
+
+def check_as_it_stands(points: Points) -> None:
+    """For landmarks that are used with no mapping, and so must have z up."""
+    check_solid(points)
+    check_shape(points, units_known=False)
+    if not upright(points, UP):
+        raise InputError("The head is not above the trunk. Import the file, to choose its up axis.")
 
 
 def seems_other_arm(points: Points, side: Side) -> bool:

@@ -26,6 +26,7 @@ STRETCH = {
     ("shoulder", "head"): 0.18,
 }
 ARM = ("shoulder", "elbow", "wrist", "hand", "radial", "ulnar")
+MOST_BEND = np.radians(168)  # of an elbow, with room for skin markers
 SLACK = 0.04  # m by which a point may leave its course in no time
 ACCELERATION = 20.0  # m/s², kept up for the whole of a step
 NOISE = 5.0  # times the usual departure from the course
@@ -85,8 +86,11 @@ def misplaced(points: Points, lengths: Mapping[Link, float]) -> dict[str, Array]
     elbow = fails[UPPER_ARM] & ~(shoulder & off_trunk)
     wrist = fails[FOREARM] != elbow  # with both links broken, the elbow alone has moved
     if lengths.keys() >= {UPPER_ARM, FOREARM}:
-        farthest = lengths[UPPER_ARM] + lengths[FOREARM] + STRETCH[UPPER_ARM]
-        wrist = wrist | (~shoulder & (_size(points["wrist"] - points["shoulder"]) > farthest))
+        upper, fore = (points[end] - points[start] for start, end in (UPPER_ARM, FOREARM))
+        folded = (upper * fore).sum(axis=-1) < np.cos(MOST_BEND) * _size(upper) * _size(fore)
+        reach = _size(points["wrist"] - points["shoulder"])  # known while the elbow is hidden
+        far = reach > lengths[UPPER_ARM] + lengths[FOREARM] + STRETCH[UPPER_ARM]
+        wrist = wrist | (~shoulder & ~elbow & folded) | (~shoulder & far)
     wrong = {"shoulder": shoulder, "elbow": elbow, "wrist": wrist, "radial": wrist, "ulnar": wrist}
     wrong["hand"] = fails["wrist", "hand"] != wrist
     wrong |= {end: fails[start, end] & ~shoulder for start, end in trunk}

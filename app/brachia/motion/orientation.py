@@ -28,6 +28,7 @@ UPRIGHT, AT_REST = 10.0, 5.0  # degrees of lean, on average or at some time, tha
 SLOUCH, MOST_LEAN = 15.0, 40.0  # degrees that are worth a note, and that are beyond a posture
 SHOULDER_HEIGHT = (0.7, 1.8)  # m above the floor, where most labs have their origin
 LEVEL = 8.0  # degrees by which shoulders may slope
+RAISED = 0.4  # the cosine of an upper arm's mean elevation
 HEAD_TILT = 20.0  # degrees of head or shoulders that, with no waist, hint at a tilted camera
 
 
@@ -99,10 +100,12 @@ class Orientation:
         up = max((a for a in axes if a in USUAL_UP or cue @ AXES[a] > 1.5), key=likelihood)
         if self.body_axes:
             tipped = not upright(points, AXES["+z"]) or self._slope("+z") > MOST_LEAN
-            backwards = head is None and hang is not None and hang[1] > 0.75
+            backwards = head is None and hang is not None and hang[1] > 0.6
             up = up if tipped or (backwards and "middle" not in points) else "+z"
             if up != "+z":
                 self.notes.append(f"The body is not upright along z, so {up} is taken as up.")
+            elif head is None and hang is not None and hang[2] < RAISED:
+                self.notes.append("The upper arm stays raised. If it hung, check the up axis.")
         else:
             self.notes.append(f"With no waist markers, {up} as the up axis is a guess. Check it.")
         if head is not None and "middle" in points:
