@@ -78,7 +78,7 @@ def _write(store: Store, path: Path, progress: Progress, key: Key | None) -> Bac
         # No plain copy may touch the disk that an encrypted backup goes to.
         database, subjects, trials = _snapshot(store, None if key else scratch / DATABASE)
         missing = tuple(number for number in problems if not store.has_recording(number))
-        damaged = tuple(number for number in problems if number not in missing)
+        damaged = tuple(number for number in problems if store.has_recording(number))
         summary = {"made": made, "subjects": subjects, "trials": len(trials)}
         summary |= {"missing": missing, "damaged": damaged}
         files = {DATABASE: database, **recordings_to_keep(store, trials, problems)}
