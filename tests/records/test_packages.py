@@ -2,6 +2,7 @@
 
 import io
 import json
+import shutil
 import sqlite3
 import zipfile
 from contextlib import closing, suppress
@@ -121,10 +122,8 @@ def running(sql, *values):
     return change
 
 
-@pytest.fixture
-def here(tmp_path):
+def first_clinic(store):
     """P1 has something in every table, and Stranger's trial 1 was first filed under them."""
-    store = Store(tmp_path / "here")
     stranger, subject = enrol(store, "Stranger", name="Secret"), enrol(store, "P1", name="Ada")
     corrections.move(store, "trial", [record(store, subject, samples=20).id], stranger, "Misfiled")
     trial = visit(store, subject, "First visit")
@@ -134,16 +133,30 @@ def here(tmp_path):
     save_pairing(store, trial, Pairing(marks, ALIGNMENT, {"file": "marks.c3d"}))
     join_study(store, subject)
     corrections.set_aside(store, "trial", [record(store, subject, samples=20).id], "Coughing")
-    return store
+
+
+def second_clinic(store):
+    """Its numbers, and P1's place in the study, are somebody else's."""
+    visit(store, local := enrol(store, "Local"), "Theirs")
+    join_study(store, local)
+
+
+@pytest.fixture(scope="module")
+def clinics(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clinics")
+    first_clinic(Store(folder / "here"))
+    second_clinic(Store(folder / "there"))
+    return folder
 
 
 @pytest.fixture
-def there(tmp_path):
-    """Its numbers, and P1's place in the study, are somebody else's."""
-    store = Store(tmp_path / "there")
-    visit(store, local := enrol(store, "Local"), "Theirs")
-    join_study(store, local)
-    return store
+def here(clinics, tmp_path):
+    return Store(shutil.copytree(clinics / "here", tmp_path / "here"))
+
+
+@pytest.fixture
+def there(clinics, tmp_path):
+    return Store(shutil.copytree(clinics / "there", tmp_path / "there"))
 
 
 @pytest.fixture
