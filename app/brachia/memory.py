@@ -2,11 +2,11 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from brachia.errors import InputError
 
+MORE_MEMORY = "Close other programs, or use a computer with more memory."
 SMALL = 2**25  # bytes, for which the system is not asked
 # A container's limit and its use, under each version of Linux's control groups.
 CONTROL_GROUPS = (
@@ -30,7 +30,7 @@ def free_memory() -> int:
     return int(max(min(free), 0))
 
 
-def check_memory(name: str, needed: float, mend: str) -> None:
+def check_memory(name: str, needed: float, mend: str = MORE_MEMORY) -> None:
     """`needed` is in bytes."""
     if needed > SMALL and needed > (free := free_memory()):
         raise InputError(
@@ -39,17 +39,12 @@ def check_memory(name: str, needed: float, mend: str) -> None:
         )
 
 
-@contextmanager
-def within_memory(name: str, mend: str) -> Iterator[None]:
-    """For what an estimate misses."""
-    try:
-        yield
-    except MemoryError as error:
-        error.__traceback__ = None  # its frames hold what filled the memory
-        raise InputError(
-            f"{name} is too large for this computer's memory: the limit is the "
-            f"{_size(free_memory())} that is free. {mend}"
-        ) from None
+def out_of_memory(name: str, mend: str = MORE_MEMORY) -> InputError:
+    """In place of a MemoryError, which comes where an estimate fell short."""
+    return InputError(
+        f"{name} is too large for this computer's memory: it needs more than the limit, which is "
+        f"the {_size(free_memory())} that is free. {mend}"
+    )
 
 
 def _free_in_container(root: Path) -> Iterator[int]:

@@ -115,3 +115,28 @@ def labels(name, names):
 def record(group, name, body):
     start = struct.pack("bb", len(name), group) + name.encode()
     return start + struct.pack("<h", len(body) + 3) + body + b"\0"
+
+
+def xdf_bytes(*streams):
+    """Each stream is (name, type, channels, time, samples); a channel is a dict of its fields."""
+
+    def chunk(tag, body):
+        return struct.pack("<BIH", 4, len(body) + 2, tag) + body
+
+    data = b"XDF:" + chunk(1, b"<info><version>1.0</version></info>")
+    for number, (name, kind, channels, _, samples) in enumerate(streams, start=1):
+        fields = ("".join(f"<{k}>{v}</{k}>" for k, v in each.items()) for each in channels)
+        described = "".join(f"<channel>{each}</channel>" for each in fields)
+        xml = (
+            f"<?xml version='1.0'?><info><name>{name}</name><type>{kind}</type><channel_count>"
+            f"{samples.shape[1]}</channel_count><nominal_srate>15</nominal_srate><channel_format>"
+            f"float32</channel_format><desc><channels>{described}</channels></desc></info>"
+        )
+        data += chunk(2, struct.pack("<I", number) + xml.encode())
+    for start in range(0, len(streams[0][3]), 4):
+        for number, (*_, time, samples) in enumerate(streams, start=1):
+            rows = list(zip(time, samples.astype("<f4"), strict=True))[start : start + 4]
+            body = b"".join(struct.pack("<Bd", 8, at) + row.tobytes() for at, row in rows)
+            data += chunk(3, struct.pack("<IBB", number, 1, len(rows)) + body)
+            data += chunk(4, struct.pack("<Idd", number, time[start], 0.25))
+    return data

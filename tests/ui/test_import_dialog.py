@@ -11,7 +11,8 @@ from brachia.sessions.demo import DEMO
 from brachia.ui.importing import import_recordings
 from brachia.ui.importing.dialog import ImportDialog
 from brachia.ui.scene.figure import ARM
-from tests.motion.lab import GAP, WRIST, write_trial
+from tests.motion.lab import GAP, WRIST, write_trial, write_two_people
+from tests.movements import landmark_text, reaching
 from tests.ui.user import share_coloured
 
 
@@ -53,6 +54,11 @@ def test_good_files_are_previewed_and_stored_beside_a_bad_one(user, open_files, 
     user.until(lambda: not user.reads("Gap: the arm is not seen"))
     user.pick(dialog.files, 2)
     assert user.reads("no marker positions were found")
+
+    user.pick(dialog.files, 1)
+    assert user.reads("It is the same recording as a.c3d")
+    user.click("Import copies too")
+    user.settle()
 
     user.type("Movement", " ")
     user.click("Import 2 of 3")
@@ -126,3 +132,28 @@ def test_a_static_trial_rebuilds_the_landmarks(user, open_files, imported, data)
     user.until(lambda: imported)
     landmarks = trial_landmarks(user.workstation.store.recording(imported[0]))
     assert 0.2 < landmarks.length("shoulder", "elbow") < 0.4
+
+
+def test_one_of_two_people_is_chosen(user, open_files, tmp_path):
+    dialog = open_files(write_two_people(tmp_path / "pair.c3d"))
+    assert user.reads("2 people, 'P03' and 'Aid'")
+    user.choose("Person", "Aid")
+    user.settle()
+    assert user.field("Elbow").currentText() == "LELB"
+    user.choose("Person", "P03")
+    user.settle()
+    np.testing.assert_allclose(dialog.files.items[0].landmarks.wrist, WRIST, atol=1e-5)
+
+
+def test_a_table_of_frame_numbers_asks_for_its_rate(user, open_files, tmp_path):
+    header, *rows = landmark_text(reaching(lambda wrist: -0.5, seconds=0.6)).splitlines()
+    numbered = (f"{number},{row.partition(',')[2]}" for number, row in enumerate(rows))
+    (path := tmp_path / "camera.csv").write_text("\n".join([header, *numbered, ""]))
+    dialog = open_files(path)
+    assert user.reads("holds frame numbers")
+    user.type("Frame rate", "fast")
+    assert user.reads("is no frame rate")
+    user.type("Frame rate", "50")
+    user.until(lambda: user.reads("0.6 s at 50 Hz"))
+    assert dialog.files.chosen[0].landmarks.seconds == pytest.approx(0.58)
+    user.click("Close")

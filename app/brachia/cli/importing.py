@@ -16,17 +16,22 @@ if TYPE_CHECKING:
 
     Destination = Callable[[Conversion], str]  # takes a file, and says where it went
 
+AGAIN = " Add --again to store it once more."
+
 
 def add_parser(commands: Any) -> None:
     summary = "store marker files as a subject's trials, or turn them into landmark CSVs"
     parser = commands.add_parser("import", help=summary, description=f"S{summary[1:]}.")
     add, where = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
-    add("files", nargs="+", metavar="FILE", type=Path, help="C3D, TRC, CSV or TSV recordings")
+    add("files", nargs="+", metavar="FILE", type=Path, help="C3D, TRC, XDF, CSV or TSV files")
     where("--subject", metavar="CODE", help="store each file as a trial of this subject")
     where("--csv", metavar="FOLDER", type=Path, help="write landmark CSVs here, and store nothing")
     add("--mapping", metavar="FILE", type=Path, help="a saved mapping (default: propose one each)")
     add("--static", metavar="FILE", type=Path, help="a static trial, to rebuild landmarks from")
     add("--side", choices=("right", "left"), help="which arm (default: the one that moves more)")
+    add("--person", metavar="NAME", default="", help="whose markers, in a file of several people")
+    add("--units", choices=("m", "cm", "mm", "in"), help="of the positions, if the file misleads")
+    add("--rate", metavar="HZ", type=float, help="rows a second, if a table's times do not say")
     add("--movement", metavar="NAME", help="what was done, such as Drinking")
     add("--date", metavar="YYYY-MM-DD", default="", help="the day of recording (default: today)")
     add("--save-mapping", metavar="FILE", type=Path, help="save the first file's mapping to edit")
@@ -48,22 +53,27 @@ def run(arguments: Namespace) -> int:
 
 def _import(arguments: Namespace) -> int:
     from brachia.motion import read_markers
-    from brachia.sessions.importing import convert
+    from brachia.sessions.importing import convert, unless_repeated
 
     recipe, read = _recipe(arguments), lru_cache(maxsize=2)(read_markers)
     subject, deliver = _destination(arguments)
     if recipe.static:
-        read(recipe.static)  # a bad one would fail every file
+        read(recipe.static, recipe.rate)  # a bad one would fail every file
     files, failed, unsaved = list(dict.fromkeys(arguments.files)), 0, arguments.save_mapping
+    earlier: list[Conversion] = []
+    # Outside a dry run the first is stored by then, and that refusal names its trial.
+    refuse = subject is not None and arguments.dry_run and not arguments.again
     for path in files:
-        made = convert(path, recipe, read)
+        earlier.append(made := unless_repeated(convert(path, recipe, read), earlier, refuse))
         if unsaved and made.mapping:
             made.mapping.save(unsaved)
             say(f"The mapping of {path.name} is saved as {unsaved}.")
             unsaved = None
         try:
             if made.problem:
-                raise InputError(made.problem)
+                unchosen = len(made.people) > 1 and not recipe.person
+                mends = " Add --person NAME." * unchosen + " Add --rate HZ." * made.asks_rate
+                raise InputError(made.problem + mends + AGAIN * made.copy)
             print_table([[f"{path.name}: {deliver(made)} ({made.source})"]])
         except BrachiaError as error:
             failed += 1
@@ -92,7 +102,8 @@ def _recipe(arguments: Namespace) -> "Recipe":
         raise InputError(f"The mapping would replace the recording {saved}. Give another name.")
     if saved:
         check_unused(saved, arguments.replace)
-    return Recipe(mapping, arguments.side, arguments.static)
+    chosen = arguments.person, arguments.units, arguments.rate
+    return Recipe(mapping, arguments.side, arguments.static, *chosen)
 
 
 def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
@@ -110,7 +121,7 @@ def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
 
     def stored(made: "Conversion") -> str:
         if not arguments.again and (problem := unless_stored(store, subject, made).problem):
-            raise InputError(f"{problem} Add --again to store it once more.")
+            raise InputError(problem + AGAIN)
         if arguments.dry_run:
             return _ready(made)
         trial = keep(store, subject, made, movement, recorded)
@@ -150,4 +161,6 @@ def _show_mapping(made: "Conversion") -> None:
         rows = {role: " + ".join(names) for role, names in mapping.markers.items()}
         rows |= {"side": mapping.side, "up": mapping.up, "facing": mapping.facing}
         rows["units"] = mapping.units or "as the file says"
+        rows |= {"axes": "mirrored"} if mapping.mirrored else {}
+        rows |= {"person": mapping.person} if mapping.person else {}
         print_table([(f"  {name}", value) for name, value in rows.items()])

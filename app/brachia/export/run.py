@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -13,9 +14,10 @@ from brachia.export.layout import Layout
 from brachia.export.motion import Motion
 from brachia.export.opensim import OpenSimLayout
 from brachia.export.tidy import TidyLayout
+from brachia.memory import check_memory, out_of_memory
 from brachia.motion.text import FilePath
 from brachia.records.locks import working_in
-from brachia.records.recording import RecordingError
+from brachia.records.recording import RecordingError, unpacked_size
 from brachia.records.scratch import scratch_in
 from brachia.records.store import Store
 from brachia.records.trials import Trial
@@ -24,6 +26,7 @@ from brachia.words import counted
 
 FORMATS = {"csv": "Tidy CSV", "opensim": "OpenSim TRC and MOT", "bids": "BIDS-Motion"}
 LAYOUTS: dict[str, type[Layout]] = {"csv": TidyLayout, "opensim": OpenSimLayout, "bids": BidsLayout}
+MEMORY_PER_BYTE = 8  # of a recording's samples, at the peak of exporting it
 BRIEF = 0.5  # s; a trial that ended sooner may have left no samples, with nothing amiss
 
 
@@ -70,7 +73,10 @@ def export(
         layout = LAYOUTS[format](files, Catalogue(store, personal))
         for count, trial in enumerate(trials):
             progress(count, len(trials))
-            _add(store, trial, personal, layout, done)
+            try:
+                _add(store, trial, personal, layout, done)
+            except MemoryError:  # its files may be half written, so none is kept
+                raise out_of_memory(f"Trial {trial.id}") from None
         progress(len(trials), len(trials))
         if not done.exported:
             raise InputError(" ".join(["No trial could be exported.", *done.describe()[:-1][:3]]))
@@ -94,11 +100,19 @@ def _make_private(paths: list[Path]) -> list[str]:
     return []
 
 
+def _written(store: Store, trial: Trial, personal: bool, layout: Layout) -> Motion:
+    with suppress(OSError):  # which reading it then explains
+        needed = MEMORY_PER_BYTE * unpacked_size(store.recording_path(trial.id))
+        check_memory("Its recording", needed)
+    motion = Motion.read(store, trial, personal)
+    layout.add(motion)
+    return motion
+
+
 def _add(store: Store, trial: Trial, personal: bool, layout: Layout, done: Export) -> None:
     results = None
     try:
-        motion = Motion.read(store, trial, personal)
-        layout.add(motion)
+        motion = _written(store, trial, personal, layout)
     except BrachiaError as error:
         problem = str(error)
         ruined = isinstance(error, RecordingError) and store.has_recording(trial.id)

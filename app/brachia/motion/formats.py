@@ -9,7 +9,7 @@ import numpy as np
 from brachia.arrays import as_number
 from brachia.checks import as_file_path
 from brachia.errors import InputError
-from brachia.memory import within_memory
+from brachia.memory import out_of_memory
 from brachia.motion.c3d_file import is_c3d, read_c3d
 from brachia.motion.landmark_csv import LANDMARK_CSV, as_landmarks, landmark_columns, says_simulated
 from brachia.motion.landmarks import REQUIRED
@@ -35,11 +35,14 @@ def read_markers(path: FilePath, rate: float | None = None) -> Markers:
     path = as_file_path(path)
     if rate is not None and not RATES[0] <= (rate := as_number(rate, "The rate")) <= RATES[1]:
         raise InputError(f"The frame rate cannot be {rate:g} Hz. Give frames a second.")
-    with within_memory(path.name, SHORTER):
+    try:
         start = read_bytes(path, 512)
         if is_c3d(start):
             return read_c3d(path)
         return read_xdf(path) if is_xdf(path, start) else _read_text(path, rate)
+    except MemoryError:
+        pass  # leaving the handler frees what filled the memory
+    raise out_of_memory(path.name, SHORTER)
 
 
 def _read_text(path: Path, rate: float | None) -> Markers:
@@ -79,24 +82,12 @@ def _read_plain(sheet: Sheet, header: Header, rate: float | None) -> Markers:
     table = read_points(sheet, header, rate, guess=True)
     rate = float(f"{1 / np.median(np.diff(table.time)):.9g}")
     if set(map(fold, table.names)) >= set(REQUIRED):
-        table = as_landmarks(sheet, table)
+        table = as_landmarks(sheet, table, guess=True)
+        names, notes = tuple(table.names), tuple(table.notes)
         markers = Markers(
-            rate,
-            tuple(table.names),
-            table.positions,
-            table.time,
-            LANDMARK_CSV,
-            notes=tuple(table.notes),
+            rate, names, table.positions, table.time, LANDMARK_CSV, table.units, notes
         )
     else:
-        markers = assemble(
-            sheet.path.name,
-            "table",
-            rate,
-            table.names,
-            table.positions,
-            table.units,
-            table.notes,
-            table.time,
-        )
+        read = table.names, table.positions, table.units, table.notes, table.time
+        markers = assemble(sheet.path.name, "table", rate, *read)
     return replace(markers, simulated=True) if says_simulated(sheet, header) else markers

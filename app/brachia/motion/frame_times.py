@@ -24,6 +24,7 @@ TIME = re.compile(
 )
 FRAME = re.compile(r"(?:frame|sample)s?(?:number|num|no|nr|index|idx|id|count)?")
 CLOCK = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,]\d+)?)(Z|[+-].+)?")
+OR_GIVE_RATE = "If that is wrong, give the frame rate."
 LONGEST_STEP = 2.0  # s between frames, unless the file says that its times are seconds
 USUAL_RATES = (14, 260)  # Hz, within which a unit may be told from the times' steps
 
@@ -102,8 +103,7 @@ def in_seconds(
     if likely and guess:
         return elapsed * likely[0], [
             f"The times are {step:g} apart and have no unit. They are taken as "
-            f"{GUESSES[likely[0]]}, which gives {1 / (likely[0] * step):.4g} Hz. If that is wrong, "
-            "give the frame rate."
+            f"{GUESSES[likely[0]]}, which gives {1 / (likely[0] * step):.4g} Hz. {OR_GIVE_RATE}"
         ]
     raise RateNeededError(
         f"{where}: the times are {step:g} apart and have no unit. Name the column 'time (ms)', "

@@ -205,7 +205,8 @@ def read_table(sheet: Sheet, layout: Layout) -> Markers:
     if re.fullmatch(r"\d{1,12}", layout.stated_frames) and int(layout.stated_frames) > len(table):
         layout.notes.append(
             f"The header says {int(layout.stated_frames):,} frames, but the file ends after "
-            f"{len(table):,}, at line {lines[-1]}. Unless it was cropped, copy or export it again."
+            f"{len(table):,}, at line {lines[-1]}. Unless it was cropped, it was cut off: copy or "
+            "export it again."
         )
     names = [name for name, _ in layout.markers]
     return assemble(file, layout.format, layout.rate, names, positions, layout.units, layout.notes)
@@ -214,7 +215,8 @@ def read_table(sheet: Sheet, layout: Layout) -> Markers:
 def _below(sheet: Sheet, row: Row, count: int) -> list[Row]:
     rows = list(islice(sheet.rows(row.line), count))
     if len(rows) < count:
-        raise sheet.error([row, *rows][-1].line, "the file ends in its header. Export it again.")
+        last = [row, *rows][-1].line
+        raise sheet.error(last, "the file ends in its header, as if cut off. Export it again.")
     return rows
 
 
@@ -267,7 +269,9 @@ def _whole_rows(sheet: Sheet, layout: Layout) -> Iterator[Row]:
         check_size(sheet.path.name, count, len(layout.markers))
         if len(row.cells) in mid_marker and row.cells[-1]:
             raise sheet.error(
-                row.line, "the row ends in mid-marker. Copy or export it again, or delete the line."
+                row.line,
+                "the row ends in mid-marker, as if cut off. Copy or export it again, or delete the "
+                "line.",
             )
         if layout.width and any(row.cells[layout.width :]):
             raise sheet.error(

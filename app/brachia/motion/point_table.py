@@ -27,6 +27,7 @@ LONG_NAME = re.compile(
 )
 LONG_PERSON = re.compile(r"(?:body|person|subject|skeleton|user)(?:id|index)?|trackingid")
 LONG_TRUST = re.compile(rf"{TRUST}|state|status")
+PIXELS = ("px", "pixel", "pixels", "normalized", "normalised")
 STATES = {
     **dict.fromkeys(("tracked", "true", "high", "medium"), "1"),
     **dict.fromkeys(("nottracked", "inferred", "false", "low", "none"), "0"),
@@ -46,7 +47,7 @@ class PointTable:
     time: Array  # s
     names: list[str]
     positions: Array  # (frames, points, 3), NaN in gaps
-    units: str  # as the file states them, or empty
+    units: str  # of the file's numbers; empty if unknown
     notes: list[str] = field(default_factory=list)
 
 
@@ -76,6 +77,10 @@ def read_points(sheet: Sheet, header: Header, rate: float | None, guess: bool) -
         raise sheet.error(lines[missing.argmax()], "the time is missing. Every row needs one.")
 
     unit = _in_one_unit(positions, [_unit(top, units, column) for column in axes])
+    if unit in PIXELS:
+        raise sheet.error(
+            top.line, "the positions are in a picture's units. Export them in 3D, in metres."
+        )
     positions = positions.reshape(len(table), -1, 3)
     positions[np.isnan(positions).any(axis=2)] = np.nan
     notes = _hide_doubtful(sheet, header, positions, confidence)
@@ -230,7 +235,8 @@ def _by_frame(
     if clock.size and len(np.unique(clock[:, -1])) <= 1.5 * np.bincount(points).max():
         frames = np.unique(clock[:, -1], return_inverse=True)[1]
     else:  # each row has a stamp of its own, so a frame ends where a point comes again
-        frames, seen, frame = np.empty_like(points), set(), 0
+        seen: set[str] = set()
+        frames, frame = np.empty_like(points), 0
         for row, name in enumerate(named):
             if name in seen:
                 seen, frame = set(), frame + 1

@@ -193,7 +193,9 @@ class Sheet:
             raise self.error(None, "there are no rows of data below the header. Export it again.")
         if self._cut_short(tail, min(widths[:-1], default=0), max(columns)):
             raise self.error(
-                lines[-1], "the file ends in mid-row. Copy or export it again, or delete that line."
+                lines[-1],
+                "the file ends in mid-row, as if cut off. Copy or export it again, or delete "
+                "that line.",
             )
         return np.concatenate(blocks), np.array(lines)
 

@@ -31,11 +31,13 @@ from brachia.motion.text import FilePath
 LARGEST_FILE = 2**33  # bytes: over eight hours at 1 kHz
 LARGEST_RECORD = 2**26  # bytes; chunks are about 1 MiB, so anything larger is damage
 MOST_COMPRESSION = 100  # a recording of an arm at rest unpacks to under 20 times its size
+CUT_SHORT = "is cut short"
 CHECKSUM = "crc32"  # a key in each metadata record, since MCAP checks only the messages
 DAMAGE = (McapError, ZstdError, struct.error, ValueError, KeyError, OverflowError, RecursionError)
 
 RECORD = struct.Struct("<BQ")  # opcode and length
-MESSAGE = struct.Struct("<BQH")  # those and the channel
+CHUNK = struct.Struct("<BQ16xQ")  # those and, after two times, the unpacked size
+MESSAGE = struct.Struct("<BQH")  # opcode, length and channel
 TO_STAMP = MESSAGE.size + 12  # bytes before a message's publish time, which its data follows
 
 
@@ -103,6 +105,10 @@ def read_recording(path: FilePath) -> Recording:
         if isinstance(error, FileNotFoundError | IsADirectoryError | NotADirectoryError):
             mend += " if the path is right"
         raise RecordingError(f"Cannot read {path}: {error.strerror}. {mend}.") from error
+    if "setup" not in parts.metadata and CUT_SHORT in damage:
+        raise RecordingError(
+            f"{path} was cut off before its first sample. Restore it from a backup."
+        )
     if "setup" not in parts.metadata:
         raise RecordingError(
             f"{path} is damaged, or no Brachia recording. Restore it from a backup."
@@ -123,6 +129,20 @@ def read_setup(path: Path) -> dict[str, Any]:
     return parts.metadata.get("setup", {})
 
 
+def unpacked_size(path: Path) -> int:
+    """The bytes of its samples, up to any damage, without reading them."""
+    total = 0
+    with path.open("rb") as file:
+        at = len(MCAP0_MAGIC)
+        while file.seek(at) and len(head := file.read(CHUNK.size)) == CHUNK.size:
+            opcode, length, unpacked = CHUNK.unpack(head)
+            if not opcode or length > LARGEST_RECORD:
+                break
+            total += min(unpacked, LARGEST_RECORD) if opcode == Opcode.CHUNK else 0
+            at += RECORD.size + length
+    return total
+
+
 def checksum(texts: Mapping[str, str]) -> str:
     return str(zlib.crc32(json.dumps(texts, sort_keys=True).encode()))
 
@@ -136,12 +156,14 @@ class _Parts:
         self._rows: dict[int, tuple[int, bytearray]] = {}  # the size of one, and all so far
 
     def read(self, file: BinaryIO) -> None:
-        if file.read(len(MCAP0_MAGIC)) != MCAP0_MAGIC:
+        if not MCAP0_MAGIC.startswith(file.read(len(MCAP0_MAGIC))):
             raise ValueError("it is not MCAP")
         opcode = 0
         while opcode != Opcode.FOOTER:
             head = _exactly(file, RECORD.size)
             opcode, length = RECORD.unpack(head)
+            if not any(head):  # a power cut may leave zeros for the file's end
+                raise EOFError
             if length > LARGEST_RECORD or not Opcode.HEADER <= opcode <= Opcode.DATA_END:
                 raise ValueError("a record makes no sense")
             body = _exactly(file, length)
@@ -219,7 +241,7 @@ def _fill(parts: _Parts, file: BinaryIO, name: str) -> str:
     try:
         parts.read(file)
     except EOFError:
-        return f"{name} is cut short. All before the cut is read."
+        return f"{name} {CUT_SHORT}. All before the cut is read."
     except DAMAGE as error:
         return f"{name} is damaged ({error}). All before the damage is read."
     return ""

@@ -13,6 +13,7 @@ from brachia.records.subjects import Subject
 from brachia.records.trials import IMPORTED, Trial
 from brachia.results.replay import trial_landmarks
 
+ROUNDING = 5e-4  # m
 # An older release kept no digests, so its imports of the same length must be opened.
 MAY_BE_COPIES = (
     "mode = ? AND status = 'complete' "
@@ -29,6 +30,14 @@ def points_digest(points: Array) -> str:
 
 def arm_digest(landmarks: Landmarks) -> str:
     return points_digest(np.stack([landmarks.shoulder, landmarks.elbow, landmarks.wrist]))
+
+
+def looks_alike(one: Landmarks, other: Landmarks) -> bool:
+    """The same wrist and elbow, seen from the shoulder, but for a file's rounding."""
+    return len(one) == len(other) and all(
+        np.allclose(a - one.shoulder, b - other.shoulder, rtol=0, atol=ROUNDING, equal_nan=True)
+        for a, b in ((one.wrist, other.wrist), (one.elbow, other.elbow))
+    )
 
 
 def stored_copy(store: Store, subject: Subject, landmarks: Landmarks, source: str) -> Trial | None:

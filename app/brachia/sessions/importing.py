@@ -1,6 +1,6 @@
 """From marker files to landmarks and trials, for the import dialog and the command alike."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime, time
 from pathlib import Path
@@ -8,13 +8,17 @@ from typing import Any
 
 from brachia.errors import InputError
 from brachia.kinematics.body import Side
+from brachia.memory import out_of_memory
 from brachia.motion import Landmarks, MarkerMapping, Markers, propose_mapping, read_markers
+from brachia.motion.frame_times import OR_GIVE_RATE, RateNeededError
+from brachia.motion.people import people
 from brachia.motion.proposal import with_clusters
+from brachia.motion.text import SHORTER
 from brachia.records.dates import typed_day
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
-from brachia.sessions.copies import points_digest, retire_lost_copies, stored_copy
+from brachia.sessions.copies import looks_alike, points_digest, retire_lost_copies, stored_copy
 from brachia.sessions.imported import store_imported
 
 MOVEMENT = "Recorded movement"  # not the file's name, which may name the person
@@ -27,6 +31,9 @@ class Recipe:
     mapping: MarkerMapping | None = None
     side: Side | None = None
     static: Path | None = None
+    person: str = ""  # in a file that holds several
+    units: str | None = None
+    rate: float | None = None  # Hz, for a table whose times do not give it
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +43,7 @@ class Conversion:
     path: Path
     static: Path | None = None
     labels: tuple[str, ...] = ()  # of every marker that a role could be given
+    people: tuple[str, ...] = ()  # whose markers the file holds
     source: str = ""  # format, rate and length, in words
     mapping: MarkerMapping | None = None
     notes: tuple[str, ...] = ()
@@ -43,11 +51,12 @@ class Conversion:
     problem: str = ""
     digest: str = ""  # of the file's markers
     copy: bool = False  # whether its problem is that it is stored already
+    asks_rate: bool = False  # whether the file leaves its frame rate in doubt
 
     def findings(self, subject: Subject | None = None) -> list[str]:
         """What to check before trusting it."""
         if self.landmarks is None:
-            return list(self.notes)
+            return [note for note in self.notes if note != self.problem]
         found, side = [self.landmarks.describe_gaps()], self.landmarks.side
         if self.landmarks.simulated:
             found.insert(0, "SIMULATED: a simulator made this movement, and it stays marked so.")
@@ -57,22 +66,31 @@ class Conversion:
 
 
 def convert(
-    path: Path, recipe: Recipe, read: Callable[[Path], Markers] = read_markers
+    path: Path, recipe: Recipe, read: Callable[[Path, float | None], Markers] = read_markers
 ) -> Conversion:
     """A fault in the file is its `problem`, so that the rest of a batch can go on."""
     made = Conversion(path, recipe.static)
     try:
-        trial, static = read(path), read(recipe.static) if recipe.static else None
+        trial = read(path, recipe.rate)
+        static = read(recipe.static, recipe.rate) if recipe.static else None
+        made = replace(made, asks_rate=any(OR_GIVE_RATE in note for note in trial.notes))
         labels = tuple(dict.fromkeys([*trial.labels, *(static.labels if static else ())]))
         source = f"{trial.format}, {len(trial.names)} markers, {len(trial) / trial.rate:.1f} s"
         made = replace(made, labels=labels, source=f"{source} at {trial.rate:.4g} Hz")
         made = replace(made, digest=points_digest(trial.positions))
+        made = replace(made, people=tuple(people(trial)))
         made = replace(made, mapping=recipe.mapping)  # to be mended, should the next step fail
         mapping, notes = _mapping(trial, static, recipe)
+        mapping = replace(mapping, units=recipe.units or mapping.units)
         made = replace(made, mapping=mapping, notes=notes)
-        return replace(made, landmarks=mapping.apply(trial, static))
+        landmarks, doubts = mapping.examine(trial, static)
+        return replace(made, landmarks=landmarks, notes=(*doubts, *notes))
     except InputError as error:
-        return replace(made, problem=str(error))
+        return replace(
+            made, problem=str(error), asks_rate=made.asks_rate or isinstance(error, RateNeededError)
+        )
+    except MemoryError:
+        return replace(made, problem=str(out_of_memory(path.name, SHORTER)))
 
 
 def unless_stored(store: Store, subject: Subject, made: Conversion) -> Conversion:
@@ -88,20 +106,21 @@ def unless_stored(store: Store, subject: Subject, made: Conversion) -> Conversio
     return replace(made, landmarks=None, problem=problem, copy=True)
 
 
-def without_repeats(batch: list[Conversion]) -> list[Conversion]:
-    """With a `problem` for each file that holds the same markers as an earlier one."""
-    firsts = {made.digest: made for made in reversed(batch) if made.landmarks}
-    return [
-        replace(
-            made,
-            landmarks=None,
-            problem=f"It is the same recording as {first.path.name}.",
-            copy=True,
-        )
-        if made.landmarks and (first := firsts[made.digest]) is not made
-        else made
-        for made in batch
-    ]
+def unless_repeated(made: Conversion, earlier: Sequence[Conversion], refuse: bool) -> Conversion:
+    """With a `problem` if an earlier file of the batch holds the same markers, or else a note.
+
+    The same arm to within rounding, as from two exports of one trial, only ever gets a note.
+    """
+    for first in earlier:
+        if made.landmarks is None or first.landmarks is None:
+            continue
+        if first.digest == made.digest and refuse:
+            problem = f"It is the same recording as {first.path.name}."
+            return replace(made, landmarks=None, problem=problem, copy=True)
+        if first.digest == made.digest or looks_alike(made.landmarks, first.landmarks):
+            note = f"It seems to be the same recording as {first.path.name}. Import only one."
+            return replace(made, notes=(note, *made.notes))
+    return made
 
 
 def keep(
@@ -134,12 +153,16 @@ def _mapping(
 ) -> tuple[MarkerMapping, tuple[str, ...]]:
     given = recipe.mapping
     if given is None:
-        proposal = propose_mapping(trial, static, recipe.side)
+        proposal = propose_mapping(trial, static, recipe.side, recipe.person)
         return proposal.mapping, proposal.notes
+    given = replace(given, person=recipe.person or given.person)
     if recipe.side and recipe.side != given.side:
-        old, new = (propose_mapping(trial, static, side) for side in (given.side, recipe.side))
-        if old.mapping.markers != new.mapping.markers:  # the names tell the arms apart
-            axes = replace(new.mapping, up=given.up, facing=given.facing, units=given.units)
-            return axes, trial.notes
+        old, new = (
+            propose_mapping(trial, static, side, given.person).mapping
+            for side in (given.side, recipe.side)
+        )
+        if old.markers != new.markers:  # the names tell the arms apart
+            axes = replace(new, up=given.up, facing=given.facing, mirrored=given.mirrored)
+            return replace(axes, units=given.units), trial.notes
         given = replace(given, side=recipe.side)
     return (with_clusters(given, trial, static) if static else given), trial.notes

@@ -20,19 +20,20 @@ from brachia.sessions.importing import (
     convert,
     keep,
     recording_day,
+    unless_repeated,
     unless_stored,
-    without_repeats,
 )
 from brachia.ui.importing.mapping_form import MappingForm
 from brachia.ui.importing.preview import Preview
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, hint, holder, label, named, row, scrolled
+from brachia.ui.widgets.basic import typed_number
 from brachia.ui.widgets.files import ask_open, ask_open_many, ask_save
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.unsaved import TypingGuard
 from brachia.ui.widgets.worker import Worker
 
-MARKER_FILES = "Marker files (*.c3d *.C3D *.trc *.csv *.tsv *.txt)"
+MARKER_FILES = "Marker files (*.c3d *.C3D *.trc *.xdf *.xdfz *.csv *.tsv *.txt)"
 MAPPINGS = "Marker mappings (*.json)"
 BELOW_BAR = 96  # pixels: the bar, and the dialog's own title
 KEPT_IN_MEMORY = 32  # files
@@ -73,6 +74,7 @@ class ImportDialog(QDialog):
         self.form = MappingForm()
         self.form.edited.connect(self._use)
         self.form.side_picked.connect(self._use_side)
+        self.form.person_picked.connect(self._use_person)
         self.preview = Preview(self._subject.segments, self._subject.side)
         self._source, self._notes = label(kind="heading", wrap=True), hint()
         self._problem, self._error = label(kind="error", wrap=True), label(kind="error", wrap=True)
@@ -80,7 +82,12 @@ class ImportDialog(QDialog):
         self._save = button("Save mapping…", self._guarded(self._save_mapping), "small")
         self._movement = named(QLineEdit(MOVEMENT, maxLength=60), "Movement")
         self._day = named(QLineEdit(placeholderText=date.today().isoformat()), "Recorded on")
-        self._again = QCheckBox("Import copies too", visible=False)
+        self._rate = named(QLineEdit(placeholderText="such as 30"), "Frame rate")
+        self._rate.editingFinished.connect(self._guarded(self._use_rate))
+        self._rate_row = holder(row(label("Frame rate"), (self._rate, 1), label("Hz")))
+        self._rate_row.hide()
+        self._again = QCheckBox("Import copies too")
+        self._again.hide()
         self._again.toggled.connect(lambda: self._use_static(self._recipe.static))
         self._import = button("Import", self._guarded(self._begin), "primary")
         self._import.setEnabled(False)
@@ -103,7 +110,12 @@ class ImportDialog(QDialog):
         load = button("Load mapping…", self._guarded(self._load_mapping), "small")
         again = button("Propose again", partial(self._use, None), "small")
         self._editor = card(
-            (self.files, 1), self.form, row(self._static, again), row(load, self._save), width=390
+            (self.files, 1),
+            self._rate_row,
+            self.form,
+            row(self._static, again),
+            row(load, self._save),
+            width=390,
         )
         notes = scrolled(holder(column(self._source, self._problem, self._notes, None, spacing=3)))
         notes.setFixedHeight(104)
@@ -142,18 +154,33 @@ class ImportDialog(QDialog):
 
     def _use(self, mapping: MarkerMapping | None) -> None:
         """One mapping then serves every file."""
-        self._recipe = Recipe(mapping, None, self._recipe.static)
+        self._recipe = replace(self._recipe, mapping=mapping, side=None)
         self._convert()
 
     def _use_side(self, side: Side) -> None:
         self._recipe = replace(self._recipe, side=side)
         self._convert()
 
+    def _use_person(self, person: str) -> None:
+        """Another person has other markers, so they are proposed afresh."""
+        self._recipe = Recipe(static=self._recipe.static, person=person, rate=self._recipe.rate)
+        self._convert()
+
+    def _use_rate(self) -> None:
+        text = self._rate.text().strip()
+        rate = typed_number(text.lower().removesuffix("hz")) if text else None
+        if rate is not None and not rate > 0:
+            raise InputError(f"{text!r} is no frame rate. Give frames a second, such as 30.")
+        if rate != self._recipe.rate:
+            self._recipe = replace(self._recipe, rate=rate)
+            self._convert()
+
     def _choose_static(self) -> None:
         if self._recipe.static:
             self._use_static(None)
         elif path := ask_open(self, "Choose the static trial", MARKER_FILES):
-            self._reader.run("Reading", lambda: self._read(path), lambda _: self._use_static(path))
+            job = partial(self._read, path, self._recipe.rate)
+            self._reader.run("Reading", job, lambda _: self._use_static(path))
 
     def _use_static(self, path: Path | None) -> None:
         self._recipe = replace(self._recipe, static=path)
@@ -176,11 +203,11 @@ class ImportDialog(QDialog):
             made: list[Conversion] = []
             for path in paths:
                 self._reader.progress(len(made), len(paths))
-                read = convert(path, recipe, self._read)
+                read = unless_repeated(convert(path, recipe, self._read), made, refuse=not again)
                 made.append(
                     read if again else unless_stored(self._presenter.store, self._subject, read)
                 )
-            return made if again else without_repeats(made)
+            return made
 
         self._error.hide()
         self._import.setEnabled(False)
@@ -191,6 +218,7 @@ class ImportDialog(QDialog):
             return
         self._listed = recipe
         self._again.setVisible(self._again.isChecked() or any(each.copy for each in made))
+        self._rate_row.setVisible(bool(recipe.rate) or any(each.asks_rate for each in made))
         looked_at = [each.path for each in self.files.chosen if each.path in self._paths]
         first = next((each.path for each in made if each.mapping), made[0].path)
         self.files.fill(made, lambda each: each.path == (*looked_at, first)[0])
@@ -208,7 +236,7 @@ class ImportDialog(QDialog):
 
     def _show_file(self) -> None:
         for made in self.files.chosen:
-            self.form.fill(made.mapping, made.labels)
+            self.form.fill(made.mapping, made.labels, made.people)
             self._save.setEnabled(made.mapping is not None)
             self.preview.fill(made.landmarks)
             static = f"static trial {made.static.name}" if made.static else ""
@@ -265,6 +293,8 @@ class ImportDialog(QDialog):
 def _cells(made: Conversion) -> list[str]:
     if made.copy:
         return [made.path.name, "", "✗ A copy"]
+    if made.asks_rate and made.mapping is None:
+        return [made.path.name, "", "✗ Needs its rate"]
     if made.landmarks is None:
         return [made.path.name, "", "✗ Needs mending" if made.mapping else "✗ Unreadable"]
     return [made.path.name, made.landmarks.side, f"✓ {made.landmarks.complete.mean():.0%} seen"]

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, QStringListModel, Signal
-from PySide6.QtWidgets import QComboBox, QTabWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QTabWidget
 
 from brachia.motion import MarkerMapping
 from brachia.motion.axes import AXES
@@ -28,6 +28,7 @@ JOINER = " + "
 class MappingForm(QTabWidget):
     edited = Signal(object)  # the new MarkerMapping
     side_picked = Signal(str)
+    person_picked = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -40,18 +41,27 @@ class MappingForm(QTabWidget):
         self._up = choice(AXIS_NAMES | {"trunk": "Along the trunk"}, self._axes_picked)
         self._facing = choice(AXIS_NAMES | {"body": "From the shoulders"}, self._axes_picked)
         self._units = choice({None: "As the file says"} | {u: u for u in METRES}, self._axes_picked)
-        arm = {"Arm": self._side} | {title: self._roles[role] for role, title in ARM_ROLES.items()}
+        self._mirrored = choice({False: "No", True: "Yes: put it right"}, self._axes_picked)
+        self._person: Choice = choice((), lambda: self.person_picked.emit(self._person.value))
+        self._rows: dict[str, QFormLayout] = {}
+        arm: dict[str, QComboBox] = {"Person": self._person, "Arm": self._side}
+        arm |= {title: self._roles[role] for role, title in ARM_ROLES.items()}
         others = {title: self._roles[role] for role, title in OTHER_ROLES.items()}
         axes = {"Up axis": self._up, "Facing": self._facing, "Units": self._units}
+        axes["Mirrored"] = self._mirrored
         for title, fields, advice in (
             ("Arm", arm, "For the middle of several markers, type A + B."),
             ("More markers", others, "These turn the trunk and the hand."),
             ("Axes", axes, "They are right if the figure moves as the person did."),
         ):
             rows = form({name: named(field, name) for name, field in fields.items()})
+            self._rows[title] = rows
             self.addTab(holder(column(rows, hint(advice), None)), title)
+        self._rows["Arm"].setRowVisible(self._person, False)
 
-    def fill(self, mapping: MarkerMapping | None, labels: tuple[str, ...]) -> None:
+    def fill(
+        self, mapping: MarkerMapping | None, labels: tuple[str, ...], people: tuple[str, ...]
+    ) -> None:
         """Silently. What is being typed stays, unless its role or the markers have changed."""
         before, self.mapping = self.mapping, mapping
         self.setEnabled(mapping is not None)
@@ -62,7 +72,11 @@ class MappingForm(QTabWidget):
                 with QSignalBlocker(box):
                     box.setCurrentIndex(box.findText(_text(mapping, role)))
                     box.setEditText(_text(mapping, role))
+        self._rows["Arm"].setRowVisible(self._person, len(people) > 1)
+        self._person.offer({"": "Choose a person"} | {each: each for each in people})
         if mapping:
+            self._person.show_value(mapping.person if mapping.person in people else "")
+            self._mirrored.show_value(mapping.mirrored)
             self._side.show_value(mapping.side)
             self._up.show_value(mapping.up)
             self._facing.show_value(mapping.facing)
@@ -91,7 +105,11 @@ class MappingForm(QTabWidget):
     def _axes_picked(self) -> None:
         if self.mapping:
             self.mapping = replace(
-                self.mapping, up=self._up.value, facing=self._facing.value, units=self._units.value
+                self.mapping,
+                up=self._up.value,
+                facing=self._facing.value,
+                units=self._units.value,
+                mirrored=self._mirrored.value,
             )
             self.edited.emit(self.mapping)
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from brachia.errors import BrachiaError
+from brachia.memory import out_of_memory
 from brachia.ui.widgets import button, label, row
 
 Result = TypeVar("Result")
@@ -88,8 +89,11 @@ class Worker(QWidget):
             self._thread.join(10)
 
     def _work(self, job: Callable[[], object]) -> None:
+        failure: Exception | None
         try:
             result, failure = job(), None
+        except MemoryError:
+            result, failure = None, out_of_memory("The work")
         except Exception as error:  # noqa: BLE001 (it is raised again on the window's thread)
             result, failure = None, error
         self._ended.emit(result, failure)
