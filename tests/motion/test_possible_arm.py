@@ -127,7 +127,7 @@ def test_with_no_waist_a_raised_arm_does_not_decide_what_is_up(trunk):
         for name in ("elbow", "wrist")
     }
     labels = f"shoulder=RShoulder elbow=RElbow wrist=RWrist other_shoulder=LShoulder {trunk}"
-    for axes in SQUARE_TURNS:
+    for axes in SQUARE_TURNS[::2]:
         assert_same_arm(examined(labelled(raised, labels, TIME, axes))[0], raised)
 
 

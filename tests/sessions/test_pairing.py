@@ -80,7 +80,7 @@ def test_a_refused_file_leaves_the_pairing_as_it_was(store, trial, tmp_path):
     c3d(tmp_path / "left.c3d", L=left)
     for name, why in {
         "left.c3d": "a left arm, and the trial a right",
-        "left.csv": "the other arm",
+        "left.csv": "a left arm, and the trial a right",
         "slow.csv": "another movement",
         "notes.txt": "",
     }.items():

@@ -122,7 +122,7 @@ class MarkerMapping:
         self._check_seen(points)
         anatomy.check_solid(points)
         anatomy.check_owner(points, self.side)
-        doubts = anatomy.check_shape(points, units_known=self.units is not None)
+        doubts = anatomy.check_shape(points, units_known=bool(self.units) or trial.units != "m")
 
         frames, held = camera_frames(trial.time, {role: points[role] for role in REQUIRED})
         measured = {role: point[frames] for role, point in points.items()}

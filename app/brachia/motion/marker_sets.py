@@ -65,7 +65,7 @@ TRUNK = {
     "waist": """*asi+*psi *asis+*psis *ias+*ips *fwt+*bwt *eas+*eps *waistfront+*waistback
         waistlfront+waistrfront+waistlback+waistrback *hip *hjc midhip hipcenter spinebase pelvis
         hips hip *asi+sacr *asis+vsacral *asis+sacrum *asi+sacrum *asi *asis px+t8 sxs+tv7
-        centpxt8""",
+        centpxt8 strn+t10""",
 }
 # What programs add to every name: Xsens's points and joints, OpenCap's and Theia3D's endings.
 DECORATION = re.compile(r"^[pj](?=right|left|ij$|px$|c7|topofhead|sacrum)|(study|4x4)$")
@@ -114,7 +114,7 @@ class Vocabulary:
         """L is lateral beside an M, and R is radial beside a U, unless there is the other side."""
         if len(mark) > 1:
             return False
-        twin, opposite = {"l": "mr", "r": "ul"}[mark]
+        twin, opposite = ("m", "r") if mark == "l" else ("u", "l")
         return before + twin + after in self._names and before + opposite + after not in self._names
 
 

@@ -68,7 +68,7 @@ def propose_mapping(
         if others and draft.sided and others[0].found == draft.found == 2 * len(REQUIRED):
             draft.notes.append(f"Both arms have markers. The {draft.mapping.side} one moves more.")
         draft.orient(asked_side=side is not None)
-    return Proposal(replace(draft.mapping, person=person), (*notes, *draft.notes))
+    return Proposal(replace(draft.mapping, person=person), (*notes, *draft.notes, *draft.offsets))
 
 
 def with_clusters(mapping: MarkerMapping, trial: Markers, static: Markers) -> MarkerMapping:
@@ -90,6 +90,7 @@ class _Draft:
     def __init__(self, trial: Markers, static: Markers | None, side: Side) -> None:
         self.trial, self.static = trial, static
         self.notes: list[str] = []
+        self.offsets: list[str] = []  # notes that matter less than any guess
         self.sided = False  # whether the names say which arm this is
         self.camera = False  # whether they are a pose estimator's
         self.neck: list[str] = []
@@ -171,7 +172,7 @@ class _Draft:
         self.neck = [name for name in best(marker_sets.NECK, None)[1] if name in self.trial]
         for role, choices in marker_sets.OFF_CENTRE.items():
             if chosen[role][0] in choices.split():
-                self.notes.append(
+                self.offsets.append(
                     f"{chosen[role][1][0]} is on the skin, a few centimetres from the centre of "
                     f"the {role}. Lengths and angles inherit that offset."
                 )
