@@ -8,7 +8,7 @@ from brachia.motion import MarkerMapping, read_landmarks
 from brachia.records.store import Store
 from brachia.results.replay import trial_landmarks
 from brachia.sessions.demo import DEMO
-from tests.motion.lab import GAP, WRIST, write_trial
+from tests.motion.lab import GAP, WRIST, write_trial, write_two_people
 
 
 @pytest.fixture
@@ -113,3 +113,12 @@ def test_a_mapping_without_clusters_gets_them_from_the_static_trial(data, store,
     MarkerMapping(markers, facing="+y").save(saved := tmp_path / "lab.json")
     assert run(trial, "--subject", "DEMO", "--mapping", saved) == 1
     assert run(trial, "--subject", "DEMO", "--mapping", saved, "--static", static) == 0
+
+
+def test_a_file_of_two_people_needs_a_choice(tmp_path, capsys):
+    pair = write_two_people(tmp_path / "pair.c3d")
+    assert run(pair, "--csv", tmp_path) == 1
+    assert "'P03' and 'Aid'. Choose the person. Add --person" in capsys.readouterr().err
+    assert run(pair, "--csv", tmp_path, "--person", "p03") == 0
+    written = read_landmarks(tmp_path / "pair_right_landmarks.csv")
+    np.testing.assert_allclose(written.wrist, WRIST, atol=1e-5)
