@@ -90,7 +90,7 @@ class Catalogue:
         row["robot_leads"] = robot_leads(trial) if known else None
         whole = trial.energy is not None and trial.status == "complete"
         row["energy_pool"] = self._pool(trial, "energy") if whole else None
-        measured = results and results.reliable and results.reaches
+        measured = results and results.reliable and (results.reaches or results.repeats)
         row["reach_pool"] = self._pool(trial, "reaches") if measured else None
         row["calibration"] = trial.calibration_id
         row["analysis_version"] = results and results.analysis_version

@@ -8,6 +8,7 @@ from brachia.export.catalogue import Catalogue, Row
 from brachia.export.motion import Motion
 from brachia.records.tables import CSV, Dialect
 from brachia.records.trials import Results, Trial
+from brachia.results.trial_repeats import own_measures
 
 
 class Layout(ABC):
@@ -35,6 +36,17 @@ class Layout(ABC):
         """Its study's protocol and its calibration, unless an earlier trial brought them."""
         for table, row in self.catalogue.new_methods(trial):
             append_row(self.folder / self.methods_path.format(table), row, self.methods_dialect)
+
+    def add_repeats(self, trial: Trial, results: Results) -> None:
+        """The exercise's own measures, a row for each value. One that is not known stays in SI."""
+        path, known = self.folder / self.methods_path.format("measures"), own_measures(trial.task)
+        for repeat in results.repeats:
+            for key, value in repeat.values.items():
+                scale, unit = (known[key].scale, known[key].unit) if key in known else (1, "SI")
+                row: Row = {"trial": trial.id, "subject": trial.subject}
+                row |= {"simulated": trial.simulated, "task": trial.task, "repeat": repeat.number}
+                row |= {"measure": key, "value": scale * value, "unit": unit}
+                append_row(path, row, self.methods_dialect)
 
     def notes(self) -> list[str]:
         """What the user should know of the finished export."""

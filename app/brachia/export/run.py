@@ -123,6 +123,7 @@ def _add(store: Store, trial: Trial, personal: bool, layout: Layout, done: Expor
     else:
         results, problem = motion.results, motion.recording.damage or motion.results.problem
         done.exported.append(trial.id)
+        layout.add_repeats(trial, results)
         if results.reaches is None:
             problem = results.problem
             done.damaged.append(trial.id)

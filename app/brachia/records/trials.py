@@ -43,6 +43,14 @@ class MeasuredReach:
     pulled: bool = False  # whether the robot's help pulled the hand
 
 
+@dataclass(frozen=True)
+class Repeat:
+    """One go at an exercise that has measures of its own."""
+
+    number: int  # in its trial, from 1
+    values: dict[str, float]  # by measure, in SI units and radians; all finite
+
+
 class Arrivals(NamedTuple):
     """Reaches that were to arrive somewhere, and how many of them did not."""
 
@@ -86,6 +94,7 @@ class Results:
     reliable: bool = True  # if not, they are shown with their `problem`, and never pooled
     settings: TrialSettings = field(default_factory=TrialSettings)
     arrivals: Arrivals = NO_ARRIVALS  # of every leg, out and back
+    repeats: tuple[Repeat, ...] = ()  # of the exercise's own measures
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ from brachia.results.comparability import (
     robot_leads,
 )
 from brachia.results.trial_analysis import analysed
+from brachia.results.trial_repeats import own_measures
 from brachia.workspace import reachable_workspace
 
 REACH_MEASURES = MEASURES | {
@@ -82,7 +83,7 @@ class Day:
 
 @dataclass(frozen=True)
 class Series:
-    key: str  # a joint's, "volume", or one of REACH_MEASURES
+    key: str  # a joint's, "volume", one of REACH_MEASURES, or one of the exercise's own
     measure: Measure
     context: str  # "active" or "passive"; or the task, the mode of help and the bench
     simulated: bool
@@ -91,6 +92,7 @@ class Series:
     leading: Leading = "never"
     exercise: str = ""  # of reaches
     date_query: str = ""  # why one of its days may be wrong
+    own: bool = False  # whether it is the exercise's own measure, and not one of reaches
 
     @property
     def change(self) -> Change | None:
@@ -158,19 +160,22 @@ def reach_progress(
     """Each outward reach of a reliable trial is a repeat. New trials are analysed, which is slow.
 
     A measure that the robot set is left out, and a reach that needed its pull did not arrive.
+    An exercise's own measures follow those of its reaches.
     """
     set_aside, usable = Studies(store).set_aside_trials(), []
     trials = [t for t in store.trials(subject) if period.holds(t.started) and _may_be(t, subject)]
     for done, trial in enumerate(trials):
         progress(done, len(trials))
         results = None if trial.id in set_aside else (trial := analysed(store, trial)).results
-        if results and results.reliable and results.reaches and results.side == subject.side:
+        measured = results and results.reliable and (results.reaches or results.repeats)
+        if results and measured and results.side == subject.side:
             usable.append(trial)
     alike = pools(usable, "reaches")
     firsts, found = [pool[0] for pool in alike], list[Series]()
     for first, pool in zip(firsts, alike, strict=True):
         context = [first.task, first.mode, first.bench, *distinctions(first, firsts)]
         found += _reach_series(pool, ", ".join(context))
+        found += _own_series(pool, ", ".join(context))
     found = _queried(found, date_queries(store, subject, "trial"))
     return sorted(found, key=lambda each: (each.simulated, each.context))
 
@@ -215,6 +220,19 @@ def _reach_series(pool: list[Trial], context: str) -> Iterator[Series]:
         if key == "reached" and leads == "as needed":
             measure = replace(measure, title="Targets reached unaided")
         yield Series(key, measure, context, pool[0].simulated, days, obstacle, leads, pool[0].task)
+
+
+def _own_series(pool: list[Trial], context: str) -> Iterator[Series]:
+    first = pool[0]
+    measures = dict(own_measures(first.task))
+    readings = (
+        (key, context, first.simulated, day_of(trial.started), value)
+        for trial in pool
+        for repeat in (trial.results.repeats if trial.results else ())
+        for key, value in repeat.values.items()
+        if key in measures
+    )
+    return (replace(each, exercise=first.task, own=True) for each in _series(readings, measures))
 
 
 def _outward(trials: list[Trial]) -> list[MeasuredReach]:

@@ -97,7 +97,9 @@ def topics(series: Iterable[Series]) -> list[Topic]:
     """Real ones first. Active and passive workspaces share a topic."""
     grouped: dict[tuple[str, bool], list[Series]] = {}
     for each in series:
-        if each.key == "volume":
+        if each.own:
+            name = each.context
+        elif each.key == "volume":
             name = "Workspace volume"
         elif each.context in EFFORTS:
             name = f"Joint range, {each.context}"

@@ -109,7 +109,10 @@ def _choose(
         chosen = ([t for t in ranked if t.exercise == name] for name in scope.exercises)
         return [topic for each in chosen for topic in _real_if_any(each)], []
     therapy = _real_if_any([topic for topic in ranked if topic.exercise not in CALIBRATING])
-    return therapy[:1], therapy[1:]
+    tests = [topic for topic in therapy if topic.series[0].own]
+    rest = [topic for topic in therapy if not topic.series[0].own]
+    latest = {topic.exercise: topic for topic in reversed(tests)}.values()  # the best of each
+    return [*rest[:1], *latest], [*rest[1:], *(topic for topic in tests if topic not in latest)]
 
 
 def _real_if_any(found: list[Topic]) -> list[Topic]:

@@ -43,7 +43,8 @@ def draw_reaches(sheet: Sheet, contents: Contents) -> None:
 def _chart(sheet: Sheet, topic: Topic, below: float) -> None:
     shown = _shown(topic)
     height, width = ROW * (1 + (len(shown) > 3)), (WIDTH - 2 * GAP) / 3
-    sheet.section(TITLE, height + NOTE + below, topic.series[0].context, topic.simulated)
+    title = topic.exercise if topic.series[0].own else TITLE
+    sheet.section(title, height + NOTE + below, topic.series[0].context, topic.simulated)
     for at, series in enumerate(shown):
         draw_trend(sheet, series, LEFT + at % 3 * (width + GAP), 1 + at // 3 * ROW, width, ROW - 3)
     sheet.cursor += height
@@ -74,5 +75,5 @@ def _line(sheet: Sheet, cells: list[str], tint: str, last_tint: str) -> None:
 
 
 def _shown(topic: Topic) -> list[Series]:
-    found = {each.key: each for each in topic.series}
+    found = {each.key: each for each in topic.series if not each.own}
     return [found[key] for key in SHOWN if key in found][:6] or list(topic.series[:6])

@@ -10,6 +10,7 @@ from brachia.records.trials import MeasuredReach, Trial
 from brachia.results.comparability import robot_leads
 from brachia.results.trial_analysis import analysed
 from brachia.ui.importing import import_recordings
+from brachia.ui.panels.results.repeats import Repeats
 from brachia.ui.presenter import Presenter
 from brachia.ui.record.dialog import show_record
 from brachia.ui.widgets import button, card, column, hint, label, row
@@ -39,6 +40,7 @@ class Trials(QWidget):
             f"{each.title} ({each.unit})" if each.unit else each.title for each in MEASURES.values()
         ]
         self.reaches = Table(["Reach", "Reached", "Robot pulled", *titles], _reach_cells)
+        self.repeats = Repeats()
         self._title, self.about = label(kind="heading"), hint(NONE_YET)
         actions = row(
             (self._title, 1),
@@ -49,7 +51,7 @@ class Trials(QWidget):
             button("Correct…", presenter.guarded(self._correct)),
             button("Import…", presenter.guarded(self._import)),
         )
-        below = card(actions, self.about, (self.reaches, 1))
+        below = card(actions, self.about, (self.repeats, 1), (self.reaches, 1))
         self.setLayout(column((card(self.table, margin=6), 1), (below, 1), spacing=12))
 
     def fill(self, trials: list[Trial]) -> None:
@@ -66,6 +68,8 @@ class Trials(QWidget):
         self._title.clear()
         self.about.setText("" if self.table.items else NONE_YET)
         self.reaches.fill([])
+        self.repeats.hide()
+        self.reaches.show()
         if chosen := self.table.chosen:
             self.worker.run(
                 "Analysing", lambda: analysed(self._presenter.store, chosen[0]), self._show
@@ -94,6 +98,8 @@ class Trials(QWidget):
             notes.append(f"{trial.lost_samples} samples were lost.")
         self.about.setText(" ".join(filter(None, notes)))
         self.reaches.fill(results.reaches or () if results else ())
+        self.repeats.fill(trial)
+        self.reaches.setVisible(self.repeats.isHidden() or bool(self.reaches.items))
 
     def _replay(self) -> None:
         trial = self._chosen()[0]

@@ -1,0 +1,50 @@
+"""How an exercise declares measures of its own, which are not those of reaches."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from brachia.analysis import Measure
+from brachia.arrays import Array
+from brachia.calibration import Calibration
+from brachia.motion import Landmarks
+
+Values = Mapping[str, float]  # of one repeat, by measure, in SI units and radians
+
+
+class Samples(Protocol):
+    """One of a recording's streams. `samples[field]` is a column."""
+
+    @property
+    def time(self) -> Array: ...
+
+    @property
+    def values(self) -> Array: ...
+
+    def __getitem__(self, field: str) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False)
+class RecordedTrial:
+    """What an exercise analyses. All times are in seconds into the recording."""
+
+    arm: Landmarks  # with the chest only where the bench saw it
+    legs: Array  # (frames,) the task's `leg` in the scored frames of `arm`, and −1 in the others
+    calibration: Calibration
+    setup: Mapping[str, Any]  # holds what `Task.describe` gave, and the exercise's "settings"
+    streams: Mapping[str, Samples]  # "arm", and each role as it was recorded
+    end: Mapping[str, Any]  # its "status", and the task's "outcomes"
+    imported: bool = False  # if so, it is all leg 0, and has only landmarks
+
+
+@dataclass(frozen=True, eq=False)
+class OwnMeasures:
+    """Results, progress, exports and the report show these, in this order.
+
+    `analyse` gives each repeat's values, or else a sentence on why that repeat has none. A value
+    may be absent or NaN. It raises InputError if the whole trial has none.
+    """
+
+    measures: Mapping[str, Measure]  # by a stored name, which never changes
+    analyse: Callable[[RecordedTrial], Iterable[Values | str]]
+    of_imports: bool = False  # whether a file imported under the exercise's name is analysed too
