@@ -82,9 +82,9 @@ def days(store, subject):
     return sorted({day.date for each in reach_progress(store, subject) for day in each.days})
 
 
-def table(path):
+def table(path, delimiter=","):
     with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+        return list(csv.DictReader(file, delimiter=delimiter))
 
 
 def test_a_calibration_replaces_or_withdraws_another(store, first):
@@ -201,6 +201,18 @@ def test_exports_follow_and_recordings_never_change(store, first, second, tmp_pa
     with pytest.raises(InputError, match="set aside"):
         choose_trials(store, [1])
     assert contents(store.folder / "trials") == raw
+
+
+def test_a_bids_time_follows_a_redating_and_keeps_its_fraction(store, first, tmp_path, monkeypatch):
+    def with_clock(path, streams, setup):
+        return Recorder(path, streams, setup | {"unix_time": began.timestamp()})
+
+    began = datetime(2001, 1, 1, 12, 0, 0, 250_000).astimezone()
+    monkeypatch.setattr("brachia.sessions.imported.Recorder", with_clock)
+    store_imported(store, first, elbow_bends()[:9], "Bends", {}, began)
+    fix.redate(store, "trial", [1], date(2001, 1, 11), "The clock")
+    (scans,) = export(store, store.trials(), "bids", tmp_path / "out").folder.glob("*/*_scans.tsv")
+    assert datetime.fromisoformat(table(scans, "\t")[0]["acq_time"]) == began + timedelta(10)
 
 
 def test_dates_that_run_backwards_are_queried_and_give_no_verdict(store, first, capsys):

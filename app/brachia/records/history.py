@@ -47,7 +47,7 @@ def log_change(
 ) -> int:  # fmt: skip
     """The line's id. `undo` is for `corrections`, and holds numbers that suit only this folder."""
     values = {"subject_id": subject_id, "other_id": other, "made": timestamp(), "who": who}
-    values |= {"what": what, "why": why.strip(), "undo": undo and json.dumps(undo)}
+    values |= {"what": what, "why": why.strip(), "undo": json.dumps(undo) if undo else None}
     return insert(db, "changes", values)
 
 

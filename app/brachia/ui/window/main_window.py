@@ -1,15 +1,20 @@
 """The main window: the navigation rail, the bar, and one panel at a time."""
 
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QFrame, QMainWindow, QWidget
 
+from brachia.benches.bench import Bench
 from brachia.errors import InputError
 from brachia.sessions.workstation import Workstation
+from brachia.signals.capabilities import only_plane
 from brachia.ui.colours import BLUE
 from brachia.ui.presenter import Presenter
+from brachia.ui.record.watch import RecordWatch
+from brachia.ui.record.who import WhoBox, recall_who
 from brachia.ui.theme import apply_theme, icon, is_dark, system_is_dark
 from brachia.ui.widgets import button, column, label, row, scrolled
 from brachia.ui.widgets.worker import Worker
@@ -17,6 +22,7 @@ from brachia.ui.window.banner import Banner
 from brachia.ui.window.closing import Closing
 from brachia.ui.window.loading import PANELS
 from brachia.ui.window.panel_stack import PanelStack
+from brachia.ui.window.pointer_set_up import PointerSetUp
 from brachia.ui.window.stop_guard import StopGuard
 from brachia.ui.window.top_bar import TopBar
 
@@ -32,6 +38,8 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(icon("live-arm", BLUE))
         self.presenter = presenter = Presenter(workstation)
         presenter.setParent(self)
+        recall_who(workstation.store)
+        RecordWatch(presenter)
         page = QWidget()
         self.bar, self.banner = TopBar(presenter), Banner(presenter, page)
         self._guard, self._closing = (
@@ -45,6 +53,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(page)
         self.resize(1366, 768)
         presenter.panel_wanted.connect(self.show_panel)
+        self._pointer = PointerSetUp(presenter, self)
+        presenter.bench_wanted.connect(self._show_bench)
         self.show_panel(PANELS[0])
 
     def show_to_fit(self) -> None:
@@ -74,6 +84,15 @@ class MainWindow(QMainWindow):
             elif child.isWindow():
                 child.close()
 
+    def _show_bench(self, bench: type[Bench]) -> None:
+        if only_plane(bench.capabilities):
+            self.presenter.attempt(self._pointer.begin, bench)
+            return
+        self.show_panel("Devices")
+        devices: Any = self.panels["Devices"]
+        devices.setCurrentWidget(devices.bench)
+        devices.bench.propose(bench)
+
     def _rail(self) -> QFrame:
         self.rail, group = {}, QButtonGroup(self)
         for number, name in enumerate(PANELS, 1):
@@ -88,7 +107,9 @@ class MainWindow(QMainWindow):
         self.theme.setIcon(icon("theme", RAIL_ICONS))
         rail = QFrame()
         rail.setObjectName("rail")
-        layout = column(label("Brachia"), *self.rail.values(), None, self.theme, spacing=2)
+        self.who = WhoBox(self.presenter)
+        who = label("Working as", "hint"), self.who
+        layout = column(label("Brachia"), *self.rail.values(), None, *who, self.theme, spacing=2)
         layout.setContentsMargins(8, 2, 8, 8)
         rail.setLayout(layout)
         return rail

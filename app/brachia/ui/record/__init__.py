@@ -1,0 +1,1 @@
+"""A patient's record in the window: its history, its corrections, and who makes them."""
