@@ -78,6 +78,9 @@ class Bench(ABC):
     def forget_seat(self) -> None:  # noqa: B027
         """Someone else is in the chair."""
 
+    def mark_trial(self, running: bool) -> None:  # noqa: B027
+        """One begins, or has ended."""
+
     def read(self, now: float) -> list[Sample]:
         return [sample for link in self.links for sample in link.read(now)]
 

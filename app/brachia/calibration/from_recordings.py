@@ -7,7 +7,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.calibration.calibration import Calibration, Coverage
 from brachia.calibration.ranges import Effort, JointRange, extremes, measured_range
-from brachia.kinematics import Segments
+from brachia.kinematics import Posture, Segments
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.clinical import ARM_JOINTS, GIRDLE, SEVEN_SIGNS
 from brachia.motion import Landmarks
@@ -25,7 +25,11 @@ def joint_angles(recording: Landmarks) -> Array:
     They are the model's own coordinates, since those are what the ranges limit. An arm raised
     sideways past the horizontal counts as abducted beyond 90°, as it would on a goniometer.
     """
-    posture = recording.posture
+    return range_angles(recording.posture)
+
+
+def range_angles(posture: Posture) -> Array:
+    """`joint_angles` of a row of postures."""
     angles = posture.model_angles() * SEVEN_SIGNS
     locked = np.abs(angles[:, ABDUCTION]) > NEAR_LOCK
     angles[locked, FLEXION] = angles[locked, ROTATION] = np.nan

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.calibration.from_recordings import ABDUCTION, FLEXION, range_angles
 from brachia.calibration.ranges import JointRange, extremes, measured_range
+from brachia.kinematics import Posture, SevenJointArm
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
 
+ANY_ARM = SevenJointArm(0.3, 0.25)  # angles do not depend on its lengths
 AT_THE_END = np.radians(10)  # an arm that strains against a handle is estimated less well
 
 
@@ -65,10 +68,14 @@ class Sweep:
         if len(time):
             column = self.joint - GIRDLE
             clinical = SEVEN_SIGNS[column] * angles[:, column]
+            if column in (FLEXION, ABDUCTION):  # a free arm rises past the model's own singularity
+                clinical = range_angles(Posture.from_pose(ANY_ARM.forward(angles), "right"))[
+                    :, column
+                ]
             self._repeats[-1].append(np.column_stack([time, clinical]))
             self._samples.append(np.column_stack([time, angles]))
-            self.angle = float(clinical[-1])
-            if blocked:
+            self.angle = float(clinical[-1]) if np.isfinite(clinical[-1]) else self.angle
+            if blocked and self.angle is not None:
                 self._blocked_at.append(self.angle)
 
     def samples(self) -> tuple[Array, Array]:

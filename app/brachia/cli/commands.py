@@ -22,10 +22,12 @@ from brachia.cli import (
     restore,
     simulate,
     trials,
+    watch,
     window,
     workspace,
 )
 from brachia.errors import BrachiaError
+from brachia.memory import out_of_memory
 
 COMMANDS = (
     demo,
@@ -35,6 +37,7 @@ COMMANDS = (
     correct,
     workspace,
     simulate,
+    watch,
     report,
     export,
     pack,
@@ -56,6 +59,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(arguments.run(arguments))
     except BrachiaError as error:
         print(f"brachia: {error}", file=sys.stderr)
+        return 1
+    except MemoryError:
+        print(f"brachia: {out_of_memory('The work')}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("brachia: stopped.", file=sys.stderr)

@@ -26,8 +26,8 @@ BODY_FRAME = {
     "SpatialAxes": "RAS",
     "RotationOrder": "n/a",
     "RotationRule": "right-hand",
-    "Description": "x to the subject's right, y forward, z up. The origin is the shoulder, or an "
-    "imported recording's own. A left arm is not mirrored.",
+    "Description": "x to the subject's right, y forward, z up. The origin is the shoulder, or "
+    "for motion capture the lab's own. A left arm is not mirrored.",
 }
 FRAMES = {
     "body": BODY_FRAME,
@@ -138,7 +138,8 @@ class BidsLayout(Layout):
             **({"BrachiaSetup": motion.setup} if system == "arm" else {}),
         }
         write_json(path.with_suffix(".json"), sidecar)
-        _describe_channels(self._path(trial, system, "channels.tsv"), channels, system == "arm")
+        in_body_frame = system in ("arm", "bodypoints")
+        _describe_channels(self._path(trial, system, "channels.tsv"), channels, in_body_frame)
         first = _recording_began(motion) + timedelta(seconds=float(time[0]))
         return {"filename": f"motion/{path.name}", "acq_time": f"{first:%Y-%m-%dT%H:%M:%S.%fZ}"}
 
@@ -174,6 +175,8 @@ def _raw_channel(role: Role, stream: Stream, field: str) -> Channel:
         return Channel(field, "deg", np.degrees(values), "JNTANG", "arm")
     if role is Role.HAND_POSE and field in "xyz":
         return Channel(field, "m", values, "POS", "handle", field)
+    if role is Role.BODY_POINTS:
+        return Channel(field, "m", values, "POS", *field.rsplit("_", 1))
     if role is Role.ACCELERATION:
         return Channel(field, "m/s^2", GRAVITY * values, point="upper_arm")
     if role in (Role.CUFFS, Role.HAND_WRENCH):

@@ -29,6 +29,7 @@ SLOUCH, MOST_LEAN = 15.0, 40.0  # degrees that are worth a note, and that are be
 SHOULDER_HEIGHT = (0.7, 1.8)  # m above the floor, where most labs have their origin
 LEVEL = 8.0  # degrees by which shoulders may slope
 RAISED = 0.4  # the cosine of an upper arm's mean elevation
+RAISED_OVERHEAD = -0.6  # cosine; an upper arm is rarely so high throughout
 HEAD_TILT = 20.0  # degrees of head or shoulders that, with no waist, hint at a tilted camera
 
 
@@ -82,11 +83,17 @@ class Orientation:
         points = {**self.points, **middle(self.points)}
         head = direction(points, "middle" if "middle" in points else "chest", "head")
         neck, hang = offset(points, "middle", "neck"), direction(points, "elbow", "shoulder")
+        ahead = direction(points, "back", "chest")
+        outward = direction(points, "other_shoulder", "shoulder")
         cue = np.zeros(3) if hang is None else hang
         if head is None and neck is not None and np.linalg.norm(neck) > 0.02:
             cue = cue + 3 * unit(neck)
         elif head is not None:
             cue = cue + 3 * head
+        elif ahead is not None and outward is not None and self.named_side:
+            # Right × forward is up, unless the axes are mirrored, which a hanging arm then shows.
+            rise = np.cross(side_sign(self.mapping.side) * outward, ahead)
+            cue = cue + 3 * rise * (-1 if rise @ cue < RAISED_OVERHEAD else 1)
         place = mean_seen(points["shoulder"])
         floors = [a for a in USUAL_UP if SHOULDER_HEIGHT[0] < place @ AXES[a] < SHOULDER_HEIGHT[1]]
 

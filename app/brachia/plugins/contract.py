@@ -19,7 +19,7 @@ from brachia.errors import BrachiaError, DeviceError
 from brachia.plugins.driver import Driver, Sample
 from brachia.plugins.plugin import Plugin
 from brachia.plugins.procedure_run import ProcedureRun
-from brachia.plugins.roles import FIELDS
+from brachia.plugins.roles import FIELDS, is_number
 from brachia.plugins.simulation import PATIENCE, STEP, Simulator, Stage, Wearer
 from brachia.plugins.single_device import stand_alone
 
@@ -126,7 +126,8 @@ def samples_fit_their_roles(plugin: Plugin) -> None:
         own, width = [each for each in samples if each.role is role], len(FIELDS[role])
         for _, _, device_time, values in own:
             _require(len(values) == width, f"Give {width} values for {role}, not {len(values)}.")
-            _require(isfinite(device_time + sum(values)), f"A sample of {role} is not finite.")
+            finite = isfinite(device_time) and is_number(role, values)
+            _require(finite, f"A sample of {role} is not finite.")
         for before, after in pairwise(own):
             step = (after.sequence - before.sequence) % 2**32
             _require(step == 1, f"The sequence of {role} rose by {step}. Make it rise by one.")

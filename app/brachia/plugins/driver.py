@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from brachia.geometry import Vector
+from brachia.kinematics.body import Side
 from brachia.plugins.roles import Role
 from brachia.signals.poses import ZERO
 
@@ -84,9 +85,14 @@ class Driver(ABC):
     rejected = 0  # how many packets could not be read
     rejection = ""  # why the last of them could not
     period = 0.001  # s between samples
+    regular = True  # if not, samples come as things happen, and their clock's rate is not checked
     patience = 0.0  # s; in lockstep, how long `read` may wait for a sample that is due
     sites: Vector = ZERO  # m along its segment to each cuff sensor, or each accelerometer
     handle: Handle | None = None  # of a driver with HANDLE_MOTORS
+    # A driver with BODY_POINTS is told these three.
+    side: Side = "right"  # the arm to give
+    study = 1.0  # s of its first samples that it may hold back, to find the body in them
+    keep_axes = False  # whether the body's axes must stay as they are, as in a trial
 
     @abstractmethod
     def read(self, now: float) -> list[Sample]:
@@ -103,6 +109,9 @@ class Driver(ABC):
             now: The loop's clock, in seconds.
             command: What to do. None means no power: the device must stop driving the arm.
         """
+
+    def forget_body(self) -> None:  # noqa: B027 (only for BODY_POINTS)
+        """Someone else is in the chair."""
 
     @abstractmethod
     def close(self) -> None:

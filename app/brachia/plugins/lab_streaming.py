@@ -29,10 +29,7 @@ def load_pylsl(simulated: bool = False) -> Any:
     What is `simulated` keeps to this computer, and the rest uses the lab's own configuration.
     One that the environment names holds for both.
     """
-    named = os.environ.get(CONFIGURATION)
-    if named and not Path(named).is_file():  # liblsl would fall back to multicast
-        raise DeviceError(f"{CONFIGURATION} names {named}, which is no file. Mend it, or unset it.")
-    pylsl = _imported()
+    named, pylsl = os.environ.get(CONFIGURATION), _imported()
     with _lock:
         if not named and not _scopes:
             if simulated:
@@ -53,6 +50,9 @@ def library_version() -> str:
 
 
 def _imported() -> Any:
+    if (named := os.environ.get(CONFIGURATION)) and not Path(named).is_file():
+        # liblsl would fall back to multicast.
+        raise DeviceError(f"{CONFIGURATION} names {named}, which is no file. Mend it, or unset it.")
     try:
         return import_module("pylsl")
     except Exception as error:  # a missing or unfit library raises one of several kinds

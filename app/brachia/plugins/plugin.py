@@ -8,6 +8,7 @@ from brachia.plugins.driver import Driver
 from brachia.plugins.procedure import Procedure
 from brachia.plugins.roles import Role
 from brachia.plugins.simulation import Simulator, Stage
+from brachia.plugins.streams import StreamBrowser
 from brachia.signals.settings import DeviceSettings
 
 
@@ -22,6 +23,7 @@ class Plugin:
         driver: Makes its `Driver` from the settings.
         simulator: Makes its `Simulator` from a `Stage` and the settings.
         procedure: A guided calibration for the Devices panel to offer, or None.
+        browser: For a device that is one of several streams, how the Devices panel finds them.
     """
 
     title: str
@@ -30,3 +32,4 @@ class Plugin:
     driver: Callable[[Any], Driver]
     simulator: Callable[[Stage, Any], Simulator]
     procedure: Procedure | None = None
+    browser: StreamBrowser | None = None

@@ -16,10 +16,12 @@ from brachia.kinematics.swivel import ElbowCircle, swivel_angle
 from brachia.motion import Landmarks
 from brachia.plugins.roles import SENSORS
 from brachia.records import Recording
+from brachia.results.captured import is_captured
 from brachia.results.replay import arm_stream, is_imported, posed_posture, recorded_calibration
 from brachia.runtime.snapshot import ARM_FIELDS, TRACE, ArmView
 
 SHOULDER = np.zeros(3)
+WRIST = 5  # its flexion, among the seven joints
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +44,12 @@ class ArmPicture:
     def live(cls, view: ArmView, arm: SevenJointArm) -> "ArmPicture":
         pose = arm.forward(view.angles)
         swivel = float(swivel_angle(SHOULDER, pose.elbow, pose.wrist, arm.side))
+        hand = None if WRIST in view.assumed else pose.hand
+        posture = Posture.from_pose(pose, arm.side)
+        if view.assumed:
+            posture = Posture.from_points(SHOULDER, pose.elbow, pose.wrist, hand, arm.side)
         return cls(
-            arm.side, pose.elbow, pose.wrist, pose.hand, Posture.from_pose(pose, arm.side), swivel,
+            arm.side, pose.elbow, pose.wrist, hand, posture, swivel,
             view.predicted, view.confidence, view.swivel_uncertainty, view.arcs,
             arm.manipulability(view.angles),
         )  # fmt: skip
@@ -73,6 +79,9 @@ class Curves:
             name: each[part] for name, each in vars(self).items() if isinstance(each, np.ndarray)
         }
         return replace(self, posture=_part_of(self.posture, part), **arrays)
+
+    def without_hand(self) -> "Curves":
+        return replace(self, posture=replace(self.posture, hand=np.nan * self.posture.hand))
 
     @classmethod
     def from_trace(cls, trace: Array, arm: SevenJointArm) -> "Curves":
@@ -119,6 +128,8 @@ class Replay:
             return cls(landmarks, present)
         calibration, stream = recorded_calibration(recording), arm_stream(recording)
         replay = cls(landmarks, calibration)
+        if is_captured(recording):  # its landmarks tell which angles were measured
+            return replay
         fields = (
             stream[name] for name in ARM_FIELDS if name in stream.fields
         )  # older lack the last

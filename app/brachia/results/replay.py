@@ -14,6 +14,7 @@ from brachia.motion.landmarks import NAMES
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.store import CALIBRATION
+from brachia.results.captured import captured_landmarks, is_captured
 from brachia.results.timeline import angles_on_time, palm_on_time
 from brachia.runtime.snapshot import ARM_STREAM
 from brachia.signals.play import SCORED
@@ -87,6 +88,9 @@ def trial_landmarks(recording: Recording, only_scored: bool = False) -> Landmark
     if not sees_joints(arm) and "palm_x" in arm.fields:
         palm = palm_on_time(arm, recording.streams)
         landmarks = replace(landmarks, hand=palm, hand_rotation=None)
+    if is_captured(recording):  # the hand's turn counts only where it was measured
+        turns = captured_landmarks(recording, landmarks.side, arm.time).hand_rotation
+        landmarks = replace(landmarks, hand_rotation=turns)
     landmarks = replace(landmarks, simulated=bool(recording.setup.get("simulated")))
     return landmarks[scored(arm)] if only_scored else landmarks
 
@@ -109,5 +113,5 @@ def _imported_landmarks(recording: Recording) -> Landmarks:
 def _moving(recording: Recording, name: str) -> Stream:
     stream = recording.streams.get(name)
     if stream is None or len(stream) < 2:
-        raise StorageError(NO_MOVEMENT)
+        raise StorageError(f"{recording.damage} {NO_MOVEMENT}".strip())
     return stream

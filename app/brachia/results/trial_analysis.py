@@ -13,12 +13,14 @@ from brachia.analysis.filters import resample
 from brachia.arrays import Array, runs
 from brachia.benches.handle.arm import STALE
 from brachia.errors import BrachiaError, StorageError
+from brachia.exercises.free_movement import UNPROMPTED
 from brachia.plugins.roles import Role
 from brachia.records import Recording
 from brachia.records.recording import RecordingError, Stream
 from brachia.records.store import Store
 from brachia.records.trials import Arrivals, Results, Trial
 from brachia.records.writing import Progress
+from brachia.results.captured import is_captured
 from brachia.results.handle_energy import handle_power
 from brachia.results.replay import (
     NO_MOVEMENT,
@@ -29,7 +31,8 @@ from brachia.results.replay import (
     sees_joints,
 )
 from brachia.results.timeline import Timeline, even_time, readings_at, timeline
-from brachia.results.trial_reaches import imported_reaches, task_reaches
+from brachia.results.trial_reaches import imported_reaches, task_reaches, unprompted_reaches
+from brachia.results.trial_repeats import trial_repeats
 from brachia.results.trial_settings import trial_settings
 from brachia.signals.play import Phase
 
@@ -93,9 +96,11 @@ def is_current(results: Results | None) -> bool:
 def analyse(recording: Recording) -> Results:
     """Where no figures can be had, `problem` says why."""
     try:
-        return _figures(recording)
+        results = _figures(recording)
+        repeats, missing = trial_repeats(recording)
     except BrachiaError as error:
         return _failed(error)
+    return replace(results, repeats=repeats, problem=f"{results.problem} {missing}".strip())
 
 
 def _failed(error: BrachiaError) -> Results:
@@ -121,8 +126,11 @@ def _figures(recording: Recording) -> Results:
         counted = np.interp(time, arm.time, scored(arm)) > 0.5
         work = integrate(time, watts * counted[:, None])
     reaches, disputed = task_reaches(recording, time, watts)
+    if recording.setup.get(UNPROMPTED):
+        reaches = unprompted_reaches(recording)
     doubts = [f"The {TIMED[role]} {line.problem}." for role, line in lines.items() if line.problem]
-    if Role.JOINTS not in lines and sees_joints(arm) and (frozen := _frozen_swivel(arm)) > STALE:
+    estimated = Role.JOINTS not in lines and not is_captured(recording)
+    if estimated and sees_joints(arm) and (frozen := _frozen_swivel(arm)) > STALE:
         doubts.append(f"The elbow was not tracked for {frozen:.1f} s.")
     if disputed:
         numbers = ", ".join(str(leg + 1) for leg in disputed)

@@ -12,13 +12,16 @@ from brachia.analysis.energy import integrate
 from brachia.analysis.hand_path import FEWEST_SAMPLES, LONGEST_GAP, stretches
 from brachia.analysis.reach import POSTURE_TIME
 from brachia.arrays import Array
+from brachia.calibration import Calibration
 from brachia.errors import InputError
 from brachia.exercises.centre_out import CentreOut
 from brachia.exercises.reaching import HOLD
 from brachia.exercises.targets import RADIUS
+from brachia.motion import Landmarks
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.trials import MeasuredReach
+from brachia.results.captured import captured_landmarks, is_captured
 from brachia.results.replay import (
     arm_stream,
     posed_landmarks,
@@ -51,6 +54,8 @@ def task_reaches(
     arm, landmarks = arm_stream(recording), trial_landmarks(recording)
     time, palm, angles = arm.time, landmarks.hand, landmarks.posture.clinical_angles()
     assert palm is not None
+    body = captured_landmarks(recording, landmarks.side, time) if is_captured(recording) else None
+    chest = body.chest if body else None
     predicted = np.where(arm["confidence"] >= TRUSTED, arm["predicted"], np.nan)
     goals, pulls = (_vectors(arm, name) for name in ("goal", "help"))
     stated = ball_radius(recording)  # a script's trial may have none
@@ -96,6 +101,7 @@ def task_reaches(
                 angles=angles[part],
                 swivel=landmarks[part].swivel,
                 predicted_swivel=predicted[part],
+                chest=None if chest is None else chest[part],
                 work=integrate(power_time[during], watts[during]) if len(watts[during]) else None,
             )
         if not held:
@@ -121,9 +127,21 @@ def task_reaches(
     return tuple(found), disputed
 
 
+def unprompted_reaches(recording: Recording) -> tuple[MeasuredReach, ...]:
+    """Of a trial with no goals. Motion capture is measured as its file would be, if imported."""
+    rows, arm = arm_stream(recording), trial_landmarks(recording, only_scored=True)
+    if is_captured(recording):
+        arm = captured_landmarks(recording, arm.side)
+        arm = arm[np.interp(arm.time, rows.time, scored(rows)) == 1]
+    return _found_reaches(arm, recorded_calibration(recording)) if len(arm) > 1 else ()
+
+
 def imported_reaches(recording: Recording) -> tuple[MeasuredReach, ...]:
+    return _found_reaches(trial_landmarks(recording), recorded_calibration(recording))
+
+
+def _found_reaches(arm: Landmarks, calibration: Calibration) -> tuple[MeasuredReach, ...]:
     """Of the wrist, which every recording has, so that all are measured alike."""
-    arm, calibration = trial_landmarks(recording), recorded_calibration(recording)
     angles, swivel, predicted = arm.posture.clinical_angles(), arm.swivel, np.full(len(arm), np.nan)
     # A departure from other people's elbows is another measure than one from the patient's own.
     model = calibration.swivel and calibration.swivel_model()

@@ -20,7 +20,7 @@ from platformdirs import user_cache_path
 
 from brachia.signals.settings import DeviceSettings
 
-Address = tuple[str, int]  # a host and a port, or a serial port's path and 0
+Address = tuple[str, int]  # a host and a port; or a serial port's path or a stream's name, and 0
 HOSTS = ("host", "address")  # the names that a plugin's setting for it may have
 
 log = logging.getLogger(__name__)
@@ -98,6 +98,8 @@ def _addresses(settings: DeviceSettings) -> list[Address]:
             with suppress(ValueError):  # the driver says what is wrong with it
                 url = urlsplit(value.strip())
                 found += [(url.hostname, url.port)] if url.hostname and url.port else []
+        elif name == "stream" and value:
+            found.append((str(value).strip(), 0))
         elif "port" not in name or name == "local_port" or not value:
             continue
         elif isinstance(value, str):

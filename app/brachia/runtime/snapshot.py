@@ -39,6 +39,7 @@ class ArmView:
     confidence: float
     arcs: Sequence[SwivelArc]
     felt: tuple[float, ...] = ()  # N·m of the cuffs on each joint, while the power is off
+    assumed: frozenset[int] = frozenset()  # joints whose angles are not measured just now
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,7 @@ class ArmState:
         self.ranges: list[list[float]] = [] if arm.limits is None else arm.limits.tolist()
         self.seen = False  # whether the hand is, just now
         self.trunk: Vector | None = None
+        self.assumed: frozenset[int] = frozenset()  # joints whose angles are not measured just now
         self.prediction = NO_PREDICTION
         self.palm: Vector = ZERO
         self.palm_velocity: Vector = ZERO

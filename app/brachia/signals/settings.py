@@ -27,6 +27,12 @@ class Settings(BaseModel):
 class DeviceSettings(Settings):
     """A device's. Leave its addresses and serial ports empty."""
 
+    _personal: ClassVar[frozenset[str]] = frozenset()  # fields that may name someone
+
+    def for_recording(self) -> dict[str, Any]:
+        """What a trial keeps of them, which an export passes on."""
+        return self.model_dump(exclude=set(self._personal))
+
 
 def checked(model: type[Model], values: Mapping[str, Any], by_name: bool = False) -> Model:
     """Settings from plain values, or an error that names each field at fault by its title.

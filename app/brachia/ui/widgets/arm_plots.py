@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
 from brachia.arrays import Array
-from brachia.results.arm_picture import Curves
+from brachia.results.arm_picture import WRIST, Curves
 from brachia.sessions.workstation import Workstation
 from brachia.ui.colours import GREY
 from brachia.ui.widgets import column, row
@@ -81,6 +81,8 @@ class ArmPlots(QWidget):
             curves = Curves.from_trace(
                 workstation.history[::-3][::-1], workstation.calibration.seven_joint_arm()
             )
+            if WRIST in workstation.snapshot.arm.assumed:
+                curves = curves.without_hand()
             self._mark("The last ten seconds", workstation.simulated)
             self._draw(list(self.plots)[turn % len(self.plots)], curves, live=True)
 

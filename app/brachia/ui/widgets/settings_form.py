@@ -16,6 +16,7 @@ from brachia.ui.widgets import Choice, button, choice, hint, label, named, row, 
 from brachia.ui.widgets.files import ask_open
 from brachia.ui.widgets.worker import Worker
 
+SETTINGS = "Settings (*.toml *.json)"
 NUMBERS = ("number", "integer")
 METRES = re.compile(r"\((m|m/s|m/s²)\)$")  # at the end of a title
 GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")  # 1,000 may be one or a thousand
@@ -65,6 +66,8 @@ class SettingsForm(QWidget):
             name: schema.get("$defs", {}).get(about.get("$ref", "").rpartition("/")[2], {}) | about
             for name, about in schema["properties"].items()
         }
+        hidden = [name for name, about in self._about.items() if about.get("format") == "hidden"]
+        self._hidden = {name: self._about.pop(name).get("default") for name in hidden}
         self._titles_in_mm = {
             name: METRES.sub(r"(m\1)", about["title"])
             for name, about in self._about.items()
@@ -86,7 +89,7 @@ class SettingsForm(QWidget):
             field.setFixedWidth(170)
             beside = row((hint(about.get("description", "")), 1))
             if about.get("format") == "file" and isinstance(field, QLineEdit):
-                beside.insertWidget(0, self._browser(title, field))
+                beside.insertWidget(0, self._browser(title, field, about.get("files", SETTINGS)))
             elif isinstance(field, PortChoice):
                 beside.addWidget(field.worker)
             grid.addLayout(beside, line, 2)
@@ -96,6 +99,7 @@ class SettingsForm(QWidget):
 
     def fill(self, values: Mapping[str, Any]) -> None:
         """What `values` lacks takes its default."""
+        self._hidden |= {name: values[name] for name in self._hidden if name in values}
         for name, field in self.fields.items():
             value = values.get(name, self._about[name].get("default", ""))
             if name in self._titles_in_mm and isinstance(value, int | float):
@@ -127,7 +131,7 @@ class SettingsForm(QWidget):
 
     def settings(self) -> Any:
         """Raises InputError, naming each field at fault."""
-        values = {name: self._value(name) for name in self.fields}
+        values = self._hidden | {name: self._value(name) for name in self.fields}
         faults = [
             f"{field.accessibleName()}: {text} can be read in two ways. Type "
             f"{text.replace(',', '')} or {text.replace(',', '.')}."
@@ -169,9 +173,9 @@ class SettingsForm(QWidget):
         except ValueError:
             return text  # the settings class says what it wanted
 
-    def _browser(self, title: str, field: QLineEdit) -> QWidget:
+    def _browser(self, title: str, field: QLineEdit, files: str) -> QWidget:
         def browse() -> None:
-            if path := ask_open(self, title, "Settings (*.toml *.json)"):
+            if path := ask_open(self, title, files):
                 field.setText(str(path))
 
         return button("Browse…", browse, "small")

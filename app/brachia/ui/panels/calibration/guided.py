@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from brachia.calibration.sweep import MOVEMENTS, Sweep, device_sees, handle_follows
 from brachia.errors import DeviceError, InputError
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
+from brachia.results.arm_picture import WRIST
 from brachia.results.replay import posed_landmarks
 from brachia.safety.supervisor import State
 from brachia.sessions.workstation import Events
@@ -29,6 +30,8 @@ TYPE_FIRST = (
     "Without power this robot holds the hand still, and it powers only a calibrated arm. Type the "
     "ranges from a goniometer, press Save calibration and then Enable, and sweep to refine them."
 )
+NO_HAND = "This needs markers on the hand and both sides of the wrist, in view. Or type the limits."
+FOREARM = 4  # the first of the seven joints that only the hand shows
 NO_HANGING = "A handle cannot follow a hanging arm. Type this range from a goniometer."
 ENABLE_FIRST = "Without power this robot holds the hand still. Press Enable, and then sweep."
 CAMERA = Camera((0.12, 0.12, 0.0), 0.7, 135, 12)
@@ -97,6 +100,8 @@ class GuidedPass(QWidget):
             return UNSEEN
         if lacking := shortfall({Capability.JOINTS}, self._workstation.capabilities):
             return f"This bench cannot {lacking}. Type the limits, or take them from a recording."
+        if snapshot.arm and self.joint - GIRDLE >= FOREARM and WRIST in snapshot.arm.assumed:
+            return NO_HAND
         if Capability.BACKDRIVE in self._workstation.capabilities:
             return ""
         if not handle_follows(self.joint):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from brachia.errors import InputError
 from brachia.plugins.plugin import Plugin
 from brachia.signals.settings import DeviceSettings, checked
+from brachia.ui.panels.devices.streams import StreamList
 from brachia.ui.widgets import button, column, row, scrolled
 from brachia.ui.widgets.settings_form import SettingsForm
 
@@ -17,7 +18,11 @@ class DevicePage(QWidget):
     """The form is made when first needed: a bench's all at once would hold up the window."""
 
     def __init__(
-        self, plugin: Plugin, stored: Mapping[str, Any], guide: Callable[[], object]
+        self,
+        plugin: Plugin,
+        stored: Mapping[str, Any],
+        guide: Callable[[], object],
+        choose_stream: Callable[[str], object],
     ) -> None:
         super().__init__()
         self._plugin, self._stored = plugin, stored
@@ -25,6 +30,10 @@ class DevicePage(QWidget):
         self._column = column()
         if plugin.procedure:
             self._column.addLayout(row(button(f"{plugin.procedure.title}…", guide), None))
+        self.streams = plugin.browser and StreamList(plugin.browser, choose_stream)
+        if self.streams:
+            self._column.addWidget(self.streams)
+            self.streams.hide()
         self.setLayout(self._column)
 
     def form(self) -> SettingsForm:
