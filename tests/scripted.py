@@ -63,7 +63,13 @@ class ScriptedRuntime:
         play = self.run.task.play(self.played) if self.run else None
         done, self._done = self._done, []
         return Snapshot(
-            self.state, play=play, trace=trace, ended=ended, refusals=refusals, done=done
+            self.state,
+            play=play,
+            trace=trace,
+            ended=ended,
+            refusals=refusals,
+            done=done,
+            time=self.now,
         )
 
     def close(self, reason):
