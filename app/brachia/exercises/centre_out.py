@@ -4,9 +4,10 @@ import random
 
 import numpy as np
 
-from brachia.exercises.exercise import Exercise, ExerciseContext
+from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
 from brachia.exercises.placement import fit_shape, place_targets, points
 from brachia.exercises.reaching import Reaching
+from brachia.exercises.surface_placement import place_on_surface
 from brachia.exercises.targets import TargetSet
 from brachia.signals.play import Phase
 from brachia.signals.settings import Settings
@@ -55,10 +56,16 @@ class CentreOut(Reaching):
 def _make(settings: Settings, context: ExerciseContext) -> CentreOut:
     turns = np.radians(np.arange(0, 360, 45))
     compass = points(LENGTH * np.column_stack([np.sin(turns), np.cos(turns), np.zeros(8)]))
+    if context.surface:
+        return CentreOut.fitted(place_on_surface(context, np.array(compass), RADIUS, 1), context)
     targets = place_targets(context, lambda regions: fit_shape(regions, compass, True), RADIUS, 1)
     return CentreOut.fitted(targets, context)
 
 
 ASSESSMENT = Exercise(
-    "Eight level targets, each on a go cue, to measure reaching.", _make, assessment=True, rank=2
+    "Eight level targets, each on a go cue, to measure reaching.",
+    _make,
+    IN_A_PLANE,
+    assessment=True,
+    rank=2,
 )

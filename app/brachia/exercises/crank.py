@@ -1,14 +1,15 @@
 """DeBoon's crank, with a ball for its handle: follow it round, as far as the arm goes alone."""
 
 from dataclasses import asdict, replace
-from math import cos, pi, sin, tau
+from math import cos, inf, pi, sin, tau
 from typing import Any
 
 import numpy as np
 from pydantic import Field
 
 from brachia.errors import InputError
-from brachia.exercises.exercise import Exercise, ExerciseContext
+from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
+from brachia.exercises.targets import RADIUS
 from brachia.exercises.task import Task
 from brachia.geometry import Vector
 from brachia.kinematics.body import side_sign
@@ -25,6 +26,7 @@ READY = 4.0  # s to get to the ball
 RUN_UP = 1.0  # s in which it gathers speed
 OVERLAP = 0.05  # of a turn, so that a hand that trails the ball still closes the circle
 LOOK = 0.05  # s between a simulated person's looks at the ball
+BALL_ROOM = RADIUS / 2  # m between the circle and the edge of a screen
 CENTRE = "Of the circle's centre, from the top of the breastbone."
 
 
@@ -49,10 +51,15 @@ class Turning(Task):
             )
         sign, clavicle = side_sign(context.calibration.side), context.calibration.segments.clavicle
         x, y, z = sign * settings.outward, settings.forward, settings.up
-        self._crank = Crank(settings.plane, (x, y, z), settings.radius)
+        plane, radius, self._nearest = settings.plane, settings.radius, context.limits.nearest
+        if surface := context.surface:
+            if (room := min(surface.width, surface.depth) / 2 - BALL_ROOM) < BALL_ROOM:
+                raise InputError(f"{context.name} does not fit this screen. Use a larger one.")
+            (x, y, z), plane, self._nearest = surface.middle, "transverse", -inf
+            x, radius = x + sign * clavicle, min(radius, room)
+        self._crank = Crank(plane, (x, y, z), radius)
         self._from_shoulder = replace(self._crank, centre=(x - sign * clavicle, y, z))
         self._period, self._rounds = settings.period, context.rounds
-        self._nearest = context.limits.nearest
         self.phase, self._looked = Phase.HOME, -LOOK
 
     def describe(self) -> dict[str, Any]:
@@ -100,6 +107,7 @@ class Turning(Task):
 CRANK = Exercise(
     "Follow a ball round a crank's circle, unaided. Workspace draws it over the model.",
     Turning,
+    IN_A_PLANE,
     settings_class=CrankSettings,
     assessment=True,
     rank=20,

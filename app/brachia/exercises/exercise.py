@@ -8,11 +8,15 @@ from typing import Any
 from brachia.calibration import Calibration
 from brachia.errors import InputError
 from brachia.exercises.difficulty import USUAL, check_difficulty
+from brachia.exercises.own_measures import OwnMeasures
 from brachia.exercises.task import Task
 from brachia.signals.capabilities import Capability, shortfall
 from brachia.signals.catalogue import Catalogue, discover
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import Settings, checked
+from brachia.signals.surface import Surface
+
+IN_A_PLANE = frozenset({Capability.PLANE})
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class ExerciseContext:
         passive: Whether the robot does all the moving.
         spare: Seconds more that each movement may take.
         distance: Metres that every reach must be, where a study fixes that; or else None.
+        surface: On a pointer's bench, the level `Surface` that targets must lie on; or else None.
     """
 
     name: str
@@ -40,6 +45,7 @@ class ExerciseContext:
     passive: bool = False
     spare: float = 0.0
     distance: float | None = None
+    surface: Surface | None = None
 
 
 @dataclass(frozen=True)
@@ -50,11 +56,13 @@ class Exercise:
         description: One sentence for the therapist.
         make: Makes a `Task` from the settings and an `ExerciseContext`. It raises InputError if the
             exercise does not fit this arm.
-        needs: What the bench must be able to do.
+        needs: What the bench must be able to do. `PLANE` in place of `HAND` says that it fits a
+            plane, and keeps to the context's `surface` where there is one.
         settings_class: A subclass of `Settings`.
         assessment: Whether it is the same every time, so that difficulty does not adapt.
         rank: Its place in lists.
         usual_help: The controller that Free play proposes with it, if any.
+        own_measures: What it measures besides reaches, if anything. This is not yet promised.
     """
 
     description: str
@@ -64,6 +72,7 @@ class Exercise:
     assessment: bool = False
     rank: int = 100
     usual_help: str = ""
+    own_measures: OwnMeasures | None = None
 
 
 @cache
@@ -81,6 +90,8 @@ def make_task(context: ExerciseContext, settings: Mapping[str, Any] = {}) -> Tas
     """Placing targets is slow the first time, so a window does this off its own thread."""
     exercise = exercises()[context.name]
     check_difficulty(context.difficulty)
+    if context.surface and Capability.HAND in exercise.needs:
+        raise InputError(exercise_refusal(context.name, IN_A_PLANE))
     task = exercise.make(checked(exercise.settings_class, settings), context)
     task.name = context.name
     return task

@@ -1,8 +1,9 @@
 """Kim's four target sets, each scaled as a whole to fit the patient."""
 
-from brachia.exercises.exercise import Exercise, ExerciseContext
+from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
 from brachia.exercises.placement import PalmRegions, TargetLines, fit_shape, place_targets, points
 from brachia.exercises.reaching import Reaching
+from brachia.exercises.surface_placement import place_on_surface
 from brachia.exercises.targets import target_set
 from brachia.signals.settings import Settings
 
@@ -14,11 +15,14 @@ class KimSet(Reaching):
 
 
 def _make(settings: Settings, context: ExerciseContext) -> Reaching:
+    usual = target_set(context.name, context.calibration.segments.reach, "right")
+    shape = usual.ends - usual.centre
+
     def fit(regions: PalmRegions) -> TargetLines | None:
-        usual = target_set(context.name, regions.active.segments.reach, "right")
-        return fit_shape(regions, points(usual.ends - usual.centre), fixed=False)
+        return fit_shape(regions, points(shape), fixed=False)
 
-    return KimSet.fitted(place_targets(context, fit), context)
+    targets = place_on_surface(context, shape) if context.surface else place_targets(context, fit)
+    return KimSet.fitted(targets, context)
 
 
-KIM_SET = Exercise("One of Kim's sets: out along each line, and back.", _make, rank=0)
+KIM_SET = Exercise("One of Kim's sets: out along each line, and back.", _make, IN_A_PLANE, rank=0)

@@ -11,11 +11,12 @@ from brachia.export.heights import without_height, without_lengths
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.posture import ISB_NAMES, Posture
 from brachia.motion import Landmarks
-from brachia.plugins.roles import SENSORS
+from brachia.plugins.roles import SENSORS, Role
 from brachia.records import Recording
 from brachia.records.integrity import DamagedRecordingError
 from brachia.records.store import Store
 from brachia.records.trials import Results, Trial
+from brachia.results.captured import captured_landmarks, is_captured
 from brachia.results.replay import (
     arm_stream,
     is_imported,
@@ -30,7 +31,7 @@ from brachia.results.trial_analysis import ANALYSIS_VERSION, analyse, is_current
 # file is often named after its patient.
 IMPERSONAL = (
     *("version", "task", "mode", "speed", "side", "targets", "difficulty"),
-    *("options", "settings", "leading", "leg_speeds"),
+    *("options", "settings", "leading", "leg_speeds", "surface"),
     *("devices", "rig", "safety", "calibration", "predictor", "unix_time"),
 )
 # Fields of the arm stream that go beside the angles, and their units.
@@ -83,7 +84,10 @@ class Motion:
                     recording, store.known_subject(trial.subject).height
                 )
             landmarks = trial_landmarks(recording)
-            posture = landmarks.posture if is_imported(recording) else _measured_posture(recording)
+            if captured := is_captured(recording):
+                landmarks = captured_landmarks(recording, landmarks.side, landmarks.time)
+            by_points = captured or is_imported(recording)
+            posture = landmarks.posture if by_points else _measured_posture(recording)
         except (KeyError, ValueError) as error:
             raise StorageError(
                 f"Its recording cannot be used ({type(error).__name__}: {error}). Restore it from "
@@ -111,8 +115,11 @@ class Motion:
         found.append(Channel("swivel", "deg", np.degrees(self.landmarks.swivel), "JNTANG", "elbow"))
         if not is_imported(self.recording):
             arm = arm_stream(self.recording)
+            felt = not {Role.CUFFS, Role.HAND_WRENCH}.isdisjoint(self.recording.streams)
             for name, unit in LIVE.items():
                 values = np.degrees(arm[name]) if unit == "deg" else arm[name]
+                if name.endswith(("_force", "_power")) and not felt:
+                    values = np.full(len(arm), np.nan)
                 found.append(Channel(CLEARER.get(name, name), unit, values))
         return found
 

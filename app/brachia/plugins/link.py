@@ -5,7 +5,7 @@ from math import inf, isfinite, tau
 
 from brachia.errors import DeviceError
 from brachia.plugins.driver import Command, Driver, Sample
-from brachia.plugins.roles import FIELDS, Role
+from brachia.plugins.roles import FIELDS, Role, is_number
 from brachia.plugins.stream_watch import RESYNC, StreamWatch
 
 WINDOW = 1.0  # s over which rate and latency are taken
@@ -15,6 +15,8 @@ STREAMS = {
     Role.HAND_POSE: "positions",
     Role.HAND_WRENCH: "forces",
     Role.ACCELERATION: "accelerations",
+    Role.POINTER: "positions",
+    Role.BODY_POINTS: "points",
 }
 
 
@@ -86,7 +88,7 @@ class Link:
         self.heard, self._clock_fault = inf, ""
         for watch in self._watches:
             self.heard = min(self.heard, watch.heard)
-            if pace := watch.check_clock(now, self.driver.period):
+            if self.driver.regular and (pace := watch.check_clock(now, self.driver.period)):
                 self._clock_fault = (
                     f"its clock runs at {pace:.3g} times the true rate, so no speed can be "
                     "trusted. Check the time that it sends, and its unit."
@@ -136,7 +138,7 @@ class Link:
 def _nonsense(role: Role, device_time: float, values: tuple[float, ...]) -> str:
     if len(values) != len(FIELDS[role]):
         return f"a sample has {len(values)} values, not {len(FIELDS[role])}. Mend its driver."
-    if not isfinite(device_time + sum(values)):
+    if not (isfinite(device_time) and is_number(role, values)):
         return "a reading is not a number. Check its sensors, then restart it."
     if role is Role.JOINTS and max(map(abs, values)) > tau:
         return "it reports an angle that no joint can have. Check its packet profile."

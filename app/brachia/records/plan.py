@@ -17,6 +17,7 @@ from brachia.exercises.task import Task
 from brachia.signals.capabilities import Capability
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import checked
+from brachia.signals.surface import Surface
 
 LONGEST_NAME = 80
 LONGEST_REST = 900.0  # s
@@ -61,10 +62,10 @@ class Step:
 
     def task(
         self, calibration: Calibration, limits: SafetyLimits, difficulty: float = USUAL,
-        rounds: int = 1, spare: float = 0.0,
+        rounds: int = 1, spare: float = 0.0, surface: Surface | None = None,
     ) -> Task:  # fmt: skip
         fit = calibration, limits, difficulty, rounds, self.help.speed, self.help.passive, spare
-        return make_task(ExerciseContext(self.exercise, *fit), self.settings)
+        return make_task(ExerciseContext(self.exercise, *fit, surface=surface), self.settings)
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,10 @@ import numpy as np
 from brachia.analysis.energy import CUTOFF
 from brachia.analysis.filters import resample, smooth
 from brachia.arrays import Array
+from brachia.motion.timing import camera_time
 from brachia.plugins.roles import Role
 from brachia.records.recording import Stream
+from brachia.results.pointer_path import pointer_palm
 
 LONGEST_DELAY = 1.0  # s; packets that flow late for longer show a clock that has lost time
 SMOOTHING = 0.5  # s over which small changes in a clock's offset are spread
@@ -71,6 +73,10 @@ def angles_on_time(arm: Stream, streams: Mapping[str, Stream]) -> Array:
     Each row holds those of the device's latest sample, whose age varies. Differentiated as they
     stand, they would ripple in speed, and one smooth reach would count as several.
     """
+    if points := streams.get(Role.BODY_POINTS):
+        turning = np.unwrap(arm.values[:, :7], axis=0)  # measured angles pass from π to −π
+        angles = _on_time(arm, turning, _showing_arm(camera_stream(points)), late=False)
+        return (angles + np.pi) % (2 * np.pi) - np.pi
     by_handle = Role.JOINTS not in streams
     source = streams.get(Role.HAND_POSE if by_handle else Role.JOINTS)
     # A handle's pose becomes angles in the cycle after its arrival.
@@ -79,8 +85,24 @@ def angles_on_time(arm: Stream, streams: Mapping[str, Stream]) -> Array:
 
 def palm_on_time(arm: Stream, streams: Mapping[str, Stream]) -> Array:
     """Likewise the palm, for a bench that sees no joints."""
+    if Role.POINTER in streams:
+        return pointer_palm(streams[Role.POINTER], arm.time)
     palm = np.column_stack([arm[f"palm_{axis}"] for axis in "xyz"])
     return _on_time(arm, palm, streams.get(Role.HAND_POSE), late=False)
+
+
+def camera_stream(points: Stream) -> Stream:
+    """Body points by the camera's even clock, if their publisher stamped them as it sent them."""
+    taken, _ = camera_time(points.device_time, points.values[:, 6:9])
+    return Stream(points.time, points.sequence, taken, points.fields, points.values)
+
+
+def _showing_arm(points: Stream) -> Stream:
+    """Without the frames that lack shoulder, elbow or wrist, which moved no angle."""
+    whole = np.isfinite(points.values[:, :9]).all(axis=1)
+    clocks = (each[whole] for each in (points.time, points.sequence, points.device_time))
+    time, sequence, device_time = clocks
+    return Stream(time, sequence, device_time, points.fields, points.values[whole])
 
 
 def _on_time(arm: Stream, values: Array, source: Stream | None, late: bool) -> Array:

@@ -10,6 +10,8 @@ from brachia.plugins.catalogue import installed
 from brachia.plugins.roles import Role
 from brachia.records import Recording
 from brachia.records.trials import IMPORTED, Leading, TrialSettings
+from brachia.results.pointer_path import main_tool
+from brachia.results.replay import arm_stream, scored
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import Settings
 
@@ -56,6 +58,9 @@ def trial_settings(recording: Recording) -> TrialSettings:
         bench |= _unusual(values, plugin.settings if plugin else Settings, FEEL)
     if Role.HAND_WRENCH in recording.streams:
         bench |= _unusual(limits, SafetyLimits, HANDLE_LIMITS, "limit on ")
+    if Role.POINTER in recording.streams:  # a mouse has a gain of its own, and a finger has none
+        arm = arm_stream(recording)
+        bench["tool"] = main_tool(recording.streams[Role.POINTER], arm.time[scored(arm)])
     millimetres = round(1000 * radius) if (radius := ball_radius(recording)) else None
     return TrialSettings(leads, help, own, bench, setup.get("predictor", ""), millimetres)
 

@@ -31,6 +31,7 @@ PARTS = {
     Role.HAND_WRENCH: "Force sensor",
     Role.ACCELERATION: "Upper arm",
     Role.HANDLE_MOTORS: "Motors",
+    Role.BODY_POINTS: "Connection",
 }
 Arguments = ParamSpec("Arguments")
 Settings = Mapping[str, DeviceSettings]  # by plugin
@@ -49,12 +50,21 @@ class BenchChoice:
         plugins = installed()
         return {name: checked(plugins[name].settings, each) for name, each in self.devices.items()}
 
+    def window_devices(self) -> list[str]:
+        """The real pointers that have no port of their own, and so are the window's."""
+        return [
+            name
+            for name, values in self.devices.items()
+            if Role.POINTER in installed()[name].roles
+            and not (self.simulated or values.get("port"))
+        ]
+
     def bench(self) -> type[Bench]:
         roles = {role for name in self.devices for role in installed()[name].roles}
         known = benches().plugins.values()
         if fitting := [bench for bench in known if bench.roles <= roles]:
             return max(fitting, key=lambda bench: len(bench.roles))
-        nearest = min(known, key=lambda bench: len(bench.roles - roles))
+        nearest = min(known, key=lambda bench: len(bench.roles - roles) / len(bench.roles))
         raise DeviceError(
             f"These devices make no bench. For '{nearest.title}', add one that gives: "
             f"{', '.join(sorted(nearest.roles - roles))}."
@@ -67,6 +77,15 @@ class BenchPlan:
     calibration: Calibration  # to watch with, until the loop is configured
     limits: SafetyLimits = field(default_factory=SafetyLimits)
     wearer: Wearer = field(default_factory=Wearer)
+    publish: bool = False  # events and the arm's state, over LSL
+    ports: dict[str, int] = field(default_factory=dict)  # by plugin, where the window is the device
+
+    def settings(self) -> Settings:
+        """For real devices."""
+        return {
+            name: each.model_copy(update={"port": self.ports[name]}) if name in self.ports else each
+            for name, each in self.choice.settings().items()
+        }
 
 
 class Runtime(Protocol):
@@ -137,5 +156,7 @@ def build_loop(
             links.append(Link(plugin.title, plugin.roles, plugin.driver(each)))
             undo.callback(links[-1].driver.close)
         loop = ControlLoop(plan.choice.bench()(links), plan.limits, plan.calibration, show)
+        if plan.publish:
+            loop.execute(ControlLoop.publish, plan.choice.simulated)
         undo.pop_all()
     return loop

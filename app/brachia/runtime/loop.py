@@ -24,6 +24,7 @@ from brachia.plugins.driver import Command
 from brachia.plugins.roles import FIELDS
 from brachia.plugins.simulation import Cursor
 from brachia.runtime.predictor import SwivelPredictor
+from brachia.runtime.publisher import Publisher
 from brachia.runtime.refusals import state_refusal
 from brachia.runtime.run import Order, Recorder, Run
 from brachia.runtime.snapshot import (
@@ -71,6 +72,7 @@ class ControlLoop:
         self.now, self._ticks = 0.0, 0
         self._last_seen = -inf  # the hand
         self.run: Run | None = None
+        self._publisher: Publisher | None = None
         self._cue: Cue | None = None
         self._set_up_cue: Cue | None = None
         self._steered = False
@@ -107,6 +109,9 @@ class ControlLoop:
             command = self.supervisor.permit_motion(now, arm, command, motion, leading)
         self.bench.drive(now, command)
         arm.torques = (command or NO_HELP).torques
+        self._publish_changes()
+        if logging and self._publisher:
+            self._publisher.note_arm(arm)
         if run and run.recorder:
             for role, sequence, device_time, values in samples:
                 run.recorder.add(role, now - run.began, sequence, device_time, values)
@@ -138,6 +143,13 @@ class ControlLoop:
         self.predictor, self._previews = SwivelPredictor(model), Previews()
         self.bench.configure(self.arm)
         self.bench.predict_with(model)
+
+    def publish(self, simulated: bool) -> None:
+        """Opening the streams is slow, so this is for before the first cycle."""
+        try:
+            self._publisher = Publisher(self.bench.capabilities, simulated)
+        except DeviceError as error:
+            raise DeviceError(f"Nothing is being published. {error}") from error
 
     def predict_with(self, model: SwivelModel | None) -> None:
         self.predictor = SwivelPredictor(model)
@@ -177,6 +189,7 @@ class ControlLoop:
     def stop(self, reason: str, status: TrialStatus = "stopped") -> None:
         self.supervisor.stop(reason)
         self.bench.drive(self.now, None)
+        self._publish_changes()
         self.end(self.supervisor.reason, status)
         self._show(Rest())
 
@@ -219,6 +232,7 @@ class ControlLoop:
             run.recorder = order.record({**streams, **order.beside}, {**order.setup, **own})
         run.hold_to_run = run.passive and not self._previews.covers(run.task.path, run.speed or 0)
         self.run = run
+        self.bench.mark_trial(True)
         self._supporting, self._winding_down = self._supporting or run.weight_share > 0, False
         self._cue, self._steered = None, False
 
@@ -234,6 +248,9 @@ class ControlLoop:
     def end(self, reason: str, status: TrialStatus = "stopped") -> None:
         if run := self.run:
             self.run = None
+            self.bench.mark_trial(False)
+            if self._publisher:
+                self._publisher.note_end(run, status)
             if run.hold_to_run:
                 self._previews.note(run.task.path, run.speed or 0, run.play())
             self._refusals += run.take_notices(self.now)
@@ -244,8 +261,12 @@ class ControlLoop:
     def snapshot(self) -> Snapshot:
         """Asking for one is also the window's heartbeat."""
         self.supervisor.window_heard = self.now
+        if self._publisher and (fault := self._publisher.fault):
+            self._publisher.fault = ""
+            self._refusals.append(fault)
         arm, run, (predicted, confidence, _, arcs) = self.arm, self.run, self.arm.prediction
         view = ArmView(arm.angles, arm.swivel, arm.swivel_uncertainty, predicted, confidence, arcs)
+        view = replace(view, assumed=arm.assumed)
         if self.supervisor.state is State.WATCHING and arm.jointed and any(arm.wrenches):
             view = replace(view, felt=tuple(arm.felt_torques().tolist()))
         trace, refusals = np.array(self._trace).reshape(-1, len(TRACE)), tuple(self._refusals)
@@ -283,6 +304,8 @@ class ControlLoop:
     def close(self, reason: str, status: TrialStatus = "stopped") -> None:
         with ExitStack() as steps:  # last to first, and each even if another fails
             steps.callback(self.wait_for_files)
+            if self._publisher:
+                steps.callback(self._publisher.close)
             steps.callback(self.end, reason, status)
             for link in reversed(self.bench.links):
                 steps.callback(link.driver.close)
@@ -337,6 +360,11 @@ class ControlLoop:
                 self.disable()
         if self._ticks % SHOW_EVERY == 0 or not self._supporting:
             self._show(Supported(guard.level if guard else 0.0))
+
+    def _publish_changes(self) -> None:
+        if self._publisher:
+            stopped = self.supervisor.state is State.STOPPED
+            self._publisher.note_changes(self.run, self.arm.seen, stopped)
 
     def _check_hearing(self, otherwise: str) -> None:
         if any(link.late(self.now) > self.supervisor.limits.stale for link in self.bench.links):

@@ -60,7 +60,7 @@ def run_control(plan: BenchPlan, to_window: Connection, to_stage: Connection | N
     window, loop = MessagePipe(to_window), None
     stage = MessagePipe(to_stage) if to_stage else None
     try:
-        settings = stage.receive(None) if stage else plan.choice.settings()
+        settings = stage.receive(None) if stage else plan.settings()
         if isinstance(settings, Failure):
             window.send(settings)
             return

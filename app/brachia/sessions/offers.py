@@ -8,13 +8,15 @@ from brachia.exercises.exercise import exercises
 from brachia.signals.capabilities import Capability, has_motors, shortfall
 
 
-def not_offered(capabilities: Set[Capability]) -> str:
-    """A sentence for each thing that the bench cannot do, and for each plugin that did not load."""
+def not_offered(capabilities: Set[Capability], brief: bool = False) -> str:
+    """A sentence for each thing that the bench cannot do, and for each plugin that did not load.
+
+    If `brief`, a bench without motors has one sentence for all the help.
+    """
     by_lack: dict[str, list[str]] = {}
-    installed: list[tuple[str, Any]] = [
-        *exercises().plugins.items(),
-        *offered().items(),
-    ]
+    installed: list[tuple[str, Any]] = [*exercises().plugins.items()]
+    if has_motors(capabilities) or not brief:
+        installed += offered().items()
     for name, each in installed:
         if lacking := shortfall(each.needs, capabilities):
             by_lack.setdefault(lacking, []).append(f"“{name}”")

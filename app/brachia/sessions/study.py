@@ -18,26 +18,35 @@ from brachia.signals.capabilities import Capability
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Play
 from brachia.signals.stillness import RESTING_ROWS, at_rest
+from brachia.signals.surface import Surface
 
 JOINTS = [TRACE.index(name) for name in ANGLES]
 LONGEST_WAIT = 10.0  # s for the arm to come to rest
 
 
-def prepare_study(study: Study, calibration: Calibration, limits: SafetyLimits) -> None:
+def prepare_study(
+    study: Study, calibration: Calibration, limits: SafetyLimits, surface: Surface | None = None
+) -> None:
     """Fit the targets, which is slow the first time. A window does this off its own thread."""
     for name in study.protocol.sets:
-        _task(study.protocol, name, calibration, limits)
+        _task(study.protocol, name, calibration, limits, surface)
 
 
 def _task(
-    protocol: StudyProtocol, name: str, calibration: Calibration, limits: SafetyLimits
+    protocol: StudyProtocol,
+    name: str,
+    calibration: Calibration,
+    limits: SafetyLimits,
+    surface: Surface | None,
 ) -> Task:
     """The same in every condition, with time enough for the one that leads most slowly."""
     helps = [condition.help for condition in protocol.conditions]
     speed = min(filter(None, (help.speed for help in helps)), default=None)
     distance, passive = protocol.distance_for(calibration.segments.reach), protocol.passive
     fit = name, calibration, limits, protocol.difficulty
-    task = make_task(ExerciseContext(*fit, speed=speed, passive=passive, distance=distance))
+    task = make_task(
+        ExerciseContext(*fit, speed=speed, passive=passive, distance=distance, surface=surface)
+    )
     if distance and not (
         isinstance(task, Reaching) and np.allclose(task.targets.lengths, distance)
     ):
@@ -83,7 +92,7 @@ class StudyRunner(Runner):
             raise InputError(f"{study.name} has changes that are not saved. Save it first.")
         self.study, protocol = study, study.protocol
         _check_fit(study, workstation)
-        prepare_study(study, workstation.calibration, workstation.limits)
+        prepare_study(study, workstation.calibration, workstation.limits, workstation.surface)
         self._source = workstation.source
         self._schedule = protocol.schedule(self._studies.enrol(study, self.subject))
         self._filled = self._studies.filled(study, self.subject, *self._source)
@@ -145,7 +154,13 @@ class StudyRunner(Runner):
         entry = {"name": self.study.name, "zeroed": self._zeroed, **vars(slot)}
         entry |= {"label": condition.label, "supported": slot.supported}
         self._starting = self.workstation.start_soon(
-            _task(protocol, slot.exercise, self.workstation.calibration, self.workstation.limits),
+            _task(
+                protocol,
+                slot.exercise,
+                self.workstation.calibration,
+                self.workstation.limits,
+                self.workstation.surface,
+            ),
             self._started,
             condition.help,
             protocol.predictor,

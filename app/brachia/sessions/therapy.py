@@ -18,16 +18,19 @@ from brachia.sessions.runner import Runner
 from brachia.sessions.workstation import Events, Workstation
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Phase, Play
+from brachia.signals.surface import Surface
 
 HELP = [TRACE.index(f"help_{axis}") for axis in "xyz"]
 PHASE, LEG = TRACE.index("phase"), TRACE.index("leg")
 
 
-def prepare_session(plan: Plan, calibration: Calibration, limits: SafetyLimits) -> None:
+def prepare_session(
+    plan: Plan, calibration: Calibration, limits: SafetyLimits, surface: Surface | None = None
+) -> None:
     """Fit the targets, which is slow the first time. A window does this off its own thread."""
     plan.check(limits)
     for step in plan.steps:
-        step.task(calibration, limits)
+        step.task(calibration, limits, surface=surface)
 
 
 class SessionRunner(Runner):
@@ -87,7 +90,7 @@ class SessionRunner(Runner):
 
     def _check(self, step: Step) -> None:
         workstation = self.workstation
-        step.task(workstation.calibration, workstation.limits)
+        step.task(workstation.calibration, workstation.limits, surface=workstation.surface)
         able, predicts = workstation.capabilities, bool(workstation.calibration.swivel_model())
         if refusal := step.help.refusal(able, predicts) or exercise_refusal(step.exercise, able):
             raise InputError(refusal)
@@ -102,7 +105,9 @@ class SessionRunner(Runner):
         workstation, step, level = self.workstation, self.step, self.difficulty
         assert step is not None
         rounds = max(step.repetitions - self._rounds_done, 1)
-        task = step.task(workstation.calibration, workstation.limits, level, rounds)
+        task = step.task(
+            workstation.calibration, workstation.limits, level, rounds, surface=workstation.surface
+        )
         notes = {"session": self._number, "difficulty": level, "settings": step.settings}
         self._aided, self._played_at, self._overridden = set(), level, False
 

@@ -1,6 +1,7 @@
 """The subject in the chair, the bench they are on, and the trial that is running."""
 
 import logging
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
@@ -17,6 +18,7 @@ from brachia.errors import BrachiaError, DeviceError, InputError, StorageError
 from brachia.estimation.arm_weight import ArmWeight
 from brachia.exercises.exercise import exercise_refusal
 from brachia.exercises.task import Task
+from brachia.plugins.pointer_feed import PointerFeed
 from brachia.plugins.simulation import Wearer
 from brachia.records.disk_queue import STALLED
 from brachia.records.drafts import kept_draft
@@ -36,14 +38,16 @@ from brachia.runtime.truth import TRUTH_FIELDS, TRUTH_STREAM
 from brachia.safety.supervisor import State
 from brachia.sessions.clearance import check_against_draft, check_for_hardware
 from brachia.sessions.energy_meter import EnergyMeter
+from brachia.sessions.screens import UNMEASURED
 from brachia.sessions.stop_latch import StopLatch
 from brachia.sessions.stored_tuning import with_tuning
 from brachia.sessions.trial_log import PendingStart, TrialLog
-from brachia.signals.capabilities import Capability
+from brachia.signals.capabilities import Capability, only_plane
 from brachia.signals.cues import Cue
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Play
 from brachia.signals.settings import checked
+from brachia.signals.surface import USUAL_SURFACE, Surface
 
 UNRECORDED = 0  # the number of a run that is no trial
 HISTORY = 1000  # rows of the trace: ten seconds
@@ -77,6 +81,8 @@ class Workstation:
         self.subject: Subject | None = None
         self.saved: SavedCalibration | None = None
         self.runtime: Runtime | None = None
+        self.pointer: PointerFeed | None = None  # for the window's events, while it is a device
+        self.screen_surface: Surface | None = None  # the window's word, once it is calibrated
         self.trial_log = TrialLog(store)
         self.snapshot = Snapshot()
         self.history = np.empty((0, len(TRACE)))
@@ -140,6 +146,17 @@ class Workstation:
             return frozenset(Capability)
 
     @property
+    def surface(self) -> Surface | None:
+        """That targets must fit, on a bench that sees the hand only in a plane."""
+        if not only_plane(self.capabilities):
+            return None
+        return USUAL_SURFACE if self.simulated else self.screen_surface or USUAL_SURFACE
+
+    @property
+    def publishes(self) -> bool:
+        return bool(self.store.setting("publish", False))
+
+    @property
     def wearer(self) -> Wearer:
         """Who stands in for the subject on simulators."""
         if self.subject is None:
@@ -201,13 +218,26 @@ class Workstation:
         if self._plan:
             self.connect(self._plan.choice)
 
+    def save_publishing(self, wanted: bool) -> None:
+        self.check_idle()
+        self.store.save_setting("publish", wanted)
+        if self._plan:
+            self.connect(self._plan.choice)
+
     def connect(self, choice: BenchChoice | None = None) -> None:
         """Devices connect watching only, or stopped if a stop is latched."""
         self.check_idle()
         self.disconnect()
         light = replace(self.calibration, swivel=None)  # a big plan would hold up the spawn
-        plan = BenchPlan(choice or self.choice, light, self.limits, self.wearer)
-        self.runtime, self._plan = self._make_runtime(plan), plan
+        plan = BenchPlan(choice or self.choice, light, self.limits, self.wearer, self.publishes)
+        if pointers := plan.choice.window_devices():
+            self.pointer = PointerFeed()
+            plan = replace(plan, ports=dict.fromkeys(pointers, self.pointer.port))
+        try:
+            self.runtime, self._plan = self._make_runtime(plan), plan
+        except BaseException:
+            self._close_pointer()
+            raise
         self._look_for_simulators()
         if self.stop_reason:
             self.runtime.order(ControlLoop.stop, self.stop_reason)
@@ -338,6 +368,8 @@ class Workstation:
             self.runtime.order(ControlLoop.end, reason)
 
     def poll(self, wait: float = 0.0) -> Events:
+        if self.pointer:
+            self.pointer.keep_alive(time.perf_counter())
         try:
             if self.runtime and (snapshot := self.runtime.poll(wait)):
                 before, snapshot = self.stop_reason, self._latch.take(snapshot)
@@ -398,10 +430,11 @@ class Workstation:
             "speed": options.get("speed", USUAL_SPEED),
             "leading": leading(help.mode),
             "simulated": asdict(self._plan.wearer) if choice.simulated else self.simulated,
-            "devices": {name: each.model_dump() for name, each in choice.settings().items()},
+            "devices": {name: each.for_recording() for name, each in choice.settings().items()},
             "calibration": CALIBRATION.dump_python(calibration, mode="json"),
             "predictor": predictor or calibration.predictor_in_use,
             "arm_weight": asdict(weight),
+            **({"surface": asdict(surface)} if (surface := self.surface) else {}),
             **task.describe(),
             **notes,
         }
@@ -410,7 +443,7 @@ class Workstation:
             self.trial_log.trial, self.energy = trial, EnergyMeter()
             record = partial(Recorder, self.store.recording_path(trial.id))
             runtime.order(ControlLoop.predict_with, model)
-            beside = {TRUTH_STREAM: TRUTH_FIELDS} if choice.simulated else {}
+            beside = {TRUTH_STREAM: TRUTH_FIELDS} if choice.simulated and not surface else {}
             order = Order(trial.id, task, help, record, setup | trial.marks, weight, beside)
             runtime.order(ControlLoop.begin, order)
 
@@ -425,6 +458,8 @@ class Workstation:
         refusal = help.refusal(able, predicts) or exercise_refusal(task.name, able)
         if refusal := refusal or state_refusal(self.snapshot.state, help, able):
             raise DeviceError(refusal)
+        if self.pointer and not self.screen_surface:
+            raise DeviceError(UNMEASURED)
         if any(kind.needs_power for kind in help.kinds):
             self._check_draft()
 
@@ -465,7 +500,13 @@ class Workstation:
             log.warning("Stopped. %s", reason)
         self._latch.stop(reason)
 
+    def _close_pointer(self) -> None:
+        if self.pointer:
+            self.pointer.close()
+            self.pointer = None
+
     def _forget_runtime(self, reason: str) -> None:
+        self._close_pointer()
         self.runtime, self._plan, self._enabling, self._zeroed_empty = None, None, 0, False
         self._met_simulator = False
         self.snapshot, self.history = self._latch.without_loop(), self.history[:0]

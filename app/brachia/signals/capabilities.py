@@ -8,6 +8,7 @@ class Capability(enum.Enum):
     """Each value completes "This bench cannot …"."""
 
     HAND = "see the hand"
+    PLANE = "see the hand in a plane"  # all that a pointer does; HAND includes it
     JOINTS = "see the arm's joints"
     TRUNK = "see the trunk"
     HAND_FORCE = "measure the force at the hand"
@@ -27,6 +28,14 @@ def has_motors(capabilities: Set[Capability]) -> bool:
     return not MOTORS.isdisjoint(capabilities)
 
 
+def only_plane(capabilities: Set[Capability]) -> bool:
+    return Capability.PLANE in capabilities and Capability.HAND not in capabilities
+
+
 def shortfall(needs: Set[Capability], has: Set[Capability]) -> str:
     """What is lacking, to follow "This bench cannot"; empty if nothing is."""
-    return ", or ".join(each.value for each in Capability if each in needs and each not in has)
+    if Capability.HAND in has:
+        has = {*has, Capability.PLANE}
+    words = {Capability.HAND: "follow the hand out of a plane"} if only_plane(has) else {}
+    lacking = (each for each in Capability if each in needs and each not in has)
+    return ", or ".join(words.get(each, each.value) for each in lacking)

@@ -28,7 +28,8 @@ class Presenter(QObject):
     who_changed = Signal()  # the name that changes are logged under
     told = Signal(str, bool)  # a message, and whether it is a problem
     panel_wanted = Signal(str)
-    bench_wanted = Signal(object)  # a Bench class, for Devices to show with real devices
+    bench_wanted = Signal(object)  # a Bench class, to be set up with real devices
+    new_subject_wanted = Signal()
     replay_wanted = Signal(object)  # a list of one Trial
     data_replaced = Signal()  # by a restore: nothing that was read before still holds
     winding_up = Signal()  # the devices are gone, and whatever is unsaved must be written now

@@ -84,7 +84,8 @@ class TopBar(QFrame):
         set_kind(self.recording, "bad" if recording else "chip")
         title, kind, step = STATES[self._state]
         if self._state is State.WATCHING and not has_motors(workstation.capabilities):
-            title = "Ready" if not workstation.snapshot.hand_lost else "Hand not seen"
+            expected = workstation.trial or not workstation.pointer  # which works the window too
+            title = "Hand not seen" if expected and workstation.snapshot.hand_lost else "Ready"
         self.state.setText(PREPARING if self._preparing else title)
         set_kind(self.state, kind)
         self._offer(step)

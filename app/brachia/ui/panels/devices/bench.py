@@ -3,13 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from brachia.benches.bench import Bench, benches
+from brachia.motion.stream_mapping import StreamMapping
 from brachia.plugins.catalogue import installed
 from brachia.plugins.link import Health
 from brachia.plugins.procedure_run import ProcedureRun
 from brachia.plugins.simulation import conditions
+from brachia.plugins.streams import StreamSettings
 from brachia.runtime.assembly import BenchChoice, alternatives
 from brachia.safety.supervisor import State
 from brachia.sessions.workstation import Events
@@ -19,6 +21,7 @@ from brachia.ui.panels.devices.page import DevicePage
 from brachia.ui.panels.devices.procedure import ProcedureDialog
 from brachia.ui.panels.devices.readings import Readings
 from brachia.ui.panels.devices.set_up import SetUpSteps
+from brachia.ui.panels.devices.stream_dialog import StreamDialog
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import (
     Choice,
@@ -38,12 +41,16 @@ from brachia.ui.widgets.table import Table
 
 SOURCES = {True: "Simulators", False: "Real devices"}
 UNTRIED = "No driver has been tried on hardware. Go through the manual's first-contact checklist."
-NO_MOTORS = "This bench has no motors. There is no Enable to press, and it gives no help."
+NO_MOTORS = "This bench has no motors, so there is no Enable, help, tuning or safety limit."
 SIMULATED = "Brachia starts the simulators itself, and gives the drivers their addresses."
 STAND_IN = "These simulators stand in for the real devices that you chose. That choice is kept."
 REHEARSED = (
     "That was a rehearsal, so nothing was saved: the fields are the real device's, and a "
     "simulated one brings its own calibration. Press Connect and test to go on."
+)
+PUBLISHING = (
+    "For EEG and EMG to line up with. Anyone on the lab's network can read the streams, which "
+    "name nobody. Changing this connects the bench again."
 )
 HEALTH = ["Device", "Rate", "Latency", "Lost", "Rejected", "State"]
 HEALTH_EVERY = 10  # ticks
@@ -73,12 +80,17 @@ class BenchTab(QWidget):
         self.link = button("Connect and test", presenter.guarded(self._connect), "primary")
         self.unlink = button("Disconnect", presenter.guarded(self._disconnect))
         self._about, self.steps, self.readings = hint(), SetUpSteps(presenter), Readings()
+        self.publish = QCheckBox("Publish events and the arm over LSL")
+        self.publish.setToolTip(PUBLISHING)
+        self.publish.clicked.connect(presenter.guarded(self._publish))
         failures = [
             label(f"⚠ The plugin {name} did not load. {reason}", "error", wrap=True)
             for name, reason in (installed().failures | benches().failures).items()
         ]
         links = row(self.link, self.unlink)
-        choices = holder(column(self._form, self._about, links, self.steps, None, *failures))
+        choices = holder(
+            column(self._form, self._about, links, self.steps, None, self.publish, *failures)
+        )
         left = card(scrolled(choices), width=380)
         # The readings come last, so that they move nothing when they grow.
         health = card(self.health, self._timing, margin=6)
@@ -128,7 +140,8 @@ class BenchTab(QWidget):
     def _add_page(self, name: str) -> None:
         plugin = installed()[name]
         guide = self._presenter.guarded(partial(self._guide, name))
-        self.devices[name] = DevicePage(plugin, self._remembered.get(name, {}), guide)
+        choose = partial(self._presenter.attempt, self._choose_stream, name)
+        self.devices[name] = DevicePage(plugin, self._remembered.get(name, {}), guide, choose)
         self.pages.addTab(self.devices[name], plugin.title.replace("&", "&&"))
 
     def _save(self) -> BenchChoice:
@@ -157,6 +170,12 @@ class BenchTab(QWidget):
         self._workstation.disconnect()
         self._presenter.ticked.emit()
 
+    def _publish(self) -> None:
+        try:
+            self._workstation.save_publishing(self.publish.isChecked())
+        finally:
+            self._refresh()
+
     def _simulate(self) -> None:
         try:
             self._workstation.simulate_as(self.patient.value)
@@ -176,6 +195,20 @@ class BenchTab(QWidget):
         self._disconnect()  # the procedure opens the device itself
         run = ProcedureRun(installed()[name], settings, simulated)
         ProcedureDialog(self, run, simulated, finish)
+
+    def _choose_stream(self, name: str, stream: str) -> None:
+        def keep(chosen: StreamMapping) -> None:
+            self._workstation.check_idle()
+            self._keep(name, settings.choosing(stream, chosen))
+            if name in self._names() and not self.source.value:
+                self._connect()
+
+        settings, browser = self.devices[name].settings(), installed()[name].browser
+        assert browser is not None
+        assert isinstance(settings, StreamSettings)
+        calibration = self._workstation.calibration
+        remembered = settings.remembered.get(stream, {}).get(calibration.side)
+        StreamDialog(self, browser, stream, calibration, remembered, keep)
 
     def _keep(self, name: str, settings: DeviceSettings) -> None:
         """This device's alone, whatever has been chosen or typed since its calibration began."""
@@ -211,6 +244,10 @@ class BenchTab(QWidget):
         stand_in = bool(workstation.simulated_wearer) and not workstation.choice.simulated
         real = UNTRIED if has_motors(self.bench.value.capabilities) else NO_MOTORS
         self._about.setText(real if not simulated else STAND_IN if stand_in else SIMULATED)
+        self.publish.setChecked(workstation.publishes)
+        for page in self.devices.values():
+            if page.streams:
+                page.streams.setVisible(not simulated)
         self.unlink.setEnabled(workstation.runtime is not None)
         self.steps.show_for(self.bench.value, simulated)
         self.health.fill(workstation.snapshot.health)

@@ -8,8 +8,6 @@ from brachia.ui.panels.devices.safety import SafetyTab
 from brachia.ui.panels.devices.tuning import TuningTab
 from brachia.ui.presenter import Presenter
 
-FOR_ROBOTS = "This is for a robot, and this bench has no motors."
-
 
 class DevicesPanel(QTabWidget):
     def __init__(self, presenter: Presenter) -> None:
@@ -26,6 +24,5 @@ class DevicesPanel(QTabWidget):
     def _offer_tabs(self) -> None:
         motors = has_motors(self._workstation.capabilities)
         for at in map(self.indexOf, (self.tuning, self.safety)):
-            if self.isTabEnabled(at) != motors:
-                self.setTabEnabled(at, motors)
-                self.setTabToolTip(at, "" if motors else FOR_ROBOTS)
+            if self.isTabVisible(at) != motors:
+                self.setTabVisible(at, motors)

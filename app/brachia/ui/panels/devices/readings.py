@@ -1,11 +1,12 @@
 """What each device reads just now, as it gives it: before any zero, in its own axes."""
 
 from collections.abc import Sequence
-from math import atan2, degrees, hypot
+from math import atan2, degrees, dist, hypot, isnan
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from brachia.kinematics.clinical import ARM_JOINTS, SEVEN_SIGNS
+from brachia.motion.stream_arm import POINTS
 from brachia.plugins.link import Health
 from brachia.plugins.roles import Role
 from brachia.ui.widgets import column, hint, label, row
@@ -13,7 +14,7 @@ from brachia.ui.widgets import column, hint, label, row
 Line = tuple[str, list[str]]  # its title, and each value with its name and unit
 CUFFS = ("Upper-arm cuff", "Forearm cuff", "Hand cuff")
 COLUMNS = 6
-RAW = "As the devices give them, before Zero."
+RAW = "As the devices give them, before any zeroing."
 NONE = "None yet. They show here once a device is live."
 
 
@@ -72,6 +73,12 @@ def lines(role: Role, values: Sequence[float]) -> list[Line]:
             for joint, sign, angle in zip(ARM_JOINTS, SEVEN_SIGNS.tolist(), values, strict=True)
         ]
         return [("Shoulder", angles[:3]), ("Elbow", angles[3:5]), ("Wrist", angles[5:])]
+    if role is Role.BODY_POINTS:
+        return _body(values)
+    if role is Role.POINTER:
+        x, y, tool, _ = values
+        place = [_text("right", 1000 * x, 1, " mm"), _text("up", 1000 * y, 1, " mm")]
+        return [("Pointer", place if tool else ["Not on the patient's window", ""])]
     if role is Role.CUFFS:
         return [(cuff, _wrench(values[6 * n : 6 * n + 6])) for n, cuff in enumerate(CUFFS)]
     if role is Role.HAND_WRENCH:
@@ -87,6 +94,18 @@ def lines(role: Role, values: Sequence[float]) -> list[Line]:
     names = "along", "along", "across", "across"
     felt = [_text(name, value, 2, " g") for name, value in zip(names, values, strict=True)]
     return [("Accelerometer 1", felt[::2]), ("Accelerometer 2", felt[1::2])]
+
+
+def _body(values: Sequence[float]) -> list[Line]:
+    at = {name: values[3 * n : 3 * n + 3] for n, name in enumerate(POINTS)}
+    shown = ("shoulder", "elbow", "wrist", "hand", "chest", "head")
+    seen = [f"{'✕' if isnan(at[name][0]) else '✓'} {name.capitalize()}" for name in shown]
+    lengths = {"Upper arm": ("shoulder", "elbow"), "Forearm": ("elbow", "wrist")}
+    measured = [
+        f"{name} –" if isnan(metres := dist(at[a], at[b])) else f"{name} {1000 * metres:.0f} mm"
+        for name, (a, b) in lengths.items()
+    ]
+    return [("In view", seen), ("Lengths", measured)]
 
 
 def _wrench(values: Sequence[float]) -> list[str]:

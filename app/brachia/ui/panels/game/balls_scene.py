@@ -68,7 +68,7 @@ class BallsScene(GameScene):
         state: Balls = play.scene
         targets, pose, preview = state.targets, arm.pose, play.phase is Phase.IDLE
         bare = state.bare and not (self.for_therapist and preview)
-        scene, size = table(targets, bare), targets.radius
+        scene, size = table(targets, bare, not arm.flat), targets.radius
         balls, floor = targets.balls, floor_of(targets)
         touched = state.touched
         self._bursts.extend((now, balls[index]) for index in touched - self._touched)
@@ -92,7 +92,7 @@ class BallsScene(GameScene):
         if goal is not None:
             halo = size * (1.35 + 0.1 * np.sin(5 * now))
             scene["halo"] = Curve(balls[goal] + halo * RING @ facing, GOAL, 0.05 * size)
-            scene |= _plumb("goal", balls[goal], floor, size, GOAL)
+            scene |= {} if arm.flat else _plumb("goal", balls[goal], floor, size, GOAL)
         for index, (began, centre) in enumerate(self._bursts):
             if (age := (now - began) / BURST) < 1:
                 scene[f"burst {index}"] = ball(
@@ -109,7 +109,7 @@ class BallsScene(GameScene):
             tint = CURSOR if state.on_line or bare else VERMILION
             # Not quite opaque, so that it is drawn after the hand, which would dim it.
             scene["cursor"] = replace(ball(palm, 0.6 * size, tint, 0.99), layer=2)
-            scene |= _plumb("palm", palm, floor, 0.7 * size, CURSOR)
+            scene |= {} if arm.flat else _plumb("palm", palm, floor, 0.7 * size, CURSOR)
             scene |= self._trailing(palm, size, tint, play.phase in SCORED)
         return scene
 

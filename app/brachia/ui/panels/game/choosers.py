@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.controllers.help import TRANSPARENT, Help, controllers, offered, title_of
 from brachia.exercises.exercise import exercises
-from brachia.signals.capabilities import Capability
+from brachia.signals.capabilities import Capability, shortfall
 from brachia.signals.settings import Settings
 from brachia.ui.widgets import Choice, choice, column, named
 from brachia.ui.widgets.settings_form import SettingsForm
@@ -43,7 +43,9 @@ class _Chooser(QWidget):
         raise NotImplementedError
 
     def _fitting(self, found: Mapping[str, Any]) -> list[str]:
-        return [name for name, each in found.items() if each.needs <= self._capabilities]
+        return [
+            name for name, each in found.items() if not shortfall(each.needs, self._capabilities)
+        ]
 
     def _show_forms(self, models: list[type[Settings]]) -> None:
         """A form that is put away keeps what was typed into it."""

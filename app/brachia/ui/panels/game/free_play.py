@@ -83,7 +83,9 @@ class FreePlay(QWidget):
         workstation, level = self._workstation, self.difficulty.value() / 100
         step = Step(self.exercise.name, settings=self.exercise.settings()).helped(help)
         fit = level, self.rounds.value(), STEERED_PATIENCE * self._steered
-        return partial(step.task, workstation.calibration, workstation.limits, *fit)
+        return partial(
+            step.task, workstation.calibration, workstation.limits, *fit, workstation.surface
+        )
 
     @property
     def _steered(self) -> bool:
@@ -118,7 +120,7 @@ class FreePlay(QWidget):
         motors = has_motors(workstation.capabilities)
         self._form.setRowVisible(self.help, motors)
         said += [controllers()[name].description for name in self.help.names if motors]
-        said.append(not_offered(workstation.capabilities))
+        said.append(not_offered(workstation.capabilities, brief=True))
         self._about.setText(STEERING if simulated and self.player.value else " ".join(said))
 
     def _start(self) -> None:

@@ -23,6 +23,7 @@ class LiveArm:
     side: Side
     palm: Array | None = None
     pose: ArmPose | None = None
+    flat: bool = False  # it keeps to a level plane, which is seen from straight above
 
 
 class GameScene(ABC):

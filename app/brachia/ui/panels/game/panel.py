@@ -14,6 +14,9 @@ from brachia.ui.panels.game.view import GameView
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, row
 from brachia.ui.widgets.arm_plots import ArmPlots
+from brachia.ui.widgets.screen_dialog import ScreenDialog
+
+CALIBRATED = "The screen's size is saved. The next trial's targets are fitted to it."
 
 
 class GamePanel(QWidget):
@@ -38,10 +41,13 @@ class GamePanel(QWidget):
         self.plots = ArmPlots("forces", "help", "power", side_by_side=True)
         self.plots.setFixedHeight(150)
         self.energy = EnergyLine()
+        self.calibrate = button("Calibrate the screen…", presenter.guarded(self._calibrate))
+        self.calibrate.hide()
+        self._pointing = False
         side = card(
             (self.tabs, 1),
             self.hold,
-            button("Open the patient's window", self.open_patients_window),
+            row(button("Open the patient's window", self.open_patients_window), self.calibrate),
             width=390,
         )
         self._below = below = card(self.plots, self.energy, margin=8)
@@ -60,12 +66,22 @@ class GamePanel(QWidget):
         self.patient = self.patient or PatientWindow(self._presenter, self.board, self)
         return self.patient
 
+    def _calibrate(self) -> None:
+        self._presenter.workstation.check_idle()
+        ScreenDialog(self, self._presenter, lambda: self._presenter.tell(CALIBRATED))
+
     def _check_cover(self) -> None:
         self.view.covered = bool(self.patient and self.patient.covers_therapist)
 
     def _tick(self) -> None:
         workstation = self._presenter.workstation
-        self.tabs.tabBar().setEnabled(not (self._presenter.series or workstation.trial))
+        playing = bool(self._presenter.series or workstation.trial)
+        self.tabs.tabBar().setEnabled(not playing)
+        self.calibrate.setVisible(workstation.pointer is not None)
+        pointing = bool(playing and workstation.pointer and workstation.screen_surface)
+        if pointing and not self._pointing:
+            self.open_patients_window()  # it is the device
+        self._pointing = pointing
         self._below.setVisible(Capability.HAND_FORCE in workstation.capabilities)
         if not self.view.covered:
             self.plots.follow(workstation)

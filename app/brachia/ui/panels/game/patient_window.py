@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.hold_button import HoldButton
+from brachia.ui.panels.game.pointer_input import PointerInput
 from brachia.ui.panels.game.view import GameView
 from brachia.ui.presenter import Presenter
+from brachia.ui.screens import is_spare, patients_screen
 from brachia.ui.widgets import button, column, holder, label, row, stop_button
 
 UNPLUGGED = "The patient's monitor is gone, so their window is closed. Open it again in Game."
@@ -21,6 +23,7 @@ class PatientWindow(QWidget):
         self.setWindowTitle("Brachia: game")
         self._presenter, self._panel, self.view = presenter, panel, GameView(presenter, board)
         self._monitor: QScreen | None = None  # its own, which the therapist does not use
+        PointerInput(presenter.workstation, self.view)
         self.stop = stop_button(presenter.workstation.stop)
         self.reason = label(kind="error", wrap=True)  # the therapist's banner is covered too
         self.reason.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -49,13 +52,13 @@ class PatientWindow(QWidget):
     def rehearse(self) -> None:
         """Lay it out and paint it unseen, so that opening it is quick."""
         if self.isHidden():
-            self.resize((self._spare_monitor() or self._panel.screen()).size())
+            self.resize(patients_screen(self._panel).size())
             self.grab()
 
     def open(self) -> None:
         """Also moves it, if a monitor has come since."""
-        self._monitor = self._spare_monitor()
-        screen = self._monitor or self._panel.screen()
+        screen = patients_screen(self._panel)
+        self._monitor = screen if self._is_spare(screen) else None
         self.hide()
         self.setWindowState(Qt.WindowState.WindowNoState)
         self.setScreen(screen)
@@ -65,15 +68,12 @@ class PatientWindow(QWidget):
         self.view.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_F11:
+        """A pointer's targets are fitted to the whole screen."""
+        if event.key() == Qt.Key.Key_F11 and not self._presenter.workstation.pointer:
             self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
 
-    def _spare_monitor(self) -> QScreen | None:
-        return next(filter(self._is_spare, QGuiApplication.screens()), None)
-
     def _is_spare(self, screen: QScreen) -> bool:
-        """A monitor that mirrors the therapist's is not."""
-        return not screen.geometry().intersects(self._panel.screen().geometry())
+        return is_spare(screen, self._panel)
 
     def _refresh(self) -> None:
         """Either window can be moved to the other's monitor at any time."""

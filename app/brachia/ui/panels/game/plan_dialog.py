@@ -73,7 +73,7 @@ class PlanDialog(StoringDialog):
         for at, heading in enumerate(HEADINGS):
             self._grid.addWidget(label(heading, "hint"), 0, at)
         add = button("Add an exercise", lambda: self._add(Step(next(iter(exercises().plugins)))))
-        left_out = hint(not_offered(presenter.workstation.capabilities))
+        left_out = hint(not_offered(presenter.workstation.capabilities, brief=True))
         top = form({"Name": self.name, "Success to aim for": self.success})
         self._warning = PredictorWarning()
         self.lay_out(row(top, None), self._grid, row(add, None), self._warning, left_out, None)

@@ -40,7 +40,9 @@ class Preview(Worker):
         if exercise:
             workstation, level = self._workstation, USUAL if difficulty is None else difficulty
             fit = exercise, workstation.calibration, workstation.limits, level
-            asked = ExerciseContext(*fit, passive=passive, distance=distance)
+            asked = ExerciseContext(
+                *fit, passive=passive, distance=distance, surface=workstation.surface
+            )
             self.run("Placing targets", lambda: make_task(asked, settings), self._placed)
 
     @property

@@ -31,6 +31,7 @@ class PlainScene(GameScene):
 
     def build(self, now: float, play: Play, arm: LiveArm, facing: np.ndarray) -> Scene:
         scene: Scene = {}
+        size = RADIUS / 2 if arm.flat else RADIUS  # at true scale it would crowd a screen
         if (pose := arm.pose) is not None:
             limbs = figure.arm(
                 arm.segments, arm.side, np.zeros(3), pose.elbow, pose.wrist, pose.hand
@@ -38,9 +39,9 @@ class PlainScene(GameScene):
             solids = ((name, part) for name, part in limbs.items() if isinstance(part, Solid))
             scene |= {name: Solid(s.mesh, s.colour, s.pose, 0.3, layer=1) for name, s in solids}
         if arm.palm is not None:
-            scene["cursor"] = replace(ball(arm.palm, 0.6 * RADIUS, CURSOR, 0.99), layer=2)
+            scene["cursor"] = replace(ball(arm.palm, 0.6 * size, CURSOR, 0.99), layer=2)
         if play.goal is not None:
-            scene["goal"] = ball(np.array(play.goal), RADIUS, GOAL)
+            scene["goal"] = ball(np.array(play.goal), size, GOAL)
         return scene
 
 

@@ -155,7 +155,13 @@ class SessionTab(QWidget):
         plan, workstation = self._plans[self.plan.value], self._workstation
         self.worker.run(
             "Placing targets",
-            partial(prepare_session, plan, workstation.calibration, workstation.limits),
+            partial(
+                prepare_session,
+                plan,
+                workstation.calibration,
+                workstation.limits,
+                workstation.surface,
+            ),
             lambda _: self.controls.start(partial(SessionRunner, workstation, plan), self._begin),
         )
 

@@ -149,7 +149,13 @@ class StudyTab(QWidget):
 
         self.worker.run(
             "Placing targets",
-            partial(prepare_study, study, workstation.calibration, workstation.limits),
+            partial(
+                prepare_study,
+                study,
+                workstation.calibration,
+                workstation.limits,
+                workstation.surface,
+            ),
             lambda _: self.controls.start(make, lambda runner: None),
         )
 

@@ -40,9 +40,9 @@ def floor_of(targets: TargetSet) -> float:
     return float(targets.balls[:, 2].min() - 0.09 / targets.gain)
 
 
-def table(targets: TargetSet, bare: bool) -> Scene:
+def table(targets: TargetSet, bare: bool, shadows: bool = True) -> Scene:
     """With `bare`, it has no lines, and only the centre ball's shadow."""
-    return _table(_Same(targets), bare).copy()
+    return _table(_Same(targets), bare, shadows).copy()
 
 
 class _Same:
@@ -59,7 +59,7 @@ class _Same:
 
 
 @lru_cache(maxsize=4)
-def _table(same: _Same, bare: bool) -> Scene:
+def _table(same: _Same, bare: bool, shadows: bool) -> Scene:
     targets, tints = same.targets, scenery(same.targets.name)
     floor, size, span = floor_of(targets), targets.radius, 1.5 * targets.longest
     middle = np.array([*targets.centre[:2], floor])
@@ -72,6 +72,6 @@ def _table(same: _Same, bare: bool) -> Scene:
         scene[f"line {index}"] = Curve(
             np.array([targets.centre, end]), WAITING, 0.05 * size, layer=-1
         )
-    for index, (x, y, _) in enumerate(targets.balls[: 1 if bare else None]):
+    for index, (x, y, _) in enumerate(targets.balls[: 1 if bare else None] if shadows else []):
         scene[f"shadow {index}"] = disc(np.array([x, y, floor]), 0.55 * size, SHADE, layer=-2)
     return scene

@@ -8,7 +8,9 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent, QShowEve
 from PySide6.QtWidgets import QLabel, QProgressBar
 
 from brachia.safety.supervisor import State
+from brachia.sessions.screens import FREE
 from brachia.signals.play import Play
+from brachia.signals.surface import Surface
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.game_scene import LiveArm
 from brachia.ui.panels.game.rest_scene import AT_REST, SEATED, rest_scene
@@ -16,7 +18,9 @@ from brachia.ui.panels.game.scenes import scene_for
 from brachia.ui.panels.game.table import scenery
 from brachia.ui.presenter import Presenter
 from brachia.ui.scene import figure
+from brachia.ui.scene.camera import Camera
 from brachia.ui.scene.view import SceneView
+from brachia.ui.screens import true_pixel
 from brachia.ui.widgets import column, label, row
 
 NUDGE = 0.012  # m for a key press or a notch of the wheel
@@ -85,9 +89,14 @@ class GameView(SceneView):
                 calibration.seven_joint_arm().forward(snapshot.arm.angles) if snapshot.arm else None
             )
             palm = None if snapshot.palm is None else np.array(snapshot.palm)
-            arm = LiveArm(calibration.segments, calibration.side, palm, pose)
+            surface = self._workstation.surface
+            arm = LiveArm(calibration.segments, calibration.side, palm, pose, bool(surface))
             self.background, legend = QColor(self._scene.sky(shown)), self._scene.legend(shown)
-            self.set_home(self._scene.camera(shown, arm), calibration.side)
+            if surface:
+                self.set_home(above := self._from_above(surface))
+                self.camera = above  # whatever keys or the wheel have done to it
+            else:
+                self.set_home(self._scene.camera(shown, arm), calibration.side)
             facing = self.camera.view[:3, :3]
             scene = self._scene.build(time.monotonic(), shown, arm, facing)
             if play and palm is not None:
@@ -136,6 +145,14 @@ class GameView(SceneView):
         else:
             super().keyPressEvent(event)
 
+    def _from_above(self, surface: Surface) -> Camera:
+        """The patient's view of a real pointer is at true scale. Any other is made to fit."""
+        workstation, width, height = self._workstation, self.width(), self.height()
+        pixel = max(surface.width / FREE[0] / width, surface.depth / FREE[1] / height)
+        if workstation.pointer and not self._for_therapist:
+            pixel = true_pixel(workstation.store, self.screen()) or pixel
+        return Camera(surface.middle, pixel * min(width, height) / 2, 0, 90)
+
     def _write(self, play: Play | None, advice: str) -> None:
         board, snapshot = self._board, self._workstation.snapshot
         headline, detail = (play.message, advice) if play else (board.headline, board.detail)
@@ -145,6 +162,8 @@ class GameView(SceneView):
             headline, detail = "Paused", "Rest your arm"
         elif play and snapshot.hand_lost:
             headline, detail = "Waiting for your hand", snapshot.hand_lost
+            if self._workstation.pointer and self._for_therapist:
+                detail = "It is played in the patient's window"
         self.headline.setText(headline)
         self.detail.setText(detail)
         self.score.setText(f"★ {board.score + (play.score if play else 0)}")

@@ -10,6 +10,7 @@ from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
 from brachia.results.comparison import comparable
 from brachia.results.trial_analysis import analysed_all
+from brachia.signals.capabilities import Capability
 from brachia.ui.panels.results.energy import Energy
 from brachia.ui.panels.results.progress import Progress
 from brachia.ui.panels.results.reference import ReferenceTab
@@ -43,6 +44,8 @@ class ResultsPanel(QWidget):
         self.tabs.addTab(self.progress, "Progress")
         self.tabs.addTab(self.study, "Study")
         self.tabs.addTab(self.reference, "Reference")
+        if Capability.HAND_FORCE not in presenter.workstation.capabilities:  # so it has no energy
+            self.tabs.setCurrentWidget(self.progress)
         report = button("Report…", presenter.guarded(lambda: ReportDialog(self, presenter)))
         export = button("Export…", presenter.guarded(self._export))
         for each in (report, export):

@@ -88,6 +88,7 @@ class SubjectsPanel(QWidget):
         self._editing: Subject | None = None
         self._seated: Subject | None = None
         presenter.subject_changed.connect(self._show_current)
+        presenter.new_subject_wanted.connect(self._begin_new)
         presenter.trials_changed.connect(self._follow_trials)
         self._show_current()
 
