@@ -8,7 +8,7 @@ from brachia.results.trends import METHOD, Topic, verdict
 from brachia.words import counted
 
 TITLE = "Reach quality"
-# The first six that the exercise has. The list is fixed, so that no report picks its best events.
+# The first six that the exercise has. The list is fixed, so that no report picks its best news.
 SHOWN = (
     *("movement_time", "sparc", "path_length_ratio", "initial_direction_error", "reaction_time"),
     *("reached", "movement_units", "max_speed", "trunk_displacement", "robot_work_share"),

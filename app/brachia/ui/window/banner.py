@@ -12,7 +12,7 @@ LINES, MARGIN = 2, 2  # that the strip has room for, and pixels above and below 
 
 
 class Banner(QWidget):
-    """Events expires, a problem waits to be replaced or dismissed, and a stop waits for Reset.
+    """News expires, a problem waits to be replaced or dismissed, and a stop waits for Reset.
 
     Its room is always kept. A text too long for that hangs over the top of the panel.
     """
@@ -23,7 +23,7 @@ class Banner(QWidget):
         self._workstation = presenter.workstation
         self.reason, self.text = _words(), _words()
         self._stopped = _frame("stopped", self.reason)
-        self._message = _frame("events", self.text, button("Dismiss", self.dismiss, "small"))
+        self._message = _frame("news", self.text, button("Dismiss", self.dismiss, "small"))
         for each in (self._stopped, self._message):
             each.setParent(page)
         self.setFixedHeight(LINES * self.fontMetrics().lineSpacing() + 2 * MARGIN + 1)
@@ -43,7 +43,7 @@ class Banner(QWidget):
         if message == self._workstation.stop_reason:  # as when the control process has died
             message = ""
         self.text.setText(f"⚠  {message}" if message and problem else message)
-        set_kind(self._message, "problem" if problem else "events")
+        set_kind(self._message, "problem" if problem else "news")
         self._expiry.stop()
         if not problem:
             self._expiry.start()
