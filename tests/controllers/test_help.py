@@ -110,7 +110,8 @@ def test_the_assessment_measures_the_wearers_reaction_and_path():
     # Friction and the threshold of onset both come after the wearer means to move.
     assert REACTION < reach.measures.reaction_time < REACTION + 0.15
     assert reach.measures.posture_speed < 0.005
-    travelled = np.linalg.norm(np.diff(path.hand, axis=0), axis=1).sum()
-    straight = np.linalg.norm(path.hand[-1] - path.hand[0])
+    hand = path.hand[: np.linalg.norm(path.hand - path.hand[0], axis=1).argmax() + 1]  # no hold
+    travelled = np.linalg.norm(np.diff(hand, axis=0), axis=1).sum()
+    straight = np.linalg.norm(hand[-1] - hand[0])
     assert reach.measures.path_length_ratio == pytest.approx(travelled / straight, abs=0.02)
     assert reach.distance == pytest.approx(0.1, abs=0.005)

@@ -14,6 +14,7 @@ from brachia_devices.adxl202 import PLUGIN
 from brachia_devices.adxl202.codec import Codec
 from brachia_devices.adxl202.settings import Settings
 from brachia_devices.serial_line import FAILURES
+from brachia_devices.wearer.fit import true_sites
 from tests.devices.wires import PATIENCE, cable, no_pty, over_both, stage
 
 UP = bytes.fromhex("186a 1388")  # duties of 62.5 % and 50 %
@@ -187,9 +188,10 @@ def test_the_simulator_feels_gravity_and_the_swing(side, settings):
     with simulated(PLUGIN, stage(side=side), **settings) as pair:
         pair.stage.person = Abducting(pair.stage)
         samples = pair.run(0.6)[1:]
+    sites = true_sites(pair.stage.wearer, (0.12, 0.2))
     for sample in samples:
         angle = Abducting.RATE * (sample.device_time - 0.001)
-        along = [cos(angle) + Abducting.RATE**2 * d / 9.81 for d in (0.12, 0.2)]
+        along = [cos(angle) + Abducting.RATE**2 * d / 9.81 for d in sites]
         assert sample.values == pytest.approx([*along, sin(angle), sin(angle)], abs=0.025)
 
 

@@ -54,8 +54,8 @@ def test_support_is_not_credited_with_a_shorter_course(store):
     targets = target_set("Horizontal line", DEMO.segments.reach, "right")
     assert first.results.course == (4, round(2000 * dist(*targets.ends)))
     shorter = replace(first, mode="swivel support", results=replace(first.results, course=(2, 300)))
-    [row] = compare([shorter, first])
-    assert (row.saving, row.without_support) == (None, [first.energy])
+    rows = [(row.saving, row.without_support, row.mode) for row in compare([shorter, first])]
+    assert rows == [(None, [first.energy], ""), (None, [], "swivel support")]
     [row] = compare([first, replace(first, mode="swivel support"), shorter])
     assert row.saving == 0
 

@@ -189,7 +189,7 @@ def test_an_error_in_the_driver_takes_the_power_off(pulling):
         ({"options": {"speed": 0.225}}, "limit of 150 mm/s, not 225"),
         ({"options": {"speed": -0.1}}, "above 0"),
         ({"options": {"speed": nan}}, "speed.*finite"),
-        ({"options": {"sped": 0.1}}, "sped.*Choose from: speed"),
+        ({"options": {"sped": 0.1}}, "sped.*Choose from: .*speed"),
         ({"limits": {"help_force_rate": -1}}, "help_force_rate.*greater than or equal to 1"),
         ({"limits": {"force": inf}}, "force.*finite"),
         ({"goals": [(160, 470, -120)]}, "Give metres"),
