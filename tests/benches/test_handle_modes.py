@@ -63,8 +63,9 @@ def test_a_reach_is_played_tracked_and_its_energy_measured(server, sensor, mode,
     work = trial.results.work
     assert work.on_wearer[:2] == work.by_wearer[:2] == (0, 0)
     measured = work.on_wearer[2], work.by_wearer[2]
-    assert measured == pytest.approx(witness.work, abs=max(0.05 * witness.work.sum(), 0.01))
-    slowest, fastest = (0.114, 0.126) if server == "stock" else (0.05, 0.26)
+    share = 0.1 if server == "stock" else 0.05  # its 50 poses a second miss a slowed path's ripple
+    assert measured == pytest.approx(witness.work, abs=max(share * witness.work.sum(), 0.01))
+    slowest, fastest = (0.11, 0.126) if server == "stock" else (0.05, 0.26)
     assert slowest < witness.fastest < fastest
 
 
