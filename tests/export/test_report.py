@@ -7,6 +7,7 @@ from pypdf import PdfReader
 
 from brachia.cli import main
 from brachia.errors import StorageError
+from brachia.exercises.centre_out import CENTRE_OUT
 from brachia.exercises.targets import TOUR
 from brachia.export.report import write_report
 from brachia.records.discharge import discharge
@@ -43,6 +44,9 @@ def read(path):
 
 
 def test_a_course_of_therapy_fills_two_pages_and_keeps_text_as_typed(store, subject, report):
+    subject = replace(subject, baseline_end="2025-03-05")
+    for days in (1, 2):
+        add_trial(store, subject, CENTRE_OUT, reaches=reaches_in_week(0), when=week(days / 7))
     for number, low in ((0, 70), (4, 30)):
         add_calibration(store, subject, week(number), {"elbow": (low, 130)})
         add_session(store, subject, number, AWKWARD)
@@ -51,9 +55,9 @@ def test_a_course_of_therapy_fills_two_pages_and_keeps_text_as_typed(store, subj
     first, second = report(subject)
     for words in ("P$1$", "Right arm", "3 Mar 2025 to 31 Mar 2025", "30° to 130°", "0° to 150°"):
         assert words in first
-    for words in ("+40°", "Cannot tell", "Reached alone", "not measured: 8 of 9"):
+    for words in ("+40°", "No band known", "Reached alone", "not measured: 8 of 9"):
         assert words in first
-    for words in ("Movement time (s)", "Better", "Within noise", "2 of 10", "6 of 10", AWKWARD):
+    for words in ("Movement time (s)", "Better", "No clear change", "2 of 10", "6 of 10", AWKWARD):
         assert words in second
     for page in (first, second):
         assert "not a medical device" in page

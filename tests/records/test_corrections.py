@@ -227,7 +227,7 @@ def test_dates_that_run_backwards_are_queried_and_give_no_verdict(store, first, 
     fix.confirm_dates(store, "calibration", [2], "Typed from an old chart")
     assert (queries(store, first), store.latest_calibration(first).id) == ([], 1)
     fix.redate(store, "calibration", [2], week(1).date(), "The clock was wrong after all")
-    assert np.degrees(range_progress(store, first)[0].change.difference) == pytest.approx(60)
+    assert np.degrees(range_progress(store, first)[0].difference) == pytest.approx(60)
 
     for when in (week(0), datetime.now() + timedelta(400), week(1), week(2)):
         add_trial(store, first, "Reach", when=when)

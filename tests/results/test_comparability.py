@@ -32,7 +32,7 @@ def store():
 
 @pytest.fixture
 def subject(store):
-    return store.save_subject(DEMO)
+    return store.save_subject(replace(DEMO, baseline_end=week(0).date().isoformat()))
 
 
 def reaches(seconds, missed=0, **changes):
@@ -105,19 +105,21 @@ def test_only_settings_that_change_a_figure_keep_trials_apart(store, subject, mo
 
 
 def test_easier_targets_keep_one_series_but_are_not_recovery(store, subject):
+    play(store, subject, -1, reaches(2.0))
     for number, length in enumerate((3200, 2900, 2000)):
         play(store, subject, number, reaches(length / 1600), course=(16, length))
         if number == 1:
             assert verdict(series(store, subject)["movement_time"]).better
     found = series(store, subject)
     judged = verdict(found["movement_time"])
-    assert (len(found["movement_time"].days), judged.better) == (3, None)
+    assert (len(found["movement_time"].days), judged.better) == (4, None)
     assert "200 to 125 mm" in judged.sentence
     assert verdict(found["sparc"]).better
 
 
 def test_giving_up_on_the_hard_reaches_is_not_recovery(store, subject, tmp_path):
-    play(store, subject, 0, reaches(2.0))
+    for number in (-1, 0):
+        play(store, subject, number, reaches(2.0))
     play(store, subject, 1, reaches(1.0, missed=5))
     found = series(store, subject)
     last = found["movement_time"].days[-1]
@@ -125,7 +127,7 @@ def test_giving_up_on_the_hard_reaches_is_not_recovery(store, subject, tmp_path)
     assert verdict(found["sparc"]).brief == "? More missed"
     write_report(store, subject, tmp_path / "report.pdf")
     text = "".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages)
-    assert text.count("Did not arrive: 0 of 8") == 5
+    assert text.count("Did not arrive: 0 of 16") == 5
 
     play(store, subject, 2, reaches(1.0, missed=8))
     assert "8 of 8 reaches did not arrive" in verdict(series(store, subject)["sparc"]).sentence

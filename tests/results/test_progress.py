@@ -3,12 +3,12 @@ from datetime import date, datetime
 
 import numpy as np
 import pytest
-from scipy import stats
 
 from brachia.calibration import Calibration, JointRange
 from brachia.kinematics.clinical import JOINT_INDEX
 from brachia.records.store import Store
 from brachia.results.progress import range_progress, reach_progress, workspace_progress
+from brachia.results.trends import verdict
 from brachia.sessions.demo import DEMO
 from brachia.sessions.imported import store_imported
 from tests.recordings import elbow_bends
@@ -44,9 +44,9 @@ def test_a_range_has_only_real_repeats_of_the_treated_arm(store, subject):
     assert (real.key, real.context, simulated.simulated) == ("elbow", "active", True)
     assert [day.date for day in real.days] == [date(2025, 3, 1), date(2025, 3, 8)]
     np.testing.assert_allclose(np.degrees([day.values for day in real.days]), [[60, 68], [64, 72]])
-    assert np.degrees(real.change.difference) == pytest.approx(4)
-    assert not real.change.exceeds_noise
-    assert simulated.change is None
+    assert np.degrees(real.difference) == pytest.approx(4)
+    assert not verdict(real).exceeds_noise
+    assert simulated.difference is None
 
 
 def test_a_range_that_was_only_carried_over_is_no_reading(store, subject):
@@ -62,10 +62,10 @@ def test_the_workspace_grows_as_the_elbow_opens_and_assumed_ranges_do_not_count(
     [series] = workspace_progress(store, subject)
     (before,), (after,) = (day.values for day in series.days)
     assert 0.1 < before < after < 4 / 3 * np.pi * DEMO.segments.reach**3
-    assert not series.change.exceeds_noise  # one reading a day cannot tell
+    assert verdict(series).band is None  # one baseline day cannot tell
 
 
-def test_faster_reaches_show_as_a_change_beyond_the_spread(store, subject):
+def test_faster_reaches_show_as_a_difference_that_one_days_spread_cannot_judge(store, subject):
     for day, seconds in ((8, 1.0), (8, 1.1), (1, 2.0), (1, 2.2)):
         store_imported(store, subject, elbow_bends(seconds), "Bends", {}, datetime(2025, 3, day))
     store_imported(store, subject, elbow_bends(side="left"), "Bends")
@@ -74,6 +74,5 @@ def test_faster_reaches_show_as_a_change_beyond_the_spread(store, subject):
     first, last = (day.values for day in bends.days)
     assert other.context.startswith("Other")
     assert np.divide(first, last) == pytest.approx([2] * 4, abs=0.05)
-    interval = stats.ttest_ind(last, first, equal_var=False).confidence_interval()
-    assert (bends.change.low, bends.change.high) == pytest.approx(interval)
-    assert bends.change.exceeds_noise
+    assert bends.difference == pytest.approx(np.mean(last) - np.mean(first))
+    assert not verdict(bends).exceeds_noise

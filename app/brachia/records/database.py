@@ -159,6 +159,27 @@ MIGRATIONS = (
         subject_id INTEGER PRIMARY KEY REFERENCES subjects ON DELETE CASCADE,
         content TEXT NOT NULL
     );
+    ALTER TABLE subjects ADD COLUMN diagnosis TEXT NOT NULL DEFAULT '';
+    ALTER TABLE subjects ADD COLUMN onset TEXT NOT NULL DEFAULT '';
+    ALTER TABLE subjects ADD COLUMN precautions TEXT NOT NULL DEFAULT '';
+    ALTER TABLE subjects ADD COLUMN baseline_end TEXT NOT NULL DEFAULT '';
+    CREATE TABLE scores (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        subject_id INTEGER NOT NULL REFERENCES subjects ON DELETE CASCADE,
+        uid TEXT NOT NULL,
+        made TEXT NOT NULL,
+        side TEXT NOT NULL,
+        scale TEXT NOT NULL,
+        least REAL NOT NULL,
+        most REAL NOT NULL,
+        better TEXT NOT NULL,
+        part TEXT NOT NULL,
+        value REAL NOT NULL,
+        simulated INTEGER NOT NULL,
+        who TEXT NOT NULL,
+        aside TEXT NOT NULL DEFAULT ''
+    );
+    CREATE INDEX scores_by_subject ON scores (subject_id);
     CREATE TABLE pairings (
         trial_id INTEGER PRIMARY KEY REFERENCES trials ON DELETE CASCADE,
         about TEXT NOT NULL,

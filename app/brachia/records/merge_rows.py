@@ -39,6 +39,7 @@ class Outcome:
         """Empty if nothing was new."""
         tables = [table_of(key) for key in self.added]
         things = {"trials": "trial", "sessions": "session", "calibrations": "calibration"}
+        things["scores"] = "score"
         parts = [counted(tables.count(name), things[name]) for name in things if name in tables]
         parts += [counted(len(self.changed), "change")] if self.changed else []
         return ", ".join(parts) or ("details" if self.added else "")

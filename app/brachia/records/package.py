@@ -16,6 +16,7 @@ from brachia.records.history import log_change
 from brachia.records.locks import working_in
 from brachia.records.pairings import stored_pairing
 from brachia.records.patient_rows import Row
+from brachia.records.scores import scores
 from brachia.records.sessions import Sessions
 from brachia.records.store import CALIBRATION, Store
 from brachia.records.studies import Studies
@@ -118,6 +119,8 @@ def record_fault(store: Store, subject: Subject) -> str:
         for row in _of(rows, "trials"):
             stored_pairing(store, store.trial(row.stored["id"]))
         Sessions(store).of(subject)
+        for score in scores(store, subject, aside=True):
+            score.check()
         studies, joined = Studies(store), {row.stored["id"] for row in _of(rows, "studies")}
         for study in (each for each in studies.all() if each.id in joined):
             studies.attempts(study, subject)

@@ -135,11 +135,11 @@ class Store:
 
     def save_subject(self, subject: Subject, why: str = "") -> Subject:
         """Add it, or update it if it has an id. An update is logged, with `why`."""
-        subject = replace(subject, code=subject.code.strip())
+        subject = replace(subject.treated, code=subject.code.strip())
         if problems := subject.problems():
             raise InputError(" ".join(f"{name}: {text}" for name, text in problems.items()))
         values = vars(subject) | vars(subject.segments) | {"id": subject.id or None}
-        del values["segments"], values["uid"], values["label"]
+        del values["segments"], values["uid"], values["label"], values["comparing"]
         updates = ", ".join(f"{name} = :{name}" for name in values)
         with self.transaction() as db:
             db.execute("BEGIN IMMEDIATE")
@@ -148,7 +148,7 @@ class Store:
             ):
                 raise InputError(f"The code {other['code']} is taken. Choose another.")
             if subject.id:
-                _check_present(db, subject)
+                check_present(db, subject)
                 self._log_edits(db, subject, why)
                 db.execute(f"UPDATE subjects SET {updates} WHERE id = :id", values)
                 return subject
@@ -177,7 +177,7 @@ class Store:
         """Earlier ones are kept."""
         content, made = CALIBRATION.dump_json(calibration).decode(), timestamp()
         with self.transaction() as db:
-            _check_present(db, subject)
+            check_present(db, subject)
             values = {"subject_id": subject.id, "made": made, "content": content}
             return SavedCalibration(insert(db, "calibrations", values), made, calibration)
 
@@ -234,7 +234,7 @@ class Store:
         values["speed"] = speed
         values |= {"started": timestamp(started), "uid": new_uid()}
         with working_in(self.folder), self.transaction() as db:
-            _check_present(db, subject)
+            check_present(db, subject)
             number = insert(db, "trials", values)
             while self.recording_path(number).exists():  # of a database that was lost
                 db.execute("DELETE FROM trials WHERE id = ?", [number])
@@ -394,7 +394,7 @@ class Store:
         return Trial(**{name: values[name] for name in TRIAL_FIELDS & values.keys()})
 
 
-def _check_present(db: sqlite3.Connection, subject: Subject) -> None:
+def check_present(db: sqlite3.Connection, subject: Subject) -> None:
     """After a restore, their row's number may be somebody else's."""
     row = db.execute("SELECT uid FROM subjects WHERE id = ?", [subject.id]).fetchone()
     if row is None or subject.uid not in ("", row["uid"]):

@@ -3,7 +3,7 @@
 from brachia.records.subjects import PLAUSIBLE, Subject, typed_measure
 
 TITLES = {"side": "Arm treated", "born": "Birth", "summary": "Discharge summary"}
-TITLES |= {"discharged": "Discharge date"}
+TITLES |= {"discharged": "Discharge date", "baseline_end": "Last baseline day"}
 
 
 def edits(old: Subject, new: Subject) -> list[str]:

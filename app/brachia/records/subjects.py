@@ -1,6 +1,6 @@
 """A person whose arm is treated or studied."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from brachia.kinematics import Segments
@@ -53,6 +53,36 @@ class Subject:
     uid: str = field(default="", compare=False)
     label: str = field(default="", compare=False)
 
+    diagnosis: str = ""
+    onset: str = ""  # YYYY-MM-DD, YYYY-MM or the year alone
+    precautions: str = ""
+    baseline_end: str = ""  # YYYY-MM-DD: the last day whose measurements are the baseline
+    comparing: bool = False  # `side` is the arm that is not treated. This is never stored
+
+    @property
+    def treated(self) -> "Subject":
+        """As they are stored."""
+        return self.other_arm if self.comparing else self
+
+    @property
+    def other_arm(self) -> "Subject":
+        """The same person, for measuring the opposite arm."""
+        side: Side = "left" if self.side == "right" else "right"
+        return replace(self, side=side, comparing=not self.comparing)
+
+    def with_arm(self, side: Side) -> "Subject":
+        return self if side == self.side else self.other_arm
+
+    @property
+    def onset_day(self) -> date | None:
+        """A month or a year alone stands for its first day."""
+        return _first_day(self.onset)
+
+    @property
+    def baseline_day(self) -> date:
+        """`baseline_end`, or a day before any measurement."""
+        return date.fromisoformat(self.baseline_end) if self.baseline_end else date.min
+
     def age_on(self, day: date) -> int | None:
         """Whole years, by the birth, or else as at enrolment. A year alone stands for 1 July."""
         if not self.born:
@@ -64,12 +94,35 @@ class Subject:
         """What is implausible, by field."""
         found = measure_problems({"height": self.height, "mass": self.mass, **vars(self.segments)})
         found |= text_problems(self.code, self.born) | age_problems(self.age)
+        found |= self.clinical_problems()
         if self.side not in SIDES:
             found["side"] = "Choose right or left."
         for name, known in (("sex", SEXES), ("dominant_hand", HANDS)):
             if getattr(self, name) not in ("", *known):
                 found[name] = f"Choose from {', '.join(known)}, or leave it empty."
         return found
+
+    def clinical_problems(self) -> dict[str, str]:
+        found, onset = {}, self.onset_day
+        if self.onset and onset is None:
+            found["onset"] = "Give the onset as 2025-03-24, 2025-03 or 2025."
+        elif onset and not (onset.year >= 1900 and onset <= date.today()):
+            found["onset"] = "Give an onset between 1900 and today."
+        elif onset and self.onset < self.born[: len(self.onset)]:
+            found["onset"] = f"The onset is before the birth, {self.born}. Check both."
+        if self.baseline_end and str(_first_day(self.baseline_end)) != self.baseline_end:
+            found["baseline_end"] = "Give the last baseline day as 2025-03-24."
+        return found
+
+
+def _first_day(text: str) -> date | None:
+    """Of an ISO day, month or year. None for anything else."""
+    whole = text + {4: "-01-01", 7: "-01"}.get(len(text), "")
+    try:
+        day = date.fromisoformat(whole)
+    except ValueError:
+        return None
+    return day if day.isoformat() == whole else None
 
 
 def typed_measure(key: str, value: float) -> str:

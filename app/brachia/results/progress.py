@@ -12,7 +12,7 @@ from math import isfinite, nan
 
 import numpy as np
 
-from brachia.analysis import MEASURES, Change, Measure, Summary, change_between, summarise
+from brachia.analysis import MEASURES, Measure
 from brachia.analysis.reach_measures import DEGREES
 from brachia.calibration import Calibration, JointRange
 from brachia.calibration.ranges import EFFORTS, Effort
@@ -21,11 +21,12 @@ from brachia.kinematics import NineJointArm, Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import JOINTS
 from brachia.records.dates import day_of
-from brachia.records.queries import Query, date_queries
+from brachia.records.entries import Kind
+from brachia.records.queries import date_queries
 from brachia.records.store import Store
 from brachia.records.studies import Studies
 from brachia.records.subjects import Subject
-from brachia.records.trials import NO_ARRIVALS, Arrivals, Leading, MeasuredReach, Trial
+from brachia.records.trials import Arrivals, Leading, MeasuredReach, Trial
 from brachia.records.writing import Progress, unwatched
 from brachia.results.comparability import (
     NOT_THE_ROBOTS,
@@ -35,6 +36,7 @@ from brachia.results.comparability import (
     pools,
     robot_leads,
 )
+from brachia.results.series import Day, Series
 from brachia.results.trial_analysis import analysed
 from brachia.results.trial_repeats import own_measures
 from brachia.workspace import reachable_workspace
@@ -43,6 +45,7 @@ REACH_MEASURES = MEASURES | {
     "reached": Measure("Targets reached", "%", 100, 0, "higher"),
     "distance": Measure("Length of reach", "mm", 1000, 0, None),
 }
+SHARES = ("reached", "robot_work_share")
 RANGE_MEASURES = {
     j.key: Measure(f"{j.part.capitalize()} {j.negative}–{j.positive}", "°", DEGREES, 0, "higher")
     for j in JOINTS
@@ -70,37 +73,6 @@ class Period:
 ALWAYS = Period()
 
 
-@dataclass(frozen=True)
-class Day:
-    date: date
-    values: tuple[float, ...]  # the repeats, in metres, radians and seconds
-    arrivals: Arrivals = NO_ARRIVALS  # of all the day's outward reaches, with a value or not
-
-    @property
-    def summary(self) -> Summary:
-        return summarise(self.values)
-
-
-@dataclass(frozen=True)
-class Series:
-    key: str  # a joint's, "volume", one of REACH_MEASURES, or one of the exercise's own
-    measure: Measure
-    context: str  # "active" or "passive"; or the task, the mode of help and the bench
-    simulated: bool
-    days: tuple[Day, ...]  # oldest first
-    obstacle: str = ""  # why its first day and its last cannot be compared
-    leading: Leading = "never"
-    exercise: str = ""  # of reaches
-    date_query: str = ""  # why one of its days may be wrong
-    own: bool = False  # whether it is the exercise's own measure, and not one of reaches
-
-    @property
-    def change(self) -> Change | None:
-        """From the first day to the last. Without repeats on both it never exceeds the noise."""
-        first, last = self.days[0], self.days[-1]
-        return None if first is last else change_between(first.values, last.values)
-
-
 Reading = tuple[str, str, bool, date, float]  # key, context, simulated, day, value
 
 
@@ -120,7 +92,7 @@ def range_progress(store: Store, subject: Subject, period: Period = ALWAYS) -> l
                     latest[which] = found
                     if period.holds(day):
                         readings.append((*which, day, found.high - found.low))
-    return _queried(_series(readings, RANGE_MEASURES), date_queries(store, subject, "calibration"))
+    return _dated(_series(readings, RANGE_MEASURES), store, subject, "calibration")
 
 
 def workspace_progress(
@@ -151,7 +123,7 @@ def workspace_progress(
                     if period.holds(day):
                         readings.append((*which, day, _volume(*shape)))
     found = _series(readings, {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
-    return _queried(found, date_queries(store, subject, "calibration"))
+    return _dated(found, store, subject, "calibration")
 
 
 def reach_progress(
@@ -174,19 +146,20 @@ def reach_progress(
     firsts, found = [pool[0] for pool in alike], list[Series]()
     for first, pool in zip(firsts, alike, strict=True):
         context = [first.task, first.mode, first.bench, *distinctions(first, firsts)]
-        found += _reach_series(pool, ", ".join(context))
+        found += _reach_series(pool, ", ".join(context), subject.baseline_day)
         found += _own_series(pool, ", ".join(context))
-    found = _queried(found, date_queries(store, subject, "trial"))
+    found = _dated(found, store, subject, "trial")
     return sorted(found, key=lambda each: (each.simulated, each.context))
 
 
-def _queried(series: list[Series], queries: list[Query]) -> list[Series]:
-    """With dates out of order, a gain would be reported as a loss."""
+def _dated(series: list[Series], store: Store, subject: Subject, kind: Kind) -> list[Series]:
+    """With the baseline's end, and any query: out of order, a gain would be reported as a loss."""
+    queries, end = date_queries(store, subject, kind), subject.baseline_day
 
     def doubt(days: tuple[Day, ...]) -> str:
         return next((q.text for q in queries if any(day.date in q.days for day in days)), "")
 
-    return [replace(each, date_query=doubt(each.days)) for each in series]
+    return [replace(each, date_query=doubt(each.days), baseline_end=end) for each in series]
 
 
 def _may_be(trial: Trial, subject: Subject) -> bool:
@@ -194,7 +167,7 @@ def _may_be(trial: Trial, subject: Subject) -> bool:
     return trial.results is None or trial.results.side in (None, subject.side)
 
 
-def _reach_series(pool: list[Trial], context: str) -> Iterator[Series]:
+def _reach_series(pool: list[Trial], context: str, baseline_end: date) -> Iterator[Series]:
     leads, trials = robot_leads(pool[-1]), defaultdict[date, list[Trial]](list)
     for trial in sorted(pool, key=lambda trial: day_of(trial.started)):
         trials[day_of(trial.started)].append(trial)
@@ -211,15 +184,21 @@ def _reach_series(pool: list[Trial], context: str) -> Iterator[Series]:
         )
         if not days:
             continue
-        obstacle = day_difference(trials[days[0].date], trials[days[-1].date], key)
+        series = Series(key, measure, context, pool[0].simulated, days, baseline_end=baseline_end)
+        baseline = [trial for day in series.baseline_days for trial in trials[day.date]]
+        obstacle = day_difference(baseline, trials[days[-1].date], key) * series.followed_up
         if (latest := max(trials)) != days[-1].date and arrivals[latest].missed:
             obstacle = (
                 f"On {latest}, {arrivals[latest].missed} of {arrivals[latest].tried} reaches did "
                 "not arrive, and none gave this measure."
             )
+        if key in SHARES:
+            series = replace(series, limits=(0, 1))
         if key == "reached" and leads == "as needed":
             measure = replace(measure, title="Targets reached unaided")
-        yield Series(key, measure, context, pool[0].simulated, days, obstacle, leads, pool[0].task)
+        yield replace(
+            series, measure=measure, obstacle=obstacle, leading=leads, exercise=pool[0].task
+        )
 
 
 def _own_series(pool: list[Trial], context: str) -> Iterator[Series]:

@@ -1,9 +1,10 @@
 """Progress in plain words, the same in the window and in the report."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from math import isfinite, radians
+from math import isclose
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -12,15 +13,19 @@ from brachia.analysis import Measure
 from brachia.arrays import Array
 from brachia.calibration.ranges import EFFORTS
 from brachia.kinematics.body import SIDES, Side
-from brachia.kinematics.clinical import JOINT_INDEX
-from brachia.results.progress import Day, Series
+from brachia.records.trials import Arrivals
+from brachia.results.bands import Band, band
+from brachia.results.score_progress import SCORES
+from brachia.results.series import Day, Series
 
 METHOD = (
-    "Small points are repeats; large ones are a day’s mean, with its 95 % interval. People also "
-    "vary from day to day, so trust a change that lasts."
+    "Small points are repeats; large ones are a day’s mean. Only a last day outside the band about "
+    "the baseline is called a change. One day in 20 falls outside by chance, so trust what lasts."
 )
-RANGE_ERROR = radians(5)  # a goniometer's usual error, which a day's repeats may happen to hide
-FEWEST_ALIKE = 4  # identical repeats on each day; fewer differ by chance more than 1 time in 20
+NO_BAND = (
+    "No band of detectable change is known for this. It takes two baseline days, and better four."
+)
+NO_BAND_FOR_GRADES = "No band of detectable change is known for these grades."
 OTHER_LENGTHS = "The reaches changed in length too, which may account for some of the change."
 BY_ROBOT = {
     "never": "",
@@ -33,12 +38,13 @@ MISSED = "A missed reach counts with all the time that it was given."
 
 @dataclass(frozen=True)
 class Verdict:
-    """On the change from a series' first day to its last."""
+    """On the change from a series' baseline to its last day."""
 
     brief: str  # a sign and a word or two
     sentence: str
     exceeds_noise: bool = False
     better: bool | None = None  # None unless it exceeds the noise, and one way means recovery
+    band: Band | None = None  # to draw; None if none is known, or the days cannot be compared
 
 
 @dataclass(frozen=True)
@@ -93,11 +99,18 @@ def points(series: Series) -> Points:
     return Points(at, means, lows, highs, at.repeat([len(day.values) for day in days]), repeats)
 
 
+def band_ends(series: Series, noise: Band) -> tuple[float, float]:
+    """To plot, in its measure's unit, and no further than a value can go."""
+    ends = np.clip(noise.ends, *series.limits) if series.limits else np.array(noise.ends)
+    low, high = (series.measure.scale * ends).tolist()
+    return low, high
+
+
 def topics(series: Iterable[Series]) -> list[Topic]:
     """Real ones first. Active and passive workspaces share a topic."""
     grouped: dict[tuple[str, bool], list[Series]] = {}
     for each in series:
-        if each.own:
+        if each.own or each.context == SCORES:
             name = each.context
         elif each.key == "volume":
             name = "Workspace volume"
@@ -112,13 +125,26 @@ def topics(series: Iterable[Series]) -> list[Topic]:
 
 def topics_by_arm(series: Mapping[Side, Iterable[Series]], treated: Side) -> dict[str, Topic]:
     """By title, the treated arm's first. Titles name the arm if the other has any figures."""
-    found = {side: topics(series.get(side, ())) for side in sorted(SIDES, key=treated.__ne__)}
-    both = any(found[side] for side in SIDES if side != treated)
+    other = next(side for side in SIDES if side != treated)
+    compared = list(series.get(other, ()))
+    found = {treated: topics(beside(series.get(treated, ()), compared)), other: topics(compared)}
+    both = bool(compared)
     return {
-        f"{side.capitalize()} arm · " * both + topic.title: topic
+        f"{side.capitalize()} arm{', comparison' * (side != treated)} · " * both
+        + topic.title: topic
         for side, own in found.items()
         for topic in own
     }
+
+
+def beside(treated: Iterable[Series], other: Iterable[Series]) -> list[Series]:
+    """The treated arm's, each with the other arm's latest day in the same measure."""
+
+    def which(series: Series) -> tuple[str, str, bool]:
+        return series.measure.title, series.context, series.simulated
+
+    latest = {which(each): each.days[-1] for each in other}
+    return [replace(each, other_arm=latest.get(which(each))) for each in treated]
 
 
 def series_name(series: Series) -> str:
@@ -133,54 +159,79 @@ def plot_title(series: Series) -> str:
 
 
 def mean_text(series: Series, day: Day) -> str:
-    return day.arrivals.beside(series.measure.text(day.summary.mean))
+    return day.arrivals.beside(series.text(day.summary.mean))
+
+
+def baseline_text(series: Series) -> str:
+    arrivals = Arrivals.total(day.arrivals for day in series.baseline_days)
+    return arrivals.beside(_finer(series, series.baseline))
 
 
 def verdict(series: Series) -> Verdict:
-    change, measure = series.change, series.measure
-    if series.date_query and change:
+    """Better, worse or no clear change: by the band, and here alone, for every page and report."""
+    if series.date_query and len(series.days) > 1:
         return Verdict("? Check dates", series.date_query)
     if series.obstacle:
         return Verdict("? Not alike", f"{series.obstacle} So the days cannot be compared.")
-    if change is None:
-        return Verdict("One day only", "Measured on one day only. Measure again to see a change.")
-    moved = f"{signed(measure, change.difference)} since {day_text(series.days[0].date)}"
-    fewest = min(len(series.days[at].values) for at in (0, -1))
-    if not isfinite(change.low) or (change.low == change.high and fewest < FEWEST_ALIKE):
-        return Verdict(
-            "? Cannot tell",
-            f"{moved}. There are too few repeats to tell this from noise. Measure several times "
-            "on each day.",
-        )
-    moved += f" (95 % interval {signed(measure, change.low)} to {signed(measure, change.high)})."
-    if not change.exceeds_noise:
-        return Verdict(
-            "≈ Within noise", f"{moved} The spread between repeats could account for this."
-        )
-    shown = 10.0**-measure.decimals / measure.scale  # one unit of the last digit
-    least = RANGE_ERROR if series.key in JOINT_INDEX else shown
-    if abs(change.difference) < least:
-        return Verdict(
-            "≈ Within noise", f"{moved} A change under {measure.text(least)} is too small to trust."
-        )
-    rose, beyond = change.difference > 0, "by more than the spread between repeats."
-    better = None if measure.better is None else rose == (measure.better == "higher")
+    noise, difference = band(series), series.difference
+    known = band_text(series, noise)
+    if difference is None:
+        brief = "One day only" if len(series.days) == 1 else "Baseline only"
+        return Verdict(brief, f"Measure after the baseline to see a change. {known}", band=noise)
+    moved = f"{change_text(series)} since {_baseline_dates(series)}"
+    if noise is None:
+        return Verdict("? No band known", f"{moved}. {known}")
+    if abs(difference) <= noise.change or isclose(abs(difference), noise.change):
+        return Verdict("≈ No clear change", f"{moved}, within the band. {known}", band=noise)
+    rose, good = difference > 0, series.measure.better
+    better = None if good is None else rose == (good == "higher")
     if better and _rests_on_fewer(series):
-        return Verdict(
-            "? More missed",
-            f"{moved} More reaches did not arrive, and this mean holds only those with a value.",
-        )
+        why = "More reaches did not arrive, and this mean holds only those with a value."
+        return Verdict("? More missed", f"{moved}. {why} {known}", band=noise)
     words = {True: "✓ Better", False: "✗ Worse", None: "↑ Higher" if rose else "↓ Lower"}
-    return Verdict(words[better], f"{moved} {words[better][2:]}, {beyond}", True, better)
+    return Verdict(words[better], f"{moved}, beyond the band. {known}", True, better, noise)
+
+
+def band_text(series: Series, noise: Band | None) -> str:
+    if noise is None:
+        return NO_BAND_FOR_GRADES if series.grades else NO_BAND
+    return f"Minimal detectable change ±{_finer(series, noise.change)} ({noise.source})."
+
+
+def change_text(series: Series) -> str:
+    """From the baseline to the last day. Grades are not subtracted."""
+    if series.difference is None:
+        return "–"
+    if series.grades:
+        return f"{series.text(series.baseline)} → {series.text(series.days[-1].summary.mean)}"
+    return signed(_measure_for(series, series.difference), series.difference)
+
+
+def _finer(series: Series, value: float) -> str:
+    return series.text(value) if series.grades else _measure_for(series, value).text(value)
+
+
+def _measure_for(series: Series, value: float) -> Measure:
+    """Whole scores have fractional means and bands. Rounded, 7 would seem no more than 6.8."""
+    measure = series.measure
+    fraction = series.context == SCORES and round(value, measure.decimals) != round(value, 9)
+    return replace(measure, decimals=measure.decimals + fraction)
+
+
+def _baseline_dates(series: Series) -> str:
+    first, last = (series.baseline_days[at].date for at in (0, -1))
+    start = f"{day_text(first, first.year != last.year)} to " * (first != last)
+    return f"the baseline of {start}{day_text(last)}"
 
 
 def _rests_on_fewer(series: Series) -> bool:
     """Whether the mean may have improved only since the worst reaches give it no value."""
-    first, last = (
-        min(day.arrivals.missed, day.arrivals.tried - len(day.values)) / max(day.arrivals.tried, 1)
-        for day in (series.days[0], series.days[-1])
-    )
-    return last > max(first, 0)
+
+    def lost(day: Day) -> float:
+        missed, tried = day.arrivals
+        return max(min(missed, tried - len(day.values)), 0) / max(tried, 1)
+
+    return lost(series.days[-1]) > fmean(map(lost, series.baseline_days))
 
 
 def signed(measure: Measure, value: float) -> str:

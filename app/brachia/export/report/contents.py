@@ -11,12 +11,12 @@ from brachia.records.writing import Progress
 from brachia.results.comparison import CALIBRATING
 from brachia.results.progress import (
     Period,
-    Series,
     range_progress,
     reach_progress,
     workspace_progress,
 )
 from brachia.results.report_scope import Scope, known_exercises
+from brachia.results.series import Series
 from brachia.results.trends import Topic, topics
 from brachia.results.workspace_answer import answer
 from brachia.results.workspace_question import Question, calibrated_case
@@ -56,8 +56,8 @@ class Contents:
 
 def gather(store: Store, subject: Subject, scope: Scope, progress: Progress) -> Contents:
     scope = replace(scope, exercises=known_exercises(store, subject, scope.exercises))
-    treated, period = subject.side, scope.period
-    subject = replace(subject, side=scope.side or treated)
+    treated, period = subject.treated.side, scope.period
+    subject = subject.with_arm(scope.side or treated)
     saved, zones, volume, ranges = _latest_measured(store, subject, period), None, None, {}
     if saved:
         arm = saved.calibration

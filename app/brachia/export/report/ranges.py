@@ -17,8 +17,8 @@ from brachia.export.report.sheet import (
     Sheet,
 )
 from brachia.kinematics.clinical import JOINTS
-from brachia.results.progress import Series
-from brachia.results.trends import day_text, signed, verdict
+from brachia.results.series import Series
+from brachia.results.trends import change_text, day_text, verdict
 
 TITLE = "Range of movement"
 ROW, HEAD = 9.6, 6.0  # mm
@@ -56,8 +56,8 @@ def draw_ranges(sheet: Sheet, contents: Contents) -> None:
         sheet.say(arm.caution, SMALL, INK)
     sheet.say(
         "Active is what the person moves alone, and passive what a helper can move. A dash was not "
-        "measured. Change is in the active arc since it was first measured; telling it from noise "
-        "takes repeats on both days.",
+        "measured. Change is in the active arc since the baseline; telling it from noise takes "
+        "two baseline days or more.",
         SMALL,
     )
 
@@ -79,13 +79,11 @@ def _bar(sheet: Sheet, found: JointRange, tint: str, thickness: float) -> None:
 
 
 def _change(sheet: Sheet, series: Series | None) -> None:
-    if series and series.change and series.date_query:
+    if series and series.followed_up and series.date_query:
         sheet.text(CHANGE, 5.6, verdict(series).brief, 6.5, MUTED, align="right")
-    elif series and series.change:
+    elif series and series.followed_up:
         judged = verdict(series)
-        sheet.text(
-            CHANGE, 4.2, signed(series.measure, series.change.difference), 7.5, align="right"
-        )
+        sheet.text(CHANGE, 4.2, change_text(series), 7.5, align="right")
         sheet.text(CHANGE, 7.4, judged.brief, 6.5, VERDICT_TINTS[judged.better], align="right")
     else:
         sheet.text(CHANGE, 5.6, "–", 6.5, MUTED, align="right")

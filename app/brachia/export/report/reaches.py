@@ -3,16 +3,17 @@
 from brachia.export.report.contents import Contents
 from brachia.export.report.sheet import INK, LEFT, MUTED, RULE, SMALL, VERDICT_TINTS, WIDTH, Sheet
 from brachia.export.report.trend import draw_trend, first_to_last
-from brachia.results.progress import ALWAYS, Series
+from brachia.results.progress import ALWAYS
+from brachia.results.series import Series
 from brachia.results.trends import METHOD, Topic, verdict
 from brachia.words import counted
 
 TITLE = "Reach quality"
 # The first six that the exercise has. The list is fixed, so that no report picks its best news.
 SHOWN = (
-    *("movement_time", "sparc", "path_length_ratio", "initial_direction_error", "reaction_time"),
-    *("reached", "movement_units", "max_speed", "trunk_displacement", "robot_work_share"),
-    "distance",
+    *("movement_time", "sparc", "path_length_ratio", "trunk_displacement"),
+    *("initial_direction_error", "reaction_time", "reached", "movement_units", "max_speed"),
+    *("robot_work_share", "distance"),
 )
 ROW, GAP, NOTE, LINE = 48.0, 7.0, 18.0, 5.0  # mm
 MOST_LISTED = 4
@@ -49,7 +50,7 @@ def _chart(sheet: Sheet, topic: Topic, below: float) -> None:
         draw_trend(sheet, series, LEFT + at % 3 * (width + GAP), 1 + at // 3 * ROW, width, ROW - 3)
     sheet.cursor += height
     obstacle = next((each.obstacle for each in shown if each.obstacle), topic.caution)
-    notes = [METHOD, "Verdicts compare the first day with the last.", topic.counting, obstacle]
+    notes = [METHOD, "Verdicts compare the last day with the baseline.", topic.counting, obstacle]
     sheet.say(" ".join(filter(None, notes)), SMALL, most=4)
 
 

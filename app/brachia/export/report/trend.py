@@ -3,15 +3,17 @@
 import numpy as np
 
 from brachia.export.report.sheet import BLUE, MUTED, RULE, SKY, SMALL, VERDICT_TINTS, Sheet
-from brachia.results.progress import Series
-from brachia.results.trends import day_ticks, plot_title, points, verdict
+from brachia.records.trials import Arrivals
+from brachia.results.series import Series
+from brachia.results.trends import band_ends, day_ticks, plot_title, points, verdict
 
 CROWDED = 20  # days; with more, smaller marks stay apart
 
 
 def first_to_last(series: Series) -> str:
-    ends = dict.fromkeys((series.days[0], series.days[-1]))
-    return " → ".join(series.measure.text(day.summary.mean) for day in ends)
+    """From the baseline."""
+    ends = [series.baseline, *[series.days[-1].summary.mean] * series.followed_up]
+    return " → ".join(map(series.text, ends))
 
 
 def draw_trend(
@@ -23,7 +25,8 @@ def draw_trend(
     tint = VERDICT_TINTS[judged.better]
     sheet.text(x + width, y + 7, judged.brief, SMALL, tint, judged.exceeds_noise, "right")
 
-    counts = [day.arrivals for day in dict.fromkeys((days[0], days[-1]))]
+    counts = [Arrivals.total(day.arrivals for day in series.baseline_days)]
+    counts += [days[-1].arrivals] * series.followed_up
     if below := 3.2 * any(each.tried for each in counts):
         missed = " → ".join(f"{each.missed} of {each.tried}" for each in counts)
         sheet.text(x, y + 7 + below, f"Did not arrive: {missed}", SMALL, MUTED, width=width)
@@ -34,6 +37,10 @@ def draw_trend(
     axes.plot(repeat_days, repeats, "o", c=SKY, ms=2.4, mew=0)
     axes.vlines(at, low, high, color=BLUE, lw=0.5 if crowded else 1.1, zorder=3)
     axes.plot(at, mean, "o-", c=BLUE, lw=0.8, ms=1.5 if crowded else 3.8, zorder=4)
+    scale = series.measure.scale
+    axes.axhline(scale * series.baseline, color=MUTED, lw=0.5, ls="--")
+    if judged.band:
+        axes.axhspan(*band_ends(series, judged.band), color=RULE, alpha=0.5, lw=0, zorder=0)
     margin = max(0.1 * np.ptp(at), 0.5)
     axes.set_xlim(at[0] - margin, at[-1] + margin)
     places, names = zip(*day_ticks((day.date for day in days), 4), strict=True)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.kinematics.body import SIDES, Side
 from brachia.records.subjects import Subject
-from brachia.results.progress import Series, range_progress, reach_progress, workspace_progress
+from brachia.results.progress import range_progress, reach_progress, workspace_progress
+from brachia.results.series import Series
 from brachia.results.trends import METHOD, Topic, mean_text, series_name, topics_by_arm, verdict
 from brachia.ui.panels.results.notice import Notice
 from brachia.ui.panels.results.sessions import SessionList
@@ -100,4 +101,4 @@ class Progress(QWidget):
 
 def _cells(series: Series) -> list[str]:
     first, last = (mean_text(series, series.days[at]) for at in (0, -1))
-    return [series_name(series), first, last if series.change else "–", verdict(series).brief]
+    return [series_name(series), first, last if series.followed_up else "–", verdict(series).brief]

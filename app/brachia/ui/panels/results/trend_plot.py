@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 
-from brachia.results.progress import Series
+from brachia.results.series import Series
 from brachia.results.trends import day_ticks, plot_title, points
 from brachia.ui.colours import BLUE, GREY
 from brachia.ui.widgets.plots import Plot, pen
