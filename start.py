@@ -31,6 +31,10 @@ QUICK = (
     *("kinematics", "analysis", "calibration", "signals", "exercises", "sessions"),
     *("safety/test_supervisor.py", "runtime/test_stepped_trial.py", "test_promised_names.py"),
 )
+# Test folders that share a process, the longest first. One more process takes all the others.
+SLOW = (("benches", "campaign"), ("cli",), ("controllers", "runtime"))
+SHORT = (("devices", "safety"), ("results", "export"), ("records",), ("estimation",))
+FIRST_SCREEN, SCREENS_EACH = 100, 10  # X display numbers
 EXTRAS = {"test": ["test"], "benchmark": ["test", "benchmarks"]}
 
 
@@ -115,54 +119,78 @@ def install_project(extras: list[str]) -> None:
     say("Installing Brachia. The first time takes a few minutes.")
     project = f".[{','.join(extras)}]" if extras else "."
     run(PYTHON, "-m", "pip", "install", "--quiet", "--editable", project)
+    (VENV / "compiled").unlink(missing_ok=True)  # Numba may be another
     stamp.write_text(" ".join([wanted, *extras]))
+
+
+def compile_kernels() -> None:
+    """Now, so that nobody waits for it later, and again when a kernel's source has changed."""
+    stamp = VENV / "compiled"
+    if stamp.exists():
+        since = stamp.stat().st_mtime
+        sources = (path for root in ("app", "devices") for path in (ROOT / root).rglob("*.py"))
+        changed = (path for path in sources if path.stat().st_mtime > since)
+        if not any(b"kernel" in path.read_bytes().lower() for path in changed):
+            return
+    if subprocess.call([str(PYTHON), "-m", "brachia", "compile"], stdout=sys.stderr) == 0:
+        stamp.touch()
+    else:  # `brachia doctor` must still start
+        say("Compiling failed, for the reason above. Each part will compile when it is first used.")
 
 
 def has_display() -> bool:
     return not LINUX or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
-def on_a_screen(module: str, arguments: list[str]) -> list[str]:
-    """The command that runs a module; on Linux, with a virtual screen of its own."""
-    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1366x768x24"]
+def on_a_screen(module: str, arguments: list[str], job: int = 0) -> list[str]:
+    """The command that runs a module; on Linux, with a virtual screen of its own.
+
+    Each job looks for a free one from a number of its own, or two could find the same.
+    """
+    first = f"--server-num={FIRST_SCREEN + SCREENS_EACH * job}"
+    screen = ["xvfb-run", first, "--auto-servernum", "--server-args=-screen 0 1366x768x24"]
     command = [str(PYTHON), "-m", module, *arguments]
     return [*screen, "env", "QT_QPA_PLATFORM=xcb", *command] if LINUX else command
 
 
 def test(pytest_arguments: list[str]) -> int:
-    """Everything runs in two lanes at once, which halves the time on two cores."""
+    """Two checks run at once. The short ones come last, so that both cores work to the end."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if pytest_arguments == ["--quick"]:
         pytest_arguments = ["-q", *(f"tests/{name}" for name in QUICK)]
     if pytest_arguments:
         return subprocess.call(on_a_screen("pytest", pytest_arguments), cwd=ROOT)
     say("Running every check. It takes several minutes.")
-    apart = [f"tests/{folder}" for folder in ("ui", "records", "motion")]
-    lanes = [
-        [on_a_screen("pytest", ["-q", *apart])],
-        [
-            [str(PYTHON), "-m", "ruff", "check"],
-            [str(PYTHON), "-m", "ruff", "format", "--check"],
-            [str(PYTHON), "-m", "mypy"],
-            [str(SCRIPTS / "lint-imports")],
-            on_a_screen("pytest", ["-q", *(f"--ignore={folder}" for folder in apart)]),
-        ],
+    checks = [on_a_screen("pytest", ["-q", *part], job) for job, part in enumerate(test_parts())]
+    checks.insert(-len(SHORT), [str(PYTHON), "-m", "mypy"])
+    checks += [
+        [str(SCRIPTS / "lint-imports")],
+        [str(PYTHON), "-m", "ruff", "check"],
+        [str(PYTHON), "-m", "ruff", "format", "--check"],
     ]
-    with ThreadPoolExecutor(len(lanes)) as pool:
-        failed = [check for lane in pool.map(failures, lanes) for check in lane]
-    for check in failed:
+    with ThreadPoolExecutor(2) as pool:
+        passed = list(pool.map(passes, checks))
+    for check in (check for check, good in zip(checks, passed) if not good):
         say(f"Failed: {shlex.join(check)}")
-    return 1 if failed else 0
+    return 0 if all(passed) else 1
 
 
-def failures(checks: list[list[str]]) -> list[list[str]]:
-    """Each one's output comes in one piece, when it ends."""
-    failed = []
-    for check in checks:
-        done = subprocess.run(check, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        print(done.stdout.decode(errors="replace"), end="", flush=True)
-        failed += [check] * bool(done.returncode)
-    return failed
+def test_parts() -> list[list[str]]:
+    """Arguments for pytest, which between them take every test once."""
+    files = (ROOT / "tests" / "ui").glob("test_*.py")
+    window = sorted(path.relative_to(ROOT).as_posix() for path in files)
+    # On one real screen, two windows would take the keyboard from each other.
+    halves = [window[::2], window[1::2]] if LINUX else [window]
+    slow, short = ([[f"tests/{name}" for name in part] for part in each] for each in (SLOW, SHORT))
+    others = [f"--ignore={path}" for part in (*halves, *slow, *short) for path in part]
+    return [*halves, *slow, others, *short]
+
+
+def passes(check: list[str]) -> bool:
+    """Its output comes in one piece, when it ends."""
+    done = subprocess.run(check, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    print(done.stdout.decode(errors="replace"), end="", flush=True)
+    return done.returncode == 0
 
 
 def main(arguments: list[str]) -> int:
@@ -177,6 +205,7 @@ def main(arguments: list[str]) -> int:
     if LINUX and (extras or (has_display() and windowed)):
         install_packages(missing_packages(bool(extras)))
     install_project(extras)
+    compile_kernels()
     if command == "test":
         return test(arguments[1:])
     if command == "benchmark":

@@ -95,14 +95,14 @@ class _Deferred:
 
     def _compile_file(self) -> Callable[..., Any]:
         """The whole file's kernels at once, since they call each other by name."""
-        from numba import njit
+        from brachia.kernel_cache import cached_kernel
 
-        names, jit = self.function.__globals__, njit(cache=True, nogil=True, error_model="numpy")
+        names = self.function.__globals__
         with self.lock:
             waiting = {name: each for name, each in names.items() if isinstance(each, _Deferred)}
             for each in waiting.values():  # Numba names a cache's files after this
                 each.function.__qualname__ += _register_geometry()
-            names.update({name: jit(each.function) for name, each in waiting.items()})
+            names.update({name: cached_kernel(each.function) for name, each in waiting.items()})
             for name, each in waiting.items():
                 each.compiled = names[name]
         assert self.compiled is not None

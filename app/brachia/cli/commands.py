@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from brachia import __version__
 from brachia.cli import (
     backup,
+    compiling,
     correct,
     demo,
     doctor,
@@ -47,6 +48,7 @@ COMMANDS = (
     mend,
     erase,
     doctor,
+    compiling,
 )
 DATA_HELP = "the data folder (default: BRACHIA_DATA, or the platform's user data folder)"
 
