@@ -1,5 +1,6 @@
 """Energy, reach quality and statistics."""
 
+from brachia.analysis.drinking import Drink, drinking_task
 from brachia.analysis.energy import Work, exchanged_work
 from brachia.analysis.hand_path import split_reaches
 from brachia.analysis.reach import measure_reach
@@ -18,11 +19,13 @@ __all__ = [
     "MEASURES",
     "Change",
     "Comparison",
+    "Drink",
     "Measure",
     "ReachMeasures",
     "Summary",
     "Work",
     "change_between",
+    "drinking_task",
     "exchanged_work",
     "log_dimensionless_jerk",
     "measure_reach",

@@ -82,11 +82,15 @@ def movement_units(speed: ArrayLike, rate: float) -> int | Array:
 
 
 def count_units(speed: Array, rate: float) -> int:
-    count, previous = 0, -np.inf
-    for peak in turning_points(speed, UNIT_RISE)[::2]:
-        if (peak - previous) / rate >= UNIT_SPACING:
-            count, previous = count + 1, peak
-    return count
+    return len(unit_peaks(speed, rate))
+
+
+def unit_peaks(speed: Array, rate: float, rise: float = UNIT_RISE) -> list[int]:
+    peaks: list[int] = []
+    for peak in turning_points(speed, rise)[::2]:
+        if not peaks or (peak - peaks[-1]) / rate >= UNIT_SPACING:
+            peaks.append(peak)
+    return peaks
 
 
 def turning_points(speed: Array, swing: float) -> list[int]:
