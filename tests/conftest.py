@@ -18,7 +18,7 @@ DATA = Path(os.environ.get("BRACHIA_TEST_DATA", Path(__file__).parents[2] / "sha
 if not os.environ.get(CONFIGURATION):
     _folder = TemporaryDirectory(prefix="brachia-lsl-")
     _file = Path(_folder.name, "lsl_api.cfg")
-    _file.write_text(f"{LOOPBACK_ONLY}[lab]\nSessionID = {uuid4().hex}\n")
+    _file.write_text(f"{LOOPBACK_ONLY}SessionID = {uuid4().hex}\n")
     os.environ[CONFIGURATION] = str(_file)
 
 

@@ -5,6 +5,7 @@ import sys
 import threading
 from contextlib import closing
 from dataclasses import replace
+from queue import Empty
 from unittest.mock import Mock
 from uuid import uuid4
 
@@ -119,8 +120,13 @@ def test_watch_works_on_a_robot_and_marks_a_simulator(capsys, tmp_path):
 
 @pytest.mark.parametrize(
     ("publisher", "rate", "off_centre"),
-    [("qualisys", 100, 0.031), ("optitrack", 120, 0.031), ("kinect", 30, 0.003), ("xsens", 60, 0.003)],
-)  # fmt: skip
+    [
+        ("qualisys", 100, 0.031),
+        ("optitrack", 120, 0.031),
+        ("kinect", 30, 0.003),
+        ("xsens", 60, 0.003),
+    ],
+)
 def test_each_publishers_layout_gives_the_arm_at_its_measured_rate(publisher, rate, off_centre):
     stage = Stage(Wearer("left"), PATIENCE)
     with simulated(PLUGIN, stage, publisher=publisher, noise=0, dropouts=0) as pair:
@@ -151,6 +157,17 @@ def test_a_publisher_that_returns_with_other_channels_is_read_anew():
             del stream
     assert [frame.layout.names for frame in frames] == [("A", "B"), ("B", "A")]
     assert 0 == frames[0].time < frames[1].time < 30
+
+
+def test_streams_are_listed_and_two_of_one_name_are_refused():
+    name, labels = uuid4().hex, ["A_X", "A_Y", "A_Z"]
+    outlets = [outlet(name, labels) for _ in range(2)]
+    found = [each for each in PLUGIN.browser.find() if each.name == name]
+    assert [each.channels for each in found] == [3] * len(outlets)
+    with closing(Inlet(name)) as inlet:
+        with pytest.raises(Empty):
+            inlet.frames.get(timeout=1.5)
+        assert "2 streams are called" in inlet.problem
 
 
 def test_stamps_that_stand_or_step_give_way_to_arrival():

@@ -9,6 +9,7 @@ from typing import Any
 from brachia.errors import DeviceError
 
 CONFIGURATION = "LSLAPICFG"  # liblsl's own variable
+# Without itself as a peer, a computer finds only the outlet that was opened last.
 LOOPBACK_ONLY = """\
 [ports]
 IPv6 = disable
@@ -17,6 +18,8 @@ ResolveScope = machine
 ListenAddress = 127.0.0.1
 [log]
 level = -3
+[lab]
+KnownPeers = {127.0.0.1}
 """
 
 _lock = threading.Lock()

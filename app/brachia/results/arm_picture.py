@@ -46,11 +46,16 @@ class ArmPicture:
         swivel = float(swivel_angle(SHOULDER, pose.elbow, pose.wrist, arm.side))
         hand = None if WRIST in view.assumed else pose.hand
         posture = Posture.from_pose(pose, arm.side)
+        arcs = view.arcs
+        if hand is None and arm.limits is not None:  # an unseen wrist limits nothing
+            limits = np.vstack([arm.limits[:4], UNLIMITED[4:]])
+            free = SevenJointArm(arm.upper_arm, arm.forearm, limits, arm.side)
+            arcs = free.swivel_arcs(pose.wrist, pose.hand)
         if view.assumed:
             posture = Posture.from_points(SHOULDER, pose.elbow, pose.wrist, hand, arm.side)
         return cls(
             arm.side, pose.elbow, pose.wrist, hand, posture, swivel,
-            view.predicted, view.confidence, view.swivel_uncertainty, view.arcs,
+            view.predicted, view.confidence, view.swivel_uncertainty, arcs,
             arm.manipulability(view.angles),
         )  # fmt: skip
 
@@ -98,8 +103,8 @@ class Curves:
             posed_posture(angles, arm),
             np.where(seen, swivel_angle(SHOULDER, pose.elbow, pose.wrist, arm.side), np.nan),
             take("predicted")[:, 0],
-            forces + absent,
-            take(*(f"{sensor}_power" for sensor in SENSORS)) + absent,
+            forces + absent if forces.any() else None,
+            take(*(f"{sensor}_power" for sensor in SENSORS)) + absent if forces.any() else None,
             np.column_stack([helping, take("support")]),
         )
 
@@ -111,6 +116,7 @@ class Replay:
         self.landmarks, self.segments = landmarks, calibration.segments
         own = calibration.side == landmarks.side
         self._limits = calibration.seven_joint_arm().limits if own else None
+        self._shoulder = calibration.shoulder("passive") if own else None
         predicted = self._confidence = np.full(len(landmarks), np.nan)
         if own and landmarks.complete.any() and (model := calibration.swivel_model()):
             predicted = model.predict_recording(landmarks)
@@ -163,7 +169,7 @@ class Replay:
         limits = UNLIMITED if self._limits is None else self._limits
         if hand is None:  # an unseen wrist limits nothing
             limits = np.vstack([limits[:4], UNLIMITED[4:]])
-        arm = SevenJointArm(lengths[0], lengths[1], limits, marks.side)
+        arm = SevenJointArm(lengths[0], lengths[1], limits, marks.side, self._shoulder)
         posture = _part_of(curves.posture, frame)
         angles = np.r_[posture.model_angles()[:4], 0, 0, 0]
         return ArmPicture(

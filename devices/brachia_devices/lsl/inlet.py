@@ -73,12 +73,14 @@ class Inlet:
 
     def _run(self) -> None:
         lost = self._lsl.util.LostError, self._lsl.util.TimeoutError
+        resolver = None
         while not self._closing.is_set():
             try:
-                if found := self._find():
-                    self._receive(found)
+                resolver = resolver or self._lsl.ContinuousResolver()
+                if found := self._find(resolver):
+                    self._receive(found, resolver)
             except lost:
-                self.problem = self._stopped
+                self.problem, resolver = self._stopped, None  # it would still list the dead
                 self._closing.wait(LOOK)
             except InputError as error:
                 self.problem = str(error)
@@ -95,20 +97,24 @@ class Inlet:
             "on by itself."
         )
 
-    def _find(self) -> Any:
-        resolver, began = self._lsl.ContinuousResolver(), perf_counter()
+    def _named(self, resolver: Any) -> Any:
+        """The one stream with the name, or None."""
+        streams = filter(may_hold_points, resolver.results())
+        if len(named := [each for each in streams if each.name() == self._name]) > 1:
+            hosts = " and ".join(sorted({each.hostname() for each in named}))
+            raise InputError(
+                f"{len(named)} streams are called “{self._name}”, on {hosts}. Rename or stop all "
+                "but one."
+            )
+        return named[0] if named else None
+
+    def _find(self, resolver: Any) -> Any:
+        began = perf_counter()
         while not self._closing.wait(LOOK):
-            streams = [each for each in resolver.results() if may_hold_points(each)]
-            named = [each for each in streams if each.name() == self._name]
-            if len(named) > 1:
-                hosts = " and ".join(sorted({each.hostname() for each in named}))
-                raise InputError(
-                    f"{len(named)} streams are called “{self._name}”, on {hosts}. Rename or "
-                    "stop all but one."
-                )
-            if named:
-                return named[0]
+            if found := self._named(resolver):
+                return found
             if not self._heard and perf_counter() - began > SILENCE:
+                streams = filter(may_hold_points, resolver.results())
                 others = ", ".join(sorted(f"“{each.name()}”" for each in streams))
                 self.problem = f"no stream is called “{self._name}”. " + (
                     f"Choose from: {others}."
@@ -117,24 +123,26 @@ class Inlet:
                 )
         return None
 
-    def _receive(self, found: Any) -> None:
+    def _receive(self, found: Any, resolver: Any) -> None:
         inlet = self._lsl.StreamInlet(found, max_buflen=BUFFER, recover=False, as_numpy=True)
         layout = stream_layout(self._name, found.type(), list(_channels(inlet.info(OPEN))))
         inlet.open_stream(OPEN)
         self._clock.restart()
-        heard, resolver = perf_counter(), None
+        opened = heard = looked = perf_counter()
         while not self._closing.is_set():
             values, stamp = inlet.pull_sample(PULL)
             if values is not None:
-                heard, resolver = perf_counter(), None
+                heard = perf_counter()
                 self.problem, self._heard = "", True
                 time = self._clock.time(stamp, heard)
                 self.frames.put(Frame(layout, time, np.asarray(values, float)))
             elif perf_counter() - heard > SILENCE:
                 self.problem = f"the stream “{self._name}” sends nothing. Start its capture."
-                resolver = resolver or self._lsl.ContinuousResolver()
-                same = (each for each in resolver.results() if each.name() == self._name)
-                if any(may_hold_points(each) and each.uid() != found.uid() for each in same):
+            # A twin may answer later than the first did, or a successor may have started.
+            now = perf_counter()
+            if (now - opened < 2 * SILENCE or now - heard > SILENCE) and now - looked > PULL:
+                looked = now
+                if (named := self._named(resolver)) and named.uid() != found.uid():
                     return
 
 

@@ -41,7 +41,7 @@ class LslSimulator(Simulator):
         self._began = self._due = stage.now
         self._frames = 0
         self._name = (alone and settings.stream) or f"Simulated {uuid4().hex[:8]}"
-        own = SimulatedSettings(**dict(settings) | {"stream": self._name, "remembered": {}})
+        own = SimulatedSettings.model_validate(settings.for_recording() | {"stream": self._name})
         self.settings, self._count = own, own.count
         self._outlet: Any = None
         self.restart()

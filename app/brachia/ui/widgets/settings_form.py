@@ -67,7 +67,7 @@ class SettingsForm(QWidget):
             for name, about in schema["properties"].items()
         }
         hidden = [name for name, about in self._about.items() if about.get("format") == "hidden"]
-        self._hidden = {name: self._about.pop(name).get("default") for name in hidden}
+        self._hidden: dict[str, Any] = {name: self._about.pop(name)["default"] for name in hidden}
         self._titles_in_mm = {
             name: METRES.sub(r"(m\1)", about["title"])
             for name, about in self._about.items()

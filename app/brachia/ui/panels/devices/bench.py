@@ -199,14 +199,14 @@ class BenchTab(QWidget):
     def _choose_stream(self, name: str, stream: str) -> None:
         def keep(chosen: StreamMapping) -> None:
             self._workstation.check_idle()
-            self._keep(name, settings.choosing(stream, chosen))
+            self._keep(name, choosing(stream, chosen))
             if name in self._names() and not self.source.value:
                 self._connect()
 
         settings, browser = self.devices[name].settings(), installed()[name].browser
         assert browser is not None
         assert isinstance(settings, StreamSettings)
-        calibration = self._workstation.calibration
+        calibration, choosing = self._workstation.calibration, settings.choosing
         remembered = settings.remembered.get(stream, {}).get(calibration.side)
         StreamDialog(self, browser, stream, calibration, remembered, keep)
 

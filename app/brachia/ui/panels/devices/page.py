@@ -30,7 +30,7 @@ class DevicePage(QWidget):
         self._column = column()
         if plugin.procedure:
             self._column.addLayout(row(button(f"{plugin.procedure.title}…", guide), None))
-        self.streams = plugin.browser and StreamList(plugin.browser, choose_stream)
+        self.streams = StreamList(plugin.browser, choose_stream) if plugin.browser else None
         if self.streams:
             self._column.addWidget(self.streams)
             self.streams.hide()
