@@ -41,7 +41,7 @@ def publisher(recording):
 
 def test_from_a_new_subject_to_a_report_on_a_real_recording(publisher, user, recording, tmp_path):
     real, workstation = read_landmarks(recording), user.workstation
-    step = Step("Free movement", 1, 1, 0, settings={"seconds": 1.6 * real.seconds})
+    step = Step("Free movement", 1, 1, 0, settings={"seconds": 2 * real.seconds})  # to and fro
     Sessions(workstation.store).save_plan(Plan("Reaching", (step,)))
     user.click("New subject")
     for field, text in (("Code", "P001"), ("Height", "170"), ("Mass", "64")):
