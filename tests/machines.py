@@ -14,6 +14,7 @@ from brachia_devices.exoskeleton.build import LEAST, MOST, SEGMENTS, Build
 from brachia_devices.exoskeleton.machine import Machine
 
 SITES = {"upper_arm_site": 0.16, "forearm_site": 0.14, "hand_site": 0.07}
+MOVING_FIRST = np.array([3, 4, 5, 0, 1, 2])  # of a twist of MuJoCo's
 ENCODER_STEP = 2 * np.pi / 2**16
 # Every way of being light or heavy, smooth or rough, quick or slow, and slack or taut.
 CORNERS = [
@@ -31,12 +32,14 @@ class MachineDriver(Driver):
         self.wearer = wearer or Wearer()
         self.machine = Machine(self.wearer, build or Build.numbered(0), SITES)
         self.person, self.torques, self.command = self.machine.person, np.zeros(7), None
-        self._mirror = np.tile([1] * 6 if self.wearer.side == "right" else [-1, 1, 1, 1, -1, -1], 3)
+        sign = 1.0 if self.wearer.side == "right" else -1.0
+        self._mirror = np.tile([sign, 1, 1, 1, sign, sign], 3)
         self.change, self.closed = lambda samples: samples, False
+        self._palm, self._flip = self.person.data.site("palm").xpos, self._mirror[:3]
         self.palm, self.velocity = self.true_palm(), np.zeros(3)
 
     def true_palm(self):
-        return self.person.data.site("palm").xpos * (1 if self.wearer.side == "right" else -1, 1, 1)
+        return self._palm * self._flip
 
     def read(self, now):
         self.machine.step(self.torques)
@@ -78,7 +81,7 @@ def exchanged(trial, driver, seconds):
         if cycle % 5 == 0:
             for site, twist in zip(sites, twists, strict=True):  # turning first
                 mujoco.mj_objectVelocity(model, data, mujoco.mjtObj.mjOBJ_SITE, site, twist, 1)
-            joules += 5 * STEP * np.abs((wrenches * np.roll(twists, 3, axis=1)).sum(axis=1)).sum()
+            joules += 5 * STEP * np.abs((wrenches * twists[:, MOVING_FIRST]).sum(axis=1)).sum()
     quick = sosfiltfilt(butter(2, 4, "high", fs=1 / STEP, output="sos"), rows, axis=0)
     return joules, float(np.sqrt((quick[:, :, :3] ** 2).sum(axis=(1, 2)).mean()))
 

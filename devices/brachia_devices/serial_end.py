@@ -9,7 +9,7 @@ from typing import Protocol
 from brachia.control import Stage, next_place
 from brachia.errors import DeviceError
 from brachia.plugins.listening import Place
-from brachia_devices.sockets import listen
+from brachia_devices.sockets import listen, readable
 
 MOST_AT_ONCE = 4096  # bytes
 
@@ -48,8 +48,8 @@ class _SocketEnd:
                 self._host = self._server.accept()[0]
                 self._host.setblocking(False)
                 self._host.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            if patience:
-                select.select([self._host], [], [], patience)
+            if not readable(self._host, patience):
+                return b""
             data = self._host.recv(MOST_AT_ONCE)
         except BlockingIOError:
             return b""

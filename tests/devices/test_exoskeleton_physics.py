@@ -17,7 +17,7 @@ from brachia.signals.play import SCORED
 from brachia_devices.exoskeleton.build import LEAST, MOST, Build
 from brachia_devices.exoskeleton.machine import Machine
 from tests import movements
-from tests.machines import SITES
+from tests.machines import MOVING_FIRST, SITES
 from tests.workstations import played, reaching, ready_workstation
 
 SEGMENTS = Segments(0.18, movements.UPPER_ARM, movements.FOREARM, 0.075)
@@ -40,7 +40,7 @@ def watch_cuffs(workstation):
             twists = np.empty((3, 6))  # turning first, in the sensor's axes
             for site, twist in zip(sites, twists, strict=True):
                 mujoco.mj_objectVelocity(model, data, mujoco.mjtObj.mjOBJ_SITE, site, twist, 1)
-            watts.append((machine.wrenches.reshape(3, 6) * np.roll(twists, 3, axis=1)).sum(axis=1))
+            watts.append((machine.wrenches.reshape(3, 6) * twists[:, MOVING_FIRST]).sum(axis=1))
 
     machine.person.step = watched
     return watts

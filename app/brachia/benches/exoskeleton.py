@@ -50,20 +50,17 @@ class ExoskeletonBench(Bench):
         arm.felt_torques()  # compiled now, and not in the middle of a cycle
 
     def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
-        joints, wrenches = None, []
+        joints, forces, torque = None, [], 0.0
         for sample in samples:
             if sample.role is Role.JOINTS:
                 joints = sample
             elif sample.role is Role.CUFFS:
                 self._recent.append(sample.values)
-                w = list(map(sub, sample.values, self._zero))
-                wrenches.append(w)
-        if wrenches:
-            arm.wrenches = wrenches[-1]
-            arm.feel(
-                [((w[0], w[1], w[2]), (w[6], w[7], w[8]), (w[12], w[13], w[14])) for w in wrenches],
-                max(max(hypot(*w[3:6]), hypot(*w[9:12]), hypot(*w[15:])) for w in wrenches),
-            )
+                arm.wrenches = w = list(map(sub, sample.values, self._zero))
+                forces.append(((w[0], w[1], w[2]), (w[6], w[7], w[8]), (w[12], w[13], w[14])))
+                torque = max(torque, hypot(*w[3:6]), hypot(*w[9:12]), hypot(*w[15:]))
+        if forces:
+            arm.feel(forces, torque)
         if joints:
             arm.move(joints.device_time, joints.values)
 

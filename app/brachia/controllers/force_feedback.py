@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
+from brachia.arrays import Array, kernel
 from brachia.controllers.controller import Controller, ControllerContext
 from brachia.controllers.feedback_guard import FeedbackGuard
 from brachia.signals.arm_state import ArmState
@@ -58,31 +59,52 @@ class ForceFeedback(Controller):
         )
         self._tuned = bool(self._friction.any() or self._damping.any())
         self._time = -inf
+        self._filters = np.zeros((3, 7))
+        self._angles, self._rates, self._shaped = np.zeros((3, 7))
 
     def effort(self, now: float, arm: ArmState, goal: Goal | None) -> Effort:
         step, self._time = now - self._time, now
-        felt, angles = arm.felt_torques() - arm.carried, np.array(arm.angles)
+        felt, self._angles[:] = arm.felt_torques() - arm.carried, arm.angles
         if step > LONGEST_STEP:
-            self._quick, self._slow, self._rates = felt.copy(), felt.copy(), np.zeros(7)
-            self._angles, self._moving, step = angles, 0.0, LONGEST_STEP
-        self._quick += (1 - exp(-CUTOFF * step)) * (felt - self._quick)
-        self._slow += (1 - exp(-POLE * step)) * (self._quick - self._slow)
-        self._rates += (1 - exp(-RATE_CUTOFF * step)) * (
-            (angles - self._angles) / step - self._rates
-        )
-        self._angles = angles
-
-        quickest = max(map(abs, self._rates[:4].tolist()))
+            self._filters[:] = felt, felt, self._angles
+            self._rates[:], self._moving, step = 0.0, 0.0, LONGEST_STEP
+        quickest = _filter(step, felt, self._angles, self._filters, self._rates, self._shaped)
         moving = min((quickest - STANDING) / (MOVING - STANDING), 1.0)
         self._moving = max(moving, self._moving - step / LINGER, 0.0)
         if notice := self._guard.watch(
             step, felt, np.subtract(arm.torques, arm.carried), self._rates
         ):
             self.notices.append(notice)
-        torques = -self._gains * (self._slow + POLE / ZERO * (self._quick - self._slow))
+        torques = self._gains * self._shaped
         torques *= self._moving * self._guard.share
         if self._tuned:  # not eased with the gain: friction that came back at once would be a jolt
             drag = self._friction * np.tanh(self._rates / SLIDING) + self._damping * self._rates
             calm = min(max((FAST - quickest) / (FAST - BRISK), 0.0), 1.0)
             torques += self._moving * self._guard.most * calm * drag
         return Effort(torques=torques.tolist())
+
+
+def compile_feedback() -> None:
+    felt, angles, rates, shaped = np.zeros((4, 7))
+    _filter(0.001, felt, angles, np.zeros((3, 7)), rates, shaped)
+    FeedbackGuard().watch(0.001, felt, np.zeros(7), rates)
+
+
+@kernel
+def _filter(
+    step: float, felt: Array, angles: Array, filters: Array, rates: Array, shaped: Array
+) -> float:
+    """Move `filters` and `rates` on, and set `shaped` to −k(s)/k times `felt`.
+
+    Returns the quickest rate of the shoulder's and the elbow's.
+    """
+    quick, slow, earlier = filters[0], filters[1], filters[2]
+    quickest = 0.0
+    for j in range(7):
+        quick[j] += (1 - exp(-CUTOFF * step)) * (felt[j] - quick[j])
+        slow[j] += (1 - exp(-POLE * step)) * (quick[j] - slow[j])
+        rates[j] += (1 - exp(-RATE_CUTOFF * step)) * ((angles[j] - earlier[j]) / step - rates[j])
+        earlier[j], shaped[j] = angles[j], -(slow[j] + POLE / ZERO * (quick[j] - slow[j]))
+        if j < 4:
+            quickest = max(quickest, abs(rates[j]))
+    return quickest

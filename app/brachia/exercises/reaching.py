@@ -141,5 +141,5 @@ class Reaching(Task):
     def _off_line(self) -> float:
         along = self.targets.ends[self._line] - self.targets.centre
         offset = np.subtract(self._palm, self.targets.centre)
-        share = np.clip(offset @ along / (along @ along), 0, 1)
-        return float(np.linalg.norm(offset - share * along))
+        share = min(max(offset.dot(along) / along.dot(along), 0.0), 1.0)
+        return dist(offset.tolist(), (share * along).tolist())

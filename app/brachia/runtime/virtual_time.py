@@ -34,8 +34,9 @@ class LockstepRuntime:
     def advance(self, seconds: float) -> None:
         for _ in range(round(seconds / STEP)):
             self.stage.step()
-            self.loop.tick(self.stage.now)
-            record_truth(self.loop.run, self.stage.now, self._truth.take())
+            self.loop.tick(now := self.stage.now)
+            if truth := self._truth.take():
+                record_truth(self.loop.run, now, truth)
 
     def poll(self, wait: float = 0.0) -> Snapshot:
         self.advance(FRAME)

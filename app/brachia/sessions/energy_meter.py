@@ -1,5 +1,7 @@
 """A running total of exchanged energy, for the screen. Results come from the raw samples."""
 
+from math import inf, isnan
+
 import numpy as np
 
 from brachia.arrays import Array
@@ -16,12 +18,10 @@ class EnergyMeter:
 
     def __init__(self) -> None:
         self.joules = np.zeros(len(SENSORS))
-        self._time: float | None = None
+        self._time = -inf
 
     def add(self, trace: Array) -> None:
-        if len(trace):
-            time = trace[:, 0]
-            steps = np.diff(time, prepend=time[0] if self._time is None else self._time)
-            watts, self._time = np.abs(trace[:, POWER]), float(time[-1])
-            counts = np.isin(trace[:, PHASE], SCORED) & (steps > 0) & (steps < LONGEST_STEP)
-            self.joules += np.nansum(watts[counts] * steps[counts, None], axis=0)
+        for row in trace.tolist():  # a poll brings only a few
+            step, self._time = row[0] - self._time, row[0]
+            if row[PHASE] in SCORED and 0 < step < LONGEST_STEP:
+                self.joules += [0.0 if isnan(row[at]) else abs(row[at]) * step for at in POWER]

@@ -40,13 +40,14 @@ class JointAxes:
 
     def model_angles(self, motors: Sequence[float]) -> list[float]:
         """On the natural branch, where the middle angle of each three is within ±90°."""
+        if not self._inward:
+            return list(motors)
         angles = _angles(self._inward, motors)
-        if self._inward:
-            angles[0] = MID_FLEXION + remainder(angles[0] - MID_FLEXION, tau)
+        angles[0] = MID_FLEXION + remainder(angles[0] - MID_FLEXION, tau)
         return angles
 
     def motor_angles(self, model: Sequence[float]) -> list[float]:
-        return _angles(self._outward, model)
+        return _angles(self._outward, model) if self._outward else list(model)
 
     def motor_torques(self, motors: Sequence[float], torques: Sequence[float]) -> list[float]:
         """The model's torques for motors at these angles: the same work in any small movement.
@@ -61,6 +62,8 @@ class JointAxes:
         return [share * torque for torque in wanted]
 
     def model_torques(self, model: Sequence[float], torques: Sequence[float]) -> list[float]:
+        if not self._inward:
+            return list(torques)
         return _torques(self._inward, self.motor_angles(model), model, torques)
 
 

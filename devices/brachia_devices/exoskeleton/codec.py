@@ -99,7 +99,10 @@ class Packet:
         self._marks = [(i, s.value) for i, s in enumerate(signals) if s.value is not None]
         self._scaled = [(i, s) for i, s in enumerate(signals) if s.scale != 1 or s.offset]
         self._whole = [(i, _span(s.type)) for i, s in enumerate(signals) if "int" in s.type]
-        self._blank = [signal.value or 0.0 for signal in signals] + [0.0]
+        # What is no value of ours is taken from constants that follow the values.
+        self._constants = [signal.value or 0.0 for signal in signals]
+        sources = (names.index(s.name) if s.name else len(names) + i for i, s in enumerate(signals))
+        self._as_sent = itemgetter(*sources)
         least, most = _span(signals[place["sequence"]].type)
         self.modulus = most - least + 1  # at which the sequence number starts again
 
@@ -119,15 +122,15 @@ class Packet:
 
     def encode(self, values: Sequence[float]) -> bytes:
         """An integer that does not fit is clipped, so it never wraps to the other sign."""
-        raw = self._blank.copy()
-        for index, value in zip(self._places, values, strict=True):
-            raw[index] = value
+        if len(values) != len(self._places):
+            raise ValueError(f"A packet takes {len(self._places)} values, not {len(values)}.")
+        raw = list(self._as_sent([*values, *self._constants]))
         raw[self._places[0]] %= self.modulus
         for index, signal in self._scaled:
             raw[index] = (raw[index] - signal.offset) / signal.scale
         for index, (least, most) in self._whole:
             raw[index] = max(least, min(most, round(raw[index])))
-        return self._struct.pack(*raw[:-1])
+        return self._struct.pack(*raw)
 
 
 class Layout(NamedTuple):

@@ -1,23 +1,25 @@
 """The target computer's end: physics behind the same packets."""
 
-import select
 import socket
+from collections.abc import Iterator
 from math import inf, isfinite, tau
 
 import numpy as np
 
+from brachia.arrays import Array
 from brachia.control import STEP, Simulator, Stage, next_place
 from brachia.errors import InputError
 from brachia_devices.exoskeleton.build import Build
 from brachia_devices.exoskeleton.machine import Machine
 from brachia_devices.exoskeleton.profiles import load_profile
 from brachia_devices.exoskeleton.settings import Settings
-from brachia_devices.sockets import listen, send_to, steps
+from brachia_devices.sockets import listen, readable, send_to, steps
 
 WATCHDOG = 0.05  # s without a new command, after which the motors only compensate
 STRONGEST = 20.0  # N·m
 ENCODER_STEP = tau / 2**17
-COUNTS = np.array([4000, 4000, 6000, 8000, 8000, 8000] * 3)  # the Mini40's steps to full scale
+COUNTS = np.array([4000, 4000, 6000, 8000, 8000, 8000] * 3, float)  # the Mini40's, to full scale
+LEAST_COUNTS = -COUNTS
 NOISE, BIAS = 1.5, 1.0  # steps, one standard deviation
 NOISE_BLOCK = 256
 
@@ -35,9 +37,7 @@ class ExoskeletonSimulator(Simulator):
         self._unit = np.tile(settings.full_scale, 3) / COUNTS
         mirror = [1] * 6 if stage.wearer.side == "right" else [-1, 1, 1, 1, -1, -1]
         self._per_unit = np.tile(mirror, 3) / self._unit
-        self._random = np.random.default_rng([stage.wearer.seed, 2])
-        self._bias = self._random.normal(0, BIAS, 18)
-        self._noise = np.empty((0, 18))
+        self._noise = _noise(np.random.default_rng([stage.wearer.seed, 2]))
         self._every = steps(1 / settings.rate)
         self._steps = self._sequence = self._last_command = 0
         self._commanded, self._patience = -inf, stage.patience
@@ -64,9 +64,9 @@ class ExoskeletonSimulator(Simulator):
         self._socket.close()
 
     def _take_commands(self, now: float) -> None:
-        if self._patience and now - self._commanded < 1.5 * STEP:
-            select.select([self._socket], [], [], self._patience)
-        while True:
+        wait = self._patience if now - self._commanded < 1.5 * STEP else 0.0
+        while readable(self._socket, wait):
+            wait = 0.0
             try:
                 packet, sender = self._socket.recvfrom(65536)
                 sequence, _, *torques = self._command.decode(packet)
@@ -79,14 +79,19 @@ class ExoskeletonSimulator(Simulator):
             newer = 0 < (sequence - self._last_command) % self._command.modulus < 2**15
             if now - self._commanded > WATCHDOG or (newer and sender == self._peer):
                 self._peer, self._last_command, self._commanded = sender, int(sequence), now
-                torques = [max(-STRONGEST, min(STRONGEST, t)) for t in torques]
+                if max(map(abs, torques)) > STRONGEST:
+                    torques = [max(-STRONGEST, min(STRONGEST, t)) for t in torques]
                 self.torques[:] = self._axes.model_torques(self._angles.tolist(), torques)
 
     def _sense(self) -> list[float]:
-        if not len(self._noise):
-            self._noise = self._bias + self._random.normal(0, NOISE, (NOISE_BLOCK, 18))
-        noise, self._noise = self._noise[0], self._noise[1:]
-        counts = np.rint(self.machine.wrenches * self._per_unit + noise)
-        wrenches = np.minimum(np.maximum(counts, -COUNTS), COUNTS) * self._unit
+        counts = np.rint(self.machine.wrenches * self._per_unit + next(self._noise))
+        wrenches = np.minimum(np.maximum(counts, LEAST_COUNTS), COUNTS) * self._unit
         angles = self._axes.motor_angles(self._angles.tolist())
-        return [*(round(each / ENCODER_STEP) * ENCODER_STEP for each in angles), *wrenches.tolist()]
+        return [round(each / ENCODER_STEP) * ENCODER_STEP for each in angles] + wrenches.tolist()
+
+
+def _noise(random: np.random.Generator) -> Iterator[Array]:
+    """Each sample's error at the eighteen gauges, in steps."""
+    bias = random.normal(0, BIAS, 18)
+    while True:
+        yield from bias + random.normal(0, NOISE, (NOISE_BLOCK, 18))

@@ -15,14 +15,14 @@ class Gauge:
     def __init__(self, seed: int, full_scale: Sequence[float], resolution: Sequence[float]) -> None:
         self._random = np.random.default_rng([seed, 3])
         self._full_scale, self._resolution = np.array(full_scale), np.array(resolution)
-        self._spread = np.array(NOISE)
+        self._spread, self._lowest = np.array(NOISE), -self._full_scale
         self.bias = self._random.normal(0, BIAS)
 
     def sense(self, wrench: Sequence[float], count: int = 1) -> tuple[Array, bool]:
         """`count` readings, a row each, and whether any axis has met the end of its range."""
         felt = self.bias + wrench + self._spread * self._random.standard_normal((count, 6))
-        held = np.fmax(np.fmin(felt, self._full_scale), -self._full_scale)
-        return np.rint(held / self._resolution) * self._resolution, bool((held != felt).any())
+        held = np.fmax(np.fmin(felt, self._full_scale), self._lowest)
+        return np.rint(held / self._resolution) * self._resolution, held.tolist() != felt.tolist()
 
     def zero(self, wrench: Sequence[float]) -> None:
         self.bias[:] = [-part for part in wrench]

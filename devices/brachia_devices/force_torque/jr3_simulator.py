@@ -86,7 +86,7 @@ class Jr3Simulator(Simulator):
         pairs = zip(self._filtered, self._stage.handle_wrench, strict=True)
         self._filtered = [old + self._share * (new - old) for old, new in pairs]
         while self._next_frame <= now:
-            (reading,), _ = self.gauge.sense(self._filtered)
+            reading = self.gauge.sense(self._filtered)[0][0]
             counts = map(round, (reading / self._per_count).tolist())
             counter = int(self._next_frame / READING) % 2**16
             self.end.send(DATA.pack(b"<09", *counts, counter, b">"))

@@ -69,6 +69,10 @@ class Holder(Person):
         self._turn_flip = self._flip[0] * self._flip  # a turn mirrors the other way from a point
         self._frame_flip = np.outer(self._flip, self._flip)
         self._grip_axes = self.data.site("grip").xmat.reshape(3, 3)
+        # Live views of the handle's state, since slicing anew on every step is slow.
+        self._position, self._attitude = self.data.qpos[8:11], self.data.qpos[11:15]
+        self._velocity, self._spin = self.data.qvel[7:10], self.data.qvel[10:13]
+        self._sensed = self.data.sensordata.reshape(2, 3)
         errors = np.random.default_rng([wearer.seed, 5]).normal(0, MISJUDGED, 7)
         self.starting_posture = ASKED + errors.clip(-WORST, WORST)
         resting, (first, second, third, *others) = self.data.qpos[:8].copy(), self.starting_posture
@@ -128,17 +132,17 @@ class Holder(Person):
 
     def carry(self, grip: Array, hand: Array, twist: Array) -> None:
         """Put the handle there, turned as the hand that holds it would be."""
-        position, velocity, hand = self.data.qpos, self.data.qvel, hand * self._frame_flip
-        position[8:11] = grip * self._flip
-        mujoco.mju_mat2Quat(position[11:15], hand.ravel())
-        velocity[7:10] = twist[:3] * self._flip
-        velocity[10:13] = (twist[3:] * self._turn_flip) @ hand
+        hand = hand * self._frame_flip
+        np.multiply(grip, self._flip, self._position)
+        mujoco.mju_mat2Quat(self._attitude, hand.ravel())
+        np.multiply(twist[:3], self._flip, self._velocity)
+        np.dot(twist[3:] * self._turn_flip, hand, self._spin)
 
     def wrench(self) -> tuple[Array, Array]:
         """The handle's force and torque on the hand, about the grip."""
-        force, torque = self.data.sensordata.reshape(2, 3) @ self._grip_axes.T
-        self._paced.force = force
-        return force * self._flip, torque * self._turn_flip
+        sensed = self._sensed.dot(self._grip_axes.T)
+        self._paced.force = force = sensed[0]
+        return force * self._flip, sensed[1] * self._turn_flip
 
     def _leave(self, cue: SetUpCue, posture: list[float]) -> None:
         self._grasp(False)

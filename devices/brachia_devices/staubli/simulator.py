@@ -20,7 +20,7 @@ from brachia_devices.staubli.settings import Settings
 # The flange points sideways, so that raising the forearm turns joint 6 and straightens nothing.
 HOME = np.radians([0, 40, 95, -90, 75, 0])  # for a right arm
 MIRRORED = np.array([-1, 1, 1, -1, 1, -1])
-FALLING = np.array([0.0, 0.0, -GRAVITY])
+FALLING = (0.0, 0.0, -GRAVITY)
 FIRST_STATE = 1.0  # s after connecting
 POSITION, STATUS, FEEDBACK, TOPIC = 10, 13, 15, 1
 STOCK_EVERY, VELOCITY_EVERY = (20, 100), (4, 80)  # steps between positions, and between statuses
@@ -135,14 +135,15 @@ class StaubliSimulator(Simulator):
         if any(server.rates.tolist()) or any(earlier.tolist()):
             joints = tuple(server.joints.tolist())
             grip, self._sensor = self._pose(joints)
-            self._grip = grip + self._base, self._sensor @ self._hand
-            self.twist = self._geometry.jacobian(joints) @ server.rates
+            self._grip = grip + self._base, self._sensor.dot(self._hand)
+            self.twist = self._geometry.jacobian(joints).dot(server.rates)
         self.person.feel(server.servoing and share > 0, bool(server.queue))
         self.person.carry(*self._grip, self.twist)
         self.person.step()
         force, torque = self.person.wrench()
-        weight = settings.handle_mass * (FALLING - (self.twist[:3] - earlier[:3]) / STEP)
-        loads = np.array([-force, -torque, weight]) @ self._sensor
+        speeds = zip(FALLING, self.twist.tolist(), earlier.tolist(), strict=False)
+        weight = [settings.handle_mass * (g - (new - old) / STEP) for g, new, old in speeds]
+        loads = np.array([-force, -torque, weight]).dot(self._sensor)
         (fx, fy, fz), (tx, ty, tz), (wx, wy, wz) = loads.tolist()
         lever, centre = settings.grip - settings.sensor, settings.handle_centre
         tx -= lever * fy + centre * wy  # z × the forces, each by its lever

@@ -23,7 +23,7 @@ def turn(axis: int, angle: float) -> Array:
 
 
 def unit(vector: Array) -> Array:
-    return vector / max(float(vector @ vector) ** 0.5, 1e-9)
+    return vector / max(float(vector.dot(vector)) ** 0.5, 1e-9)
 
 
 class Limb:
