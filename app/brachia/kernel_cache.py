@@ -12,6 +12,7 @@ from typing import Any
 
 from numba import njit
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 
 CHECKSUM = 4  # bytes
 
@@ -29,6 +30,15 @@ class _Cache(FunctionCache):
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _Files(self.cache_path, self._impl.filename_base, stamp)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba's own would first load the whole compiler, which takes a second."""
+        rtsys.initialize(context)
+        try:
+            return self._load_overload(signature, context)
+        except OSError as error:
+            log.info("Compiled code cannot be read, so it is made again: %s", error)
+            return None
 
     def save_overload(self, signature: Any, code: Any) -> None:
         try:
