@@ -2,6 +2,7 @@
 
 import sqlite3
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -120,9 +121,9 @@ class Sessions:
             raise InputError(f"There is no session {number}. Choose one of the subject's.")
         return found[0]
 
-    def begin(self, subject: Subject, plan: Plan) -> int:
+    def begin(self, subject: Subject, plan: Plan, when: datetime | None = None) -> int:
         with self._store.transaction() as db:
-            values = {"subject_id": subject.id, "started": timestamp(), "plan": _text(plan)}
+            values = {"subject_id": subject.id, "started": timestamp(when), "plan": _text(plan)}
             values |= {"therapist": self._store.who, "side": subject.side}
             return insert(db, "sessions", values)
 
@@ -135,9 +136,9 @@ class Sessions:
             db.execute("DELETE FROM session_trials WHERE trial_id = ?", [trial.id])
             insert(db, "session_trials", values)
 
-    def end(self, number: int) -> None:
+    def end(self, number: int, when: datetime | None = None) -> None:
         with self._store.transaction() as db:
-            db.execute("UPDATE sessions SET ended = ? WHERE id = ?", [timestamp(), number])
+            db.execute("UPDATE sessions SET ended = ? WHERE id = ?", [timestamp(when), number])
 
     def annotate(self, number: int, notes: str, pain: int | None, effort: int | None) -> Session:
         """During the session or after it. None is a rating that was not asked for."""

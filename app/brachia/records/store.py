@@ -173,9 +173,11 @@ class Store:
         saved = self.calibrations(subject)
         return next((each for each in saved if each.calibration.side == subject.side), None)
 
-    def save_calibration(self, subject: Subject, calibration: Calibration) -> SavedCalibration:
+    def save_calibration(
+        self, subject: Subject, calibration: Calibration, when: datetime | None = None
+    ) -> SavedCalibration:
         """Earlier ones are kept."""
-        content, made = CALIBRATION.dump_json(calibration).decode(), timestamp()
+        content, made = CALIBRATION.dump_json(calibration).decode(), timestamp(when)
         with self.transaction() as db:
             check_present(db, subject)
             values = {"subject_id": subject.id, "made": made, "content": content}
