@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +21,8 @@ from brachia.motion import propose_mapping, read_markers
 from brachia.records.labels import labels
 from brachia.records.protocol import StudyProtocol
 from brachia.records.recorder import Recorder
+from brachia.records.scales import ASHWORTH
+from brachia.records.scores import Score, add_score
 from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
 from brachia.results.replay import trial_landmarks
@@ -46,7 +48,9 @@ def store(tmp_path_factory):
     store, bends = Store(folder), elbow_bends()
     person = replace(DEMO, name=NAME, born="1958-03-24", notes=f"{NAME}\tis\nwell")
     person = replace(person, sex="female", dominant_hand="ambidextrous")
+    person = replace(person, diagnosis="Pontine infarct", precautions="Subluxation")
     first, second = (store.save_subject(replace(person, code=c)) for c in (FORMULA, "1-A"))
+    add_score(store, first, Score(ASHWORTH, 1.5, date(2025, 3, 3), "right", "elbow flexors"))
     gappy = replace(bends, wrist=bends.wrist.copy(), hand=None, hand_rotation=None)
     gappy.wrist[20:30] = np.nan
     store_imported(store, first, gappy[np.r_[0:40, 60:500]], "@Drink", {"file": f"{NAME}.c3d"})
@@ -101,6 +105,7 @@ def test_what_cannot_be_read_is_reported_and_the_rest_exported(exported, format)
 def test_personal_details_leave_only_when_asked(store, exported, tmp_path, format):
     everything = b"".join(contents(exported[format].folder).values())
     personal = NAME, "1958-03", "female", "ambidextrous", "age_years", str(store.folder)
+    personal += "Pontine", "Subluxation", "Ashworth"
     assert not any(text.encode() in everything for text in personal)
     export(store, [store.trial(GAPPY)], format, tmp_path, personal=True)
     if format == "bids":
@@ -110,6 +115,10 @@ def test_personal_details_leave_only_when_asked(store, exported, tmp_path, forma
     day = store.trial(GAPPY).started[:10]
     assert int(row[age]) == int(day[:4]) - 1958 - (day[5:] < "03-24")
     assert [row["born"], row["sex"], row[hand]] == ["1958-03-24", "female", "ambidextrous"]
+    assert [row["diagnosis"], row["precautions"]] == ["Pontine infarct", "Subluxation"]
+    (path,) = tmp_path.rglob("scores.?sv")
+    (score,) = table(path, "\t" if format == "bids" else ",")
+    assert [score[key] for key in ("date", "value", "grade")] == ["2025-03-03", "1.5", "1+"]
 
 
 @pytest.mark.parametrize("format", FORMATS)

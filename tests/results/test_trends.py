@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from brachia.analysis import Measure
+from brachia.analysis.drinking import DRINK_MEASURES
 from brachia.results.progress import REACH_MEASURES
 from brachia.results.series import Day, Published, Series
-from brachia.results.trends import day_ticks, points, topics, verdict
+from brachia.results.trends import day_ticks, points, reference_text, topics, verdict
 
 ARC = Measure("Elbow", "°", np.degrees(1), 0, "higher")
 
@@ -85,6 +86,15 @@ def test_one_unchanged_patient_in_twenty_is_called_changed(days):
 )
 def test_a_short_last_day_and_coarse_counts_raise_no_more_alarms(key, draw, last):
     assert false_alarms(key, draw, 3, last) < 0.06
+
+
+def test_only_free_reaches_and_drinks_get_a_healthy_reference_each_its_own():
+    reach = replace(series("movement_units", [3]), exercise="Centre-out")
+    drink = replace(reach, own=True, measure=DRINK_MEASURES["movement_units"])
+    for each, words in ((reach, "free reaches"), (drink, "drinking")):
+        assert all(w in reference_text(each) for w in (words, "10 healthy", "not a diagnosis"))
+    for unlike in (replace(reach, leading="always"), replace(drink, measure=ARC)):
+        assert not reference_text(unlike)
 
 
 def test_shorter_reaches_bring_a_caution_and_simulated_ones_stay_apart():

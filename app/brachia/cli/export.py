@@ -16,7 +16,8 @@ def add_parser(commands: Any) -> None:
     parser.add_argument(
         "--personal",
         action="store_true",
-        help="add names, births, ages, sexes, dominant hands, heights, masses and notes",
+        help="add names, births, ages, sexes, dominant hands, heights, masses, notes, diagnoses, "
+        "onsets, precautions and clinical scores",
     )
     only = parser.add_argument_group("choosing trials", "Each may be repeated. The default is all.")
     only.add_argument(

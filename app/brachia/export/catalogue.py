@@ -8,8 +8,10 @@ from brachia.export.heights import stand_ins
 from brachia.export.methods import calibration_rows, protocol_rows
 from brachia.plugins.roles import SENSORS
 from brachia.records.labels import labels
+from brachia.records.scores import scores
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
+from brachia.records.subjects import Subject
 from brachia.records.trials import Results, Trial
 from brachia.records.withdrawals import withdrawal_rows
 from brachia.results.comparability import Figure, pool_key, robot_leads
@@ -17,6 +19,7 @@ from brachia.results.comparability import Figure, pool_key, robot_leads
 Row = dict[str, object]
 PERSONAL = {"name": "name", "born": "born", "height_m": "height", "mass_kg": "mass"}
 PERSONAL |= {"notes": "notes"}
+CLINICAL = ("diagnosis", "onset", "precautions", "baseline_end")
 SLOT_COLUMNS = ("familiarisation", "study_condition", "study_baseline")
 LINKS = """
     SELECT trials.id, session_id AS session, studies.name AS study, slot AS study_slot,
@@ -45,6 +48,7 @@ class Catalogue:
             for each in studies.attempts(study)
         }
         self._listed_studies: set[int] = set()
+        self._listed_scores: set[int] = set()  # by subject
         self._listed_calibrations: set[int | None] = {None}
         self._pools: dict[tuple[Figure, object], int] = {}
 
@@ -67,7 +71,16 @@ class Catalogue:
             row |= {column: getattr(subject, field) for column, field in PERSONAL.items()}
             row |= {"age_years": self._age(trial), "sex": subject.sex}
             row["dominant_hand"] = subject.dominant_hand
+            row |= {key: getattr(subject, key) for key in CLINICAL}
         return row
+
+    def _score_rows(self, subject: Subject) -> Iterator[Row]:
+        for score in scores(self._store, subject):
+            scale = score.scale
+            row: Row = {"subject": subject.code, "simulated": score.simulated, "date": score.day}
+            row |= {"side": score.side, "scale": scale.name, "muscle_group": score.part}
+            row |= {"value": score.value, "grade": scale.grades.get(score.value)}
+            yield row | {"lowest": scale.least, "highest": scale.most, "better": scale.better}
 
     def trial_row(self, trial: Trial, results: Results | None, problem: str) -> Row:
         """`results` is None for a trial whose samples could not be exported."""
@@ -109,7 +122,10 @@ class Catalogue:
         return row | ({"age_years": self._age(trial)} if self._personal else {})
 
     def new_methods(self, trial: Trial) -> Iterator[tuple[str, Row]]:
-        """Tables' names and rows, of the trial's study and calibration. Each is given once."""
+        """Tables' names and rows, of the trial's scores, study and calibration, each once."""
+        if self._personal and trial.subject_id not in self._listed_scores:
+            self._listed_scores.add(trial.subject_id)
+            yield from (("scores", r) for r in self._score_rows(self._subjects[trial.subject_id]))
         if trial.id in self._attempts:
             study = self._attempts[trial.id][0]
             if study.id not in self._listed_studies:

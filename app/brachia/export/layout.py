@@ -33,7 +33,7 @@ class Layout(ABC):
         append_row(self.folder / "trials.csv", row | self.catalogue.design_row(trial, results))
 
     def add_methods(self, trial: Trial) -> None:
-        """Its study's protocol and its calibration, unless an earlier trial brought them."""
+        """Its protocol, calibration and clinical scores, unless an earlier trial brought them."""
         for table, row in self.catalogue.new_methods(trial):
             append_row(self.folder / self.methods_path.format(table), row, self.methods_dialect)
 

@@ -59,8 +59,8 @@ def export(
 ) -> Export:
     """Into `folder` if it is new or empty, or else into a new folder inside it.
 
-    `personal` adds names, births, ages, sexes, dominant hands, heights, masses, notes and the names
-    of imported files, and makes the files private to their owner.
+    `personal` adds names, births, ages, sexes, dominant hands, heights, masses, notes, the clinical
+    record and the names of imported files, and makes the files private to their owner.
     """
     if format not in FORMATS:
         raise InputError(f"There is no format {format!r}. Choose from {', '.join(FORMATS)}.")

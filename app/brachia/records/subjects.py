@@ -18,6 +18,7 @@ PLAUSIBLE = {
 TYPED_PER_UNIT = {"mm": 1000.0, "cm": 100.0, "kg": 1.0}
 PROPORTION = 0.35  # how far a segment may differ from what the height proposes
 LONGEST_CODE = 32
+LONGEST_PRECAUTIONS = 300  # characters; they are shown whole, beside the controls
 OLDEST = 120  # years
 SEXES = {"female": "Female", "male": "Male", "other": "Other"}
 HANDS = {"right": "Right", "left": "Left", "ambidextrous": "Either"}
@@ -110,6 +111,8 @@ class Subject:
             found["onset"] = "Give an onset between 1900 and today."
         elif onset and self.onset < self.born[: len(self.onset)]:
             found["onset"] = f"The onset is before the birth, {self.born}. Check both."
+        if len(self.precautions) > LONGEST_PRECAUTIONS:
+            found["precautions"] = f"Keep the precautions to {LONGEST_PRECAUTIONS} characters."
         if self.baseline_end and str(_first_day(self.baseline_end)) != self.baseline_end:
             found["baseline_end"] = "Give the last baseline day as 2025-03-24."
         return found

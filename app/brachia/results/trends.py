@@ -10,11 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from brachia.analysis import Measure
+from brachia.analysis.drinking import DRINK_MEASURES
+from brachia.analysis.reference_ranges import ReferenceRange, reference_range
 from brachia.arrays import Array
-from brachia.calibration.ranges import EFFORTS
+from brachia.calibration.ranges import EFFORTS, JointRange
 from brachia.kinematics.body import SIDES, Side
 from brachia.records.trials import Arrivals
 from brachia.results.bands import Band, band
+from brachia.results.comparability import SIZE_BOUND
 from brachia.results.score_progress import SCORES
 from brachia.results.series import Day, Series
 
@@ -22,6 +25,7 @@ METHOD = (
     "Small points are repeats; large ones are a day’s mean. Only a last day outside the band about "
     "the baseline is called a change. One day in 20 falls outside by chance, so trust what lasts."
 )
+NO_CLEAR_CHANGE = "≈ No clear change"
 NO_BAND = (
     "No band of detectable change is known for this. It takes two baseline days, and better four."
 )
@@ -158,11 +162,22 @@ def plot_title(series: Series) -> str:
     return series_name(series) + f" ({unit})" * bool(unit)
 
 
+def mean_range(days: Iterable[Day]) -> JointRange:
+    """Of a joint. Each day counts once."""
+    ends = [np.mean([(each.low, each.high) for each in day.ends], axis=0) for day in days]
+    return JointRange(*np.mean(ends, axis=0).tolist())
+
+
 def mean_text(series: Series, day: Day) -> str:
+    """A joint has both its ends, since an arc would hide whether the arm straightens."""
+    if day.ends:
+        return str(mean_range([day]))
     return day.arrivals.beside(series.text(day.summary.mean))
 
 
 def baseline_text(series: Series) -> str:
+    if series.days[0].ends:
+        return str(mean_range(series.baseline_days))
     arrivals = Arrivals.total(day.arrivals for day in series.baseline_days)
     return arrivals.beside(_finer(series, series.baseline))
 
@@ -182,7 +197,7 @@ def verdict(series: Series) -> Verdict:
     if noise is None:
         return Verdict("? No band known", f"{moved}. {known}")
     if abs(difference) <= noise.change or isclose(abs(difference), noise.change):
-        return Verdict("≈ No clear change", f"{moved}, within the band. {known}", band=noise)
+        return Verdict(NO_CLEAR_CHANGE, f"{moved}, within the band. {known}", band=noise)
     rose, good = difference > 0, series.measure.better
     better = None if good is None else rose == (good == "higher")
     if better and _rests_on_fewer(series):
@@ -198,6 +213,23 @@ def band_text(series: Series, noise: Band | None) -> str:
     return f"Minimal detectable change ±{_finer(series, noise.change)} ({noise.source})."
 
 
+def reference(series: Series) -> ReferenceRange | None:
+    """Healthy people's range, for a measure of reaching or drinking. No verdict uses it."""
+    if series.own:
+        drinking = series.measure == DRINK_MEASURES.get(series.key)
+        return reference_range("drinking", series.key) if drinking else None
+    free = series.exercise and series.leading != "always"
+    return reference_range("reaching", series.key) if free else None
+
+
+def reference_text(series: Series) -> str:
+    """With its number of people and what they did. Empty if there is none."""
+    if (healthy := reference(series)) is None:
+        return ""
+    sized = not series.own and series.key in SIZE_BOUND
+    return healthy.text(series.measure) + " It changes with the reach’s length." * sized
+
+
 def change_text(series: Series) -> str:
     """From the baseline to the last day. Grades are not subtracted."""
     if series.difference is None:
@@ -205,6 +237,13 @@ def change_text(series: Series) -> str:
     if series.grades:
         return f"{series.text(series.baseline)} → {series.text(series.days[-1].summary.mean)}"
     return signed(_measure_for(series, series.difference), series.difference)
+
+
+def band_width(series: Series, noise: Band | None) -> str:
+    """For a table, where `band_text` is too long."""
+    if noise is None:
+        return "–"
+    return f"±{_finer(series, noise.change)}, {'published' if noise.published else 'own'}"
 
 
 def _finer(series: Series, value: float) -> str:

@@ -60,8 +60,10 @@ class Conversion:
         found, side = [self.landmarks.describe_gaps()], self.landmarks.side
         if self.landmarks.simulated:
             found.insert(0, "SIMULATED: a simulator made this movement, and it stays marked so.")
-        if subject and subject.side != side:
-            found.append(f"This is a {side} arm, and {subject.code}'s {subject.side} is treated.")
+        if subject and subject.treated.side != side:
+            found.append(
+                f"This is a {side} arm, and {subject.code}'s {subject.treated.side} is treated."
+            )
         return [*found, *self.notes]
 
 

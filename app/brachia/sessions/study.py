@@ -60,6 +60,8 @@ def _task(
 def _check_fit(study: Study, workstation: Workstation) -> None:
     """Before anyone is enrolled, so that no study stops at a block that cannot be played."""
     protocol, able = study.protocol, workstation.capabilities
+    if workstation.subject and workstation.subject.comparing:
+        raise InputError("A study takes the treated arm. Go back to it in Subjects.")
     protocol.check_conditions(workstation.limits)
     for condition in protocol.conditions:
         if refusal := condition.help.refusal(able, predicts=True):

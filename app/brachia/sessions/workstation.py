@@ -188,7 +188,8 @@ class Workstation:
     def select(self, subject: Subject | None) -> None:
         self.power_off_for_disk()
         saved = self.store.latest_calibration(subject) if subject else None
-        if self.runtime and (subject and subject.id) != (self.subject and self.subject.id):
+        arriving, leaving = (each and (each.id, each.side) for each in (subject, self.subject))
+        if self.runtime and arriving != leaving:
             self.runtime.order(ControlLoop.forget_seat)
         self.subject, self.saved, self.energy = subject, saved, EnergyMeter()
         if self._plan and self._plan.choice.simulated and self._plan.wearer != self.wearer:

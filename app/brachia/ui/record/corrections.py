@@ -30,6 +30,7 @@ class CorrectionDialog(StoringDialog):
     def __init__(
         self, parent: QWidget, presenter: Presenter, verb: str, about: str,
         prepare: Callable[[str], Job], fields: Mapping[str, QWidget] = {},
+        above: Sequence[QWidget] = (),
     ) -> None:  # fmt: skip
         self._presenter, self._subject = presenter, presenter.workstation.chosen_subject()
         self.why, self._who = QLineEdit(maxLength=500), WhoBox(presenter)
@@ -51,7 +52,7 @@ class CorrectionDialog(StoringDialog):
                 earlier.reject()
         presenter.subject_changed.connect(self._follow_subject)
         rows = form({**fields, "Why": self.why, "Who": self._who})
-        self.show_with(label(about, wrap=True), rows, width=520)
+        self.show_with(label(about, wrap=True), *above, rows, width=520)
 
     def _follow_subject(self) -> None:
         if not self._presenter.seats(self._subject.id):

@@ -94,7 +94,8 @@ class TopBar(QFrame):
     def _naming(self, subject: Subject) -> str:
         """The name comes last, since a narrow bar cuts the end off."""
         name = subject.name if self._presenter.store.setting(SHOW_NAME, False) else ""
-        return " · ".join(filter(None, [subject.code, f"{subject.side} arm", name]))
+        arm = f"{subject.side} arm" + " (comparison)" * subject.comparing
+        return " · ".join(filter(None, [subject.code, arm, name]))
 
     def _offer(self, step: str) -> None:
         """A click that was meant for the last step must not take the next. Disable never waits."""

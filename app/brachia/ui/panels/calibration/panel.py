@@ -11,12 +11,14 @@ from brachia.errors import InputError
 from brachia.records.store import SavedCalibration
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.ranges import Ranges
+from brachia.ui.panels.calibration.shoulder import Shoulder
 from brachia.ui.panels.calibration.swivel import Swivel
 from brachia.ui.panels.calibration.weight import Weight
 from brachia.ui.presenter import Presenter
 from brachia.ui.record.corrections import ask_if_it_replaces
 from brachia.ui.record.dialog import show_record
 from brachia.ui.widgets import button, choice, column, hint, named, row
+from brachia.ui.widgets.precautions import Precautions
 
 
 class CalibrationPanel(QWidget):
@@ -26,6 +28,8 @@ class CalibrationPanel(QWidget):
         self.ranges, self.swivel = Ranges(presenter, self.editor), Swivel(presenter, self.editor)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.ranges, "Joint ranges")
+        self.shoulder = Shoulder(presenter, self.editor)
+        self.tabs.addTab(self.shoulder, "Shoulder")
         self.tabs.addTab(self.swivel, "Elbow prediction")
         self.weight = Weight(presenter, self.editor)
         self.tabs.addTab(self.weight, "Arm weight")
@@ -40,7 +44,7 @@ class CalibrationPanel(QWidget):
         footer = row(self.history, (self.note, 1), self.editor.worker, self.undo, self.save)
         footer.insertWidget(1, self.afresh)
         footer.insertWidget(1, button("Correct…", presenter.guarded(self._correct)))
-        self.setLayout(column((self.tabs, 1), footer))
+        self.setLayout(column(Precautions(presenter), (self.tabs, 1), footer))
         self.editor.changed.connect(self._refresh)
         self.editor.worker.busy_changed.connect(self._refresh)
         presenter.subject_changed.connect(self._list)
@@ -50,6 +54,8 @@ class CalibrationPanel(QWidget):
     def _save(self) -> None:
         if problem := self.ranges.table.problem.text():
             raise InputError(problem.removeprefix("⚠ "))
+        if self.ranges.guided.sweep or self.shoulder.circling:
+            raise InputError("A movement is being measured. Keep or discard it, and then save.")
         earlier = self._presenter.workstation.saved
         self._presenter.save_calibration(self.editor.calibration)
         ask_if_it_replaces(self, self._presenter, earlier)

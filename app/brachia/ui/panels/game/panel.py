@@ -14,6 +14,7 @@ from brachia.ui.panels.game.view import GameView
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, column, row
 from brachia.ui.widgets.arm_plots import ArmPlots
+from brachia.ui.widgets.precautions import Precautions
 from brachia.ui.widgets.screen_dialog import ScreenDialog
 
 CALIBRATED = "The screen's size is saved. The next trial's targets are fitted to it."
@@ -45,6 +46,7 @@ class GamePanel(QWidget):
         self.calibrate.hide()
         self._pointing = False
         side = card(
+            Precautions(presenter),
             (self.tabs, 1),
             self.hold,
             row(button("Open the patient's window", self.open_patients_window), self.calibrate),

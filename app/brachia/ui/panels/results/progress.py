@@ -1,23 +1,44 @@
 """The subject's measures over time, and whether each change is more than noise."""
 
-from dataclasses import replace
-
 from PySide6.QtWidgets import QWidget
 
 from brachia.kinematics.body import SIDES, Side
 from brachia.records.subjects import Subject
 from brachia.results.progress import range_progress, reach_progress, workspace_progress
+from brachia.results.score_progress import score_progress
 from brachia.results.series import Series
-from brachia.results.trends import METHOD, Topic, mean_text, series_name, topics_by_arm, verdict
+from brachia.results.trends import (
+    METHOD,
+    Topic,
+    baseline_text,
+    mean_text,
+    reference,
+    reference_text,
+    series_name,
+    topics_by_arm,
+    verdict,
+)
 from brachia.ui.panels.results.notice import Notice
 from brachia.ui.panels.results.sessions import SessionList
 from brachia.ui.panels.results.trend_plot import TrendPlot
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import card, choice, column, hint, holder, label, named, row, set_kind
+from brachia.ui.record.clinical import ask_details
+from brachia.ui.widgets import (
+    button,
+    card,
+    choice,
+    column,
+    hint,
+    holder,
+    label,
+    named,
+    row,
+    set_kind,
+)
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.worker import Worker
 
-NONE_YET = "Measure ranges in Calibration, play a game, or import a recording, on two days or more."
+NONE_YET = "Enter scores, measure ranges, play a game or import a recording, on two days or more."
 KINDS = {True: "good", False: "bad", None: "chip"}
 ByArm = dict[Side, list[Series]]
 
@@ -30,13 +51,16 @@ class Progress(QWidget):
         self._volumes: ByArm = {}
         self._topics: dict[str, Topic] = {}
         self.topic = named(choice(picked=self._show_topic), "Measures")
-        self.table = named(Table(["Measure", "First", "Last", "Change"], _cells), "Changes")
+        self.table = named(Table(["Measure", "Baseline", "Last", "Change"], _cells), "Changes")
         self.table.picked.connect(self._show_series)
         self.plot, self.sessions = TrendPlot(), SessionList(presenter)
         self.verdict, self.words = label(kind="chip"), label(wrap=True)
+        self.reference = hint()
         self.sessions.setMinimumHeight(172)  # four sessions
         judged = row(column(self.verdict, None), (self.words, 1), spacing=10)
-        listed, plotted = card(self.topic, self.table), card((self.plot, 1), judged, hint(METHOD))
+        ask = presenter.guarded(lambda: ask_details(self, presenter, for_baseline=True))
+        listed = card(row((self.topic, 1), button("Baseline…", ask)), self.table, hint(METHOD))
+        plotted = card((self.plot, 1), judged, self.reference)
         self._figures = holder(row((listed, 11), (plotted, 9), spacing=12))
         self._notice = Notice(self._figures)
         self.setLayout(
@@ -49,15 +73,17 @@ class Progress(QWidget):
         if subject.id != self._whose:
             self._whose, self._volumes = subject.id, {}
             self._notice.say("Working out the progress", "If you cancel, open this tab again.")
-        if subject.side != self._treated:
-            self._treated = subject.side
+        if subject.treated.side != self._treated:
+            self._treated = subject.treated.side
             self.topic.offer(())  # so that the treated arm is shown first
         self.sessions.load(subject)
-        arms = [replace(subject, side=side) for side in SIDES]
+        arms = [subject.with_arm(side) for side in SIDES]
 
         def quick() -> ByArm:
             return {
-                arm.side: range_progress(store, arm) + reach_progress(store, arm, worker.progress)
+                arm.side: score_progress(store, arm)
+                + range_progress(store, arm)
+                + reach_progress(store, arm, worker.progress)
                 for arm in arms
             }
 
@@ -94,11 +120,14 @@ class Progress(QWidget):
             judged, topic = verdict(series), self._topics[self.topic.value]
             caution = topic.caution if judged.exceeds_noise and series.key != "distance" else ""
             self.plot.draw(series)
+            self.reference.setText(reference_text(series))
+            self.reference.setToolTip(healthy.credit if (healthy := reference(series)) else "")
+            self.reference.setVisible(bool(self.reference.text()))
             self.verdict.setText(judged.brief)
             set_kind(self.verdict, KINDS[judged.better])
             self.words.setText(" ".join(filter(None, [judged.sentence, caution, topic.counting])))
 
 
 def _cells(series: Series) -> list[str]:
-    first, last = (mean_text(series, series.days[at]) for at in (0, -1))
-    return [series_name(series), first, last if series.followed_up else "–", verdict(series).brief]
+    last = mean_text(series, series.days[-1]) if series.followed_up else "–"
+    return [series_name(series), baseline_text(series), last, verdict(series).brief]

@@ -46,7 +46,7 @@ class ReportDialog(JobDialog):
         self._pause.timeout.connect(partial(self._attempt, self._preview))
         self.previewer = self.add_worker()
         self.side = choice({"right": "Right", "left": "Left"}, self._outdate)
-        self.side.show_value(subject.side)
+        self.side.show_value(subject.treated.side)
         self.first = QLineEdit(placeholderText="The first visit")
         self.last = QLineEdit(placeholderText="The last visit")
         for field in (self.first, self.last):

@@ -18,8 +18,8 @@ from brachia.words import counted
 
 PERSONAL = "Include personal details"
 DETAILS = (
-    "Name, birth, age, sex, dominant hand, height, mass and the subject’s notes. Otherwise only "
-    "the code is given."
+    "Name, birth, age, sex, dominant hand, height, mass, notes, diagnosis, onset, precautions and "
+    "clinical scores. Otherwise only the code is given."
 )
 ABOUT_FORMATS = {
     "csv": "Tables of methods, trials, reaches and samples, for a spreadsheet, R or Python.",

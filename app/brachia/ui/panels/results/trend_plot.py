@@ -1,43 +1,82 @@
-"""One measure over time: every repeat, and each day's mean with its interval."""
+"""One measure over time: repeats and daily means, against the baseline and its band."""
 
 import numpy as np
 import pyqtgraph as pg
 
 from brachia.results.series import Series
-from brachia.results.trends import day_ticks, plot_title, points
-from brachia.ui.colours import BLUE, GREY
-from brachia.ui.widgets.plots import Plot, pen
+from brachia.results.trends import (
+    band_ends,
+    day_text,
+    day_ticks,
+    plot_title,
+    points,
+    reference,
+    verdict,
+)
+from brachia.ui.colours import BLUE, GREEN, GREY, ORANGE, SKY
+from brachia.ui.widgets.plot_reading import Key
+from brachia.ui.widgets.plots import SAMPLES, Plot, pen
 
 
 class TrendPlot(Plot):
     def __init__(self) -> None:
         super().__init__("")
-        self.legend([("•", GREY, "Repeat"), ("●", BLUE, "Mean"), ("┃", BLUE, "95 % interval")])
         self.put_legend_below()
+        self._legend.setWordWrap(True)
 
     def draw(self, series: Series) -> None:
         days, area = series.days, self.area
         self.title.setText(plot_title(series) + " · SIMULATED" * series.simulated)
         self.simulated = series.simulated
-        at, mean, low, high, repeat_days, repeats = points(series)
-        margin, known = max(0.07 * np.ptp(at), 0.5), np.isfinite(low)
-        self.across, self.categories = (
-            "Date",
-            [(x, day.date.isoformat()) for x, day in zip(at, days, strict=True)],
-        )
+        at, mean, _, _, repeat_days, repeats = points(series)
+        self.across = "Date"
+        self.categories = [(x, day.date.isoformat()) for x, day in zip(at, days, strict=True)]
         area.clear()
-        # Repeats stand beside their day's interval, which would hide them.
-        beside = repeat_days + margin / 5
-        area.addItem(pg.ScatterPlotItem(beside, repeats, size=5, pen=None, brush=f"{GREY}bb"))
-        if known.any():
-            ends = {"top": (high - mean)[known], "bottom": (mean - low)[known]}
-            area.addItem(
-                pg.ErrorBarItem(x=at[known], y=mean[known], beam=margin / 5, pen=pen(BLUE), **ends)
-            )
+        margin = max(0.07 * np.ptp(at), 0.5)
+        keys, levels = self._draw_levels(series, at[-1] + 0.6 * margin, margin / 3)
+        if len(repeats) > len(days):
+            dots = pg.ScatterPlotItem(repeat_days, repeats, size=5, pen=None, brush=f"{GREY}bb")
+            area.addItem(dots)
+            keys.insert(0, ("•", GREY, "Repeat"))
         area.addItem(pg.PlotCurveItem(at, mean, pen=pen(BLUE, width=1.2), antialias=True))
         area.addItem(pg.ScatterPlotItem(at, mean, size=10, pen=None, brush=BLUE))
-        self.bottom.setTicks([day_ticks((day.date for day in days), 8)])
+        self.legend([("●", BLUE, "Mean" if len(repeats) > len(days) else "Measured"), *keys])
+        self.bottom.setTicks([day_ticks((day.date for day in days), 6)])
+        self.left.setTicks([list(series.grades)] if series.grades else None)
         area.setXRange(at[0] - margin, at[-1] + margin, padding=0)
-        drawn = np.concatenate([repeats, low[known], high[known]])
+        drawn = [*repeats, *levels, *(value for value, _ in series.grades)]
         least = 2 * 10.0**-series.measure.decimals  # so that rounding dust never fills the plot
-        area.setYRange(drawn.min() - least, drawn.max() + least)
+        area.setYRange(min(drawn) - least, max(drawn) + least)
+
+    def _draw_levels(
+        self, series: Series, edge: float, beam: float
+    ) -> tuple[list[Key], list[float]]:
+        """What the days are set against: the keys, and the heights that must be in view."""
+        scale = series.measure.scale
+        keys = [self._line(scale * series.baseline, "Baseline", SKY, 1)]
+        levels = [scale * series.baseline]
+        if noise := verdict(series).band:
+            levels += (ends := band_ends(series, noise))
+            whose = "published" if noise.published else "own baseline"
+            keys.append(self._band(ends, f"Detectable change ({whose})", SKY))
+        if other := series.other_arm:
+            levels.append(level := scale * other.summary.mean)
+            keys.append(self._line(level, f"Other arm, {day_text(other.date, False)}", ORANGE, 2))
+        if healthy := reference(series):
+            levels += (low := scale * healthy.lowest, high := scale * healthy.highest)
+            x, y, half = np.array([[edge], [(low + high) / 2], [(high - low) / 2]])
+            self.area.addItem(
+                pg.ErrorBarItem(x=x, y=y, top=half, bottom=half, beam=beam, pen=pen(GREEN))
+            )
+            keys.append(("┃", GREEN, f"{healthy.people} healthy adults"))
+        return keys, levels
+
+    def _line(self, level: float, name: str, tint: str, dash: int) -> Key:
+        self.area.addItem(pg.InfiniteLine(level, 0, pen(tint, dash, 1.5), name=name))
+        return SAMPLES[dash], tint, name
+
+    def _band(self, ends: tuple[float, float], name: str, tint: str) -> Key:
+        region = pg.LinearRegionItem(ends, "horizontal", f"{tint}38", pg.mkPen(None), movable=False)
+        region.setZValue(-1)
+        self.area.addItem(region)
+        return "▇", tint, name

@@ -13,9 +13,11 @@ from brachia.records.lengths import carry_lengths, unlike, use_entered_lengths
 from brachia.records.subjects import Subject
 from brachia.ui.panels.subjects.caseload import CaseloadList
 from brachia.ui.panels.subjects.data_care import DataCare
+from brachia.ui.panels.subjects.demo_patient import DemoPatientOffer
 from brachia.ui.panels.subjects.discharge import ask_discharge
 from brachia.ui.panels.subjects.form import PLACE, SubjectForm
 from brachia.ui.presenter import SHOW_NAME, Presenter
+from brachia.ui.record.clinical import ClinicalBar, reseat
 from brachia.ui.record.dialog import show_record
 from brachia.ui.record.who import WhoBox
 from brachia.ui.widgets import button, card, column, hint, label, row, scrolled
@@ -62,12 +64,14 @@ class SubjectsPanel(QWidget):
         self.erase = button("Erase…", presenter.guarded(self._erase))
         self.history = button("History…", presenter.guarded(lambda: show_record(presenter, self)))
         top = row((self._title, 1), self.history, self.discharge, self.archive, self.erase)
+        self.clinical = ClinicalBar(presenter)
         status = row((self._status, 1), self.own_lengths)
         buttons = row(self.save, self.discard, (self.form.reason, 100), None)
         welcome = column(
             label("Welcome to Brachia", "title"),
             hint(WELCOME),
             row(self.demo, button("Add a subject", self._begin_new), None),
+            DemoPatientOffer(presenter),
             BenchOffers(presenter),
             row(label("Who is working?"), (WhoBox(presenter), 1), None),
             hint(CAUTION),
@@ -75,7 +79,7 @@ class SubjectsPanel(QWidget):
         )
         self._pages = QStackedWidget()
         self._pages.addWidget(card(None, row(None, (welcome, 4), None), None))
-        self._pages.addWidget(card(top, (scrolled(self.form), 1), status, buttons))
+        self._pages.addWidget(card(top, self.clinical, (scrolled(self.form), 1), status, buttons))
         listing = card(
             (self.list, 1),
             row(self.show_name, None, self.new),
@@ -121,7 +125,7 @@ class SubjectsPanel(QWidget):
     def _show_current(self) -> None:
         if (subject := self._presenter.workstation.subject) != self._seated:
             self._seated = subject
-            self._edit(subject)
+            self._edit(subject and subject.treated)
             self._pages.setCurrentIndex(subject is not None)
         self.show_name.setChecked(self._store.setting(SHOW_NAME, False))
         self._list()
@@ -135,7 +139,7 @@ class SubjectsPanel(QWidget):
             self._status.clear()
             return
         words = [f"Discharged on {subject.discharged}."] if subject.discharged else []
-        if kept_draft(self._store, subject):
+        if kept_draft(self._store, self._seated or subject):
             words.append(UNSAVED)
         else:
             words.append(f"Calibrated on {saved.made[:10]}." if saved else UNCALIBRATED)
@@ -151,7 +155,7 @@ class SubjectsPanel(QWidget):
         self.form.fill(subject)
         self.form.show_values(self._kept.begin(subject.id if subject else 0))
         self._title.setText(subject.code if subject else "New subject")
-        for each in (self.history, self.discharge, self.archive, self.erase):
+        for each in (self.history, self.discharge, self.archive, self.erase, self.clinical):
             each.setVisible(subject is not None)
         self.archive.setText("Bring back" if subject and subject.archived else "Archive")
         self.discharge.setText("Summary…" if subject and subject.discharged else "Discharge…")
@@ -190,7 +194,7 @@ class SubjectsPanel(QWidget):
         try:
             carried = old is not None and carry_lengths(self._store, saved, old.segments, why)
         finally:
-            self._presenter.select(saved)
+            reseat(self._presenter, saved)
         self._presenter.tell(self._outcome(old or saved, saved, carried))
 
     def _outcome(self, old: Subject, new: Subject, carried: bool) -> str:
@@ -206,7 +210,7 @@ class SubjectsPanel(QWidget):
 
     def _use_lengths(self) -> None:
         self._presenter.workstation.power_off_for_disk()
-        if subject := self._editing:
+        if subject := self._seated:
             use_entered_lengths(self._store, subject)
             self._presenter.select(subject)
             fitted = self._presenter.workstation.calibration.swivel
