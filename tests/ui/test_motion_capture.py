@@ -92,6 +92,8 @@ def test_from_a_new_subject_to_a_report_on_a_real_recording(publisher, user, rec
     user.until(lambda: workstation.trial)
     user.until(lambda: workstation.trial is None)
     user.settle()
+    workstation.disconnect()  # results need no bench, and it would slow them
+    publisher.kill()
     [trial] = workstation.store.trials()
     trial = analysed(workstation.store, trial)
     assert (trial.status, trial.bench, trial.simulated) == ("complete", "Motion capture", True)
