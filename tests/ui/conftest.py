@@ -5,13 +5,12 @@ import pytest
 
 from brachia.export.plots.table import chart_table
 from brachia.records.store import Store
-from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.sessions.workstation import Workstation
 from brachia.ui.application import make_application
 from brachia.ui.opengl import renderer
 from brachia.ui.widgets.plots import Plot
 from brachia.ui.window import MainWindow
-from tests.ui.user import User
+from tests.ui.user import QuickBench, User
 from tests.workstations import reaching
 
 
@@ -19,14 +18,6 @@ from tests.workstations import reaching
 def qapp():
     yield make_application()
     gc.enable()
-
-
-class QuickBench(LockstepRuntime):
-    """Several times faster than real time, at the rate that a window polls."""
-
-    def poll(self, wait=0.0):
-        self.advance(0.13)
-        return super().poll()
 
 
 @pytest.fixture

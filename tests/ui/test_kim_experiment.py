@@ -11,16 +11,16 @@ from brachia.exercises.targets import TOUR
 from brachia.records.studies import Studies
 from brachia.results.comparability import conditions
 from brachia.results.replay import trial_landmarks
-from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.signals.limits import SafetyLimits
+from tests.ui.user import QuickBench
 
 
-class Hurried(LockstepRuntime):
-    """Few repaints during a trial, and little physics while the window works."""
+class Hurried(QuickBench):
+    """Few repaints during a trial."""
 
-    def poll(self, wait=0.0):
-        self.advance(0.4 if self.loop.run else 0.02)
-        return super().poll()
+    @property
+    def stride(self):
+        return 0.42 if self.loop.run else 0.04
 
 
 @pytest.fixture

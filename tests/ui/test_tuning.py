@@ -34,7 +34,7 @@ def test_a_machine_is_tuned_while_the_button_is_held_and_trials_record_it(user):
     user.qtbot.mouseRelease(tab.hold, Qt.LeftButton)
     user.until(lambda: not torques.any())
     progress = tab.tuner.progress
-    user.qtbot.wait(150)
+    user.wait(0.5)
     assert tab.tuner.progress == progress
     user.qtbot.mousePress(tab.hold, Qt.LeftButton)
     user.until(lambda: not (tab.tuner.running or tab.worker.busy))

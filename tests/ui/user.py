@@ -20,11 +20,27 @@ from PySide6.QtWidgets import (
 
 from brachia.benches.handle.bench import NO_SHOULDER, NO_ZERO
 from brachia.calibration import Calibration
+from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.safety.supervisor import State
 from brachia.sessions.demo import DEMO
 from brachia.ui.widgets.worker import Worker
 
 PATIENCE = 90_000  # ms; the first run compiles kernels
+
+
+class QuickBench(LockstepRuntime):
+    """Several times faster than real time while it is waited for, and otherwise much slower.
+
+    Physics costs more than all that the window does, so none is spent on waiting for the window.
+    """
+
+    awaited = False
+    stride = 0.15  # s at each poll
+
+    def poll(self, wait=0.0):
+        self.advance(self.stride if self.awaited else 0.004)
+        self.loop.wait_for_files()
+        return self.loop.snapshot()
 
 
 class User:
@@ -33,18 +49,33 @@ class User:
         self.presenter, self.workstation = window.presenter, window.presenter.workstation
         self.hurried = False  # for a database that will not answer
 
-    def until(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+    def until(self, condition, of_bench=True):
+        """Without `of_bench`, only the window is waited for."""
+
+        def check():
+            met = bool(condition())
+            if isinstance(bench := self.workstation.runtime, QuickBench):
+                bench.awaited = of_bench and not (met or self.window.stack._steps or self._busy())
+            return met
+
+        self.qtbot.waitUntil(check, timeout=PATIENCE)
+
+    def wait(self, seconds):
+        """By the bench's clock."""
+        end = self.workstation.snapshot.time + seconds
+        self.until(lambda: self.workstation.snapshot.time >= end)
 
     def settle(self):
         """Wait for all background work."""
-        queue, workers = self.workstation.store.queue, partial(self.window.findChildren, Worker)
-        self.until(lambda: queue.idle and not any(each.busy for each in workers()))
+        self.until(lambda: self.workstation.store.queue.idle and not self._busy(), of_bench=False)
+
+    def _busy(self):
+        return any(each.busy for each in self.window.findChildren(Worker))
 
     def blink(self):
         """Nobody acts or reads faster than a database that is free answers."""
         if not self.hurried:
-            self.until(lambda: self.workstation.store.queue.idle)
+            self.until(lambda: self.workstation.store.queue.idle, of_bench=False)
 
     def seat(self, subject=DEMO, calibration=None):
         """A short cut past the Subjects and Calibration panels."""
@@ -69,7 +100,7 @@ class User:
     def _press_while(self, step, need):
         if needed := self.workstation.snapshot.unready == need:
             next(each for each in self.visible(QAbstractButton) if each.text() == step).click()
-            self.qtbot.wait(100)
+            self.wait(0.2)
         return not needed
 
     def really_click(self, widget):
@@ -90,7 +121,8 @@ class User:
 
     def open(self, panel):
         self.click(self.window.rail[panel])
-        self.until(lambda: panel in self.window.panels and self.window.panels[panel].isVisible())
+        panels = self.window.panels
+        self.until(lambda: panel in panels and panels[panel].isVisible(), of_bench=False)
         self.blink()
         return self.window.panels[panel]
 
@@ -108,7 +140,7 @@ class User:
             assert found, f"no button says {what!r}: {[each.text() for each in buttons]}"
             what = found[0]
         if what is self.window.bar.power:
-            self.until(what.isEnabled)  # it waits a moment whenever its meaning changes
+            self.until(what.isEnabled, of_bench=False)  # it waits whenever its meaning changes
         assert what.isEnabled(), f"{what.text()!r} is disabled"
         at = what.rect().center()
         at.setX(8)  # a check box ends where its text does
