@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from multiprocessing import get_context
@@ -42,6 +42,7 @@ from brachia.sessions.recorded_wearer import (
     stand_in,
     why_stopped,
 )
+from brachia.sessions.second_process import SecondProcess
 from brachia.sessions.unattended import await_state, await_trial, completed
 from brachia.sessions.workstation import Workstation
 from brachia.signals.limits import SafetyLimits
@@ -53,6 +54,8 @@ COUNTDOWN = 0.3  # s; nobody is watching
 PACES = (1.0, 0.8, 0.65, 0.5, 0.35, 0.25)  # of a recording's own, tried in turn
 RUN_OUT = 0.4  # s
 REHEARSED_AT = 0.85  # of the limits, so that a trial which differs a little still keeps to them
+
+Block = tuple[Callable[[], Task], list[str]]  # a set, and the order of its conditions
 
 
 @dataclass(frozen=True)
@@ -72,15 +75,36 @@ class DemoRow:
 def run_demo(
     store: Store, wearer_file: Path | None, realtime: bool, seed: int, say: Callable[[str], None]
 ) -> list[DemoRow]:
-    """Each set is played twice in each of CONDITIONS, in mirrored order."""
+    """Each set is played twice in each of CONDITIONS, in mirrored order.
+
+    In lockstep Kim's sets are shared between two benches, on any computer, so that a seed gives
+    one result.
+    """
+    if wearer_file or realtime:
+        subject, blocks = _prepare(store, wearer_file, seed, say)
+        return _play(store, subject, blocks, realtime, say)
+    with closing(SecondProcess(_play_in, say)) as second:
+        subject, blocks = _prepare(store, None, seed, say)
+        half = len(blocks) // 2
+        second.begin(store.folder, subject, blocks[half:])
+        return _play(store, subject, blocks[:half], False, say, second.listen) + second.result()
+
+
+def _prepare(
+    store: Store, wearer_file: Path | None, seed: int, say: Callable[[str], None]
+) -> tuple[Subject, list[Block]]:
+    """Store the simulated subject, with their calibration."""
     tasks: list[Callable[[], Task]]
     if wearer_file:
         recording = read_either_side(wearer_file)
         following(wearer_file.stem, recording)  # refused before anything is stored, if it must be
         subject = stand_in(wearer_file.stem, recording)
-        calibration = fitted_calibration(wearer_file.stem, recording, subject)
+        calibration = fitted_calibration(recording, subject)
         say(f"The recording is taken to show a {recording.side} arm.")
-        say("The swivel model is fitted to this same movement, so its error is unusually low.")
+        if calibration.swivel:
+            say("The swivel model is fitted to this same movement, so its error is unusually low.")
+        else:
+            say("Its elbow is nearly straight, so there is almost no swivel to support.")
         wearer = Wearer(subject.side, subject.segments, subject.mass, seed=seed)
         if (pace := safe_pace(wearer_file.stem, recording, wearer, calibration)) < 1:
             say(f"It is too fast for the safety limits, so it is slowed to {pace:.0%} of its pace.")
@@ -91,25 +115,34 @@ def run_demo(
         say("Calibrating the simulated wearer")
         subject = DEMO
         calibration = simulated_calibration(Wearer(DEMO.side, DEMO.segments, DEMO.mass, seed=seed))
-    workstation = Workstation(store, ProcessRuntime if realtime else LockstepRuntime)
-    workstation.limits = SafetyLimits()  # not the folder's, so that a seed gives one result
-    workstation.select(demo_subject(store, subject))
+    workstation, order = Workstation(store), random.Random(seed)
+    workstation.select(subject := demo_subject(store, subject))
     workstation.simulate_as("healthy", seed)
     workstation.save_calibration(calibration)
-    trials, order = [], random.Random(seed)
+    return subject, [(task, order.sample(CONDITIONS, len(CONDITIONS))) for task in tasks]
+
+
+def _play(
+    store: Store, subject: Subject, blocks: list[Block], realtime: bool,
+    say: Callable[[str], None], meanwhile: Callable[[], None] = lambda: None,
+) -> list[DemoRow]:  # fmt: skip
+    workstation = Workstation(store, ProcessRuntime if realtime else LockstepRuntime)
+    workstation.limits = SafetyLimits()  # not the folder's, so that a seed gives one result
+    workstation.select(subject)
+    trials = []
     try:
         workstation.connect(BenchChoice())
         await_state(workstation, State.WATCHING)
         workstation.enable()
         await_state(workstation, State.ENABLED)
-        for task in tasks:
-            modes = order.sample(CONDITIONS, len(CONDITIONS))
+        for task, modes in blocks:
             for mode in (*modes, *reversed(modes)):
                 trial = workstation.start(task(), mode)
                 while workstation.trial and not workstation.snapshot.play:
                     workstation.poll(0.005)
                 say(f"recording trial {trial.id}: {trial.task}, {mode} (simulated)")
-                ended = await_trial(workstation) if workstation.trial else store.trial(trial.id)
+                running = workstation.trial is not None
+                ended = await_trial(workstation, meanwhile) if running else store.trial(trial.id)
                 trials.append(completed(ended))
     finally:
         workstation.disconnect("The demo was ended.")
@@ -119,6 +152,13 @@ def run_demo(
         DemoRow(row, [t.energy for t in followed if t.task == row.name and t.energy is not None])
         for row in compare(trial for trial in trials if trial.mode != FEEDBACK)
     ]
+
+
+def _play_in(
+    folder: Path, subject: Subject, blocks: list[Block],
+    say: Callable[[str], None], meanwhile: Callable[[], None],
+) -> list[DemoRow]:  # fmt: skip
+    return _play(Store(folder), subject, blocks, False, say, meanwhile)
 
 
 def demo_subject(store: Store, wanted: Subject = DEMO) -> Subject:
