@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from brachia.errors import InputError
+from brachia.exercises.games.standing import Standing
 from brachia.records.database import insert, timestamp
 from brachia.records.dates import oldest_first
 from brachia.records.edits import correcting
@@ -97,9 +98,25 @@ class Sessions:
 
         What a simulator did says nothing of the patient, and each bench loads the arm differently.
         """
+        rows = self._sets_of(subject, exercise, simulated, bench)
+        return float(rows[-1]["next_difficulty"]) if rows else None
+
+    def standing(self, subject: Subject, game: str, simulated: bool, bench: str) -> Standing:
+        """Stars count from every bench. A best is of this one, in a set played to its end."""
+        found = Standing()
+        for row in self._sets_of(subject, game, simulated, None):
+            compares = row["bench"] == bench and row["status"] == "complete"
+            found = found.after(row["score"], row["tried"] if compares else None)
+        return found
+
+    def _sets_of(
+        self, subject: Subject, exercise: str, simulated: bool, bench: str | None
+    ) -> list[sqlite3.Row]:
+        """Those that count for the arm that is treated, oldest first."""
         with self._store.transaction() as db:
             rows = db.execute(
-                "SELECT trials.id, started, trials.date_checked, next_difficulty "
+                "SELECT trials.id, started, trials.date_checked, bench, status, "
+                "next_difficulty, score, tried "
                 "FROM session_trials JOIN trials ON trials.id = trial_id "
                 "LEFT JOIN calibrations ON calibrations.id = calibration_id "
                 "WHERE trials.subject_id = :subject AND task = :task AND simulated = :simulated "
@@ -110,7 +127,7 @@ class Sessions:
                 {"subject": subject.id, "side": subject.side, "task": exercise}
                 | {"simulated": simulated, "bench": bench},
             ).fetchall()
-        return float(oldest_first(rows, "started")[-1]["next_difficulty"]) if rows else None
+        return oldest_first(rows, "started")
 
     def of(self, subject: Subject) -> list[Session]:
         """Oldest first."""

@@ -9,6 +9,8 @@ from brachia.calibration import Calibration
 from brachia.errors import InputError
 from brachia.exercises.difficulty import USUAL, adapted, check_difficulty
 from brachia.exercises.exercise import exercise_refusal, exercises
+from brachia.exercises.games.game import Game
+from brachia.exercises.games.standing import Standing
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Session, Sessions, Tally
 from brachia.records.trials import Trial
@@ -57,6 +59,12 @@ class SessionRunner(Runner):
             for exercise in {step.exercise for step in plan.steps}
             for bench in {each.title for each in benches().plugins.values()}
             for simulated in (False, True)
+        }
+        self.standings: dict[tuple[str, str, bool], Standing] = {
+            (exercise, bench, simulated): self._sessions.standing(
+                self.subject, exercise, simulated, bench
+            )
+            for exercise, bench, simulated in self._left_off
         }
         self._current = plan.steps[0]  # the last, once all are done
         self._levels: dict[tuple[str, bool], float] = {}  # of that step, by bench and `simulated`
@@ -108,6 +116,8 @@ class SessionRunner(Runner):
         task = step.task(
             workstation.calibration, workstation.limits, level, rounds, surface=workstation.surface
         )
+        if isinstance(task, Game):
+            task.standing = self.standings.get((step.exercise, *workstation.source))
         notes = {"session": self._number, "difficulty": level, "settings": step.settings}
         self._aided, self._played_at, self._overridden = set(), level, False
 
@@ -134,6 +144,9 @@ class SessionRunner(Runner):
                 unaided = 0
             tally = Tally(play.score, len(outward), sum(outward), unaided)
             self._rounds_done += play.rounds
+            key, whole = (step.exercise, *source), trial.status == "complete"
+            before = self.standings.get(key, Standing())
+            self.standings[key] = before.after(tally.score, tally.tried if whole else None)
         # When the robot leads, or the task is fixed, success says nothing about difficulty.
         tells = not (step.help.passive or exercises()[step.exercise].assessment)
         if tells and self.success_rate is not None and not self._overridden:

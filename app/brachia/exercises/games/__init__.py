@@ -1,0 +1,1 @@
+"""Therapy games. Unlike assessments, they fit themselves to the patient and adapt."""
