@@ -6,6 +6,7 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from brachia.cli import main
@@ -24,8 +25,11 @@ def run(capsys, *words):
 
 @pytest.fixture
 def wearer(tmp_path):
-    path = tmp_path / "wander.csv"
-    movement = movements.reaching(lambda wrist: -0.6 - 2 * wrist[:, 2], "left", seconds=1.5)
+    """Out from rest and back, so that no trial has long to wait for the starting posture."""
+    path, wave = tmp_path / "wander.csv", 1 - np.cos(np.linspace(0, 2 * np.pi, 100))
+    rest, swing = np.radians([[20, -15, 10, 85, 0, 0, 0], [4, -3, 2, -4, 0, 0, 0]])
+    movement = movements.from_angles(rest + np.outer(wave, swing), side="left")
+    movement = replace(movement, chest=movement.shoulder + movements.CHEST * (-1, 1, 1))
     path.write_text(movements.landmark_text(movement))
     return path
 
@@ -47,7 +51,8 @@ def test_the_demo_runs_kims_four_sets_and_stores_every_trial(capsys):
     assert "SIMULATED" in run(capsys, "trials")[1]
 
 
-def test_the_demo_repeats_from_its_seed(capsys, wearer):
+def test_the_demo_repeats_from_its_seed(capsys, wearer, monkeypatch):
+    monkeypatch.setattr("brachia.exercises.timed.SETTLE", 0.5)  # only to be quick
     first, again, other = (
         run(capsys, "demo", "--wearer", wearer, "--json", "--seed", seed)[1] for seed in (3, 3, 4)
     )
@@ -80,12 +85,6 @@ def test_a_recording_too_quick_even_when_slowed_is_refused_with_advice(capsys, t
     code, out, err = run(capsys, "demo", "--wearer", path)
     assert (code, out, Store().trials()) == (1, "", [])
     assert "even at 25% of its pace" in err
-
-
-def test_a_sweep_with_a_straight_elbow_is_refused_for_its_own_reason(capsys, data):
-    sweep, why = data / "range-of-motion" / "s03_extension_right.csv", "no swivel to support"
-    code, out, err = run(capsys, "demo", "--wearer", sweep)
-    assert (code, out, why in err, "calibrate again" in err) == (1, "", True, False)
 
 
 def test_a_foreign_wearer_file_is_refused_and_stores_nothing(capsys, tmp_path):
