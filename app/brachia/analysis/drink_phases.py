@@ -140,7 +140,10 @@ class _Half:
 
     @property
     def whole(self) -> bool:
-        return self.reach >= LEAST_CUT_REACH and self.at_cup < len(self.speed) - 1
+        under_way = self.cut and self.speed[-1] > CUP_MOVES
+        return (
+            bool(under_way or self.reach >= LEAST_CUT_REACH) and self.at_cup < len(self.speed) - 1
+        )
 
     @property
     def cut(self) -> bool:
@@ -178,7 +181,7 @@ class _Half:
             soon = slice(start, start + round(BRIEF_HALT * self.rate))
             goes_on = speed[soon].max() > max(HALT * peak, 2 * self.noise)
             rests = stop - start >= LONG_REST * self.rate
-            home = away[start] >= HOME * self.reach and not goes_on
+            home = away[start] >= HOME * self.reach - BRIEF_HALT * self.noise and not goes_on
             if start and (home or (rests and away[start] >= max(HOME * nearer, CORNER_SIZE))):
                 return self.at_cup + int(start)
         return len(self.speed) - 1
@@ -193,8 +196,10 @@ def _cup(place: Array, speed: Array, homes: Array) -> Array:
     to_home = np.linalg.norm(halts[:, None] - homes, axis=2).mean(axis=1)
     corner = halts[np.argmax(np.linalg.norm(halts - place[0], axis=1) + to_home)]
     # The hand shifts as it grasps, so take where it spends its time.
-    dwelling = place[np.linalg.norm(place - corner, axis=1) <= AT_CUP / 2]
-    return np.asarray(np.median(dwelling, axis=0))
+    slow = place[speed <= HALT * speed.max()]
+    for radius in (AT_CUP / 2, AT_CUP):
+        corner = np.median(slow[np.linalg.norm(slow - corner, axis=1) <= radius], axis=0)
+    return np.asarray(corner)
 
 
 def _halts(speed: Array) -> Array:

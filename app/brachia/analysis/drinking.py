@@ -110,12 +110,9 @@ def find_drinks(landmarks: Landmarks) -> list[Drink | str]:
 
 
 def drink_values(drink: Drink) -> dict[str, float]:
-    """By the names of DRINK_MEASURES. What a cut recording would understate is NaN."""
+    """By the names of DRINK_MEASURES."""
     times = {f"{name}_time": end - start for name, (start, end) in drink.phases.items()}
-    values = {key: times[key] if key in times else getattr(drink, key) for key in DRINK_MEASURES}
-    unknown = ["total_time", "movement_units"] * (drink.cut_start or drink.cut_end)
-    unknown += ["reach_time", "peak_speed"] * drink.cut_start + ["return_time"] * drink.cut_end
-    return values | dict.fromkeys(unknown, nan)
+    return {key: times[key] if key in times else getattr(drink, key) for key in DRINK_MEASURES}
 
 
 class _Body:
@@ -199,9 +196,8 @@ class _Body:
         speed = track.speed[first : last + 1]
         from_rest = np.r_[0 if bounds.cut_start else speed[0], speed]
         peaks = [first + peak - 1 for peak in unit_peaks(from_rest, track.rate, rise)]
-        return [
-            unit
-            for part in moving
-            for unit in [peak for peak in peaks if part.start <= peak < part.stop - 1]
-            or [part.start + int(track.speed[part].argmax())]
-        ]
+        units: set[int] = set()
+        for part in moving:
+            own = [peak for peak in peaks if part.start <= peak < part.stop]
+            units.update(own or [part.start + 1 + int(track.speed[part][1:].argmax())])
+        return sorted(units)

@@ -32,7 +32,7 @@ def add_parser(commands: Any) -> None:
     add("--person", metavar="NAME", default="", help="whose markers, in a file of several people")
     add("--units", choices=("m", "cm", "mm", "in"), help="of the positions, if the file misleads")
     add("--rate", metavar="HZ", type=float, help="rows a second, if a table's times do not say")
-    add("--movement", metavar="NAME", help="what was done, such as Drinking")
+    add("--movement", metavar="NAME", help="what was done; Drinking is measured as that test")
     add("--date", metavar="YYYY-MM-DD", default="", help="the day of recording (default: today)")
     add("--save-mapping", metavar="FILE", type=Path, help="save the first file's mapping to edit")
     add("--dry-run", action="store_true", help="show each file's markers, and import nothing")
