@@ -45,11 +45,11 @@ def read(path):
 
 def test_a_course_of_therapy_fills_two_pages_and_keeps_text_as_typed(store, subject, report):
     subject = replace(subject, baseline_end="2025-03-05")
-    for days in (1, 2):
-        add_trial(store, subject, CENTRE_OUT, reaches=reaches_in_week(0), when=week(days / 7))
     for number, low in ((0, 70), (4, 30)):
         add_calibration(store, subject, week(number), {"elbow": (low, 130)})
         add_session(store, subject, number, AWKWARD)
+        for day in (1, 2) if number == 0 else ():  # the rest of the baseline
+            add_trial(store, subject, CENTRE_OUT, reaches=reaches_in_week(0), when=week(day / 7))
     add_calibration(store, subject, week(5), {"elbow": (0, 140)}, simulated=True)
     add_session(store, subject, 5, "A rehearsal", simulated=True)
     first, second = report(subject)

@@ -31,6 +31,8 @@ from brachia.records.patient_rows import patient_tables
 from brachia.records.plan import first_plan
 from brachia.records.protocol import StudyProtocol
 from brachia.records.queries import date_queries
+from brachia.records.scales import ARAT
+from brachia.records.scores import Score, add_score, scores
 from brachia.records.sessions import Sessions, Tally
 from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
@@ -65,6 +67,7 @@ def as_seen(store, code):
     trials = [store.trial(each.id) for each in store.trials(subject, aside=True)]
     return {
         "subject": replace(subject, id=0, code=""),
+        "scores": [replace(each, id=0) for each in scores(store, subject, aside=True)],
         "calibrations": sorted(
             (c.made, c.aside, repr(c.calibration)) for c in store.calibrations(subject, aside=True)
         ),
@@ -126,6 +129,7 @@ def first_clinic(store):
     """P1 has something in every table, and Stranger's trial 1 was first filed under them."""
     stranger, subject = enrol(store, "Stranger", name="Secret"), enrol(store, "P1", name="Ada")
     corrections.move(store, "trial", [record(store, subject, samples=20).id], stranger, "Misfiled")
+    add_score(store, subject, Score(ARAT, 20, date(2025, 3, 3), "right"))
     trial = visit(store, subject, "First visit")
     store.save_results(trial, Results(1, side="right", reaches=()))
     points = np.arange(9.0).reshape(3, 3)
@@ -183,7 +187,7 @@ def test_every_table_is_handed_over_or_is_known_to_be_about_no_patient(here, pac
 def test_a_patient_arrives_whole_and_twice_without_harm(here, there, package):
     local = as_seen(there, "Local")
     merged = merge(there, package)
-    assert (merged.news, merged.notes) == ("3 trials, 1 session, 1 calibration", ())
+    assert (merged.news, merged.notes) == ("3 trials, 1 session, 1 calibration, 1 score", ())
     assert as_seen(there, "P1") == as_seen(here, "P1")
     assert as_seen(there, "Local") == local
     assert len(Studies(there).all()) == 1

@@ -8,7 +8,7 @@ from brachia.analysis import Measure
 from brachia.analysis.drinking import DRINK_MEASURES
 from brachia.results.progress import REACH_MEASURES
 from brachia.results.series import Day, Published, Series
-from brachia.results.trends import day_ticks, points, reference_text, topics, verdict
+from brachia.results.trends import band_ends, day_ticks, points, reference_text, topics, verdict
 
 ARC = Measure("Elbow", "°", np.degrees(1), 0, "higher")
 
@@ -106,7 +106,9 @@ def test_shorter_reaches_bring_a_caution_and_simulated_ones_stay_apart():
 
 
 def test_a_percentage_is_plotted_between_none_and_all():
-    assert points(series("reached", [1, 1, 1, 0])).highs == [100]
+    shares = replace(series("reached", [1, 1, 1, 0], [1, 0], [1, 1]), limits=(0, 1))
+    assert list(points(shares).means) == [75, 50, 100]
+    assert band_ends(shares, verdict(shares).band) == (0, 100)
 
 
 def test_ticks_keep_both_ends_and_give_the_year_of_a_long_span():

@@ -80,7 +80,7 @@ def test_progress_tells_change_from_noise_and_real_from_simulated(user, store, s
     tab = open_tab(user, "Energy").progress
     assert not tab.topic.count()  # hidden, so idle
     open_tab(user, "Progress")
-    assert rows(tab.table) == [["Elbow extension–flexion", "100°", "–", "One day only"]]
+    assert rows(tab.table) == [["Elbow extension–flexion", "30° to 130°", "–", "One day only"]]
     user.choose("Measures", "Workspace volume")
     assert user.reads("Active workspace (L)")
     user.choose("Measures", "Reach quality")

@@ -1,12 +1,13 @@
 """One measure of one arm, day by day, and the baseline that it is judged against."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from statistics import fmean
 from typing import NamedTuple
 
 from brachia.analysis import Measure, Summary, summarise
-from brachia.records.trials import NO_ARRIVALS, Arrivals, Leading
+from brachia.calibration import JointRange
+from brachia.records.trials import NO_ARRIVALS, Arrivals, Leading, Trial
 
 
 class Published(NamedTuple):
@@ -21,6 +22,8 @@ class Day:
     date: date
     values: tuple[float, ...]  # the repeats, in metres, radians and seconds
     arrivals: Arrivals = NO_ARRIVALS  # of all the day's outward reaches, with a value or not
+    ends: tuple[JointRange, ...] = ()  # of a joint: the ranges whose arcs are the `values`
+    trials: tuple[Trial, ...] = field(default=(), compare=False, repr=False)  # of reaches
 
     @property
     def summary(self) -> Summary:

@@ -85,8 +85,6 @@ class Points(NamedTuple):
 
     days: Array
     means: Array
-    lows: Array  # NaN on a day with no repeats, as are the highs
-    highs: Array
     repeat_days: Array
     repeats: Array
 
@@ -94,13 +92,9 @@ class Points(NamedTuple):
 def points(series: Series) -> Points:
     days, scale = series.days, series.measure.scale
     at = np.array([day.date.toordinal() for day in days], float)
-    summaries = (day.summary for day in days)
-    figures = scale * np.array([(each.mean, each.low, each.high) for each in summaries])
-    if series.measure.unit == "%":
-        figures = figures.clip(0, 100)
-    means, lows, highs = figures.T
+    means = scale * np.array([day.summary.mean for day in days])
     repeats = scale * np.concatenate([day.values for day in days])
-    return Points(at, means, lows, highs, at.repeat([len(day.values) for day in days]), repeats)
+    return Points(at, means, at.repeat([len(day.values) for day in days]), repeats)
 
 
 def band_ends(series: Series, noise: Band) -> tuple[float, float]:

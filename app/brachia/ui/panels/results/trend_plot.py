@@ -28,7 +28,7 @@ class TrendPlot(Plot):
         days, area = series.days, self.area
         self.title.setText(plot_title(series) + " · SIMULATED" * series.simulated)
         self.simulated = series.simulated
-        at, mean, _, _, repeat_days, repeats = points(series)
+        at, mean, repeat_days, repeats = points(series)
         self.across = "Date"
         self.categories = [(x, day.date.isoformat()) for x, day in zip(at, days, strict=True)]
         area.clear()
