@@ -29,7 +29,7 @@ DRINK_MEASURES = {
     "movement_units": Measure("Movement units", "", 1, 1, "lower"),
     "trunk_displacement": Measure("Trunk displacement", "mm", 1000, 0, "lower"),
     "peak_speed": Measure("Peak speed in the reach", "mm/s", 1000, 0, "higher"),
-    "least_elbow_flexion": Measure("Elbow extension (short of straight)", "°", DEGREES, 0, "lower"),
+    "least_elbow_flexion": Measure("Elbow short of straight", "°", DEGREES, 0, "lower"),
 } | {
     f"{name}_time": Measure(f"{title} time", "s", 1, 2, None if name == "drink" else "lower")
     for name, title in PHASES.items()
