@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from brachia.controllers.controller import Controller, ControllerContext
+from brachia.controllers.weight_support import WeightSupport
 from brachia.errors import InputError
 from brachia.signals.capabilities import Capability, has_motors, shortfall
 from brachia.signals.catalogue import Catalogue, discover
@@ -82,6 +83,12 @@ class Help:
         """At which the robot leads the hand, in m/s; None if it never does."""
         leading = (self._settings(kind) for kind in self.kinds if kind.leads)
         return next((float(each.model_dump()["speed"]) for each in leading), None)
+
+    @property
+    def support(self) -> float:
+        """The share of the arm's weight that the robot carries."""
+        carrying = (self._settings(kind) for kind in self.kinds if kind is WeightSupport)
+        return next((each.model_dump()["weight_support"] / 100 for each in carrying), 0.0)
 
     def needs_power(self, capabilities: Set[Capability]) -> bool:
         stands = has_motors(capabilities) and Capability.BACKDRIVE not in capabilities

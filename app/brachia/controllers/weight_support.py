@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from brachia.controllers.controller import Controller, ControllerContext
+from brachia.controllers.controller import Controller
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
 from brachia.signals.effort import NO_EFFORT, Effort, Goal
@@ -24,10 +24,6 @@ class WeightSupport(Controller):
 
     description, rank = "The robot carries part of the arm's weight.", 5
     needs, settings_class = frozenset({Capability.JOINTS, Capability.PUSH}), WeightSettings
-
-    def __init__(self, settings: WeightSettings, context: ControllerContext) -> None:
-        super().__init__(settings, context)
-        self.share = settings.weight_support / 100
 
     def effort(self, now: float, arm: ArmState, goal: Goal | None) -> Effort:
         return NO_EFFORT

@@ -53,13 +53,16 @@ class CentreOut(Reaching):
             self.phase, self._touched = Phase.HOME, set()
 
 
-def _make(settings: Settings, context: ExerciseContext) -> CentreOut:
+def compass_targets(context: ExerciseContext) -> TargetSet:
     turns = np.radians(np.arange(0, 360, 45))
     compass = points(LENGTH * np.column_stack([np.sin(turns), np.cos(turns), np.zeros(8)]))
     if context.surface:
-        return CentreOut.fitted(place_on_surface(context, np.array(compass), RADIUS, 1), context)
-    targets = place_targets(context, lambda regions: fit_shape(regions, compass, True), RADIUS, 1)
-    return CentreOut.fitted(targets, context)
+        return place_on_surface(context, np.array(compass), RADIUS, 1)
+    return place_targets(context, lambda regions: fit_shape(regions, compass, True), RADIUS, 1)
+
+
+def _make(settings: Settings, context: ExerciseContext) -> CentreOut:
+    return CentreOut.fitted(compass_targets(context), context)
 
 
 ASSESSMENT = Exercise(

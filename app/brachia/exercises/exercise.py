@@ -34,6 +34,7 @@ class ExerciseContext:
         spare: Seconds more that each movement may take.
         distance: Metres that every reach must be, where a study fixes that; or else None.
         surface: On a pointer's bench, the level `Surface` that targets must lie on; or else None.
+        support: The share of the arm's weight that the robot is set to carry.
     """
 
     name: str
@@ -46,6 +47,7 @@ class ExerciseContext:
     spare: float = 0.0
     distance: float | None = None
     surface: Surface | None = None
+    support: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,12 @@ from typing import Any, Protocol
 from brachia.analysis import Measure
 from brachia.arrays import Array
 from brachia.calibration import Calibration
+from brachia.exercises.picture import Picture
 from brachia.motion import Landmarks
 
+NO_REACHES = "no_reaches"  # in a recording's setup: its legs have goals, but are not reaches
 Values = Mapping[str, float]  # of one repeat, by measure, in SI units and radians
+Finding = Values | str | tuple[Values, str]  # or why it has none; or its values and a caution
 
 
 class Samples(Protocol):
@@ -34,6 +37,7 @@ class RecordedTrial:
     setup: Mapping[str, Any]  # holds what `Task.describe` gave, and the exercise's "settings"
     streams: Mapping[str, Samples]  # "arm", and each role as it was recorded
     end: Mapping[str, Any]  # its "status", and the task's "outcomes"
+    joint_torques: Callable[[], Array]  # (rows of "arm", 7) N·m that the robot put on the wearer
     imported: bool = False  # if so, it is all leg 0, and has only landmarks
 
 
@@ -41,10 +45,11 @@ class RecordedTrial:
 class OwnMeasures:
     """Results, progress, exports and the report show these, in this order.
 
-    `analyse` gives each repeat's values, or else a sentence on why that repeat has none. A value
-    may be absent or NaN. It raises InputError if the whole trial has none.
+    `analyse` gives a `Finding` for each repeat, in which a value may be absent or NaN. It raises
+    InputError if the whole trial has none.
     """
 
     measures: Mapping[str, Measure]  # by a stored name, which never changes
-    analyse: Callable[[RecordedTrial], Iterable[Values | str]]
+    analyse: Callable[[RecordedTrial], Iterable[Finding]]
     of_imports: bool = False  # whether a file imported under the exercise's name is analysed too
+    picture: Callable[[RecordedTrial], Picture] | None = None  # of the result; it too may raise

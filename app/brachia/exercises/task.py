@@ -20,6 +20,8 @@ class Task(ABC):
     goal: Any = None  # (3,) metres from the shoulder, to which controllers help the palm; or None
     beyond_reach = False  # whether that lies outside the active workspace
     pace = 1.0  # the share of the guided speed at which the hand is led there
+    support = 1.0  # the share of the set weight support that the robot gives just now
+    unseen = False  # the window is not told where the arm is, so that no screen can show it
     free = False  # the person moves as they like, with no goal, even if the help is passive
     bench_follows = True  # whether the bench lets them; the control loop sets it
     # For a simulated person: a new object whenever they should do something new. With none, they

@@ -32,6 +32,11 @@ class Condition:
     tremor: float
     braced: bool
     lift: float
+    elbow_spring: float
+    elbow_damper: float
+    felt_shift: list[float]
+    felt_gain: float
+    felt_noise: float
 
 
 @cache
@@ -140,8 +145,9 @@ class Stage:
     def step(self) -> None:
         """Move every simulator on by STEP."""
         self._steps += 1
+        now = self.now
         for simulator in self.simulators.values():
-            simulator.step(self.now)
+            simulator.step(now)
 
     def close(self) -> None:
         """Close every simulator."""

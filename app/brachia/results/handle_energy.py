@@ -20,6 +20,16 @@ FINEST = 0.004  # s between the poses from which speeds are taken
 
 def handle_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array]:
     """The host's time, and watts into the wearer: only the hand has a sensor."""
+    time, poses, wrench = handle_wrench(recording, lines)
+    watts = np.zeros((len(time), 3))
+    watts[:, 2:] = sensor_power(time, poses[:, None], wrench[:, None])
+    return time, watts
+
+
+def handle_wrench(
+    recording: Recording, lines: Mapping[Role, Timeline]
+) -> tuple[Array, Array, Array]:
+    """The host's time, the grip's 3×4 poses, and its wrench on the hand in its own axes."""
     robot, sensor = lines[Role.HAND_POSE], lines[Role.HAND_WRENCH]
     bench, time = recording.setup["rig"], even_time(robot)
     handle = Handle(**bench["handle"])
@@ -37,10 +47,7 @@ def handle_power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[
     reading = readings_at(time, sensor.taken, recording.streams[Role.HAND_WRENCH].values)
     felt = np.einsum("nij,ni->jn", rotation, acceleration + np.array([0, 0, GRAVITY]))
     wrench = np.column_stack(on_hand(handle, (reading - bench["zero"]).T - own_load(handle, felt)))
-    poses = np.concatenate([rotation, grip[..., None]], axis=-1)
-    watts = np.zeros((len(time), 3))
-    watts[:, 2:] = sensor_power(time, poses[:, None], wrench[:, None])
-    return time, watts
+    return time, np.concatenate([rotation, grip[..., None]], axis=-1), wrench
 
 
 def _near_holes(time: Array, line: Timeline) -> Array:

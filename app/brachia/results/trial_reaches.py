@@ -15,6 +15,7 @@ from brachia.arrays import Array
 from brachia.calibration import Calibration
 from brachia.errors import InputError
 from brachia.exercises.centre_out import CentreOut
+from brachia.exercises.own_measures import NO_REACHES
 from brachia.exercises.reaching import HOLD
 from brachia.exercises.targets import RADIUS
 from brachia.motion import Landmarks
@@ -51,6 +52,8 @@ def task_reaches(
     Whether a leg was reached is the exercise's word. In a game with balls, it is disputed if the
     measured path denies that. The outcome of a leg counts even if it cannot be measured.
     """
+    if recording.setup.get(NO_REACHES):
+        return (), []
     arm, landmarks = arm_stream(recording), trial_landmarks(recording)
     time, palm, angles = arm.time, landmarks.hand, landmarks.posture.clinical_angles()
     assert palm is not None

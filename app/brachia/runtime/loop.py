@@ -121,7 +121,7 @@ class ControlLoop:
             if logging:
                 self._refusals += run.take_notices(now)
             self._follow(run)
-            if self._ticks % SHOW_EVERY == 1:
+            if self._ticks % SHOW_EVERY == 1 and not run.task.unseen:
                 self._show(Cursor(arm.palm))
         elif self.bench.cue is not self._set_up_cue:
             self._set_up_cue = self.bench.cue
@@ -273,11 +273,14 @@ class ControlLoop:
         self._trace.clear()
         self._refusals.clear()
         done, self._done = tuple(self._done), []
+        unseen = bool(run and run.task.unseen)
+        shown = arm.seen and not unseen
+        health = (link.health(self.now) for link in self.bench.links)
         return Snapshot(
             self.supervisor.state,
             self.supervisor.reason,
-            tuple(link.health(self.now) for link in self.bench.links),
-            view if arm.seen and arm.jointed else None,
+            tuple(replace(each, readings={}) if unseen else each for each in health),
+            view if shown and arm.jointed else None,
             run.play() if run else None,
             bool(run and run.paused),
             trace,
@@ -285,7 +288,8 @@ class ControlLoop:
             refusals,
             done,
             time=self.now,
-            palm=arm.palm if arm.seen else None,
+            palm=arm.palm if shown else None,
+            unseen=unseen,
             hand_lost=self.bench.when_lost if self.now - self._last_seen > BLINK else "",
             capabilities=self.bench.capabilities,
             due=self.bench.due,
@@ -346,7 +350,7 @@ class ControlLoop:
                 guard = WeightGuard(supervisor.limits, self.arm, weight, by_joints)
                 supervisor.carrying = guard
             if guard:
-                guard.carry(asking.weight_share)
+                guard.carry(asking.weight_share * min(max(asking.task.support, 0.0), 1.0))
                 asking.notices += guard.notices
                 guard.notices.clear()
         elif guard and asking and not asking.paused:

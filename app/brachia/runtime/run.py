@@ -9,7 +9,6 @@ import numpy as np
 
 from brachia.controllers.controller import ControllerContext
 from brachia.controllers.help import Help
-from brachia.controllers.weight_support import WeightSupport
 from brachia.errors import InputError
 from brachia.estimation.arm_weight import ArmWeight
 from brachia.exercises.task import Task
@@ -60,8 +59,7 @@ class Run:
         self.task.bench_follows = Capability.FOLLOW in context.capabilities
         self.controllers = order.help.make(context)
         self.speed, self.passive = order.help.speed, order.help.passive
-        shares = (each.share for each in self.controllers.values() if type(each) is WeightSupport)
-        self.weight_share = next(shares, 0.0)
+        self.weight_share = order.help.support
         if self.weight_share and order.weight is None:
             raise InputError("Weight support needs the subject's mass. Choose a subject.")
         self.notices: list[str] = []  # the supervisor's, to go with the controllers'
@@ -139,7 +137,8 @@ class Run:
 
 
 def _goal(task: Task) -> Goal:
-    x, y, z = map(float, task.goal)
+    goal = task.goal
+    x, y, z = map(float, goal.tolist() if isinstance(goal, np.ndarray) else goal)  # it is quicker
     if not isfinite(x + y + z):
         raise ValueError("its goal is not a number")
     if not 0 < task.pace <= 1:

@@ -70,6 +70,7 @@ class Snapshot:
     done: tuple[str, ...] = ()  # ZEROED and LOCATED, which would otherwise leave no sign
     time: float | None = None  # s, by the loop's clock
     palm: Vector | None = None
+    unseen: bool = False  # the trial withholds `arm` and `palm`, so that no screen shows them
     hand_lost: str = ""  # what the patient can do about it, while it is
     capabilities: frozenset[Capability] | None = None  # of the bench, with its devices
     due: Action | None = None  # the next step of its set-up

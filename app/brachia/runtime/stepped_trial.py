@@ -89,8 +89,9 @@ class SteppedTrial:
             raise InputError(f"swivel_model must be a SwivelModel of the {side} arm.")
         calibration = Calibration(side, segments)
         context = ExerciseContext(
-            exercise, calibration, safety, speed=help.speed, passive=help.passive
-        )
+            exercise, calibration, safety, speed=help.speed, passive=help.passive,
+            support=help.support,
+        )  # fmt: skip
         if exercise and goals is not None:
             raise InputError("An exercise sets its own goals. Give one or the other.")
         task = make_task(context, settings or {}) if exercise else Goals(_goals(goals))

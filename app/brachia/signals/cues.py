@@ -50,9 +50,31 @@ class Supported:
 
 @dataclass(frozen=True, eq=False)
 class Steer:
-    """Keep the palm at a point that someone moves with a mouse or keys."""
+    """Keep the palm at a point that moves. To `keep_height`, fall short sooner than sink."""
 
     target: Array
+    keep_height: bool = False
+
+
+@dataclass(frozen=True)
+class Remember:
+    """Keep the hand where it is, and note the place by feel."""
+
+
+@dataclass(frozen=True)
+class Recall:
+    """Take the hand back to the place that was noted, by feel."""
+
+
+@dataclass(frozen=True)
+class Raise:
+    """Raise the straight arm as far as it goes and lower it, in so many seconds; with 0, hang it.
+
+    The `plane` is in radians from the arm's own side, towards forward.
+    """
+
+    plane: float
+    seconds: float
 
 
 @dataclass(frozen=True)
@@ -60,6 +82,13 @@ class SweepJoint:
     """Move one of the seven joints to and fro, as far as it goes alone or with help."""
 
     joint: int
+    helped: bool = False
+
+
+@dataclass(frozen=True)
+class CircleArm:
+    """Circle the arm about the shoulder, as widely as it goes alone or with help."""
+
     helped: bool = False
 
 
@@ -93,4 +122,7 @@ class TakeHold:
 
 
 SetUpCue = LetGo | StartingPosture | TakeHold
-Cue = Rest | Wander | Reach | Relax | Hang | Steer | SweepJoint | TurnKnob | Follow | SetUpCue
+Cue = (
+    Rest | Wander | Reach | Relax | Hang | Steer | SweepJoint | CircleArm | TurnKnob | Follow
+    | SetUpCue | Remember | Recall | Raise
+)  # fmt: skip

@@ -61,10 +61,14 @@ class Person:
         self.model = mujoco.MjModel.from_xml_string(
             Template(read_text("person.xml")).substitute(values)
         )
+        elbow = self.model.joint("elbow")
+        elbow.stiffness[0], elbow.qpos_spring[0] = condition.elbow_spring, self.intent.rest[3]
+        elbow.damping[0] += condition.elbow_damper
         self.data = mujoco.MjData(self.model)
         self._flip = np.array([1.0 if wearer.side == "right" else -1.0, 1, 1])
         self._segment_flip = np.outer(self._flip, [*self._flip, 1])
-        self._palm, self._control = self.data.site("palm").xpos, self.data.ctrl
+        self._palm, self._control = self.data.site("palm").xpos, self.data.ctrl[:AIMS]
+        self._frames: dict[str, tuple[Array, Array]] = {}  # live, by segment
         self._posture = self.data.actuator_length[:AIMS]  # the arm as it is, in the terms of an aim
         self._muscles = self.model.actuator_gainprm[:AIMS], self.model.actuator_biasprm[:AIMS]
         self._ordinary = [each.copy() for each in self._muscles]
@@ -139,16 +143,17 @@ class Person:
             aim = self._reflex(now) if self._reflex else self.intent.aim(now, self._posture[:3])
             self._change = (aim - self._aim) / THINK_EVERY
             # Aiming ahead by the lag makes the damping act on the error in speed, not on speed.
-            self._control[:AIMS] = self._aim + self._change * (LAG / STEP)
+            self._control[:] = self._aim + self._change * (LAG / STEP)
             self._aim = aim
             self.weight.update(THINK_EVERY * STEP, self._hanging, self.passive)
             if self._therapist:
                 self._therapist.step()
-        self._control[:AIMS] += self._change
+        self._control += self._change
         self._steps += 1
         mujoco.mj_step(self.model, self.data)
 
     def segment(self, name: str) -> Array:
-        body, frame = self.data.body(name), np.empty((3, 4))
-        frame[:, :3], frame[:, 3] = body.xmat.reshape(3, 3), body.xpos
-        return frame * self._segment_flip
+        if name not in self._frames:
+            body = self.data.body(name)
+            self._frames[name] = body.xmat.reshape(3, 3), body.xpos[:, None]
+        return np.concatenate(self._frames[name], axis=1) * self._segment_flip

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from brachia.controllers.help import Help, controllers
+from brachia.controllers.help import TRANSPARENT, Help, controllers
 from brachia.exercises.exercise import exercises
 from brachia.exercises.task import Task
 from brachia.records.plan import Step
@@ -74,8 +74,9 @@ class FreePlay(QWidget):
         self._preview = None
         self._refresh()
         if self.isVisible():
+            usual = Help.of(exercises()[self.exercise.name].usual_help or TRANSPARENT)
             self._presenter.attempt(
-                lambda: self._worker.run("Placing targets", self._maker(Help()), self._placed)
+                lambda: self._worker.run("Placing targets", self._maker(usual), self._placed)
             )
 
     def _maker(self, help: Help) -> Callable[[], Task]:

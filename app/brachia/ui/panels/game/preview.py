@@ -1,12 +1,14 @@
 """Show an exercise's targets before it starts."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from brachia.controllers.help import TRANSPARENT, Help
 from brachia.exercises.difficulty import USUAL
-from brachia.exercises.exercise import ExerciseContext, make_task
+from brachia.exercises.exercise import ExerciseContext, exercises, make_task
 from brachia.exercises.task import Task
 from brachia.ui.panels.game.board import READY, Board
 from brachia.ui.presenter import Presenter
@@ -43,7 +45,7 @@ class Preview(Worker):
             asked = ExerciseContext(
                 *fit, passive=passive, distance=distance, surface=workstation.surface
             )
-            self.run("Placing targets", lambda: make_task(asked, settings), self._placed)
+            self.run("Placing targets", lambda: _as_usual(asked, settings), self._placed)
 
     @property
     def _wanted(self) -> bool:
@@ -52,3 +54,10 @@ class Preview(Worker):
     def _placed(self, task: Task) -> None:
         if self._wanted:
             self._board.show(task, READY, task.name)
+
+
+def _as_usual(asked: ExerciseContext, settings: Mapping[str, Any]) -> Task:
+    """With the exercise's usual help, since it may refuse to be made without."""
+    usual = Help.of(exercises()[asked.name].usual_help or TRANSPARENT)
+    asked = replace(asked, speed=usual.speed, passive=asked.passive or usual.passive)
+    return make_task(asked, settings)

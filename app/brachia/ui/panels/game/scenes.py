@@ -1,48 +1,29 @@
 """Which scene draws a play. An exercise with no scene of its own gets the plain one."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from math import tau
 from typing import Any
 
 import numpy as np
 
+from brachia.exercises.arm_sweeps import Sweep
+from brachia.exercises.drinking import Layout
+from brachia.exercises.prompt import Prompt
 from brachia.exercises.reaching import Balls
-from brachia.exercises.targets import RADIUS
+from brachia.exercises.work_area import Outline
 from brachia.kinematics.body import side_sign
 from brachia.signals.play import Play
 from brachia.ui.colours import GREY
-from brachia.ui.panels.game.balls_scene import CURSOR, GOAL, BallsScene
+from brachia.ui.panels.game.assessment_scenes import OutlineScene, PromptScene, SweepScene
+from brachia.ui.panels.game.balls_scene import BallsScene
+from brachia.ui.panels.game.drinking_scene import DrinkingScene
 from brachia.ui.panels.game.game_scene import GameScene, LiveArm
-from brachia.ui.scene import figure
+from brachia.ui.panels.game.plain_scene import PlainScene
 from brachia.ui.scene.camera import Camera
-from brachia.ui.scene.shapes import Curve, Scene, Solid, ball
+from brachia.ui.scene.shapes import Curve, Scene
 from brachia.workspace import Crank
 
-BEHIND = Camera((0.0, 0.35, -0.17), 0.42, -14, 30)
 CRANK_VIEWS = {"coronal": (-14, 15), "sagittal": (-55, 15), "transverse": (-14, 55)}  # degrees
-
-
-class PlainScene(GameScene):
-    """The arm, which hides nothing, the palm, and a ball on the goal."""
-
-    def camera(self, play: Play, arm: LiveArm) -> Camera:
-        return BEHIND
-
-    def build(self, now: float, play: Play, arm: LiveArm, facing: np.ndarray) -> Scene:
-        scene: Scene = {}
-        size = RADIUS / 2 if arm.flat else RADIUS  # at true scale it would crowd a screen
-        if (pose := arm.pose) is not None:
-            limbs = figure.arm(
-                arm.segments, arm.side, np.zeros(3), pose.elbow, pose.wrist, pose.hand
-            )
-            solids = ((name, part) for name, part in limbs.items() if isinstance(part, Solid))
-            scene |= {name: Solid(s.mesh, s.colour, s.pose, 0.3, layer=1) for name, s in solids}
-        if arm.palm is not None:
-            scene["cursor"] = replace(ball(arm.palm, 0.6 * size, CURSOR, 0.99), layer=2)
-        if play.goal is not None:
-            scene["goal"] = ball(np.array(play.goal), size, GOAL)
-        return scene
 
 
 class CrankScene(PlainScene):
@@ -62,7 +43,14 @@ class CrankScene(PlainScene):
 
 
 # By `Play.scene`'s type.
-SCENES: dict[type, Callable[[bool], GameScene]] = {Balls: BallsScene, Crank: CrankScene}
+SCENES: dict[type, Callable[[bool], GameScene]] = {
+    Balls: BallsScene,
+    Crank: CrankScene,
+    Layout: DrinkingScene,
+    Outline: OutlineScene,
+    Prompt: PromptScene,
+    Sweep: SweepScene,
+}
 
 
 def scene_for(state: Any, for_therapist: bool = False) -> GameScene:

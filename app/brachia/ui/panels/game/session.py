@@ -7,6 +7,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from brachia.controllers.help import title_of
+from brachia.records.battery import standard_battery
 from brachia.records.plan import Plan, Step, first_plan
 from brachia.records.sessions import Session, Sessions
 from brachia.records.trials import at_speed
@@ -36,6 +37,7 @@ class SessionTab(QWidget):
             Sessions(presenter.store),
         )
         self._plans: dict[str, Plan] = {}  # empty until this subject's are read
+        self._stored: set[str] = set()  # the names of those that can be deleted
         self._repeats = False
         self._noted: SessionRunner | None = None  # the running session, or the one just ended
         self.plan = named(choice(picked=self._pick_plan), "Plan")
@@ -119,6 +121,8 @@ class SessionTab(QWidget):
 
         def offer(found: tuple[Plan | None, list[Plan]]) -> None:
             last, saved = found
+            saved = [*filter(None, [standard_battery(able)]), *saved]  # a saved one replaces it
+            self._stored = {plan.name for plan in found[1]}
             self._plans = {LAST_TIME: last or first_plan(able)} | {
                 plan.name: plan for plan in saved
             }
@@ -142,7 +146,7 @@ class SessionTab(QWidget):
         self._warning.check(self._workstation.calibration, any(s.help.predicts for s in steps))
         self.start.setText("Repeat last session" if self._repeats and usual else "Start session")
         self._planning.setEnabled(plan is not None)
-        self.delete.setEnabled(not usual)
+        self.delete.setEnabled(self.plan.value in self._stored)
 
     def _edit(self) -> None:
         PlanDialog(self, self._presenter, self._plans[self.plan.value], self._list)

@@ -5,10 +5,12 @@ from PySide6.QtWidgets import QTableView, QWidget
 
 from brachia.analysis import MEASURES
 from brachia.errors import InputError
+from brachia.exercises.picture import Picture
 from brachia.plugins.roles import SENSORS
 from brachia.records.trials import MeasuredReach, Trial
 from brachia.results.comparability import robot_leads
 from brachia.results.trial_analysis import analysed
+from brachia.results.trial_repeats import trial_picture
 from brachia.ui.importing import import_recordings
 from brachia.ui.panels.results.repeats import Repeats
 from brachia.ui.presenter import Presenter
@@ -71,11 +73,13 @@ class Trials(QWidget):
         self.repeats.hide()
         self.reaches.show()
         if chosen := self.table.chosen:
-            self.worker.run(
-                "Analysing", lambda: analysed(self._presenter.store, chosen[0]), self._show
-            )
+            self.worker.run("Analysing", lambda: self._read(chosen[0]), lambda it: self._show(*it))
 
-    def _show(self, trial: Trial) -> None:
+    def _read(self, trial: Trial) -> tuple[Trial, Picture | str]:
+        trial = analysed(self._presenter.store, trial)
+        return trial, trial_picture(self._presenter.store, trial)
+
+    def _show(self, trial: Trial, picture: Picture | str) -> None:
         if trial.id not in (each.id for each in self.table.chosen):  # another was picked meanwhile
             return
         results = trial.results
@@ -93,12 +97,13 @@ class Trials(QWidget):
             notes.append(f"Joules of work on and by the wearer: {'; '.join(parts)}.")
         if (arrivals := trial.arrivals).tried:
             notes.append(f"{arrivals.missed} of {arrivals.tried} reaches did not arrive.")
-        notes.append(LED[robot_leads(trial)])
+        if results and results.reaches:
+            notes.append(LED[robot_leads(trial)])
         if trial.lost_samples:
             notes.append(f"{trial.lost_samples} samples were lost.")
         self.about.setText(" ".join(filter(None, notes)))
         self.reaches.fill(results.reaches or () if results else ())
-        self.repeats.fill(trial)
+        self.repeats.fill(trial, picture)
         self.reaches.setVisible(self.repeats.isHidden() or bool(self.reaches.items))
 
     def _replay(self) -> None:

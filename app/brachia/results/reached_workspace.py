@@ -1,0 +1,64 @@
+"""The workspace that a patient reached in their recorded trials, beside their model's."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from brachia.arrays import Array
+from brachia.calibration import Calibration
+from brachia.controllers.help import AND, SWIVEL, TRANSPARENT
+from brachia.errors import BrachiaError, InputError
+from brachia.records.dates import day_of
+from brachia.records.store import Store
+from brachia.records.trials import IMPORTED, Trial
+from brachia.records.writing import Progress, unwatched
+from brachia.results.replay import trial_landmarks
+from brachia.workspace import reachable_workspace
+from brachia.workspace.envelope import farthest_reach
+from brachia.workspace.reached import Envelope, reached_envelope, wrist_points
+
+# Help that neither carries nor pulls the hand. Of any other controller that is not known.
+UNAIDED = frozenset({TRANSPARENT, IMPORTED, SWIVEL, "force feedback"})
+
+
+@dataclass(frozen=True, eq=False)
+class Reached:
+    recorded: Envelope
+    predicted: Envelope  # from the active ranges
+    trials: tuple[Trial, ...]  # that showed the arm
+    unread: tuple[str, ...]  # a sentence for each that could not be read
+
+
+def unaided_days(trials: Iterable[Trial], side: str) -> dict[tuple[date, bool], list[Trial]]:
+    """The trials in which that arm moved by itself: by day and `simulated`, latest first.
+
+    They must have been analysed.
+    """
+    days: dict[tuple[date, bool], list[Trial]] = {}
+    for trial in trials:
+        results = trial.results
+        alone = UNAIDED.issuperset(trial.mode.split(AND))
+        if alone and results and results.reliable and results.side == side:
+            days.setdefault((day_of(trial.started), trial.simulated), []).append(trial)
+    return dict(sorted(days.items(), reverse=True))
+
+
+def reached_workspace(
+    store: Store, trials: Sequence[Trial], calibration: Calibration, progress: Progress = unwatched
+) -> Reached:
+    """It opens every recording. Only scored movement counts: a helper may have placed the arm."""
+    points: dict[int, Array] = {}
+    unread = []
+    for done, trial in enumerate(trials):
+        progress(done, len(trials))
+        try:
+            points[done] = wrist_points(trial_landmarks(store.recording(trial), only_scored=True))
+        except BrachiaError as error:
+            unread.append(f"Trial {trial.id} is left out. {error}")
+    if not (shown := tuple(trials[at] for at, each in points.items() if len(each))):
+        raise InputError(" ".join([*unread, "None of these trials shows the whole arm."]))
+    model = reachable_workspace(calibration.nine_joint_arm("active"), cut_body=True)
+    recorded = reached_envelope(np.vstack(list(points.values())))
+    return Reached(recorded, Envelope(farthest_reach(model)), shown, tuple(unread))
