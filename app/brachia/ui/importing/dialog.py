@@ -6,13 +6,14 @@ from datetime import date, datetime
 from functools import lru_cache, partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtWidgets import QCheckBox, QDialog, QLineEdit, QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QCompleter, QDialog, QLineEdit, QWidget
 
 from brachia.errors import BrachiaError, InputError
 from brachia.kinematics.body import Side
 from brachia.motion import MarkerMapping, read_markers
 from brachia.records.trials import Trial
+from brachia.results.trial_repeats import measured_imports
 from brachia.sessions.importing import (
     MOVEMENT,
     Conversion,
@@ -81,6 +82,7 @@ class ImportDialog(QDialog):
         self._static = button("Static trial…", self._choose_static, "small")
         self._save = button("Save mapping…", self._guarded(self._save_mapping), "small")
         self._movement = named(QLineEdit(MOVEMENT, maxLength=60), "Movement")
+        self._offer_tests()
         self._day = named(QLineEdit(placeholderText=date.today().isoformat()), "Recorded on")
         self._rate = named(QLineEdit(placeholderText="such as 30"), "Frame rate")
         self._rate.editingFinished.connect(self._guarded(self._use_rate))
@@ -105,6 +107,15 @@ class ImportDialog(QDialog):
         self._reaper.start()
         super().done(result)
 
+    def _offer_tests(self) -> None:
+        names = measured_imports()
+        completer = QCompleter(names, self._movement)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self._movement.setCompleter(completer)
+        self._tests = hint(
+            f"Name the movement {' or '.join(names)} to have it measured as that test."
+        )
+
     def _lay_out(self, window: QWidget) -> None:
         self.setWindowTitle(f"Import recordings of {self._subject.code}")
         load = button("Load mapping…", self._guarded(self._load_mapping), "small")
@@ -127,6 +138,7 @@ class ImportDialog(QDialog):
         layout = column(
             (row(self._editor, (card((self.preview, 1), notes), 1), spacing=12), 1),
             self._error,
+            self._tests,
             row(naming, None, self._again, actions),
         )
         layout.setContentsMargins(12, 12, 12, 12)
