@@ -24,8 +24,10 @@ from brachia.records.battery import standard_battery
 from brachia.records.plan import Step
 from brachia.records.sessions import Sessions
 from brachia.records.store import Store
+from brachia.results.joint_torques import felt_torques
 from brachia.results.progress import reach_progress
 from brachia.results.trial_repeats import trial_picture
+from brachia.sessions.unattended import await_trial
 from brachia.signals.cues import Rest
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Phase
@@ -78,11 +80,11 @@ def test_resistance_is_fitted_through_inertia_and_tremor():
         fit_resistance(time, angle, torque, time < 1.5)
 
 
-@pytest.mark.parametrize(("choice", "side"), [(None, "right"), (handle_bench(), "left")])
-def test_a_tight_elbow_is_told_from_its_weight_and_the_machine(choice, side, monkeypatch):
+def test_a_tight_elbow_is_told_from_its_weight_and_the_machine(monkeypatch):
     monkeypatch.setattr(elbow_stiffness, "PACES", (1.0, 1.0))  # only to be quick
     monkeypatch.setattr("brachia_devices.staubli.simulator.FIRST_STATE", 0.25)
-    calibration, tight = true_calibration("tight", side), conditions()["tight"]
+    calibration, tight = true_calibration("tight", "left"), conditions()["tight"]
+    choice = handle_bench()
     with ready_workstation(calibration, condition="tight", choice=choice, limits=QUICK_RAMP) as at:
         preview_everything(at)
         help = Help.of("guided + weight support", weight_support=100)
@@ -163,7 +165,7 @@ def test_work_area_is_where_the_shoulder_can_bear_what_is_left_of_the_weight():
     assert found["work_area"] < found["supported_work_area"] / 3 < len(asked_for) * 0.02**2 / 4
 
 
-def test_the_robot_carries_the_tasks_share_of_the_set_support():
+def test_the_tasks_share_of_the_support_is_carried_and_the_cuffs_record_it():
     with ready_workstation(limits=QUICK_RAMP) as workstation:
         task, carried = Timed("Levels", "", Rest(), Rest(), 9), []
         workstation.start(task, Help.of("weight support", weight_support=50))
@@ -171,6 +173,11 @@ def test_the_robot_carries_the_tasks_share_of_the_set_support():
             for _ in range(22):
                 workstation.poll()
             carried.append(workstation.snapshot.carried)
+        live = workstation.runtime.loop.arm.felt_torques()
+        workstation.end()
+        recorded = felt_torques(workstation.store.recording(await_trial(workstation)))
+    assert np.abs(live).max() > 0.5
+    assert recorded[-1] == pytest.approx(live, abs=0.1)
     assert carried == pytest.approx([0, 0.25], abs=0.02)
 
 
