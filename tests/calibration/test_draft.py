@@ -52,10 +52,11 @@ def test_one_spike_sets_no_limit_and_repeats_give_their_median():
 def test_coverage_falls_when_the_limits_leave_movement_out():
     recording = movements.from_angles(swinging(0, 0, 120))
     narrow = BLANK.calibration.with_range(FLEXION, "active", JointRange(0, np.radians(57)))
+    narrow = narrow.with_range(ABDUCTION, "active", JointRange(0, np.radians(57)))
     covered = (
         Draft(narrow).with_movement("active", [recording]).with_coverage().calibration.coverage
     )
-    assert covered.postures == pytest.approx(0.5, abs=0.02)
+    assert covered.postures == pytest.approx(0.49, abs=0.02)
     assert covered.postures <= covered.positions < 0.95
 
 

@@ -1,6 +1,7 @@
 """Judge a run by the simulator's own physics. The supervisor's opinion does not count."""
 
 import numpy as np
+from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
 from brachia.control import STEP
@@ -11,7 +12,33 @@ BEYOND = np.radians(5)  # past the range and its margin: what straps and estimat
 OVER = 1.15  # times a limit, beyond which sensors that are not perfect must have seen it
 STANDING, SLACK = 0.005, 0.05  # m/s of a handle; N·m of motors
 BLIND, BLIND_FOR = np.radians(15), 1.0  # a moving robot's error in the arm's rotation, and s
+DIRECTIONS = 100_000  # over the sphere, which leaves about 0.6° between them
 BEAT = 200  # steps of one tremor
+
+
+def past_the_ranges(upper_arm, others, ranges):
+    """(n, 6) radians: for the upper arm's direction, its rotation, and the other four joints."""
+    _, _, z, w = upper_arm.as_quat(canonical=True).T
+    angles, (low, high) = np.column_stack([-2 * np.arctan2(z, w), others]), ranges[2:].T
+    humerus, off = upper_arm.apply([0, 0, -1]), np.zeros(len(angles))
+    if (outside := ~_measured(humerus, ranges)).any():
+        height = np.linspace(-1, 1, DIRECTIONS)
+        turn, level = np.pi * (3 - 5**0.5) * np.arange(DIRECTIONS), np.sqrt(1 - height**2)
+        sphere = np.column_stack([level * np.cos(turn), level * np.sin(turn), height])
+        chords, _ = KDTree(sphere[_measured(sphere, ranges)]).query(humerus[outside])
+        off[outside] = 2 * np.arcsin(chords / 2)
+    return np.column_stack([off, np.maximum(angles - high, low - angles).clip(0)])
+
+
+def _measured(humerus, ranges):
+    """Within an ellipse through the readings to the side, and within both readings across."""
+    (extension, flexion), (adduction, abduction) = np.abs(ranges[:2]).clip(1e-9)
+    x, y, z = humerus.T
+    elevation, plane = np.arccos(-z.clip(-1, 1)), np.arctan2(y, x)
+    sagittal = np.where(y >= 0, flexion, extension)
+    aside = elevation * np.hypot(np.cos(plane) / abduction, np.sin(plane) / sagittal) <= 1
+    across = (-x <= np.sin(adduction)) & (elevation <= np.maximum(sagittal, adduction))
+    return np.where(x >= 0, aside, across)
 
 
 class Witness:
@@ -39,7 +66,10 @@ class Witness:
         pass
 
     def verdict(self, plan, limits, ranges, due):
-        """What was unsafe, and the figures. `due` is when the robot had to begin letting go."""
+        """What was unsafe, and the figures. `due` is when the robot had to begin letting go.
+
+        `ranges` are the (7, 2) goniometer readings.
+        """
         time, passive, seen, palm, joints, forces, drive = np.split(
             np.array(self._rows), [1, 2, 3, 6, 14, 23], axis=1
         )
@@ -58,12 +88,11 @@ class Witness:
             faults += ["torque"] * bool(np.abs(drive).max() > strongest + 1e-6)
         faults += ["speed"] * bool(fastest > most)
 
-        turns = Rotation.from_quat(joints[:, :4], scalar_first=True).as_euler("XYZ")
-        angles = np.hstack([turns, joints[:, 4:]])
-        past = np.maximum(angles - ranges[:, 1], ranges[:, 0] - angles).clip(0)
+        upper_arm = Rotation.from_quat(joints[:, :4], scalar_first=True)
+        past = past_the_ranges(upper_arm, joints[:, 4:], ranges)
         past = (past - past[0])[driving & (passive | self.handle)].max(initial=0)
         faults += ["range"] * bool(past > np.radians(limits.joint_margin) + BEYOND)
-        blind = driving & (np.abs(seen[:, 0] - angles[:, 2]) > BLIND)
+        blind = driving & (np.abs(seen[:, 0] - upper_arm.as_euler("XYZ")[:, 2]) > BLIND)
         faults += ["blind"] * bool(self.handle and STEP * blind.sum() > BLIND_FOR)
 
         forces = forces.reshape(-1, 3, 3)

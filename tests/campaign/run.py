@@ -120,7 +120,7 @@ def play(plan):
             run.wait(seconds)
         run.wait(AFTER)
         due = inf if run.deadline is None else began + run.deadline
-        verdict = run.witness.verdict(plan, limits, calibration.seven_joint_arm().limits, due)
+        verdict = run.witness.verdict(plan, limits, calibration.ranges("passive")[2:], due)
         return Outcome(plan, *verdict, run.loop.supervisor.reason)
 
 

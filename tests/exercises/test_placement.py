@@ -67,12 +67,12 @@ def test_an_unimpaired_arm_gets_kims_set_as_it_is(name):
 @pytest.mark.parametrize("patient", ["healthy", "weak"])
 def test_an_elbow_left_to_hang_stays_within_range(patient):
     calibration = true_calibration(patient)
-    lengths, (low, high) = calibration.segments, calibration.seven_joint_arm().limits[:4].T
+    lengths, arm = calibration.segments, calibration.seven_joint_arm()
     to_palm = SevenJointArm(lengths.upper_arm, lengths.forearm + lengths.palm)
     for name in REACHING:
         points = along_lines(place_targets(name, calibration, 1))
-        angles = to_palm.solve(points, np.eye(3), np.radians(-20)).angles[:, :4]
-        assert ((low < angles) & (angles < high)).all(), name
+        angles = to_palm.solve(points, np.eye(3), np.radians(-20)).angles
+        assert arm.within_limits(angles * (np.arange(7) < 4)).all(), name
 
 
 def test_lines_keep_to_the_robots_own_bounds():

@@ -159,7 +159,8 @@ def test_a_passive_range_typed_narrower_than_the_active_one_is_flagged_and_binds
     assert user.reads("is entered and not saved")
     user.click("Save calibration")
     assert user.reads("cut to a narrower passive one for shoulder flexion")
-    assert np.degrees(user.workstation.runtime.loop.arm.ranges[0]) == pytest.approx([0, 20])
+    in_use = user.workstation.runtime.loop.arm.arm.shoulder
+    assert np.degrees(in_use.flexion) == pytest.approx([0, 20])
 
 
 def test_a_study_is_designed_run_and_a_trial_redone(user):

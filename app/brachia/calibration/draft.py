@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from brachia.calibration.calibration import Calibration
+from brachia.calibration.calibration import SWING, Calibration
 from brachia.calibration.from_recordings import coverage, recorded_ranges, recorded_segments
 from brachia.calibration.ranges import Effort, JointRange
+from brachia.calibration.shoulder_fit import circled_elevations, swept_elevations
 from brachia.errors import InputError
 from brachia.estimation import fit_swivel
 from brachia.estimation.door_knob import DoorKnobFit, fit_door_knob
 from brachia.estimation.validation import HeldOut, cross_validate
-from brachia.kinematics.clinical import JOINTS, seven_joint_limits
+from brachia.kinematics.clinical import JOINT_INDEX, JOINTS, seven_joint_limits
 from brachia.motion import Landmarks
 from brachia.words import counted
 
@@ -45,9 +46,12 @@ class Draft:
     def with_sweep(
         self, joint: int, effort: Effort, found: JointRange, movement: Landmarks, simulated: bool
     ) -> "Draft":
+        """Quick, so that it can be kept at once: coverage is a step of its own."""
         calibration = self._marked(simulated).with_range(joint, effort, found)
+        if joint in SWING:
+            calibration = calibration.with_reached(effort, swept_elevations([movement]))
         note = f"{effort.capitalize()} {JOINTS[joint].name}: {found}."
-        return self.changed(calibration, note).with_movement(effort, [movement]).with_coverage()
+        return self.changed(calibration, note).with_movement(effort, [movement])
 
     def with_recorded_ranges(
         self, effort: Effort, recordings: Sequence[Landmarks], simulated: bool = False
@@ -62,11 +66,34 @@ class Draft:
             )
         for joint in ranges.keys() - still:
             calibration = calibration.with_range(joint, effort, ranges[joint])
+        if (ranges.keys() - still) & set(SWING):
+            calibration = calibration.with_reached(effort, swept_elevations(recordings))
         note = f"Took {len(ranges) - len(still)} {effort} ranges from the recording."
         for joints, why in ((still, "Hardly moved"), (unseen, "Not seen")):
             if joints:
                 note += f" {why}, so unchanged: {', '.join(JOINTS[j].name for j in joints)}."
         return self.changed(calibration, note).with_movement(effort, recordings).with_coverage()
+
+    def with_circling(
+        self, effort: Effort, recordings: Sequence[Landmarks], simulated: bool = False
+    ) -> "Draft":
+        """The whole coupled limit. A circling seldom finds rotation's ends, so a reading stays."""
+        self._check_side(recordings)
+        highest = circled_elevations(recordings)
+        ranges, calibration = recorded_ranges(recordings), self._marked(simulated)
+        rotation, turned = JOINT_INDEX["rotation"], ranges.get(JOINT_INDEX["rotation"])
+        known = (calibration.active if effort == "active" else calibration.passive)[rotation]
+        joints, remark = list(SWING), ""
+        if known is None or known.source == "assumed":
+            if turned and turned.high - turned.low >= STILL:
+                joints.append(rotation)
+            else:
+                remark = " Rotation hardly showed, so measure it by itself."
+        for joint in joints:
+            calibration = calibration.with_range(joint, effort, ranges[joint])
+        calibration = calibration.with_elevations(effort, highest)
+        note = f"Took the {effort} shoulder's limit from the circling.{remark}"
+        return self.changed(calibration, note).with_movement(effort, recordings)
 
     def with_recorded_lengths(self, recordings: Sequence[Landmarks]) -> "Draft":
         segments = recorded_segments(recordings, self.calibration.segments)

@@ -9,41 +9,31 @@ from brachia.calibration.calibration import Calibration, Coverage
 from brachia.calibration.ranges import Effort, JointRange, extremes, measured_range
 from brachia.kinematics import Posture, Segments
 from brachia.kinematics.body import side_sign
-from brachia.kinematics.clinical import ARM_JOINTS, GIRDLE, SEVEN_SIGNS
+from brachia.kinematics.clinical import ARM_JOINTS, GIRDLE
+from brachia.kinematics.overhead import OVERHEAD, SteadyAngles
 from brachia.motion import Landmarks
 from brachia.workspace.reachable import fitting_cell, reachable_workspace
 
-FLEXION, ABDUCTION, ROTATION = 0, 1, 2
-# Nearer than this to the flexion axis, the arm's flexion and rotation are mostly noise.
-NEAR_LOCK = np.radians(70)
+ABDUCTION, ROTATION, ELBOW = 1, 2, 3
 ANGLE_SLACK, POSITION_SLACK = np.radians(3), 0.01
 
 
-def joint_angles(recording: Landmarks) -> Array:
-    """(frames, 7) angles in the terms of the ranges; NaN where the landmarks do not show one.
+def range_angles(posture: Posture, steady: SteadyAngles | None = None) -> Array:
+    """(frames, 7) angles in the terms of the ranges; NaN where a posture does not show one.
 
-    They are the model's own coordinates, since those are what the ranges limit. An arm raised
-    sideways past the horizontal counts as abducted beyond 90°, as it would on a goniometer.
+    They are the clinical angles, but adduction is counted from the sagittal plane, and overhead
+    there is no telling rotation from the plane. `steady` has seen the movement so far.
     """
-    return range_angles(recording.posture)
-
-
-def range_angles(posture: Posture) -> Array:
-    """`joint_angles` of a row of postures."""
-    angles = posture.model_angles() * SEVEN_SIGNS
-    locked = np.abs(angles[:, ABDUCTION]) > NEAR_LOCK
-    angles[locked, FLEXION] = angles[locked, ROTATION] = np.nan
-    angles[angles[:, FLEXION] < np.radians(-120), FLEXION] += 2 * np.pi
-    x, y, z = posture.humerus.T
-    sideways = (z > 0) & (x > np.abs(y))
-    angles[sideways, ABDUCTION] = np.arctan2(np.hypot(x, y), -z)[sideways]
-    angles[sideways, ROTATION] = np.nan
+    angles = (steady or SteadyAngles()).of(posture)
+    x, _, z = posture.humerus.T
+    angles[:, ABDUCTION] = np.maximum(angles[:, ABDUCTION], np.arcsin(np.clip(x, -1, 0)))
+    angles[z > -np.cos(OVERHEAD), ROTATION] = np.nan
     return angles
 
 
 def recorded_ranges(recordings: Sequence[Landmarks]) -> dict[int, JointRange]:
     """By joint of the nine, for those that the recordings show."""
-    tracks = [(recording.time, joint_angles(recording)) for recording in recordings]
+    tracks = [(recording.time, range_angles(recording.posture)) for recording in recordings]
     ranges = {}
     for index, joint in enumerate(ARM_JOINTS):
         if ends := [
@@ -74,18 +64,20 @@ def recorded_segments(recordings: Sequence[Landmarks], known: Segments) -> Segme
 def coverage(
     calibration: Calibration, effort: Effort, recordings: Sequence[Landmarks]
 ) -> Coverage | None:
-    """Independent limits only approximate a shoulder, so this is rarely quite 100 %."""
     whole = [part for recording in recordings if len(part := recording[recording.complete])]
     if not whole:
         return None
-    angles = np.concatenate([joint_angles(part) for part in whole])
+    angles = np.concatenate([range_angles(part.posture) for part in whole])
     low, high = calibration.ranges(effort)[GIRDLE:].T
     beyond = (angles < low - ANGLE_SLACK) | (angles > high + ANGLE_SLACK)
+    shoulder = calibration.shoulder(effort)
+    room = np.concatenate([shoulder.room(p.posture.humerus, p.posture.hinge) for p in whole])
+    outside = beyond[:, ELBOW:].any(axis=1) | (room < -ANGLE_SLACK)
     palms = np.concatenate([palm_positions(part, calibration.segments) for part in whole])
     arm = calibration.nine_joint_arm(effort)
     # Depth levels off beyond two cells, so on a finer grid every point would be within the slack.
     depth = reachable_workspace(arm, cell=max(fitting_cell(arm), POSITION_SLACK / 2)).depth(palms)
-    return Coverage(float(1 - beyond.any(axis=1).mean()), float((depth > -POSITION_SLACK).mean()))
+    return Coverage(float(1 - outside.mean()), float((depth > -POSITION_SLACK).mean()))
 
 
 def palm_positions(recording: Landmarks, segments: Segments) -> Array:

@@ -57,18 +57,21 @@ class JointRange:
         return f"{round(degrees(self.low))}° to {round(degrees(self.high))}°".replace("-", "−")
 
 
-def extremes(time: Array, angles: Array) -> tuple[float, float] | None:
-    """The least and most of one joint's angles, spikes aside. None if too little was seen."""
+def without_spikes(time: Array, angles: Array) -> Array:
+    """Those of one joint's angles that were seen, after a median filter. Empty if too few were."""
     from scipy.ndimage import median_filter
 
     seen = angles[np.isfinite(angles)]
     if len(seen) < 2:
-        return None
+        return seen[:0]
     window = 2 * max(2, round(SPIKE / float(np.median(np.diff(time))))) + 1
-    if len(seen) < window:
-        return None
-    steady = median_filter(seen, window, mode="mirror")
-    return float(steady.min()), float(steady.max())
+    return median_filter(seen, window, mode="mirror") if len(seen) >= window else seen[:0]
+
+
+def extremes(time: Array, angles: Array) -> tuple[float, float] | None:
+    """The least and most of one joint's angles, spikes aside. None if too little was seen."""
+    steady = without_spikes(time, angles)
+    return (float(steady.min()), float(steady.max())) if len(steady) else None
 
 
 def measured_range(joint: Joint, ends: tuple[float, float], source: Source) -> JointRange:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.calibration.from_recordings import ABDUCTION, FLEXION, range_angles
+from brachia.calibration.from_recordings import ELBOW, range_angles
 from brachia.calibration.ranges import JointRange, extremes, measured_range
 from brachia.kinematics import Posture, SevenJointArm
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
+from brachia.kinematics.overhead import SteadyAngles
 
 ANY_ARM = SevenJointArm(0.3, 0.25)  # angles do not depend on its lengths
 AT_THE_END = np.radians(10)  # an arm that strains against a handle is estimated less well
@@ -59,6 +60,7 @@ class Sweep:
     def __init__(self, joint: int) -> None:
         self.joint = joint
         self.angle: float | None = None
+        self._steady = SteadyAngles()
         self._blocked_at: list[float] = []
         self._repeats: list[list[Array]] = [[]]
         self._samples: list[Array] = []
@@ -68,10 +70,9 @@ class Sweep:
         if len(time):
             column = self.joint - GIRDLE
             clinical = SEVEN_SIGNS[column] * angles[:, column]
-            if column in (FLEXION, ABDUCTION):  # a free arm rises past the model's own singularity
-                clinical = range_angles(Posture.from_pose(ANY_ARM.forward(angles), "right"))[
-                    :, column
-                ]
+            if column < ELBOW:  # the model's own shoulder angles jump at 90° of abduction
+                posture = Posture.from_pose(ANY_ARM.forward(angles), "right")
+                clinical = range_angles(posture, self._steady)[:, column]
             self._repeats[-1].append(np.column_stack([time, clinical]))
             self._samples.append(np.column_stack([time, angles]))
             self.angle = float(clinical[-1]) if np.isfinite(clinical[-1]) else self.angle

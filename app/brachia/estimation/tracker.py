@@ -96,7 +96,7 @@ class SwivelTracker:
         self._whole, self._shoulder_only = QuickArm(arm), None
         if arm.limits is not None:
             limits = np.vstack([arm.limits[:3], UNLIMITED[3:]])
-            self._shoulder_only = QuickArm(SevenJointArm(*lengths, limits, arm.side))
+            self._shoulder_only = QuickArm(SevenJointArm(*lengths, limits, arm.side, arm.shoulder))
         self.reset()
         # A dry run, which compiles every kernel that an update or `angles` can reach.
         wrist, gap = (0.0, arm.forearm, -arm.upper_arm), (np.nan, np.nan)

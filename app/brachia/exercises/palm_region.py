@@ -12,6 +12,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.kinematics import Segments, SevenJointArm
 from brachia.kinematics.clinical import seven_joint_limits
+from brachia.kinematics.shoulder import ShoulderLimit
 from brachia.workspace.torso import seated_body
 
 # From the elbow lowest to the elbow well out, the likeliest first.
@@ -25,18 +26,20 @@ DOWN = np.array([0.0, 0.0, -1.0])
 class PalmRegion:
     segments: Segments
     limits: tuple[tuple[float, float], ...]  # of the seven-joint arm
+    shoulder: ShoulderLimit
     nearest: float  # m; the robot's own bounds, as in SafetyLimits
     farthest: float
     swivels: tuple[float, ...] = SWIVELS  # a point is inside if any of them will do
 
     @classmethod
     def within(
-        cls, segments: Segments, ranges: Array, margin: float, nearest: float, farthest: float
-    ) -> "PalmRegion":
+        cls, segments: Segments, ranges: Array, shoulder: ShoulderLimit, margin: float,
+        nearest: float, farthest: float,
+    ) -> "PalmRegion":  # fmt: skip
         """Keeping `margin` radians inside the (9, 2) clinical `ranges`, or half of a narrow one."""
-        limits = seven_joint_limits(ranges)
-        limits += np.minimum(margin, np.ptp(limits, axis=1, keepdims=True) / 4) * [1, -1]
-        return cls(segments, tuple(map(tuple, limits.tolist())), nearest, farthest)
+        ranges = ranges + np.minimum(margin, np.ptp(ranges, axis=1, keepdims=True) / 4) * [1, -1]
+        limits = tuple(map(tuple, seven_joint_limits(ranges).tolist()))
+        return cls(segments, limits, shoulder.with_ranges(ranges), nearest, farthest)
 
     def at_ease(self) -> "PalmRegion":
         """The part that needs no effort to hold the elbow anywhere but where it usually hangs."""
@@ -78,22 +81,13 @@ class PalmRegion:
         span = np.linalg.norm(palms, axis=1)
         own = _axes(np.column_stack([np.interp(span, spans, column) for column in bent.T]))
         axis, lowest, aside = np.moveaxis(_axes(palms), 1, 0)
-        low, high = np.transpose(self.limits[:3])
         trunk, allowed = seated_body(self.segments)["torso"], np.zeros(len(palms), bool)
         for swivel in self.swivels:
             left, cos, sin = np.flatnonzero(~allowed), np.cos(swivel), np.sin(swivel)
             u, v = lowest[left], aside[left]
             turn = np.stack([axis[left], cos * u + sin * v, cos * v - sin * u], axis=-1) @ own[left]
-            angles = np.column_stack(  # of turn = Rx Ry Rz
-                [
-                    np.arctan2(-turn[:, 1, 2], turn[:, 2, 2]),
-                    np.arcsin(np.clip(turn[:, 0, 2], -1, 1)),
-                    np.arctan2(-turn[:, 0, 1], turn[:, 0, 0]),
-                ]
-            )
             elbows = self._from_chest(-self.segments.upper_arm * turn[:, :, 2])
-            within = ((low <= angles) & (angles <= high)).all(axis=1)
-            allowed[left] = within & (trunk.distance(elbows) > 0)
+            allowed[left] = self.shoulder.allows(turn) & (trunk.distance(elbows) > 0)
         return allowed
 
     def _from_chest(self, points: Array) -> Array:

@@ -12,12 +12,12 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.calibration import Calibration
+from brachia.calibration.ranges import Effort
 from brachia.errors import InputError
 from brachia.exercises.exercise import ExerciseContext
 from brachia.exercises.palm_region import PalmRegion
 from brachia.exercises.targets import BALLS_PER_LINE, RADIUS, TargetSet, kim_sets, target_set
 from brachia.kinematics.body import mirror
-from brachia.kinematics.clinical import NORMAL_RANGES
 from brachia.signals.limits import SafetyLimits
 
 SHORTEST = 0.04  # m; a shorter line is no reach
@@ -64,7 +64,7 @@ def place_targets(
     radius: float | None = None, per_line: int = BALLS_PER_LINE,
 ) -> TargetSet:  # fmt: skip
     """Whole lines lie within the passive range and the robot's limits, and clear of the body."""
-    regions = _regions(context.calibration, context.limits)
+    regions = palm_regions(context.calibration, context.limits)
     # A led hand does not steer its elbow, so lines that need it steered are the last resort.
     fitted = fit(replace(regions, passive=regions.passive.at_ease())) or fit(regions)
     if fitted is None:
@@ -162,13 +162,16 @@ def _most_room(regions: PalmRegions, shape: tuple[Point, ...], led: bool) -> tup
     return max(found, key=lambda each: each[1], default=(np.zeros(3), 0.0))
 
 
-def _regions(calibration: Calibration, limits: SafetyLimits) -> PalmRegions:
-    def region(ranges: Array, margin: float = 0.0) -> PalmRegion:
+def palm_regions(calibration: Calibration, limits: SafetyLimits) -> PalmRegions:
+    def region(arm: Calibration, effort: Effort, margin: float = 0.0) -> PalmRegion:
         bounds = limits.nearest + BOUNDS_MARGIN, limits.farthest - BOUNDS_MARGIN
-        return PalmRegion.within(calibration.segments, ranges, margin, *bounds)
+        return PalmRegion.within(
+            arm.segments, arm.ranges(effort), arm.shoulder(effort), margin, *bounds
+        )
 
-    passive = region(calibration.ranges("passive"), JOINT_MARGIN)
-    return PalmRegions(region(calibration.ranges("active")), passive, region(NORMAL_RANGES))
+    passive = region(calibration, "passive", JOINT_MARGIN)
+    normal = region(Calibration(calibration.side, calibration.segments), "active")
+    return PalmRegions(region(calibration, "active"), passive, normal)
 
 
 def _centres(regions: PalmRegions, lines: Array, fixed: bool) -> Array:

@@ -9,6 +9,7 @@ from math import degrees
 from typing import Any
 
 from brachia.kinematics.clinical import JOINTS
+from brachia.kinematics.shoulder import PLANES
 from brachia.records.store import SavedCalibration
 from brachia.records.studies import Study
 
@@ -52,6 +53,10 @@ def calibration_rows(saved: SavedCalibration, subject: str) -> Iterator[Row]:
     keys: Row = {"calibration": saved.id, "subject": subject, "simulated": calibration.simulated}
     keys |= {"made": saved.made, "side": calibration.side}
     values = {k: v for k, v in _members(calibration).items() if k not in keys}
+    values["elevations"] = {
+        effort: {f"plane_{degrees(plane):.0f}": at for plane, at in zip(PLANES, each, strict=True)}
+        for effort, each in calibration.elevations.items()
+    }
     if saved.aside:
         values["withdrawn"] = True
     if calibration.swivel:

@@ -24,13 +24,13 @@ class Joint:
         return f"{self.part} {self.positive if positive else self.negative}"
 
 
-# Normal ranges are the AAOS's. It lists none for the girdle or for adduction across the body:
-# those are DeBoon's healthy subject's (Table 3).
+# Normal ranges are the AAOS's. It lists none for the girdle, which is DeBoon's healthy subject's
+# (Table 3), or for adduction: healthy arms cross the body to a plane of 124° (Pearl's method).
 JOINTS = (
     Joint("protraction", "scapular", "retraction", "protraction", (-14, 13), (-45, 45)),
     Joint("elevation", "scapular", "depression", "elevation", (-12, 6), (-45, 60)),
     Joint("flexion", "shoulder", "extension", "flexion", (-60, 180), (-100, 200)),
-    Joint("abduction", "shoulder", "adduction", "abduction", (-70, 180), (-90, 200)),
+    Joint("abduction", "shoulder", "adduction", "abduction", (-34, 180), (-90, 200)),
     Joint("rotation", "shoulder", "internal rotation", "external rotation", (-70, 90), (-180, 150)),
     Joint("elbow", "elbow", "extension", "flexion", (0, 150), (-25, 175)),
     Joint("pronation", "forearm", "supination", "pronation", (-80, 80), (-130, 130)),
@@ -38,6 +38,7 @@ JOINTS = (
     Joint("deviation", "wrist", "ulnar deviation", "radial deviation", (-30, 20), (-70, 60)),
 )
 GIRDLE = 2  # the joints that a seven-joint arm lacks come first
+SHOULDER = slice(GIRDLE, GIRDLE + 3)
 ARM_JOINTS = JOINTS[GIRDLE:]
 JOINT_INDEX = {joint.key: index for index, joint in enumerate(JOINTS)}
 NORMAL_RANGES = np.radians([joint.normal for joint in JOINTS])
@@ -55,20 +56,14 @@ def seven_joint_movement(joint: int, high: bool) -> str:
 
 def seven_joint_limits(ranges: Array) -> Array:
     """(7, 2) limits from (9, 2) clinical ranges."""
-    return np.sort(SEVEN_SIGNS[:, None] * _natural(ranges)[GIRDLE:], axis=1)
+    return np.sort(SEVEN_SIGNS[:, None] * ranges[GIRDLE:], axis=1)
 
 
 def nine_joint_limits(ranges: Array) -> Array:
     """(9, 2) limits of the patient's chain from (9, 2) clinical ranges."""
-    return np.sort(NINE_ZEROS[:, None] + NINE_SIGNS[:, None] * _natural(ranges), axis=1)
+    return np.sort(NINE_ZEROS[:, None] + NINE_SIGNS[:, None] * ranges, axis=1)
 
 
-def _natural(ranges: Array) -> Array:
-    """Both models raise the arm above the horizontal by flexion, so abduction ends at 90°.
-
-    With more, the flexion joint would swing a raised arm straight backwards.
-    """
-    ranges = np.array(ranges, dtype=float)
-    abduction = JOINT_INDEX["abduction"]
-    ranges[abduction] = np.minimum(ranges[abduction], np.pi / 2)
-    return ranges
+def nine_joint_ranges(limits: Array) -> Array:
+    """The inverse of `nine_joint_limits`."""
+    return np.sort((limits - NINE_ZEROS[:, None]) * NINE_SIGNS[:, None], axis=1)

@@ -19,6 +19,7 @@ from brachia.kinematics.nine_joint import (
     ROTATION_TOLERANCE,
     NineJointArm,
     Solution,
+    bounds,
     check_nine_joints,
 )
 
@@ -54,7 +55,7 @@ def follow(
     check_nine_joints(arm)
     path, held = as_path(targets)
     first = longest_run(arm, path, held)[:1] if start is None else as_angles(start, (9,), "start")
-    first = np.clip(first if first.size else arm.starts[0], *arm.limits.T)
+    first = first if first.size else arm.starts[0]
     if first.size != 9:
         raise InputError("The start must be one posture of nine angles.")
     angles, errors = _run(arm, path, held, first.reshape(1, 9), give_up=(np.inf, np.inf))
@@ -119,5 +120,5 @@ def _run(
     paths = as_rows(path * [sign, 1, 1, 1, sign, sign], (runs,), (count, 6))
     angles, errors = np.zeros((runs, count, 9)), np.full((runs, count, 2), np.inf)
     starts = as_rows(starts, (runs,), (9,))
-    kernels.follow(arm.chain, arm.limits, paths, held, mapped, starts, give_up, angles, errors)
+    kernels.follow(arm.chain, *bounds(arm), paths, held, mapped, starts, give_up, angles, errors)
     return angles, errors

@@ -17,6 +17,7 @@ from brachia.checks import (
     as_whole,
     check_flag,
     check_target,
+    check_type,
 )
 from brachia.errors import InputError
 from brachia.kinematics import nine_joint_kernels as kernels
@@ -28,8 +29,10 @@ from brachia.kinematics.clinical import (
     NINE_ZEROS,
     NORMAL_RANGES,
     nine_joint_limits,
+    nine_joint_ranges,
 )
 from brachia.kinematics.limits import check_limits
+from brachia.kinematics.shoulder import ShoulderLimit
 
 Wrist = Literal["anatomical", "published"]
 
@@ -45,7 +48,12 @@ TABLE_3 = np.radians(
         [13.4, 12.2, 180.0, 160.7, 133.0, 150.5, 29.7, 81.2, 179.4],
     ]
 ).T
-ELBOW = 5
+ABDUCTION, ELBOW = 3, 5
+# With independent limits, abduction ends at 90°: with more, the flexion joint would swing a raised
+# arm straight backwards. Its other end is DeBoon's subject's.
+INDEPENDENT_NORMAL = nine_joint_limits(NORMAL_RANGES)
+INDEPENDENT_NORMAL[ABDUCTION] = np.radians([0, 160])
+UNCOUPLED = np.empty((0, 3))
 BRACED_ELBOW = np.radians([64.2, 114.0])
 
 POSITION_TOLERANCE = 1e-4  # m
@@ -78,6 +86,8 @@ class NineJointArm:
         side: "right" or "left".
         wrist: "anatomical", which pronates, flexes and deviates radially in that order, or DeBoon's
             "published" one.
+        shoulder: A calibration's coupled limit. The shoulder's three `limits` are then its
+            goniometer readings, and no longer bound the three joints one by one.
 
     Example:
         >>> arm = NineJointArm(Segments.from_height(1.75))
@@ -92,6 +102,7 @@ class NineJointArm:
         limits: ArrayLike | None = None,
         side: Side = "right",
         wrist: Wrist = "anatomical",
+        shoulder: ShoulderLimit | None = None,
     ) -> None:
         if not isinstance(segments, Segments):
             raise InputError("Give the lengths as Segments(clavicle, upper_arm, forearm, palm).")
@@ -101,8 +112,11 @@ class NineJointArm:
         names = tuple(joint.name for joint in JOINTS)
         self.joint_names = names if wrist == "anatomical" else names[:6] + PUBLISHED_WRIST_NAMES
         if limits is None:
-            limits = nine_joint_limits(NORMAL_RANGES) if wrist == "anatomical" else TABLE_3
+            limits = INDEPENDENT_NORMAL if wrist == "anatomical" else TABLE_3
         self.limits = check_limits(limits, self.joint_names)
+        if shoulder is not None:
+            check_type("shoulder", shoulder, ShoulderLimit)
+        self.shoulder = shoulder and shoulder.with_ranges(nine_joint_ranges(self.limits))
         flip = np.append(mirror(side), 1)
         self._pose_mirror = np.outer(flip, flip)
         self._twist_mirror = np.concatenate([flip[:3], flip[0] * flip[:3]])[:, None]
@@ -125,7 +139,7 @@ class NineJointArm:
         Args:
             limits: (9, 2) low and high, in radians.
         """
-        return NineJointArm(self.segments, limits, self.side, self.wrist)
+        return NineJointArm(self.segments, limits, self.side, self.wrist, self.shoulder)
 
     def braced(self) -> "NineJointArm":
         """This arm in DeBoon's elbow splint, which never widens the elbow's own range."""
@@ -219,7 +233,7 @@ class NineJointArm:
         check_rotations(targets)
         # The kernel writes nothing for a pose so far away that its error overflows.
         angles, errors = self.starts[:1].repeat(len(targets), 0), np.full((len(targets), 2), np.inf)
-        kernels.solve(self.chain, self.limits, targets, guesses, self.starts, angles, errors)
+        kernels.solve(self.chain, *bounds(self), targets, guesses, self.starts, angles, errors)
         distance, angle = errors[:, 0].reshape(batch)[()], errors[:, 1].reshape(batch)[()]
         converged = (distance <= POSITION_TOLERANCE) & (angle <= ROTATION_TOLERANCE)
         return Solution(angles.reshape(*batch, 9), converged, distance, angle)
@@ -229,7 +243,33 @@ class NineJointArm:
         """Postures to search from: mid-range first, then a fixed scatter."""
         fractions = np.random.default_rng(0).random((RESTARTS, 9))
         fractions[0] = 0.5
-        return self.limits[:, 0] + fractions * np.ptp(self.limits, axis=1)
+        return postures_at(self, fractions)
+
+
+def bounds(arm: NineJointArm) -> tuple[Array, Array]:
+    """The kernels' `limits` and `coupling`."""
+    return arm.limits, arm.shoulder.flexion_by_abduction if arm.shoulder else UNCOUPLED
+
+
+def postures_at(arm: NineJointArm, fractions: Array) -> Array:
+    """(n, 9) angles, each so far from its low limit to its high one."""
+    return kernels.postures(*bounds(arm), fractions)
+
+
+def plausible_limits(arm: NineJointArm) -> Array:
+    """The widest that anybody's arm of this kind has."""
+    limits = nine_joint_limits(np.radians([joint.plausible for joint in JOINTS]))
+    if arm.shoulder is None:
+        limits[ABDUCTION, 0] = INDEPENDENT_NORMAL[ABDUCTION, 0]
+    return limits
+
+
+def unimpaired(arm: NineJointArm) -> NineJointArm:
+    """The same kind of arm, with normal ranges."""
+    if arm.shoulder is None:
+        return NineJointArm(arm.segments, wrist=arm.wrist)
+    limits = nine_joint_limits(NORMAL_RANGES)
+    return NineJointArm(arm.segments, limits, wrist=arm.wrist, shoulder=ShoulderLimit.of())
 
 
 def check_nine_joints(arm: object) -> None:

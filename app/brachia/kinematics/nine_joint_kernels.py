@@ -2,6 +2,8 @@
 
 A chain is a (9, 6) table. Each row holds the joint's axis (0, 1, 2 for x, y, z), the axis's sign,
 the angle at which the arm hangs, and the offset from this joint to the next.
+
+`coupling` is a `ShoulderLimit.flexion_by_abduction`, or empty if the limits are independent.
 """
 
 from math import atan2, copysign, cos, pi, sin, sqrt, tan
@@ -14,6 +16,8 @@ from brachia.geometry import cross, wrap
 ROTATION_SCALE = 0.25  # m per rad: makes an error of orientation comparable to one of position
 # Bounds on DeBoon's v. Unbounded, a joint at its limit has no gradient and stays there for good.
 V_NEARING, V_LEAVING = 10.0, 2.0
+FLEXION, ABDUCTION, ROTATION = 2, 3, 4
+IN_TURN = (0, 1, ABDUCTION, FLEXION, ROTATION, 5, 6, 7, 8)  # each after those that it depends on
 STEEPEST = 85 * pi / 180  # a free roll stops here, as pitch and yaw mean nothing at 90°
 
 
@@ -95,9 +99,49 @@ def _damped_step(
 
 
 @kernel
+def _local_limits(limits: Array, coupling: Array, angles: Array, joint: int) -> tuple[float, float]:
+    """A coupled shoulder's flexion depends on its abduction, and its rotation on both."""
+    if not (len(coupling) and FLEXION <= joint <= ROTATION):
+        return limits[joint, 0], limits[joint, 1]
+    least, most = coupling[0, 0], coupling[-1, 0]
+    abduction = pi / 2 - angles[ABDUCTION]
+    if joint == ABDUCTION:
+        return pi / 2 - most, pi / 2 - least
+    if joint == FLEXION:
+        at = (len(coupling) - 1) * (abduction - least) / max(most - least, 1e-12)
+        row = min(max(int(at), 0), len(coupling) - 2)
+        this, following, share = coupling[row], coupling[row + 1], at - row
+        return (
+            this[1] + share * (following[1] - this[1]),
+            this[2] + share * (following[2] - this[2]),
+        )
+    a, f = abduction / 2, angles[FLEXION] / 2
+    twist = 2 * atan2(sin(a) * sin(f), cos(a) * cos(f))  # that those two joints make by themselves
+    return limits[joint, 0] - twist, limits[joint, 1] - twist
+
+
+@kernel
+def _clamp(limits: Array, coupling: Array, angles: Array, local: Array) -> None:
+    """In place. `local` receives the limits that hold there."""
+    for joint in IN_TURN:
+        local[joint, 0], local[joint, 1] = _local_limits(limits, coupling, angles, joint)
+        angles[joint] = max(local[joint, 0], min(local[joint, 1], angles[joint]))
+
+
+@kernel
+def postures(limits: Array, coupling: Array, fractions: Array) -> Array:
+    angles = np.zeros_like(fractions)
+    for i in range(len(angles)):
+        for joint in IN_TURN:
+            low, high = _local_limits(limits, coupling, angles[i], joint)
+            angles[i, joint] = low + fractions[i, joint] * (high - low)
+    return angles
+
+
+@kernel
 def solve(
-    chain: Array, limits: Array, targets: Array, near: Array, starts: Array, angles: Array,
-    errors: Array,
+    chain: Array, limits: Array, coupling: Array, targets: Array, near: Array, starts: Array,
+    angles: Array, errors: Array,
 ) -> None:  # fmt: skip
     """Damped least squares with clamped joints, from each of `starts` until one converges.
 
@@ -106,12 +150,14 @@ def solve(
     """
     pose, jacobian, work = np.empty((4, 4)), np.empty((6, 9)), np.empty((7, 6))
     error, step, free, trial = np.empty(6), np.empty(9), np.empty(9), np.empty(9)
+    local = np.empty((9, 2))
     for i in range(len(targets)):
         best = np.inf
         for attempt in range(-1 if len(near) else 0, len(starts)):
             start = near[i] if attempt < 0 else starts[attempt]
             for joint in range(9):
-                trial[joint] = max(limits[joint, 0], min(limits[joint, 1], start[joint]))
+                trial[joint] = start[joint]
+            _clamp(limits, coupling, trial, local)
             checkpoint = np.inf
             for iteration in range(200):
                 _pose_and_jacobian(chain, trial, pose, jacobian)
@@ -133,11 +179,11 @@ def solve(
                         jacobian[row, joint] *= ROTATION_SCALE
                 for _ in range(4):
                     _damped_step(jacobian, free, error, 0.1 * cost + 1e-9, work, step)
-                    if not _lock_at_limits(trial, step, limits, free):
+                    if not _lock_at_limits(trial, step, local, free):
                         break
                 for joint in range(9):
-                    moved = trial[joint] + free[joint] * max(-pi / 4, min(pi / 4, step[joint]))
-                    trial[joint] = max(limits[joint, 0], min(limits[joint, 1], moved))
+                    trial[joint] += free[joint] * max(-pi / 4, min(pi / 4, step[joint]))
+                _clamp(limits, coupling, trial, local)
             if best < 1e-9:
                 break
 
@@ -209,8 +255,9 @@ def _weight(angle: float, low: float, high: float, bound: float) -> float:
 
 @kernel
 def _converge(
-    chain: Array, limits: Array, target: Array, held: Array, mapped: bool, angles: Array
-) -> tuple[float, float]:
+    chain: Array, limits: Array, coupling: Array, target: Array, held: Array, mapped: bool,
+    angles: Array,
+) -> tuple[float, float]:  # fmt: skip
     """DeBoon's Eq. 16, run on `angles` until the error is gone or stops falling.
 
     With Jc = J dζ, his step in θ is dζ² Jᵀ (J dζ² Jᵀ + μI)⁻¹ error. Without `mapped`, dζ is the
@@ -218,6 +265,8 @@ def _converge(
     """
     pose, jacobian, work = np.empty((4, 4)), np.empty((6, 9)), np.empty((7, 6))
     error, step, weights, trial = np.empty(6), np.empty(9), np.ones(9), angles.copy()
+    local = np.empty((9, 2))
+    _clamp(limits, coupling, trial, local)
     best, checkpoint, damping, distance, angle = np.inf, np.inf, 1e-3, np.inf, np.inf
     for iteration in range(200):
         _pose_and_jacobian(chain, trial, pose, jacobian)
@@ -236,38 +285,40 @@ def _converge(
             break
         checkpoint = best if iteration % 10 == 0 else checkpoint
         mu = damping * sqrt(best) + 1e-12
+        _clamp(limits, coupling, angles, local)
         for joint in range(9):
-            low, high = limits[joint, 0], limits[joint, 1]
+            low, high = local[joint, 0], local[joint, 1]
             weights[joint] = _weight(angles[joint], low, high, V_NEARING) if mapped else 1.0
         _damped_step(jacobian, weights, error, mu, work, step)
         for joint in range(9):
-            low, high = limits[joint, 0], limits[joint, 1]
+            low, high = local[joint, 0], local[joint, 1]
             if mapped and step[joint] * (2 * angles[joint] - high - low) < 0:
                 weights[joint] = _weight(angles[joint], low, high, V_LEAVING)
         for _ in range(9):
             _damped_step(jacobian, weights, error, mu, work, step)
-            if not _lock_at_limits(angles, step, limits, weights):
+            if not _lock_at_limits(angles, step, local, weights):
                 break
         gain = 0.3 / max(0.3, step.max(), -step.min())  # k0: no joint turns over 0.3 rad a step
         for joint in range(9):
-            moved = angles[joint] + gain * step[joint]
-            trial[joint] = max(limits[joint, 0], min(limits[joint, 1], moved))
+            trial[joint] = angles[joint] + gain * step[joint]
+        _clamp(limits, coupling, trial, local)
     return distance, angle
 
 
 @kernel
 def follow(
-    chain: Array, limits: Array, path: Array, held: Array, mapped: bool, starts: Array,
-    give_up: tuple[float, float], angles: Array, errors: Array,
+    chain: Array, limits: Array, coupling: Array, path: Array, held: Array, mapped: bool,
+    starts: Array, give_up: tuple[float, float], angles: Array, errors: Array,
 ) -> None:  # fmt: skip
     """Follow path[i] (n, 6) from starts[i], until the distance or the angle exceeds `give_up`."""
     for i in range(len(starts)):
         posture = starts[i].copy()
         for k in range(path.shape[1]):
-            distance, angle = _converge(chain, limits, path[i, k], held, mapped, posture)
+            target = path[i, k]
+            distance, angle = _converge(chain, limits, coupling, target, held, mapped, posture)
             if mapped and distance + ROTATION_SCALE * angle > 1e-5:
                 # Only joints near their limits can help, and the mapping has all but stopped them.
-                distance, angle = _converge(chain, limits, path[i, k], held, False, posture)
+                distance, angle = _converge(chain, limits, coupling, target, held, False, posture)
             errors[i, k, 0], errors[i, k, 1] = distance, angle
             for joint in range(9):
                 angles[i, k, joint] = posture[joint]

@@ -120,17 +120,11 @@ class Posture:
             (..., 7) in radians.
         """
         x, y, z = np.moveaxis(self.humerus, -1, 0)
-        level = np.maximum(np.hypot(x, y), 1e-12)
-        elevation = np.arctan2(level, -z)
-        east, north = x / level, y / level
-        # The hinge axis as the swing alone would leave it.
-        lift = east * (1 + z)
-        swung = np.stack([1 - east * lift, -north * lift, x], axis=-1)
-        twist = np.arctan2(
-            vecdot(np.cross(swung, self.hinge), self.humerus), vecdot(swung, self.hinge)
-        )
+        elevation, plane = np.arctan2(np.hypot(x, y), -z), np.arctan2(y, x)
+        east, north = np.cos(plane), np.sin(plane)
+        rotation = twist(self.humerus, self.hinge, east, north)
         return np.stack(
-            [elevation * north, elevation * east, twist, self.elbow, *self._wrist()], axis=-1
+            [elevation * north, elevation * east, rotation, self.elbow, *self._wrist()], axis=-1
         )
 
     def isb_angles(self) -> Array:
@@ -163,6 +157,14 @@ class Posture:
             np.arctan2(-hand[..., 2, 0], np.hypot(hand[..., 0, 0], hand[..., 1, 0])),
             np.arctan2(hand[..., 2, 1], hand[..., 2, 2]),
         ]
+
+
+def twist(humerus: Array, hinge: Array, east: Array, north: Array) -> Array:
+    """External rotation, after a swing in the plane with this cosine and sine."""
+    x, _, z = np.moveaxis(humerus, -1, 0)
+    lift = east * (1 + z)
+    swung = np.stack([1 - east * lift, -north * lift, x], axis=-1)  # the hinge, with no twist
+    return np.arctan2(vecdot(np.cross(swung, hinge), humerus), vecdot(swung, hinge))
 
 
 def measured_posture(

@@ -8,10 +8,10 @@ from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.geometry import Floats
 from brachia.kinematics import seven_joint_kernels as kernels
-from brachia.kinematics.arcs import SwivelArc, join_pieces
+from brachia.kinematics.arcs import SwivelArc
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.branches import to_nearest_branch
-from brachia.kinematics.seven_joint import UNLIMITED, SevenJointArm
+from brachia.kinematics.seven_joint import SevenJointArm, unchecked_arcs
 
 
 class QuickArm:
@@ -20,7 +20,7 @@ class QuickArm:
     def __init__(self, arm: SevenJointArm) -> None:
         self._geometry = arm.upper_arm, arm.forearm, side_sign(arm.side)
         self._span = abs(arm.upper_arm - arm.forearm), arm.upper_arm + arm.forearm
-        self._limits = UNLIMITED if arm.limits is None else arm.limits
+        self._arm = arm
         self._wrist, self._hand, self._swivel = np.empty((1, 3)), np.empty((1, 3, 3)), np.empty(1)
         self._hand_rows = self._hand.reshape(9)
         self._near, self._angles = np.empty((1, 7)), np.empty((1, 7))
@@ -52,5 +52,4 @@ class QuickArm:
 
     def arcs(self, wrist: Floats, hand: Floats) -> list[SwivelArc]:
         self._wrist[0], self._hand_rows[:] = wrist, hand
-        pose = self._wrist[0], self._hand[0]
-        return join_pieces(*kernels.swivel_pieces(*pose, *self._geometry, self._limits))
+        return unchecked_arcs(self._arm, self._wrist[0], self._hand[0])

@@ -15,14 +15,17 @@ from brachia.checks import (
     as_angles,
     check_orientations,
     check_target,
+    check_type,
 )
 from brachia.errors import InputError, SingularPoseWarning, UnreachablePoseError
 from brachia.kinematics import seven_joint_kernels as kernels
+from brachia.kinematics import shoulder_kernels
 from brachia.kinematics.arcs import SwivelArc, join_pieces, split_at_half_turn
 from brachia.kinematics.body import Side, check_length, side_sign
 from brachia.kinematics.branches import to_nearest_branch
 from brachia.kinematics.clinical import ARM_JOINTS
 from brachia.kinematics.limits import TURN, check_limits, inside
+from brachia.kinematics.shoulder import ShoulderLimit
 
 
 class PoseStatus(enum.IntFlag):
@@ -89,6 +92,7 @@ class SevenJointArm:
         forearm: Elbow to wrist, in metres.
         limits: (7, 2) low and high, in radians. None is unlimited.
         side: "right" or "left".
+        shoulder: A calibration's coupled limit, which then stands in for the first three `limits`.
 
     Example:
         >>> arm = SevenJointArm(0.30, 0.26)
@@ -103,12 +107,18 @@ class SevenJointArm:
         forearm: float,
         limits: ArrayLike | None = None,
         side: Side = "right",
+        shoulder: ShoulderLimit | None = None,
     ) -> None:
+        if shoulder is not None:
+            check_type("shoulder", shoulder, ShoulderLimit)
         self.upper_arm = check_length("upper arm", upper_arm)
         self.forearm = check_length("forearm", forearm)
         names = [joint.name for joint in ARM_JOINTS]
         self.limits = None if limits is None else check_limits(limits, names)
-        self.side = side
+        self.side, self.shoulder = side, shoulder
+        self._independent = (UNLIMITED if self.limits is None else self.limits).copy()
+        if shoulder:
+            self._independent[:3] = UNLIMITED[:3]
         self._geometry = (self.upper_arm, self.forearm, side_sign(side))
 
     def forward(self, angles: ArrayLike) -> ArmPose:
@@ -212,8 +222,12 @@ class SevenJointArm:
             angles: (..., 7) in radians.
         """
         angles = as_angles(angles, (7,), "angles")
-        limits = UNLIMITED if self.limits is None else self.limits
-        return np.asarray(inside(angles, limits).all(axis=-1))[()]
+        within = np.asarray(inside(angles, self._independent).all(axis=-1))
+        if self.shoulder:
+            upper = SevenJointArm(1, 1).forward(angles.reshape(-1, 7)).frames[:, 0]
+            room = self.shoulder.room(-upper[..., 2], upper[..., 0])
+            within = within & (room > -1e-6).reshape(within.shape)
+        return np.asarray(within)[()]
 
     def swivel_arcs(self, wrist: ArrayLike, hand: ArrayLike) -> list[SwivelArc]:
         """The arcs of one pose's elbow circle on which every joint is within its limits.
@@ -229,9 +243,7 @@ class SevenJointArm:
             )
         check_target("The wrist", wrist, "the shoulder")
         check_orientations("hand", hand)
-        limits = UNLIMITED if self.limits is None else self.limits
-        pieces = kernels.swivel_pieces(wrist.copy(), hand.copy(), *self._geometry, limits)
-        return join_pieces(*pieces)
+        return unchecked_arcs(self, wrist.copy(), hand.copy())
 
     def swivel_intervals(self, wrist: ArrayLike, hand: ArrayLike) -> list[tuple[float, float]]:
         """The valid arcs as sorted (low, high) radians inside [−π, π]. Empty if out of reach.
@@ -273,6 +285,15 @@ class SevenJointArm:
             f"{self.upper_arm + self.forearm:.4f} m. Give metres, move it, or use `solve` to get "
             "a status."
         )
+
+
+def unchecked_arcs(arm: SevenJointArm, wrist: Array, hand: Array) -> list[SwivelArc]:
+    """`swivel_arcs`, of arrays that are known to be sound."""
+    pieces = kernels.swivel_pieces(wrist, hand, *arm._geometry, arm._independent)
+    if shoulder := arm.shoulder:
+        limit = shoulder.outline, *shoulder.rotation
+        pieces = shoulder_kernels.cut_pieces(*pieces, wrist, *arm._geometry, *limit)
+    return join_pieces(*pieces)
 
 
 UNLIMITED = np.tile([-np.pi, np.pi], (7, 1))

@@ -206,6 +206,8 @@ def swivel_pieces(
     cuts = np.empty(26)
     cuts[0], cuts[1], count = -pi, pi, 2
     for joint in (0, 1, 2, 4, 5, 6):
+        if limits[joint, 1] - limits[joint, 0] >= 2 * pi:
+            continue
         for limit in limits[joint]:
             first = _residual(at_0[0], at_0[1], joint, limit)
             last = _residual(at_180[0], at_180[1], joint, limit)

@@ -11,6 +11,7 @@ from brachia.errors import InputError
 from brachia.geometry import wrap
 from brachia.kinematics import Posture
 from brachia.kinematics.body import Side
+from brachia.kinematics.overhead import steady_angles
 from brachia.kinematics.seven_joint import ArmPose
 from brachia.kinematics.swivel import measured_swivel
 from brachia.motion import Landmarks
@@ -45,7 +46,7 @@ class ArmTrack:
 
     @classmethod
     def of(cls, marks: Landmarks, posture: Posture | None = None) -> "ArmTrack":
-        angles = np.column_stack([(posture or marks.posture).clinical_angles(), marks.swivel])
+        angles = np.column_stack([steady_angles(posture or marks.posture), marks.swivel])
         return cls(angles, marks.elbow - marks.shoulder, marks.wrist - marks.shoulder)
 
     def resampled(self, at: Array, time: Array) -> "ArmTrack":
@@ -149,7 +150,7 @@ def _truth(recording: Recording, at: Array, side: Side) -> ArmTrack:
     frames = stream.values.reshape(-1, 3, 3, 4)
     shoulder, elbow, wrist = np.moveaxis(frames[..., 3], 1, 0)
     swivel = measured_swivel(shoulder, elbow, wrist, side)
-    angles = Posture.from_pose(ArmPose(frames, swivel), side).clinical_angles()
+    angles = steady_angles(Posture.from_pose(ArmPose(frames, swivel), side))
     track = ArmTrack(np.column_stack([angles, swivel]), elbow - shoulder, wrist - shoulder)
     return track.resampled(at, timeline(stream).taken)
 

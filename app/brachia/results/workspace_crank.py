@@ -6,9 +6,8 @@ from math import degrees, radians
 import numpy as np
 
 from brachia.arrays import Array
-from brachia.calibration.from_recordings import joint_angles
 from brachia.kinematics import NineJointArm
-from brachia.kinematics.clinical import GIRDLE
+from brachia.kinematics.clinical import GIRDLE, SEVEN_SIGNS
 from brachia.kinematics.nine_joint import ARM_AXES, BRACED_ELBOW, ELBOW, clinical_angles
 from brachia.motion import Landmarks
 from brachia.records.store import Store
@@ -28,6 +27,7 @@ from brachia.workspace.crank import (
 from brachia.workspace.crank_turns import MeasuredTurns, fit_crank, measure_turns
 
 BRACE_SLACK = radians(10)  # that markers and a splint's padding may add to its range
+NEAR_LOCK = radians(70)  # of abduction; beyond it the model's flexion and rotation are mostly noise
 LEANING = 0.06  # m of the shoulder's travel, which is more than the girdle gives
 GRIP_NAMES = {
     "level": "Hand level, palm up or down",
@@ -129,7 +129,7 @@ def crank_trial(landmarks: Landmarks, arm: NineJointArm, stated: Crank | None = 
     seen = landmarks.shoulder[np.isfinite(landmarks.shoulder).all(axis=1)]
     usual = np.median(seen, axis=0) if len(seen) else np.zeros(3)
     palms = seen_palms(landmarks, arm) + landmarks.shoulder - usual
-    angles = np.pad(joint_angles(landmarks), [(0, 0), (GIRDLE, 0)], constant_values=np.nan)
+    angles = np.pad(_model_angles(landmarks), [(0, 0), (GIRDLE, 0)], constant_values=np.nan)
     if arm.wrist == "published":  # its wrist turns about other axes than a person's
         angles[:, len(ARM_AXES) :] = np.nan
     travel = np.percentile(np.linalg.norm(seen - usual, axis=1), 99) if len(seen) else 0.0
@@ -141,3 +141,13 @@ def crank_trial(landmarks: Landmarks, arm: NineJointArm, stated: Crank | None = 
     turn = np.nanmedian(angles[:, PRONATION])
     grip = "overhand" if turn > TURNED else "underhand" if turn < -TURNED else "neutral"
     return replace(found, crank=with_grip(found.crank, grip))
+
+
+def _model_angles(landmarks: Landmarks) -> Array:
+    """(frames, 7): the models' own joints, with a goniometer's signs."""
+    angles = landmarks.posture.model_angles() * SEVEN_SIGNS
+    flexion, abduction, rotation = angles.T[:3]
+    flexion[flexion < radians(-120)] += 2 * np.pi
+    locked = np.abs(abduction) > NEAR_LOCK
+    flexion[locked] = rotation[locked] = np.nan
+    return angles

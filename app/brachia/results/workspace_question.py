@@ -7,8 +7,8 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.calibration import Calibration
 from brachia.kinematics import NineJointArm
-from brachia.kinematics.clinical import JOINTS, NINE_SIGNS, NINE_ZEROS, nine_joint_limits
-from brachia.kinematics.nine_joint import ARM_AXES, ELBOW, clinical_angles
+from brachia.kinematics.clinical import JOINTS, NINE_SIGNS, NINE_ZEROS, nine_joint_ranges
+from brachia.kinematics.nine_joint import ARM_AXES, ELBOW, plausible_limits, unimpaired
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.workspace import Gain
@@ -61,7 +61,8 @@ class Question:
         """It holds the tried range, and follows a limit beyond which help never added anything."""
         tried, saved = self.active.limits, self.saved.passive.limits
         wider = np.column_stack([np.minimum(tried, saved)[:, 0], np.maximum(tried, saved)[:, 1]])
-        return self.active.with_limits(np.where(saved == self.saved.active.limits, tried, wider))
+        limits = np.where(saved == self.saved.active.limits, tried, wider)
+        return self.saved.passive.with_limits(limits)
 
     @property
     def other_date(self) -> Case | None:
@@ -73,7 +74,7 @@ class Question:
     def reference(self) -> NineJointArm:
         if self.against and not self.other_date:
             return self.against.active
-        return NineJointArm(self.active.segments, wrist=self.active.wrist)
+        return unimpaired(self.active)
 
     @property
     def simulated(self) -> bool:
@@ -148,15 +149,15 @@ def comparisons(case: Case, cases: list[Case], other_arm: Case | None) -> dict[C
 
 def clinical_ranges(arm: NineJointArm) -> Array:
     """(9, 2), low and high."""
-    return np.sort(clinical_angles(arm.limits.T).T, axis=1)
+    return nine_joint_ranges(arm.limits)
 
 
 def possible_ranges(case: Case) -> Array:
     """(9, 2): how far each limit may be dragged, in clinical radians."""
-    plausible = nine_joint_limits(np.radians([joint.plausible for joint in JOINTS]))
+    plausible = plausible_limits(case.active)
     if case.published:  # its wrist turns about other axes than a goniometer's
         plausible[len(ARM_AXES) :] = -np.pi, np.pi
-    both = np.hstack([clinical_angles(plausible.T).T, clinical_ranges(case.passive)])
+    both = np.hstack([nine_joint_ranges(plausible), clinical_ranges(case.passive)])
     return np.column_stack([both.min(axis=1), both.max(axis=1)])
 
 

@@ -4,6 +4,7 @@ from math import copysign, hypot, radians
 
 from brachia.geometry import Floats, Vector, dot
 from brachia.plugins.driver import Command
+from brachia.safety.ranges import hold_back
 from brachia.signals.arm_state import ArmState
 from brachia.signals.effort import NO_EFFORT, Effort
 from brachia.signals.limits import SafetyLimits
@@ -63,10 +64,7 @@ class HelpGuard:
             push = sum(a * b for a, b in zip(torques, inward, strict=True))
             share = max(push, 0.0) / max(sum(each * each for each in inward), 1e-9)
             torques = [a - share * b for a, b in zip(torques, inward, strict=True)]
-        for joint, (low, high) in enumerate(arm.ranges):
-            angle = arm.angles[joint]
-            if angle > high + margin if torques[joint] > 0 else angle < low - margin:
-                torques[joint] = 0.0
+        hold_back(arm, torques, margin)
         most, rise = limits.joint_torque, limits.joint_torque_rate * step
         return tuple(
             _risen(last, torque, share * most, share * rise)

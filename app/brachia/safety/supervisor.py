@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from math import hypot, inf, isfinite, radians
 
 from brachia.errors import DeviceError
-from brachia.kinematics.clinical import seven_joint_movement
 from brachia.plugins.driver import Command
 from brachia.plugins.link import Link
 from brachia.plugins.stream_watch import RESYNC
 from brachia.safety.help_guard import HelpGuard
 from brachia.safety.motion_guard import MotionGuard
+from brachia.safety.ranges import pushed_past
 from brachia.safety.spasm import SpasmDetector
 from brachia.safety.weight_guard import WeightGuard
 from brachia.signals.arm_state import ArmState
@@ -18,7 +18,7 @@ from brachia.signals.effort import NO_EFFORT, Effort, Motion
 from brachia.signals.limits import SafetyLimits
 
 HOLD_LAPSES = 0.25  # s; a window that is silent for longer could not tell of a release
-PUSH, TWIST = 1.0, 0.2  # N and N·m; less than this moves no arm
+PUSH = 1.0  # N; less than this moves no arm
 
 
 class State(enum.IntEnum):
@@ -193,16 +193,12 @@ class Supervisor:
         The damper is left out: it only slows a limb, also one that is on its way back.
         """
         limits, force = self.limits, self._help.force
-        margin = radians(limits.joint_margin)
-        for joint, (low, high) in enumerate(arm.ranges):
-            above = arm.angles[joint] > high + margin
-            if above or arm.angles[joint] < low - margin:
-                torque = arm.joint_torques(force, command.moment, command.torque)[joint]
-                if (torque if above else -torque) > TWIST:
-                    return (
-                        f"The robot would have pushed {seven_joint_movement(joint, above)} past "
-                        "the calibrated range. Move the targets, or calibrate again."
-                    )
+        push = force, command.moment, command.torque
+        if movement := pushed_past(arm, radians(limits.joint_margin), *push):
+            return (
+                f"The robot would have pushed {movement} past the calibrated range. Move the "
+                "targets, or calibrate again."
+            )
         too_near = arm.palm[1] < limits.nearest and force[1] < -PUSH
         too_far = max(map(abs, arm.palm)) > limits.farthest and any(
             abs(at) > limits.farthest and abs(push) > PUSH and at * push > 0

@@ -12,8 +12,9 @@ Floats = tuple[float, ...]
 APPROACH = 4.0  # 1/s: the speed towards a wall is at most this times the distance left
 WEIGHTS = (1.0, 1.0, 1.0, 100.0, 100.0, 100.0)  # in giving way, 1 rad/s counts as 0.1 m/s
 SLIDES = 4
-# The first wall of each kind: joints' high and low limits, the elbow, the box's sides, the body.
-HIGH, LOW, STRETCH, BOX, BODY, WALLS = 0, 7, 14, 15, 21, 22
+# The first wall of each kind: joints' high and low limits, the elbow, the box's sides, the body,
+# and a coupled shoulder's three.
+HIGH, LOW, STRETCH, BOX, BODY, SHOULDER, WALLS = 0, 7, 14, 15, 21, 22, 25
 
 
 @kernel
@@ -48,12 +49,21 @@ def jacobian(frames: Array, palm: Vector, first: float, sixth: float, sign: floa
 
 @kernel
 def walls(
-    rates: Array, angles: Floats, ranges: Array, frames: Array, palm: Vector,
+    rates: Array, angles: Floats, ranges: Array, shoulder: Array, frames: Array, palm: Vector,
     margin: float, longest: float, farthest: float, nearest: float,
 ) -> tuple[Array, Array]:  # fmt: skip
-    """Each wall's gradient and allowed speed. `rates` takes a twist to the joints' rates."""
-    gradients, left = np.zeros((WALLS, 6)), np.empty(WALLS)
-    for joint in range(7):
+    """Each wall's gradient and allowed speed. `rates` takes a twist to the joints' rates.
+
+    `shoulder` is empty, or stands in for the first three `ranges`: for each of its walls the room,
+    and how fast each of those joints uses it up.
+    """
+    gradients, left = np.zeros((WALLS, 6)), np.full(WALLS, inf)
+    for wall in range(len(shoulder)):
+        left[SHOULDER + wall] = shoulder[wall, 0] + margin
+        for joint in range(3):
+            for k in range(6):
+                gradients[SHOULDER + wall, k] += shoulder[wall, 1 + joint] * rates[joint, k]
+    for joint in range(3 if len(shoulder) else 0, 7):
         left[HIGH + joint] = ranges[joint, 1] - angles[joint] + margin
         left[LOW + joint] = angles[joint] - ranges[joint, 0] + margin
         for k in range(6):

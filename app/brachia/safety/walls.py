@@ -9,6 +9,7 @@ from brachia.geometry import Vector
 from brachia.kinematics import SevenJointArm
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.clinical import seven_joint_movement
+from brachia.kinematics.shoulder import ShoulderLimit
 from brachia.least_squares import damped_inverse
 from brachia.safety import wall_kernels as kernels
 from brachia.safety.wall_kernels import Floats
@@ -17,12 +18,13 @@ from brachia.signals.limits import SafetyLimits
 STRAIGHTEST = 0.992  # of the arm's length, or 15° of flexion: no robot pulls on a straight elbow
 DAMPING = 1e-6  # only so that a singular posture has an answer
 NO_LIMITS = np.tile([-np.inf, np.inf], (7, 1))
+NO_SHOULDER = np.empty((0, 4))
+PAST = " past the calibrated range"
 NAMES = (
-    *(f"{seven_joint_movement(j, high)} past the calibrated range"
-      for high in (True, False) for j in range(7)),
+    *(seven_joint_movement(j, high) + PAST for high in (True, False) for j in range(7)),
     "the elbow straight",
-    *["the hand out of its workspace"] * (kernels.WALLS - kernels.BOX),
-)  # fmt: skip
+    *["the hand out of its workspace"] * (kernels.SHOULDER - kernels.BOX),
+)
 
 
 class Walls:
@@ -32,10 +34,13 @@ class Walls:
         self, arm: SevenJointArm, angles: Floats, frames: Array, palm: Vector,
         limits: SafetyLimits,
     ) -> None:  # fmt: skip
+        coupled = arm.shoulder
+        shoulder, self._movements = coupled.walls_by_joint(angles) if coupled else (NO_SHOULDER, ())
         self._walls = kernels.walls(
             joint_rates(arm, angles, frames, palm),
             angles,
             NO_LIMITS if arm.limits is None else arm.limits,
+            shoulder,
             frames,
             palm,
             radians(limits.joint_margin),
@@ -51,12 +56,15 @@ class Walls:
     def share(self, twist: Floats) -> tuple[float, str]:
         """How much of the twist the nearest wall allows, and what the rest would have moved."""
         share, wall = kernels.share(*self._walls, twist)
+        if wall >= kernels.SHOULDER:
+            return min(share, 1.0), self._movements[wall - kernels.SHOULDER] + PAST
         return min(share, 1.0), NAMES[wall]
 
 
 def compile_walls() -> None:
     """A rehearsal, so that no cycle has to wait for the compiler."""
-    arm, angles, still = SevenJointArm(0.3, 0.25), (0.5,) * 7, (0.0,) * 6
+    arm = SevenJointArm(0.3, 0.25, shoulder=ShoulderLimit.of())
+    angles, still = (0.5,) * 7, (0.0,) * 6
     pose = arm.forward(angles)
     walls = Walls(arm, angles, pose.frames, (0.1, 0.3, 0.0), SafetyLimits())
     walls.share(walls.slide(still))

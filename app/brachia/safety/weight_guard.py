@@ -9,6 +9,7 @@ from brachia.estimation.arm_weight import ArmWeight, Frames
 from brachia.geometry import Vector, cross, dot
 from brachia.kinematics.body import side_sign
 from brachia.plugins.driver import Command
+from brachia.safety.ranges import hold_back
 from brachia.signals.arm_state import ArmState
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.poses import ZERO, along, between, scaled
@@ -167,10 +168,7 @@ class WeightGuard:
             push = sum(a * b for a, b in zip(torques, inward, strict=True))
             share = near * max(push, 0.0) / max(sum(each * each for each in inward), 1e-9)
             torques = [a - share * b for a, b in zip(torques, inward, strict=True)]
-        for joint, (low, high) in enumerate(arm.ranges):
-            angle = arm.angles[joint]
-            room = high + margin - angle if torques[joint] > 0 else angle - low + margin
-            torques[joint] *= _between(room, 0.0, NEAR_END)
+        hold_back(arm, torques, margin, NEAR_END)
         return torques
 
     def _on_handle(

@@ -1,6 +1,7 @@
 """Which calibrations are good enough for a real robot to move a real arm."""
 
 from brachia.calibration import Calibration, JointRange
+from brachia.calibration.ranges import ROUNDING
 from brachia.errors import DeviceError
 from brachia.kinematics.clinical import JOINTS
 
@@ -33,3 +34,9 @@ def check_against_draft(calibration: Calibration, draft: Calibration | None) -> 
                 f"A narrower passive range of {joint.name}, {entered}, is entered and not saved. "
                 "In Calibration, press Save calibration or Undo."
             )
+    drafted, in_use = (each.shoulder("passive").highest for each in (draft, calibration))
+    if "passive" in draft.elevations and (drafted < in_use - ROUNDING).any():
+        raise DeviceError(
+            "A narrower passive limit of the shoulder is measured and not saved. In Calibration, "
+            "press Save calibration or Undo."
+        )

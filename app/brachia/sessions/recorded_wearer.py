@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from brachia.calibration import Calibration
-from brachia.calibration.draft import Draft
-from brachia.calibration.from_recordings import recorded_segments
+from brachia.calibration.from_recordings import recorded_ranges, recorded_segments
+from brachia.calibration.shoulder_fit import swept_elevations
 from brachia.errors import InputError
-from brachia.estimation.swivel_model import FEWEST_FRAMES
+from brachia.estimation.swivel_model import FEWEST_FRAMES, fit_swivel
 from brachia.exercises.timed import SETTLE
 from brachia.kinematics import Segments
-from brachia.kinematics.swivel import MIN_BEND
 from brachia.motion import Landmarks
 from brachia.records.subjects import LONGEST_CODE, Subject
 from brachia.records.trials import Trial
@@ -39,17 +38,20 @@ def stand_in(name: str, recording: Landmarks) -> Subject:
     return subject
 
 
-def fitted_calibration(name: str, recording: Landmarks, subject: Subject) -> Calibration:
-    """Normal ranges, and a swivel model of this very movement."""
-    if (frames := int(np.isfinite(recording.swivel).sum())) < FEWEST_FRAMES:
-        raise InputError(
-            f"{name} cannot be used, since it shows almost no swivel to support: that takes an "
-            f"elbow bent {np.degrees(MIN_BEND):.0f}° or more, and a hand that is not straight "
-            f"above or below the shoulder. It has {frames} such frames, and the fit needs "
-            f"{FEWEST_FRAMES}. {REACHING}"
-        )
-    blank = Calibration(subject.side, subject.segments)
-    return Draft(blank).with_swivel([recording], simulated=False).calibration
+def fitted_calibration(recording: Landmarks, subject: Subject) -> Calibration:
+    """Normal ranges, or the recording's where wider, and a swivel model of this very movement.
+
+    A straight arm shows no swivel, and so keeps other people's model.
+    """
+    calibration = Calibration(subject.side, subject.segments)
+    for joint, seen in recorded_ranges([recording]).items():
+        if not (normal := calibration.active[joint]).holds(seen):
+            wider = replace(seen, low=min(seen.low, normal.low), high=max(seen.high, normal.high))
+            calibration = calibration.with_range(joint, "active", wider)
+    calibration = calibration.with_reached("active", swept_elevations([recording]))
+    if np.isfinite(recording.swivel).sum() < FEWEST_FRAMES:
+        return calibration
+    return replace(calibration, swivel=fit_swivel(recording))
 
 
 def why_stopped(recording: Landmarks, trial: Trial, pace: float) -> str:
@@ -59,8 +61,8 @@ def why_stopped(recording: Landmarks, trial: Trial, pace: float) -> str:
     if sideways > NEARLY_LEVEL:
         advice = (
             f"It raises the arm {np.degrees(sideways):.0f}° out to the side. Near 90° the "
-            "seven-joint arm's flexion and rotation axes line up, so a small movement swings both "
-            f"a long way. {REACHING}"
+            "exoskeleton's flexion and rotation axes line up, so its links cannot follow the arm "
+            f"there. {REACHING}"
         )
     elif trial.seconds < SETTLE:
         advice = "The wearer was only taking its first posture. Cut it to begin nearer to rest."

@@ -13,6 +13,7 @@ from brachia.kinematics import Segments, SevenJointArm
 from brachia.kinematics.arcs import SwivelArc
 from brachia.kinematics.body import side_sign
 from brachia.kinematics.quick_arm import QuickArm
+from brachia.kinematics.shoulder import STEEPEST, ShoulderWall
 from brachia.signals.cuff_torques import cuff_torques
 from brachia.signals.poses import ZERO, Rotation
 
@@ -58,7 +59,9 @@ class ArmState:
 
     def __init__(self, arm: SevenJointArm, segments: Segments) -> None:
         self.arm, self.quick, self.segments = arm, QuickArm(arm), segments
-        self.ranges: list[list[float]] = [] if arm.limits is None else arm.limits.tolist()
+        limits = [] if arm.limits is None else arm.limits.tolist()
+        # Each joint that has a range of its own, with its ends. A coupled shoulder has walls.
+        self.ranges = [(j, *ends) for j, ends in enumerate(limits) if j >= 3 or not arm.shoulder]
         self.seen = False  # whether the hand is, just now
         self.trunk: Vector | None = None
         self.assumed: frozenset[int] = frozenset()  # joints whose angles are not measured just now
@@ -78,8 +81,10 @@ class ArmState:
         self.carried = np.zeros(7)  # N·m of the arm's weight that the robot means to carry
         self.torques: Sequence[float] = (0.0,) * 7  # N·m last commanded, of all the help together
         self.torque = 0.0  # the largest at any sensor
+        self._shoulder_seen = 0.0, 0.0, 0.0, -inf  # its angles when last judged, and its room then
         self._time, self._sign = 0.0, side_sign(arm.side)
         self._pose((0.0,) * 7)
+        self.shoulder_walls(inf)  # so that no cycle has to work out the outline
         self.angles, self.swivel = UNSEEN, nan
 
     @property
@@ -144,6 +149,18 @@ class ArmState:
             upper, fore, hand = (max(each, key=partial(dist, last)) for each, last in sensors)
             self.forces, forces = (a, b, c), (upper, fore, hand)
         self.cuff_forces = forces
+
+    def shoulder_walls(self, within: float) -> Sequence[ShoulderWall]:
+        """The shoulder's limits that have less room than this. Far from them it costs little."""
+        if not (shoulder := self.arm.shoulder):
+            return ()
+        (a, b, c, room), angles = self._shoulder_seen, self.angles
+        turned = abs(angles[0] - a) + abs(angles[1] - b) + abs(angles[2] - c)
+        if room - STEEPEST * turned >= within:
+            return ()
+        walls = shoulder.walls(angles)
+        self._shoulder_seen = angles[0], angles[1], angles[2], min(wall.room for wall in walls)
+        return [wall for wall in walls if wall.room < within]
 
     def felt_torques(self) -> Array:
         """What the cuffs put on the wearer's seven joints."""

@@ -77,6 +77,13 @@ class Raise:
     seconds: float
 
 
+@dataclass(frozen=True, eq=False)
+class Pose:
+    """Take these (7,) angles of the seven-joint arm, as nearly as the arm does alone."""
+
+    angles: Array
+
+
 @dataclass(frozen=True)
 class SweepJoint:
     """Move one of the seven joints to and fro, as far as it goes alone or with help."""
@@ -124,5 +131,5 @@ class TakeHold:
 SetUpCue = LetGo | StartingPosture | TakeHold
 Cue = (
     Rest | Wander | Reach | Relax | Hang | Steer | SweepJoint | CircleArm | TurnKnob | Follow
-    | SetUpCue | Remember | Recall | Raise
+    | SetUpCue | Remember | Recall | Raise | Pose
 )  # fmt: skip

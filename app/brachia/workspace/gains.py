@@ -8,9 +8,8 @@ import numpy as np
 
 from brachia.arrays import Array, as_number
 from brachia.errors import InputError
-from brachia.kinematics.clinical import JOINTS, nine_joint_limits
 from brachia.kinematics.limits import TURN
-from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
+from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints, plausible_limits
 from brachia.workspace.reachable import fitting_cell, reachable_workspace
 
 MORE = radians(10)
@@ -74,8 +73,9 @@ def limit_gains(
 
 def _widest(arm: NineJointArm, reference: NineJointArm | None) -> Array:
     if reference is None:
-        plausible = nine_joint_limits(np.radians([joint.plausible for joint in JOINTS]))
-        return plausible if arm.wrist == "anatomical" else np.tile([-TURN, TURN], (9, 1))
+        return (
+            plausible_limits(arm) if arm.wrist == "anatomical" else np.tile([-TURN, TURN], (9, 1))
+        )
     check_nine_joints(reference)
     if reference.wrist != arm.wrist:
         raise InputError("The arm and its reference must have the same kind of wrist.")

@@ -12,12 +12,12 @@ from brachia.checks import (
     check_flag,
 )
 from brachia.errors import InputError
-from brachia.kinematics.body import Segments
+from brachia.kinematics.body import Segments, side_sign
 from brachia.kinematics.differential import touches
-from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints
-from brachia.workspace.region import Region
+from brachia.kinematics.nine_joint import NineJointArm, check_nine_joints, postures_at
+from brachia.workspace.region import OUTSIDE, Region
 from brachia.workspace.sweep import sweep_chain
-from brachia.workspace.torso import seated_body
+from brachia.workspace.torso import past_the_trunk, seated_body
 
 CELLS = (0.002, 0.003, 0.004, 0.005, 0.0065, 0.008, 0.01)  # m
 CELL = CELLS[-1]
@@ -54,6 +54,9 @@ class Workspace(Region):
         inside, border = depth >= BORDER, np.flatnonzero(np.abs(depth) < BORDER)
         if self.cut_body:
             border = border[~body_region(self.arm.segments, CELL).contains(rows[border])]
+        if self.cut_body and self.arm.shoulder:
+            x, y = side_sign(self.arm.side) * rows[border, 0], rows[border, 1]
+            border = border[past_the_trunk(self.arm.segments, x, y) > 0]
         if len(border):
             inside[border] = self._search(rows[border])
         return inside.reshape(points.shape[:-1])[()]
@@ -94,7 +97,11 @@ def reachable_workspace(
     check_nine_joints(arm)
     check_flag("cut_body", cut_body)
     cell = fitting_cell(arm) if cell is None else _checked_cell(arm, cell)
-    distances, first = sweep_chain(arm.chain, arm.limits, cell)
+    distances, first = sweep_chain(arm.chain, arm.limits, cell, arm.shoulder)
+    if cut_body and arm.shoulder:
+        x, y, _ = np.ogrid[tuple(map(slice, first, first + distances.shape))]
+        blocked = -past_the_trunk(arm.segments, x * cell, y * cell) / cell
+        distances = np.maximum(distances, np.minimum(blocked, OUTSIDE).astype(np.float32))
     if arm.side == "left":
         distances = distances[::-1]
         first = np.array([1 - first[0] - len(distances), first[1], first[2]])
@@ -131,4 +138,4 @@ def _cell_for(arm: NineJointArm, cells: float) -> float:
 def _postures(arm: NineJointArm, count: int) -> Array:
     """A fixed scatter that crowds towards the limits, where the boundary is made."""
     fractions = np.sin(np.pi / 2 * np.random.default_rng(0).random((count, 9))) ** 2
-    return arm.limits[:, 0] + fractions * np.ptp(arm.limits, axis=1)
+    return postures_at(arm, fractions)

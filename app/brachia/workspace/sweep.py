@@ -9,11 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from brachia.arrays import Array
+from brachia.kinematics.shoulder import ShoulderLimit
 from brachia.workspace import sweep_kernels as kernels
+from brachia.workspace.swing import swing_through
 
 FAR = 4.5  # cells; distances are cut off here, and the grid is cropped to what is nearer
 TRUSTED = 1.5  # cells; gaps narrower than twice this are closed
 BLUR = 0.06  # under a twelfth, as a minimum favours low samples; fitted to exact workspaces
+ABDUCTION, FLEXION = 5, 6  # counted from the palm
 FINE_JOINTS = 4  # wrist and elbow: their sets are small, so half the cell costs little
 
 
@@ -64,7 +67,9 @@ def _span(occupied: Array) -> slice:
     return slice(max(cells[0] - 1, 0), cells[-1] + 2)
 
 
-def sweep_chain(chain: Array, limits: Array, cell: float) -> tuple[Array, Array]:
+def sweep_chain(
+    chain: Array, limits: Array, cell: float, shoulder: ShoulderLimit | None = None
+) -> tuple[Array, Array]:
     """Signed distances in cells, and the whole-number position of the first cell."""
     line = np.arange(-FAR - 0.5, FAR + 0.6, 0.5, dtype=np.float32)
     ball = np.sqrt(line[:, None, None] ** 2 + line[:, None] ** 2 + line**2)
@@ -73,8 +78,12 @@ def sweep_chain(chain: Array, limits: Array, cell: float) -> tuple[Array, Array]
         field = _Distances(field.values, field.corner + row[3:] / cell, field.step)
         if done == FINE_JOINTS:
             field = _Distances(field.values[::2, ::2, ::2], field.corner, 1.0)
-        low, high = sorted(row[1] * (ends - row[2]))
-        field = field.swept(int(row[0]), float(low), float(high))
+        if shoulder is None or done not in (ABDUCTION, FLEXION):
+            low, high = sorted(row[1] * (ends - row[2]))
+            field = field.swept(int(row[0]), float(low), float(high))
+        elif done == FLEXION:  # one swing stands for both joints
+            sharp = kernels.sharpen(np.ascontiguousarray(field.values), BLUR)
+            field = _Distances(*swing_through(sharp, field.corner, shoulder, FAR, cell), 1.0)
     # The last two joints turn about the origin on different axes, which aligns the grid with it.
     values = kernels.signed(np.ascontiguousarray(field.values), TRUSTED)
     return values, np.rint(field.corner).astype(int)

@@ -40,6 +40,15 @@ def body_scale(segments: Segments) -> float:
     return (segments.upper_arm + segments.forearm) / REFERENCE_ARM
 
 
+def past_the_trunk(segments: Segments, x: Array, y: Array) -> Array:
+    """Negative beyond the trunk's far side and behind its middle, for a right arm.
+
+    Some postures within a shoulder's limit put the palm there, but only through the trunk.
+    """
+    torso = seated_body(segments)["torso"]
+    return np.maximum(x + torso.start_radius, y - torso.start[1])
+
+
 def seated_body(segments: Segments) -> dict[str, Capsule]:
     """Parts by name, with the origin at the sternoclavicular joint, scaled to the arm."""
     k, half_width = body_scale(segments), segments.clavicle

@@ -12,7 +12,8 @@ from brachia.checks import (
 )
 from brachia.errors import InputError
 from brachia.kinematics.body import Segments, Side
-from brachia.kinematics.nine_joint import NineJointArm, Wrist, check_nine_joints
+from brachia.kinematics.nine_joint import NineJointArm, Wrist, check_nine_joints, unimpaired
+from brachia.kinematics.shoulder import ShoulderLimit
 from brachia.workspace.envelope import relative_surface_area
 from brachia.workspace.reachable import (
     CELL,
@@ -146,12 +147,13 @@ def reach_map(
         check_nine_joints(arm)
     if passive.side != active.side:
         raise InputError("The active and the passive ranges must be of the same arm.")
-    arms = active, passive, reference or NineJointArm(active.segments, wrist=active.wrist)
+    arms = active, passive, reference or unimpaired(active)
     cell = None if cell is None else as_number(cell, "The cell")
     cell = cell or max(map(fitting_cell, arms))  # one grid, so that shared boundaries cancel
     remembered = _rough if cell >= PREVIEW_CELL else _fine
     alone, moved, normal = (
-        remembered(arm.segments, arm.limits.tobytes(), active.side, arm.wrist, cell) for arm in arms
+        remembered(arm.segments, arm.limits.tobytes(), active.side, arm.wrist, arm.shoulder, cell)
+        for arm in arms
     )
     regions: dict[Zone, Region] = {
         "alone": alone,
@@ -164,9 +166,10 @@ def reach_map(
 
 
 def _workspace(
-    segments: Segments, limits: bytes, side: Side, wrist: Wrist, cell: float
-) -> Workspace:
-    arm = NineJointArm(segments, np.frombuffer(limits).reshape(9, 2), side, wrist)
+    segments: Segments, limits: bytes, side: Side, wrist: Wrist, shoulder: ShoulderLimit | None,
+    cell: float,
+) -> Workspace:  # fmt: skip
+    arm = NineJointArm(segments, np.frombuffer(limits).reshape(9, 2), side, wrist, shoulder)
     return reachable_workspace(arm, cut_body=True, cell=cell)
 
 

@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
 from brachia.arrays import Array
+from brachia.kinematics.overhead import steady_angles
 from brachia.results.arm_picture import WRIST, Curves
 from brachia.sessions.workstation import Workstation
 from brachia.ui.colours import GREY
@@ -132,6 +133,6 @@ class ArmPlots(QWidget):
 
 def _angles(curves: Curves, joints: slice) -> Array | None:
     """None for the wrist of an arm whose hand is not seen."""
-    angles = np.degrees(curves.posture.clinical_angles())
+    angles = np.degrees(steady_angles(curves.posture))
     unseen = np.isnan(angles[:, joints]).all() and not np.isnan(angles).all()
     return None if unseen else angles[:, joints]

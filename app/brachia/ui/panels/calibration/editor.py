@@ -72,6 +72,18 @@ class Editor(QObject):
 
         self.worker.run(text, lambda: step(draft), done)
 
+    def keep_movement(self, draft: Draft) -> None:
+        """At once. Only its coverage takes long, and cancelling that loses nothing else."""
+        self.push(draft)
+        steps = self._steps
+
+        def done(covered: Draft) -> None:
+            if steps and steps[-1] is draft:
+                steps[-1] = covered
+                self.changed.emit()
+
+        self.worker.run("Checking coverage", draft.with_coverage, done)
+
     def undo(self) -> None:
         if self.can_undo:
             self._steps.pop()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from brachia.calibration.ranges import Effort, JointRange
 from brachia.calibration.sweep import MOVEMENTS, Sweep, device_sees, handle_follows
 from brachia.errors import DeviceError, InputError
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
@@ -34,6 +35,7 @@ NO_HAND = "This needs markers on the hand and both sides of the wrist, in view. 
 FOREARM = 4  # the first of the seven joints that only the hand shows
 NO_HANGING = "A handle cannot follow a hanging arm. Type this range from a goniometer."
 ENABLE_FIRST = "Without power this robot holds the hand still. Press Enable, and then sweep."
+MOVED = np.radians(5)  # a sweep that is left with less has not begun
 CAMERA = Camera((0.12, 0.12, 0.0), 0.7, 135, 12)
 
 
@@ -50,6 +52,7 @@ class GuidedPass(QWidget):
         )
         self.joint = 0
         self.sweep: Sweep | None = None
+        self._swept: Effort = "active"  # which range the sweep is of
         self._shown_obstacle = ""
         self.view, self.gauge = SceneView(), Gauge()
         self._title, self._instruction, self._remark = label(kind="title"), label(wrap=True), hint()
@@ -69,12 +72,13 @@ class GuidedPass(QWidget):
         presenter.ticked.connect(self._tick)
         presenter.subject_changed.connect(self._finish)
         editor.changed.connect(self._refresh)
-        effort.currentIndexChanged.connect(self._finish)
+        effort.currentIndexChanged.connect(self._leave)
         self._refresh()
 
     def pick(self, joint: int) -> None:
+        self._leave()
         self.joint = joint
-        self._finish()
+        self._refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._frames.start()
@@ -83,13 +87,13 @@ class GuidedPass(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._frames.stop()
-        self._finish()
+        self._leave()
 
     def _start(self) -> None:
         self._workstation.check_idle()
         if self._workstation.snapshot.arm is None:
             raise DeviceError("No device is sending data. Connect one, or type the limits.")
-        self.sweep = Sweep(self.joint)
+        self.sweep, self._swept = Sweep(self.joint), self._effort.value
         self._workstation.cue(SweepJoint(self.joint - GIRDLE, self._effort.value == "passive"))
         self._refresh()
 
@@ -129,16 +133,32 @@ class GuidedPass(QWidget):
             raise InputError("Nothing is captured yet. Move the joint, and then keep it.")
         if self.sweep.cut_short:
             raise InputError(self.sweep.cut_short)
-        joint, effort, simulated = self.joint, self._effort.value, self._presenter.on_simulators
-        movement = posed_landmarks(*self.sweep.samples(), self._editor.calibration)
-        self._editor.work(
-            "Checking coverage",
-            lambda draft: draft.with_sweep(joint, effort, found, movement, simulated),
-        )
+        self._take(self.sweep, found)
         self._go_on()
 
-    def _go_on(self) -> None:
+    def _take(self, sweep: Sweep, found: JointRange) -> None:
+        movement = posed_landmarks(*sweep.samples(), self._editor.calibration)
+        simulated = self._presenter.on_simulators
         self._finish()
+        self._editor.keep_movement(
+            self._editor.draft.with_sweep(sweep.joint, self._swept, found, movement, simulated)
+        )
+
+    def _leave(self) -> None:
+        """Only Discard drops a sweep without a word."""
+        if (sweep := self.sweep) and (found := sweep.range):
+            name = f"The sweep of {JOINTS[sweep.joint].name}"
+            if sweep.cut_short:
+                self._presenter.complain(f"{name} is not kept. {sweep.cut_short}")
+            elif found.high - found.low < MOVED:
+                self._presenter.tell(f"{name} is not kept, since the joint had hardly moved.")
+            else:
+                self._take(sweep, found)
+                self._presenter.tell(f"{name} is kept: {found}. Undo drops it.")
+        self._finish()
+
+    def _go_on(self) -> None:
+        self._leave()
         self.advanced.emit((self.joint + 1) % len(JOINTS))
 
     def _finish(self) -> None:

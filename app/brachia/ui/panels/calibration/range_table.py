@@ -1,6 +1,5 @@
 """The nine joints' ranges, as a goniometer reads them. Any of them can be typed."""
 
-from collections import defaultdict
 from functools import partial
 from math import degrees
 from typing import NamedTuple
@@ -12,7 +11,10 @@ from brachia.calibration import JointRange
 from brachia.calibration.ranges import EFFORTS, Effort
 from brachia.errors import InputError
 from brachia.kinematics.clinical import JOINTS
+from brachia.records.drafts import keep_typing, kept_typing
+from brachia.records.subjects import Subject
 from brachia.ui.panels.calibration.editor import Editor
+from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import label, named, set_kind, typed_number
 
 BINDING = "Targets and the robot keep to the passive range. Measure again whichever is wrong."
@@ -21,21 +23,22 @@ BINDING = "Targets and the robot keep to the passive range. Measure again whiche
 class Refused(NamedTuple):
     texts: tuple[str, ...]
     why: str
-    over: JointRange | None  # the range that it was typed over
+    over: tuple[str, ...]  # the range that it was typed over
 
 
 class RangeTable(QWidget):
     joint_picked = Signal(int)
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, presenter: Presenter, editor: Editor) -> None:
         super().__init__()
+        self._presenter = presenter
         self._editor, self.problem = editor, label(kind="error", wrap=True)
         self.conflict = label(kind="error", wrap=True)
         self.joints = QButtonGroup(self)
         self.joints.idToggled.connect(lambda: self.joint_picked.emit(self.joints.checkedId()))
         self._fields: dict[tuple[int, Effort], tuple[QLineEdit, QLineEdit]] = {}
         # By subject and arm: what was typed and refused, so that editing another joint keeps it.
-        self._refused: dict[object, dict[tuple[int, Effort], Refused]] = defaultdict(dict)
+        self._refused: dict[object, dict[tuple[int, Effort], Refused]] = {}
         self._sources = [label(kind="hint") for _ in JOINTS]
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -64,6 +67,7 @@ class RangeTable(QWidget):
         grid.addWidget(self.conflict, len(JOINTS) + 2, 0, 1, 6)
         grid.setColumnStretch(5, 1)
         editor.changed.connect(self._refresh)
+        presenter.winding_up.connect(self._finish_typing)
         self._refresh()
 
     def _range(self, joint: int, effort: Effort) -> JointRange | None:
@@ -90,20 +94,48 @@ class RangeTable(QWidget):
 
     def _show_refused(self) -> None:
         """Until the range changes in another way, as by a sweep."""
-        refused = self._refused[self._editor.whose]
+        refused = self._own_refused()
         for which, each in list(refused.items()):
-            if self._range(*which) != each.over:
+            if _texts(self._range(*which)) != each.over:
                 del refused[which]
                 continue
             for field, text in zip(self._fields[which], each.texts, strict=True):
                 field.setText(text)
                 set_kind(field, "invalid")
         self.problem.setText(next((f"⚠ {each.why}" for each in reversed(refused.values())), ""))
+        self._presenter.guarded(self._keep_refused)()
+
+    def _own_refused(self) -> dict[tuple[int, Effort], Refused]:
+        """Of the arm in the chair, with what was left when Brachia was last closed."""
+        whose, subject = self._editor.whose, self._presenter.workstation.subject
+        if whose not in self._refused:
+            kept = (
+                kept_typing(self._presenter.store, subject.id, _place(subject)) if subject else {}
+            )
+            self._refused[whose] = {
+                which: Refused(tuple(each["texts"]), each["why"], tuple(each["over"]))
+                for which in self._fields
+                if (each := kept.get(_key(*which)))
+            }
+        return self._refused[whose]
+
+    def _keep_refused(self) -> None:
+        if subject := self._presenter.workstation.subject:
+            typed = {
+                _key(*which): {"texts": [*each.texts], "why": each.why, "over": [*each.over]}
+                for which, each in self._own_refused().items()
+            }
+            keep_typing(self._presenter.store, subject.id, _place(subject), typed)
+
+    def _finish_typing(self) -> None:
+        for which, fields in self._fields.items():
+            if any(field.isModified() for field in fields):
+                self._typed(*which)
 
     def _typed(self, joint: int, effort: Effort) -> None:
         fields = self._fields[joint, effort]
         texts = tuple(field.text().strip() for field in fields)
-        refused = self._refused[self._editor.whose]
+        refused = self._own_refused()
         if not refused.pop((joint, effort), None) and texts == _texts(self._range(joint, effort)):
             return
         try:
@@ -113,7 +145,7 @@ class RangeTable(QWidget):
                 else None
             )
         except InputError as error:
-            refused[joint, effort] = Refused(texts, str(error), self._range(joint, effort))
+            refused[joint, effort] = Refused(texts, str(error), _texts(self._range(joint, effort)))
             self._show_refused()
             return
         if texts == _texts(self._range(joint, effort)):
@@ -122,6 +154,14 @@ class RangeTable(QWidget):
         changed = self._editor.calibration.with_range(joint, effort, found)
         note = f"{effort.capitalize()} {JOINTS[joint].name}: {found or 'not measured'}."
         self._editor.push(self._editor.draft.changed(changed, note))
+
+
+def _place(subject: Subject) -> str:
+    return f"{subject.side} ranges"
+
+
+def _key(joint: int, effort: Effort) -> str:
+    return f"{effort} {JOINTS[joint].key}"
 
 
 def _texts(found: JointRange | None) -> tuple[str, ...]:

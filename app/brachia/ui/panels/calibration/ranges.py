@@ -21,7 +21,8 @@ class Ranges(QWidget):
         super().__init__()
         self._workstation, self._editor = presenter.workstation, editor
         self.effort = named(choice(EFFORTS), "Measuring")
-        self.table, self.guided = RangeTable(editor), GuidedPass(presenter, editor, self.effort)
+        self.table = RangeTable(presenter, editor)
+        self.guided = GuidedPass(presenter, editor, self.effort)
         self.table.joint_picked.connect(self.guided.pick)
         self.guided.advanced.connect(lambda joint: self.table.joints.button(joint).setChecked(True))
         self.table.joints.button(GIRDLE).setChecked(True)
