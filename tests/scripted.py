@@ -51,11 +51,14 @@ class ScriptedRuntime:
         trace[:, 0], trace[:, 1] = self.now, 0.1 * self.shaking * (np.arange(25) % 2)
         if self.run and not self.paused:
             task, self.played = self.run.task, self.played + FRAME
-            able = np.linalg.norm(task.goal - task.targets.centre) <= self.ability
+            centre = (
+                task.targets.centre if hasattr(task, "targets") else np.array(task.field.middle)
+            )
+            able = np.linalg.norm(task.goal - centre) <= self.ability
             pulled = not able and self.run.help.mode == "assist as needed"
             for name, value in (("phase", task.phase), ("leg", task.leg), ("help_y", 9 * pulled)):
                 trace[:, TRACE.index(name)] = value
-            palm = task.goal if able or pulled else task.targets.centre
+            palm = task.goal if able or pulled else centre
             task.step(self.played, SimpleNamespace(palm=palm))
             if task.phase is Phase.DONE:
                 self._end("complete", "")

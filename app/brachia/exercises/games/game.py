@@ -43,6 +43,7 @@ class Game(Task):
     """A subclass gives `begin`, `advance` and `shown`, and in them calls `aim` and `judge`."""
 
     message = ""  # a whole sentence, which a subclass may change as it goes
+    opening, ringed = TO_START, True  # the words before play begins; whether a ring marks `start`
     legs_per_try = 1
     standing: Standing | None = None  # a session sets it
 
@@ -96,6 +97,9 @@ class Game(Task):
         self._arrived = min(self._arrived, now) if there else inf
         return now - self._arrived >= seconds
 
+    def held_for(self, now: float) -> float:
+        return max(now - self._arrived, 0.0)
+
     def judge(self, now: float, success: bool, stars: int = 0) -> None:
         """End this leg, and begin the next if there is one."""
         self.outcomes.append(success)
@@ -120,8 +124,8 @@ class Game(Task):
 
     def play(self, now: float) -> Play:
         home = self.phase is Phase.HOME
-        message = LED if self._led else TO_START if home else self.message
-        start = self.start if home else None
+        message = LED if self._led else self.opening if home else self.message
+        start = self.start if home and self.ringed else None
         return Play(
             self.phase,
             WELL_DONE if self._finished < inf else message,

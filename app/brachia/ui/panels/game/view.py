@@ -7,12 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QLabel, QProgressBar
 
+from brachia.exercises.games.game import GameState
 from brachia.safety.supervisor import State
 from brachia.sessions.screens import FREE
 from brachia.signals.play import Play
 from brachia.signals.surface import Surface
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.game_scene import LiveArm
+from brachia.ui.panels.game.painted.canvas import PaintedCanvas
 from brachia.ui.panels.game.rest_scene import AT_REST, SEATED, rest_scene
 from brachia.ui.panels.game.scenes import scene_for
 from brachia.ui.panels.game.table import scenery
@@ -57,6 +59,10 @@ class GameView(SceneView):
         self._for_therapist, self.background = for_therapist, QColor(scenery("").sky)
         self._kind: type = type(None)  # of the state that the scene draws
         self.covered = False  # by the patient's window, which then gets all the drawing time
+        self.painted = PaintedCanvas(self)  # for the games, in place of the canvas
+        self.painted.hide()
+        self._game: GameState | None = None
+        self.standing = label()
         self.streak, self.legend = label(kind="streak"), label(kind="key")
         self.headline, self.detail = _centred("headline"), _centred("detail")
         self.score, self.progress = label(kind="score"), QProgressBar()
@@ -64,9 +70,9 @@ class GameView(SceneView):
         self.progress.setRange(0, 1000)
         self.progress.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.notes = row(self.legend, None, self.streak)
-        tally = row((self.progress, 1), self.score, spacing=20)
-        layout = column(self.headline, self.detail, None, self.notes, tally)
-        layout.setContentsMargins(24, 16, 24, 12)
+        tally = row(self.standing, (self.progress, 1), self.score, spacing=20)
+        layout = column(self.headline, self.detail, None, self.notes, tally, spacing=0)
+        layout.setContentsMargins(24, 4, 24, 8)
         self.setLayout(layout)
         self.setMouseTracking(True)
         self.setAccessibleName("Game")
@@ -79,7 +85,13 @@ class GameView(SceneView):
         calibration = self._workstation.calibration
         play, scene, advice = snapshot.play, {}, ""
         legend = ""
-        if shown := play or board.preview:
+        shown = play or board.preview
+        self._game = shown.scene if shown and isinstance(shown.scene, GameState) else None
+        self.painted.setVisible(bool(self._game))
+        self.canvas.setVisible(not self._game)
+        if shown and self._game:
+            self.painted.draw(shown, calibration.side, snapshot.palm, self._true_pixel())
+        elif shown:
             if type(shown.scene) is not self._kind:
                 self._kind, self._scene = (
                     type(shown.scene),
@@ -108,8 +120,11 @@ class GameView(SceneView):
             segments, side = calibration.segments, calibration.side
             self.set_home(SEATED, side)
             scene = figure.body(segments, side) | figure.resting_arm(segments, side)
+        pointing = snapshot.unseen and self._workstation.pointer and not self._for_therapist
+        self.setCursor(Qt.CursorShape.BlankCursor if pointing else Qt.CursorShape.ArrowCursor)
         self.legend.setText(legend)
-        self.draw(scene)
+        if not self._game:
+            self.draw(scene)
         self._write(play, advice)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -118,18 +133,20 @@ class GameView(SceneView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         unit = min(self.height(), 0.7 * self.width()) / 100
-        style = STYLE.format(large=round(6 * unit), small=round(4 * unit), bar=round(2 * unit))
+        style = STYLE.format(large=round(5.6 * unit), small=round(3.8 * unit), bar=round(2 * unit))
         if style != self.styleSheet():  # restyling is slow
             self.setStyleSheet(style)
+        self.painted.resize(self.size())
         super().resizeEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if not (steering := self._board.steering):
             return super().mouseMoveEvent(event)
         pixel, size = (event.position().x(), event.position().y()), (self.width(), self.height())
-        if (
-            point := self.camera.on_plane(pixel, size, steering.point, steering.normal)
-        ) is not None:
+        point = self.camera.on_plane(pixel, size, steering.point, steering.normal)
+        if self._game:
+            point = np.array(self._game.field.point(self.painted.place(event.position())))
+        if point is not None:
             self._workstation.cue(steering.moved_to(point))
         return None
 
@@ -146,12 +163,16 @@ class GameView(SceneView):
             super().keyPressEvent(event)
 
     def _from_above(self, surface: Surface) -> Camera:
-        """The patient's view of a real pointer is at true scale. Any other is made to fit."""
-        workstation, width, height = self._workstation, self.width(), self.height()
-        pixel = max(surface.width / FREE[0] / width, surface.depth / FREE[1] / height)
-        if workstation.pointer and not self._for_therapist:
-            pixel = true_pixel(workstation.store, self.screen()) or pixel
+        width, height = self.width(), self.height()
+        fitting = max(surface.width / FREE[0] / width, surface.depth / FREE[1] / height)
+        pixel = self._true_pixel() or fitting
         return Camera(surface.middle, pixel * min(width, height) / 2, 0, 90)
+
+    def _true_pixel(self) -> float | None:
+        """The patient's view of a real pointer is at true scale. Any other is made to fit."""
+        if self._workstation.pointer and not self._for_therapist:
+            return true_pixel(self._workstation.store, self.screen())
+        return None
 
     def _write(self, play: Play | None, advice: str) -> None:
         board, snapshot = self._board, self._workstation.snapshot
@@ -167,10 +188,22 @@ class GameView(SceneView):
         self.headline.setText(headline)
         self.detail.setText(detail)
         self.score.setText(f"★ {board.score + (play.score if play else 0)}")
+        self.standing.setText(_standing(self._game, play.score if play else 0))
         streak = play.streak if play else 0
         self.streak.setText(f"{streak} in a row!" if streak >= STREAK else "")
         own = play.progress if play else 0.0
         self.progress.setValue(round(1000 * (own if board.progress is None else board.progress)))
+
+
+def _standing(game: GameState | None, stars: int) -> str:
+    if not (game and game.standing):
+        return ""
+    level, best = game.standing.after(stars, game.tries).level, game.standing.bests.get(game.tries)
+    if not best:
+        return f"Level {level}"
+    if stars > best:
+        return f"Level {level}   Your best set yet!"
+    return f"Level {level}   This set: {stars}   Your best: {best}"
 
 
 def _centred(kind: str) -> QLabel:

@@ -10,7 +10,6 @@ from brachia.kinematics.body import Side, side_sign
 from brachia.ui.panels.game.painted.palette import (
     CUFF,
     INK,
-    NO_PEN,
     SKIN,
     SKIN_SHADE,
     SLEEVE,
@@ -40,13 +39,28 @@ def draw_arm(
     across, down = sign * SHOULDER[0] - palm.x(), view.bottom() + SHOULDER[1] - palm.y()
     painter.save()
     painter.translate(palm)
-    painter.rotate(-degrees(atan2(across, down)))
-    painter.scale(sign * size, size)
-    _draw_sleeve(painter, hypot(across, down) / size)
+    painter.scale(sign, 1)
+    draw_arm_along(painter, -degrees(atan2(sign * across, down)), hypot(across, down), grip, size)
+    painter.restore()
+
+
+def draw_arm_along(
+    painter: QPainter, turn: float, length: float, grip: float, size: float, bend: float = 0.0
+) -> None:
+    """A right arm to the origin. With no `turn`, or `bend` of the wrist (degrees), it points up."""
+    painter.save()
+    painter.rotate(turn)
+    painter.scale(size, size)
+    _draw_sleeve(painter, length / size)
+    painter.save()
+    painter.translate(0, 24)
+    painter.rotate(bend)
+    painter.translate(0, -24)
     draw_hand(painter, grip)
+    painter.restore()
     painter.setPen(pen(INK, 1.1))
     painter.setBrush(QColor(CUFF))
-    painter.drawRoundedRect(QRectF(-10, 24, 20, 7), 2, 2)
+    painter.drawRoundedRect(QRectF(-10, 23, 20, 8), 2, 2)
     painter.restore()
 
 
@@ -62,8 +76,8 @@ def draw_hand(painter: QPainter, grip: float = 0.0) -> None:
 def _draw_sleeve(painter: QPainter, length: float) -> None:
     """It is see-through, so that it never hides a goal."""
     edge = (9.5, 29), (9.5, 29), (15, 60), (17, length), (17, length)
-    painter.setPen(NO_PEN)
-    painter.setBrush(faded(SLEEVE, 0.8))
+    painter.setPen(pen(faded(INK, 0.8), 1.1))
+    painter.setBrush(faded(SLEEVE, 0.85))
     painter.drawPath(rounded(*edge, *((-x, y) for x, y in reversed(edge))))
 
 

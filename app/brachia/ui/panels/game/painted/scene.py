@@ -7,6 +7,7 @@ them, and `at` turns a place on it into a point. The view is larger, by a margin
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from dataclasses import dataclass
+from math import hypot
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
@@ -67,7 +68,7 @@ class PaintedScene(ABC, Generic[Own]):
         width, height = size.width() / scale, size.height() / scale
         view = QRectF(-width / 2, -height / 2, width, height)
         level = state.standing.level if state.standing else 1
-        frame = Frame(state.own, play, state.time, level, side, hand and at(hand), view)
+        frame = Frame(state.own, play, state.time, level, side, hand and _in(view, hand), view)
         ratio = painter.device().devicePixelRatioF()
         key = size.toTuple(), scale, ratio, side, self.scenery(frame)
         if self._kept is None or self._kept[0] != key:
@@ -96,6 +97,24 @@ def draw_ring(painter: QPainter, centre: QPointF, radius: float, filled: float =
         painter.setPen(pen(GOLD, 5))
         box = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
         painter.drawArc(box, 90 * 16, -round(360 * 16 * min(filled, 1)))
+
+
+def draw_way(painter: QPainter, hand: QPointF | None, goal: QPointF, radius: float) -> None:
+    """Dots from the hand to the goal's edge, for an eye that neglects one side."""
+    if hand is None:
+        return
+    way = hand - goal
+    length = hypot(way.x(), way.y())
+    painter.setPen(pen(faded(INK, 0.75), 1))
+    painter.setBrush(faded(CREAM, 1))
+    for along in range(round(radius) + 11, round(length) - 12, 12):
+        painter.drawEllipse(goal + way * (along / length), 2.4, 2.4)
+
+
+def _in(view: QRectF, hand: Place) -> QPointF:
+    """A hand that is far off the field stays in sight, at the edge that it left by."""
+    point, wide, high = at(hand), view.right(), view.bottom()
+    return QPointF(min(max(point.x(), -wide), wide), min(max(point.y(), -high), high))
 
 
 def _in_scene_units(painter: QPainter, size: QSize, scale: float) -> QPainter:

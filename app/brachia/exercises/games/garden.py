@@ -1,0 +1,174 @@
+"""Water a row of flowers by moving one joint, which tips the can."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import dist
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from brachia.analysis import Measure
+from brachia.errors import InputError
+from brachia.exercises.exercise import Exercise, ExerciseContext
+from brachia.exercises.games.field import USUAL_UNIT, PlayingField
+from brachia.exercises.games.game import RELAX, Game
+from brachia.exercises.games.joint_arc import FOREARM, POINTS, fit_arc
+from brachia.exercises.own_measures import Finding, OwnMeasures, RecordedTrial
+from brachia.signals.arm_state import ArmState
+from brachia.signals.capabilities import Capability
+from brachia.signals.cues import Pose
+from brachia.signals.play import SCORED, Phase
+from brachia.signals.settings import Settings
+
+Movement = Literal[
+    "forearm pronation", "forearm supination", "elbow extension", "elbow flexion",
+    "shoulder flexion", "shoulder abduction", "shoulder external rotation", "wrist extension",
+]  # fmt: skip
+# Its joint; whether it is towards the positive end; and the words for there and back.
+MOVEMENTS: dict[Movement, tuple[int, bool, str, str]] = {
+    "forearm pronation": (4, True, "Turn your palm down to pour", "Turn your palm up"),
+    "forearm supination": (4, False, "Turn your palm up to pour", "Turn your palm down"),
+    "elbow extension": (3, False, "Straighten your elbow to pour", "Bend your elbow"),
+    "elbow flexion": (3, True, "Bend your elbow to pour", "Straighten your elbow"),
+    "shoulder flexion": (0, True, "Raise your arm to pour", "Lower your arm"),
+    "shoulder abduction": (1, True, "Lift your elbow sideways to pour", "Lower your elbow"),
+    "shoulder external rotation": (2, True, "Swing your hand out to pour", "Swing your hand in"),
+    "wrist extension": (5, False, "Bend your wrist back to pour", "Bend your wrist forward"),
+}
+UNSEEN = "This movement cannot be seen just now"
+FLOWERS = 6
+SLACK = 0.12  # of the arc, at each end, that need not be made
+LED_THERE = 0.012  # m; a led palm that is so near to an end is there, wherever its elbow went
+LEVEL, PATIENCE = 0.3, 7.0  # s
+STAR = np.radians(20)  # of movement that earn one
+
+
+class GardenSettings(Settings):
+    movement: Movement = Field("forearm pronation", title="Movement that pours")
+
+
+@dataclass(frozen=True)
+class Bed:
+    """For the scene."""
+
+    row: int  # counts the rows of this set
+    grown: tuple[float, ...]  # each flower's share of its water
+    flower: int  # whose turn it is
+    tilt: float  # the can is level at 0, and pours from 1
+    pouring: bool  # whether it should
+
+
+class Garden(Game):
+    """A try is one flower: pour until it blooms, then bring the can level."""
+
+    legs_per_try, ringed = 2, False
+
+    def __init__(self, settings: GardenSettings, context: ExerciseContext) -> None:
+        joint, positive, self._pour, self._level = MOVEMENTS[settings.movement]
+        if context.speed and joint >= FOREARM:
+            raise InputError(
+                f"The robot leads the palm, and so cannot help with {settings.movement}. Choose "
+                "help that does not lead, such as weight support, or a shoulder or elbow movement."
+            )
+        self.arc = fit_arc(context, joint, positive)
+        self._palms, self._ends = self.arc.palms.tolist(), self.arc.ends
+        super().__init__(context, PlayingField(tuple(self._palms[0]), USUAL_UNIT), FLOWERS)
+        self._thirst, self._length = self.graded(1.0, 2.0), self.arc.length
+        self._grown = [0.0] * FLOWERS
+        self._made = self._guide = self._time = self._deadline = 0.0  # the first two along the arc
+        self.opening = self._level
+        self._head_for(0)
+
+    def at_start(self, now: float, arm: ArmState) -> bool:
+        seen = self._read(arm)
+        self.opening, self._time = self._level if seen else UNSEEN, now
+        return self.held(now, seen and self._made <= SLACK, 3 * LEVEL)
+
+    def begin(self, now: float) -> None:
+        if self.leg % 2:
+            self.phase = Phase.BACK
+        elif not self.leg % (2 * FLOWERS):
+            self._grown = [0.0] * FLOWERS
+        self._deadline = now + self.allowed(
+            PATIENCE + self._thirst, 1.5 * self._length / USUAL_UNIT
+        )
+        self._head_for(1 - self.leg % 2)
+
+    def advance(self, now: float, arm: ArmState) -> None:
+        step, self._time, pouring = now - self._time, now, self.phase is Phase.OUT
+        if not self._read(arm):
+            self.message, self._deadline = UNSEEN, self._deadline + step
+            return
+        self.message = self._pour if pouring else self._level
+        self._lead(step, pouring)
+        if pouring and self._made >= 1 - SLACK:
+            self._grown[self._flower] = min(self._grown[self._flower] + step / self._thirst, 1.0)
+        if pouring and self._grown[self._flower] == 1:
+            self.judge(now, True, max(round(abs(self._ends[1] - self._ends[0]) / STAR), 1))
+        elif not pouring and self.held(now, self._made <= SLACK, LEVEL):
+            self.judge(now, True, 1)
+        elif now > self._deadline:
+            self.judge(now, False)
+
+    def shown(self, now: float) -> Bed:
+        row = min(self.leg, 2 * self.tries - 1) // (2 * FLOWERS)
+        tilt = (self._made - SLACK) / (1 - 2 * SLACK)
+        return Bed(row, tuple(self._grown), self._flower, tilt, self.phase is Phase.OUT)
+
+    def describe(self) -> dict[str, Any]:
+        return {"joint": self.arc.joint, "arc": self._ends}
+
+    @property
+    def _flower(self) -> int:
+        return min(self.leg // 2, self.tries - 1) % FLOWERS
+
+    def _read(self, arm: ArmState) -> bool:
+        """Whether the joint is measured just now."""
+        if self.arc.joint in arm.assumed or not arm.jointed:
+            return False
+        start, end = self._ends
+        self._made = (arm.angles[self.arc.joint] - start) / (end - start)
+        if self.speed and dist(arm.palm, self._palms[-1]) < min(LED_THERE, SLACK * self._length):
+            self._made = max(self._made, 1.0)
+        elif self.speed and dist(arm.palm, self._palms[0]) < min(LED_THERE, SLACK * self._length):
+            self._made = min(self._made, 0.0)
+        return True
+
+    def _head_for(self, end: int) -> None:
+        self.cue = RELAX if self._led else Pose(self.arc.postures[-end])
+        self.beyond_reach = not self.arc.alone[-end]
+        if not self.speed:
+            self.goal = None
+
+    def _lead(self, step: float, outward: bool) -> None:
+        """Along the arc, and not its chord. The goal never trails a hand that is quicker."""
+        if not self.speed:
+            return
+        pace = 0.8 * self.speed * step / self._length
+        ahead = self._guide if self._led else self._made
+        guide = max(self._guide + pace, ahead) if outward else min(self._guide - pace, ahead)
+        self._guide = min(max(guide, 0.0), 1.0)
+        index = min(int(along := self._guide * (POINTS - 1)), POINTS - 2)
+        pairs = zip(*self._palms[index : index + 2], strict=True)
+        self.goal = tuple(here + (along - index) * (there - here) for here, there in pairs)
+
+
+def _analyse(trial: RecordedTrial) -> Iterator[Finding]:
+    rows = trial.streams["arm"]
+    angle = rows.values[:, trial.setup["joint"]]
+    for flower in range(len(trial.end.get("outcomes", ())) // 2):
+        during = (rows["leg"] // 2 == flower) & np.isin(rows["phase"], SCORED) & np.isfinite(angle)
+        yield {"joint_arc": float(np.ptp(angle[during]))} if during.any() else "It was not seen."
+
+
+MEASURES = {"joint_arc": Measure("Range moved", "°", 180 / np.pi, 0, "higher")}
+GARDEN = Exercise(
+    "One joint, such as forearm rotation: tip a can to water the flowers.",
+    Garden,
+    frozenset({Capability.HAND, Capability.JOINTS}),
+    GardenSettings,
+    rank=9,
+    usual_help="transparent",
+    own_measures=OwnMeasures(MEASURES, _analyse),
+)
