@@ -8,6 +8,7 @@ from brachia.records.sessions import Sessions, Tally
 from brachia.records.store import Store
 from brachia.safety.supervisor import State
 from brachia.sessions.demo import DEMO
+from brachia.sessions.readiness import missing_for
 from brachia.sessions.runner import RunnerState
 from brachia.sessions.therapy import SessionRunner
 from tests.scripted import FRAME, scripted_workstation, tick, tick_until
@@ -204,3 +205,62 @@ def test_what_cannot_be_played_or_rated_is_refused(workstation, tmp_path):
         assert not Sessions(handle.store).of(handle.subject)
     with pytest.raises(InputError, match="0 to 10"):
         SessionRunner(workstation, PLAN).annotate("", pain=11)
+
+
+def test_a_stopped_set_counts_once_and_its_progress_never_goes_back(workstation):
+    runner, shown = SessionRunner(workstation, Plan("Two", (Step(LINE, 2, 3, rest=0),))), []
+    for share in (0.2, 0.3, 0.8):
+        tick_until(runner, lambda view, at=share: shown.append(view.progress) or view.progress > at)
+        workstation.stop()
+        shown.append(tick(runner, 5).progress)
+        workstation.reset()
+        tick(runner)
+        runner.resume()
+    shown.append(tick_until(runner).progress)
+    assert (shown, shown[-1]) == (sorted(shown), 1)
+    assert (len(runner.session.sets), runner.session.sets_done) == (5, "2 of 2")
+
+
+def test_high_pain_asks_the_therapist_and_holds_the_difficulty_until_it_is_rated_lower(workstation):
+    plan = Plan("Three", (Step(LINE, 3, 1, rest=5),))
+    runner = SessionRunner(workstation, plan)
+    tick_until(runner, lambda view: view.done == 1)
+    runner.annotate("", pain=6)
+    assert (tick(runner).status, runner.difficulty > 0.5) == (RunnerState.RESTING, True)
+    for pain in (8, 9):
+        runner.annotate("", pain)
+        assert tick(runner, 50).status is RunnerState.PAUSED
+        with pytest.raises(InputError, match="whether to go on"):
+            runner.resume()
+        runner.go_on()
+        tick_until(runner, RunnerState.PLAYING)
+    runner.annotate("Eased", pain=3)
+    tick_until(runner)
+    assert ([each.difficulty for each in runner.session.sets], runner.session.pain) == (
+        3 * [0.5],
+        9,
+    )
+
+    runner = SessionRunner(workstation, plan)
+    tick_until(runner, lambda view: view.done == 1)
+    assert runner.difficulty == 0.5
+    runner.annotate("", pain=1)
+    tick_until(runner)
+    risen, last = runner.difficulty, runner.session.sets[-1].difficulty
+    assert risen > last > 0.5
+    runner.annotate("", pain=7)  # asked only at the end
+    assert SessionRunner(workstation, plan).difficulty == last
+
+
+def test_what_a_plan_lacks_is_known_before_it_starts():
+    with scripted_workstation(enabled=False) as workstation:
+        assert missing_for(workstation, first_plan()) == []
+        assert missing_for(workstation, PLAN) == ["“V shape” needs power. Press Enable."]
+        workstation.stop()
+        assert ["Reset" in each for each in missing_for(workstation, PLAN)] == [True, False]
+        workstation.reset()
+        workstation.poll()
+        workstation.enable()
+        assert missing_for(workstation, PLAN) == []
+        workstation.disconnect()
+        assert "Press Connect" in missing_for(workstation, PLAN)[0]

@@ -14,6 +14,7 @@ from brachia.exercises.edge_of_reach import EDGE
 from brachia.exercises.exercise import ExerciseContext, exercise_refusal, exercises, make_task
 from brachia.exercises.targets import kim_sets
 from brachia.exercises.task import Task
+from brachia.records.dose import NO_GOAL, DoseGoal
 from brachia.signals.capabilities import Capability
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import checked
@@ -22,6 +23,7 @@ from brachia.signals.surface import Surface
 LONGEST_NAME = 80
 LONGEST_REST = 900.0  # s
 SPEEDS = (0.01, 0.25)  # m/s; the safety limits may allow less
+SEVERE_PAIN = 7  # of 10; a plan may take less than this as high
 
 
 @dataclass(frozen=True)
@@ -37,11 +39,13 @@ class Step:
     difficulty: float | None = None  # to begin with; None goes on from last time
     options: dict[str, Any] = field(default_factory=dict)  # the controllers' other settings
     settings: dict[str, Any] = field(default_factory=dict)  # the exercise's
+    goal: int | None = None  # movements, over all its sets
 
     def __post_init__(self) -> None:
         check_count("sets", self.sets, 1, 20)
         check_count("repetitions", self.repetitions, 1, 20)
         check_rest(self.rest)
+        DoseGoal(self.goal).check()
         if not SPEEDS[0] <= self.speed <= SPEEDS[1]:
             raise InputError(
                 f"The guided speed must be {1000 * SPEEDS[0]:g} to {1000 * SPEEDS[1]:g} mm/s, "
@@ -65,7 +69,8 @@ class Step:
         rounds: int = 1, spare: float = 0.0, surface: Surface | None = None,
     ) -> Task:  # fmt: skip
         fit = calibration, limits, difficulty, rounds, self.help.speed, self.help.passive, spare
-        return make_task(ExerciseContext(self.exercise, *fit, surface=surface), self.settings)
+        context = ExerciseContext(self.exercise, *fit, surface=surface, support=self.help.support)
+        return make_task(context, self.settings)
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,8 @@ class Plan:
     name: str
     steps: tuple[Step, ...]
     success_rate: float | None = 0.8  # that difficulty adapts to hold; None leaves it alone
+    goal: DoseGoal = NO_GOAL
+    high_pain: int = SEVERE_PAIN  # the least rating that is high
 
     def __post_init__(self) -> None:
         check_name("plan", self.name)
@@ -81,6 +88,15 @@ class Plan:
             raise InputError("The plan is empty. Add an exercise.")
         if self.success_rate is not None and not 0.5 <= self.success_rate <= 0.95:
             raise InputError(f"The success rate must be 50 to 95 %, not {self.success_rate:.0%}.")
+        self.goal.check()
+        check_count("rating of high pain", self.high_pain, 1, SEVERE_PAIN)
+
+    @property
+    def sets(self) -> int:
+        return sum(step.sets for step in self.steps)
+
+    def is_high(self, pain: int | None) -> bool:
+        return pain is not None and pain >= self.high_pain
 
     def check(self, limits: SafetyLimits) -> None:
         """Not on loading: a plan still opens under a lower limit, or with a plugin gone."""
@@ -93,7 +109,7 @@ class Plan:
 
 
 def first_plan(capabilities: Set[Capability] = frozenset(Capability)) -> Plan:
-    """For a patient with no earlier session: as much as the bench can play. It needs no power."""
+    """Plain reaching, to measure a new patient by: as much as the bench can play. It gives no help."""
     steps = Step(CENTRE_OUT, 1, 1), Step(kim_sets()[0]), Step(EDGE, repetitions=2)
     playable = tuple(step for step in steps if not exercise_refusal(step.exercise, capabilities))
     return Plan("First session", playable or steps)

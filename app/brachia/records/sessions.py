@@ -36,6 +36,11 @@ class PlayedSet:
     difficulty: float
     tally: Tally
 
+    @property
+    def finished(self) -> bool:
+        """A set that is stopped and resumed has several trials, and only its last finishes it."""
+        return self.trial.status == "complete"
+
 
 @dataclass(frozen=True)
 class Session:
@@ -55,6 +60,14 @@ class Session:
     @property
     def score(self) -> int:
         return sum(each.tally.score for each in self.sets)
+
+    @property
+    def sets_done(self) -> str:
+        return f"{sum(each.finished for each in self.sets)} of {self.plan.sets}"
+
+    @property
+    def painful(self) -> bool:
+        return self.plan.is_high(self.pain)
 
     @property
     def seconds(self) -> float:
@@ -97,9 +110,22 @@ class Sessions:
         """Where this exercise left off, with the arm that is treated, on this bench or on any.
 
         What a simulator did says nothing of the patient, and each bench loads the arm differently.
+        If that session's pain was high, it is no higher than its last set was played at.
         """
         rows = self._sets_of(subject, exercise, simulated, bench)
-        return float(rows[-1]["next_difficulty"]) if rows else None
+        if not rows:
+            return None
+        last = rows[-1]
+        held = PLAN.validate_json(last["plan"]).is_high(last["pain"])
+        return float(min(last["next_difficulty"], last["difficulty"] if held else 1.0))
+
+    def last_high_pain(self, subject: Subject) -> Session | None:
+        """The last session whose pain was rated, if that was high. Either arm's counts."""
+        with self._store.transaction() as db:
+            query = f"SELECT * FROM sessions WHERE subject_id = ? AND pain NOT NULL AND {COUNTS}"
+            rows = oldest_first(db.execute(query, [subject.id]), "started")
+        last = self.session(rows[-1]["id"]) if rows else None
+        return last if last and last.painful else None
 
     def standing(self, subject: Subject, game: str, simulated: bool, bench: str) -> Standing:
         """Stars count from every bench. A best is of this one, in a set played to its end."""
@@ -115,9 +141,10 @@ class Sessions:
         """Those that count for the arm that is treated, oldest first."""
         with self._store.transaction() as db:
             rows = db.execute(
-                "SELECT trials.id, started, trials.date_checked, bench, status, "
-                "next_difficulty, score, tried "
+                "SELECT trials.id, trials.started, trials.date_checked, bench, status, "
+                "difficulty, next_difficulty, score, tried, plan, pain "
                 "FROM session_trials JOIN trials ON trials.id = trial_id "
+                "JOIN sessions ON sessions.id = session_id "
                 "LEFT JOIN calibrations ON calibrations.id = calibration_id "
                 "WHERE trials.subject_id = :subject AND task = :task AND simulated = :simulated "
                 "AND bench = coalesce(:bench, bench) AND :side = coalesce("
@@ -159,7 +186,7 @@ class Sessions:
 
     def annotate(self, number: int, notes: str, pain: int | None, effort: int | None) -> Session:
         """During the session or after it. None is a rating that was not asked for."""
-        _check_ratings(pain, effort)
+        check_ratings(pain, effort)
         with self._store.transaction() as db:
             query = "UPDATE sessions SET notes = ?, pain = ?, effort = ? WHERE id = ?"
             db.execute(query, [notes, pain, effort, number])
@@ -169,7 +196,7 @@ class Sessions:
         self, number: int, notes: str, pain: int | None, effort: int | None, why: str
     ) -> Session:
         """As `annotate`, for a past session. It is logged, and can be undone."""
-        _check_ratings(pain, effort)
+        check_ratings(pain, effort)
         before, given = self.session(number), {"notes": notes, "pain": pain, "effort": effort}
         if changed := {key: value for key, value in given.items() if value != getattr(before, key)}:
             with correcting(self._store, why.strip() or "Entered afterwards") as correction:
@@ -193,7 +220,7 @@ class Sessions:
         return [_session(row, sets[row["id"]]) for row in rows]
 
 
-def _check_ratings(pain: int | None, effort: int | None) -> None:
+def check_ratings(pain: int | None, effort: int | None) -> None:
     for name, rating in (("pain rating", pain), ("effort rating", effort)):
         if rating is not None:
             check_count(name, rating, 0, 10)

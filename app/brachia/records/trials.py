@@ -8,6 +8,7 @@ from typing import ClassVar, Literal, NamedTuple
 from brachia.analysis import ReachMeasures, Work
 from brachia.exercises.guided_speeds import GUIDED_SPEEDS
 from brachia.kinematics.body import Side
+from brachia.records.dose import Dose
 from brachia.signals.play import TrialStatus
 from brachia.words import in_millimetres_a_second
 
@@ -95,6 +96,7 @@ class Results:
     settings: TrialSettings = field(default_factory=TrialSettings)
     arrivals: Arrivals = NO_ARRIVALS  # of every leg, out and back
     repeats: tuple[Repeat, ...] = ()  # of the exercise's own measures
+    dose: Dose | None = None  # None if the recording could not be read, or was imported
 
 
 @dataclass(frozen=True)

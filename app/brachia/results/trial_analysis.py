@@ -16,6 +16,7 @@ from brachia.errors import BrachiaError, StorageError
 from brachia.exercises.free_movement import UNPROMPTED
 from brachia.plugins.roles import Role
 from brachia.records import Recording
+from brachia.records.dose import Dose
 from brachia.records.recording import RecordingError, Stream
 from brachia.records.store import Store
 from brachia.records.trials import Arrivals, Results, Trial
@@ -31,6 +32,7 @@ from brachia.results.replay import (
     sees_joints,
 )
 from brachia.results.timeline import Timeline, even_time, readings_at, timeline
+from brachia.results.trial_dose import trial_dose
 from brachia.results.trial_reaches import imported_reaches, task_reaches, unprompted_reaches
 from brachia.results.trial_repeats import trial_repeats
 from brachia.results.trial_settings import trial_settings
@@ -116,7 +118,7 @@ def _figures(recording: Recording) -> Results:
     settings = trial_settings(recording)
     if not scored(arm).any():
         problem = "It ended before the first movement."
-        return Results(ANALYSIS_VERSION, None, problem, side, (), settings=settings)
+        return Results(ANALYSIS_VERSION, None, problem, side, (), settings=settings, dose=Dose())
     lines = {role: timeline(recording.streams[role]) for role in TIMED if role in recording.streams}
     if any(len(line.taken) < FEWEST for line in lines.values()):
         raise StorageError(NO_MOVEMENT)
@@ -139,8 +141,9 @@ def _figures(recording: Recording) -> Results:
     outcomes = [each.reached for each in reaches if each.reached is not None]
     arrivals = Arrivals(outcomes.count(False), len(outcomes))
     return Results(
-        ANALYSIS_VERSION, work, problem, side, reaches, _course(arm), not doubts, settings, arrivals
-    )
+        ANALYSIS_VERSION, work, problem, side, reaches, _course(arm), not doubts, settings,
+        arrivals, dose=trial_dose(recording, settings.leading),
+    )  # fmt: skip
 
 
 def _power(recording: Recording, lines: Mapping[Role, Timeline]) -> tuple[Array, Array] | None:

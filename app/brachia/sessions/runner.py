@@ -53,6 +53,8 @@ class Runner(ABC):
         self._starting: PendingStart | None = None
         self._rest, self._clock, self._score = LEAD_IN, 0.0, 0
         self._loop_time: float | None = None
+        # The share of the present trial that is done, and of that, what came before a halt.
+        self._share = self._carried = 0.0
         self._halt = ""
         self._waiting = True
         self._paused = self._skipping = self._ending = self._finished = False
@@ -67,7 +69,7 @@ class Runner(ABC):
             0.0 if self._trial or self._finished else max(self._rest, 0.0),
             done,
             total,
-            (done + (play.progress if play else 0)) / total,
+            (done + self._share) / total,
             self._score + (play.score if play else 0),
             self._obstacle() if status is RunnerState.WAITING else self._halt,
         )
@@ -108,6 +110,7 @@ class Runner(ABC):
             self.workstation.end("It was skipped.")
         elif not self._finished:
             self._pass_over()
+            self._share = self._carried = 0.0
             self._rest = max(self._rest, LEAD_IN)
             self._finish_if_over()
 
@@ -176,6 +179,8 @@ class Runner(ABC):
     def _follow(self, running: Trial, events: Events) -> None:
         if events.fresh:
             self._watch()
+            if play := self.workstation.snapshot.play:
+                self._share = self._carried + (1 - self._carried) * play.progress
         for trial, play in events.finished:
             if trial.id != running.id:
                 continue
@@ -184,9 +189,11 @@ class Runner(ABC):
             self.workstation.cue(Rest())
             self._rest = LEAD_IN
             self._take(trial, play)
+            resumable = trial.status != "complete" and not skipped
+            self._share = self._carried = self._share if resumable else 0.0
             if trial.status != "complete" and skipped:
                 self._pass_over()
-            elif trial.status != "complete":
+            elif resumable:
                 self._halt = trial.reason or "The trial ended early."
             self._finish_if_over()
 

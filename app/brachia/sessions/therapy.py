@@ -8,14 +8,15 @@ from brachia.benches.bench import benches
 from brachia.calibration import Calibration
 from brachia.errors import InputError
 from brachia.exercises.difficulty import USUAL, adapted, check_difficulty
-from brachia.exercises.exercise import exercise_refusal, exercises
+from brachia.exercises.exercise import exercises
 from brachia.exercises.games.game import Game
 from brachia.exercises.games.standing import Standing
 from brachia.records.plan import Plan, Step
-from brachia.records.sessions import Session, Sessions, Tally
+from brachia.records.sessions import Session, Sessions, Tally, check_ratings
 from brachia.records.trials import Trial
 from brachia.results.trial_reaches import AIDED
 from brachia.runtime.snapshot import TRACE
+from brachia.sessions.readiness import step_refusal
 from brachia.sessions.runner import Runner
 from brachia.sessions.workstation import Events, Workstation
 from brachia.signals.limits import SafetyLimits
@@ -38,7 +39,8 @@ def prepare_session(
 class SessionRunner(Runner):
     """A plan that cannot be played is refused before anything is stored.
 
-    `success_rate` may be changed as it runs; None stops the adapting.
+    `success_rate` may be changed as it runs; None stops the adapting. High pain pauses it until
+    `go_on` or `end`, and keeps the difficulty from rising.
     """
 
     def __init__(self, workstation: Workstation, plan: Plan) -> None:
@@ -68,6 +70,10 @@ class SessionRunner(Runner):
         }
         self._current = plan.steps[0]  # the last, once all are done
         self._levels: dict[tuple[str, bool], float] = {}  # of that step, by bench and `simulated`
+        self._played: dict[tuple[str, str, bool], float] = {}  # latest difficulties, keyed likewise
+        self.pain: int | None = None
+        self._accepted_pain: int | None = None  # the high rating at which the therapist went on
+        self._hurt_before = self._sessions.last_high_pain(self.subject) is not None
         self._number = self._sessions.begin(self.subject, plan)
 
     @property
@@ -90,17 +96,54 @@ class SessionRunner(Runner):
         self._levels[self.workstation.source] = check_difficulty(difficulty)
         self._overridden = True
 
+    @property
+    def holds_difficulty(self) -> bool:
+        """While pain is high, or was when it was last rated."""
+        return self._hurt_before if self.pain is None else self.plan.is_high(self.pain)
+
+    @property
+    def asks_to_go_on(self) -> bool:
+        """Whether the therapist has yet to answer a high pain."""
+        unanswered = self.plan.is_high(self.pain) and self.pain != self._accepted_pain
+        return unanswered and not (self._ending or self._finished)
+
+    def go_on(self) -> None:
+        """In spite of the pain. It is asked again if the pain gets worse."""
+        if self.asks_to_go_on:
+            self._accepted_pain = self.pain
+        self.resume()
+
+    def resume(self) -> None:
+        if self.asks_to_go_on:
+            raise InputError(f"Pain is {self.pain} of 10. First say whether to go on.")
+        super().resume()
+
     def annotate(self, notes: str, pain: int | None = None, effort: int | None = None) -> None:
+        """A pain at which the session went on stays its rating, even if it then eases."""
+        check_ratings(pain, effort)
+        if self._accepted_pain is not None:
+            pain = max(pain or 0, self._accepted_pain)
+        self.rate_pain(pain)
         number = self._number
         self._write(
             ("notes", number), partial(self._sessions.annotate, number, notes, pain, effort)
         )
 
+    def rate_pain(self, pain: int | None) -> None:
+        """Act on a rating, or on a correction of it, without storing it."""
+        if pain == self.pain:
+            return
+        self.pain = pain
+        if self._accepted_pain is not None and (pain or 0) < self._accepted_pain:
+            self._accepted_pain = pain if self.plan.is_high(pain) else None
+        self._levels = {source: self._held(level, source) for source, level in self._levels.items()}
+        if self.asks_to_go_on:
+            self.pause()
+
     def _check(self, step: Step) -> None:
         workstation = self.workstation
         step.task(workstation.calibration, workstation.limits, surface=workstation.surface)
-        able, predicts = workstation.capabilities, bool(workstation.calibration.swivel_model())
-        if refusal := step.help.refusal(able, predicts) or exercise_refusal(step.exercise, able):
+        if refusal := step_refusal(workstation, step):
             raise InputError(refusal)
 
     def _position(self) -> tuple[str, int, int]:
@@ -120,6 +163,7 @@ class SessionRunner(Runner):
             task.standing = self.standings.get((step.exercise, *workstation.source))
         notes = {"session": self._number, "difficulty": level, "settings": step.settings}
         self._aided, self._played_at, self._overridden = set(), level, False
+        self._played[step.exercise, *workstation.source] = level
 
         def link(trial: Trial) -> None:
             self._sessions.save_set(self._number, trial, level, level, Tally())
@@ -152,7 +196,7 @@ class SessionRunner(Runner):
         if tells and self.success_rate is not None and not self._overridden:
             # With help as needed nearly every reach succeeds, so only unaided ones count.
             level = adapted(self._played_at, tally.unaided, tally.tried, self.success_rate)
-            self._levels[source] = level
+            self._levels[source] = self._held(level, source)
         self._left_off[step.exercise, *source] = following = self._level(source)
         played = self._number, trial, self._played_at, following, tally
         self._write(("set", trial.id), partial(self._sessions.save_set, *played))
@@ -174,9 +218,13 @@ class SessionRunner(Runner):
         if source in self._levels:
             return self._levels[source]
         if self._current.difficulty is not None:
-            return self._current.difficulty
+            return self._held(self._current.difficulty, source)
         last = self._left_off.get((self._current.exercise, *source))
-        return USUAL if last is None else last
+        return self._held(USUAL if last is None else last, source)
+
+    def _held(self, level: float, source: tuple[str, bool]) -> float:
+        played = self._played.get((self._current.exercise, *source), level)
+        return min(level, played) if self.holds_difficulty else level
 
     def _close(self) -> None:
         self._write(("session", self._number), partial(self._sessions.end, self._number))
