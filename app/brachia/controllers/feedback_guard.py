@@ -48,7 +48,8 @@ class FeedbackGuard:
         rings, self._ease = level > 1, EASED if level else min(self._ease + step / RECOVERY, 1.0)
         self.share = self.most * self._ease
         watts, unbalance, quickest = _balance(felt, motors, rates)
-        self._energy = min(self._energy + step * watts, STORED + INERTIA * float(rates @ rates) / 2)
+        most = STORED + INERTIA * float(rates.dot(rates)) / 2
+        self._energy = min(self._energy + step * watts, most)
         self._energy += step * FORGIVING * (self._energy < 0)
         held = quickest < STANDING and unbalance > MOST_FRICTION
         self._unbalanced = (self._unbalanced + step) * held
@@ -62,10 +63,6 @@ class FeedbackGuard:
             self._swings[:] = 0
             return RINGS.format(self.most)
         return ""
-
-
-def compile_guard() -> None:
-    FeedbackGuard().watch(0.001, np.zeros(7), np.zeros(7), np.zeros(7))
 
 
 @kernel

@@ -37,7 +37,9 @@ def compile_benches() -> None:
 
 
 def compile_workspace() -> None:
-    arm = NineJointArm.published()
-    reachable_workspace(arm, cell=PREVIEW_CELL)
-    arm.solve(arm.forward(arm.starts[0]))
-    follow(arm, x=0.15, y=0.35, z=-0.1)
+    calibration = Calibration("right", Wearer().segments)
+    for arm in (NineJointArm.published(), calibration.nine_joint_arm()):
+        reachable_workspace(arm, cell=PREVIEW_CELL)
+        arm.solve(arm.forward(arm.starts[0]))
+        follow(arm, x=0.15, y=0.35, z=-0.1)
+    calibration.shoulder("active").room(-np.eye(3)[2:], np.eye(3)[:1])
