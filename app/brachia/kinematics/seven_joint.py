@@ -291,8 +291,10 @@ def unchecked_arcs(arm: SevenJointArm, wrist: Array, hand: Array) -> list[Swivel
     """`swivel_arcs`, of arrays that are known to be sound."""
     pieces = kernels.swivel_pieces(wrist, hand, *arm._geometry, arm._independent)
     if shoulder := arm.shoulder:
-        limit = shoulder.outline, *shoulder.rotation
-        pieces = shoulder_kernels.cut_pieces(*pieces, wrist, *arm._geometry, *limit)
+        (cuts, broken), (upper, fore, sign), (low, high) = pieces, arm._geometry, shoulder.rotation
+        pieces = shoulder_kernels.cut_pieces(
+            cuts, broken, wrist, upper, fore, sign, shoulder.outline, low, high
+        )
     return join_pieces(*pieces)
 
 

@@ -14,14 +14,14 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.geometry import Floats, Vector, dot
 from brachia.kinematics import shoulder_kernels as kernels
-from brachia.kinematics.clinical import JOINTS, NORMAL_RANGES, SHOULDER
+from brachia.kinematics.clinical import ARM_JOINTS, NORMAL_RANGES, SHOULDER
 
 PLANES = np.radians(np.arange(0, 360, 5))
 RAYS = np.column_stack([np.cos(PLANES), np.sin(PLANES)]).round(12)
 LONGEST_EDGE = radians(15)  # of the outline, so that a chord keeps close to the sphere
 STEEPEST = 6.0  # no wall's room changes faster than this times the upper arm's turn
 # By the kernels' code: 2 × the shoulder's joint, plus 1 for its positive movement.
-MOVEMENTS = [joint.movement(up) for joint in JOINTS[SHOULDER] for up in (False, True)]
+MOVEMENTS = [joint.movement(up) for joint in ARM_JOINTS[:3] for up in (False, True)]
 
 Range = tuple[float, float]
 

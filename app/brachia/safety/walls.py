@@ -35,6 +35,7 @@ class Walls:
         limits: SafetyLimits,
     ) -> None:  # fmt: skip
         coupled = arm.shoulder
+        self._movements: tuple[str, ...]
         shoulder, self._movements = coupled.walls_by_joint(angles) if coupled else (NO_SHOULDER, ())
         self._walls = kernels.walls(
             joint_rates(arm, angles, frames, palm),

@@ -132,7 +132,7 @@ def along_outline(
                     m, n = np.uint32(u), np.uint32(v)
                     s, t, p, q = np.float32(u - m), np.float32(v - n), m + ONE, n + ONE
                     for at in range(np.uint64(count)):
-                        k = np.uint64(chosen[at])
+                        k = chosen[at]
                         a, b = before[m, n, k], before[m, q, k]
                         c, d = before[p, n, k], before[p, q, k]
                         near = a + t * (b - a)
