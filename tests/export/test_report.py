@@ -39,11 +39,18 @@ def report(store, tmp_path):
     return pages
 
 
+def heights(page):
+    """Each text, and its millimetres from the bottom."""
+    found = []
+    page.extract_text(visitor_text=lambda text, cm, tm, *_: found.append((text, cm[5] + tm[5])))
+    return [(text, points * 25.4 / 72) for text, points in found if text.strip()]
+
+
 def read(path):
     return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
 
 
-def test_a_course_of_therapy_fills_two_pages_and_keeps_text_as_typed(store, subject, report):
+def test_a_course_of_therapy_has_its_history_and_keeps_text_as_typed(store, subject, report):
     subject = replace(subject, baseline_end="2025-03-05")
     for number, low in ((0, 70), (4, 30)):
         add_calibration(store, subject, week(number), {"elbow": (low, 130)})
@@ -64,21 +71,24 @@ def test_a_course_of_therapy_fills_two_pages_and_keeps_text_as_typed(store, subj
         assert not any(words in page for words in ("SIMULATED", "rehearsal", "Full Name", "1958"))
 
 
-def test_the_most_of_everything_is_still_two_pages(store, subject, report):
+def test_the_most_of_everything_stays_on_the_paper(store, subject, report, tmp_path):
     subject = store.save_subject(replace(subject, code="W" * 32, name="N " * 300, notes="n" * 9000))
     add_calibration(store, subject, week(0), {"elbow": (30, 130)}, simulated=True)
     tasks = [f"Exercise {number}" for number in range(9)]
     add_session(store, subject, 0, "word " * 40 + "\nline" * 5000, simulated=True, tasks=tasks)
-    first, second = report(subject, personal=True)
-    assert "W" * 32 in first
-    assert (first.count("SIMULATED"), second.count("SIMULATED")) == (3, 2)
-    assert "3 more exercises" in second
-    assert "The notes go on" in second
+    pages = report(replace(subject, diagnosis="Stroke " * 900), personal=True)
+    assert "W" * 32 in pages[0]
+    assert len(pages) <= 4
+    assert all("SIMULATED" in page for page in pages)
+    assert "3 more exercises" in " ".join(pages)
+    assert "The notes go on" in pages[-1]
+    for page in PdfReader(tmp_path / "report.pdf").pages:
+        assert len([words for words, up in heights(page) if up < 17]) == 2  # those of the foot
 
 
-def test_a_calibration_alone_is_one_page_with_details_when_asked(store, subject, report):
+def test_a_calibration_alone_is_reported_with_details_when_asked(store, subject, report):
     add_calibration(store, subject, week(0), {"elbow": (30, 130)})
-    [page] = report(subject, personal=True)
+    page = " ".join(report(subject, personal=True))
     assert "Full Name · born 1958" in page
     assert "No reaches are recorded yet" in page
 

@@ -62,8 +62,11 @@ def finish(user, dialog, path):
 
 
 def test_empty_tabs_say_what_to_do_next(user, subject):
+    panel = user.open("Results")
+    user.settle()
+    assert user.reads("measure ranges in Calibration", panel.overview)
     open_tab(user, "Progress")
-    assert user.reads("Measure ranges in Calibration")
+    assert user.reads("Enter scores, measure ranges")
     assert user.reads("No sessions yet")
     assert not open_tab(user, "Study").study.save.isEnabled()
     assert user.reads("There is no study yet")

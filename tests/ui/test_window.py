@@ -11,6 +11,7 @@ from brachia.ui.scene.flat_canvas import FlatCanvas
 from brachia.ui.scene.gl_canvas import GLCanvas
 from brachia.ui.theme import is_dark
 from brachia.ui.window.loading import PANELS
+from tests.ui.clipping import clipped
 from tests.ui.user import assert_stopped, share_coloured
 
 
@@ -150,6 +151,7 @@ def test_every_panel_fits_a_small_screen(user):
     for name in PANELS:
         panel = user.open(name)
         user.settle()
+        assert not clipped(user.window), name
         least = panel.minimumSizeHint()
         assert least.width() <= panel.width() <= 1366, name
         assert least.height() <= panel.height() - 44, name  # room for a title bar

@@ -48,5 +48,6 @@ def _step(series: Series) -> float:
     if series.key in JOINT_INDEX:
         return RANGE_STEP
     shown, days = 10.0**-series.measure.decimals / series.measure.scale, series.baseline_days
-    counts = all(value % 1 == 0 for day in days for value in day.values)
+    values = [value for day in series.days for value in day.values]
+    counts = any(values) and all(value % 1 == 0 for value in values)  # an area may be nil
     return max(shown, 1 / fmean(len(day.values) for day in days)) if counts else shown

@@ -20,6 +20,7 @@ from brachia.errors import InputError
 from brachia.kinematics import NineJointArm, Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import JOINTS
+from brachia.kinematics.shoulder import ShoulderLimit
 from brachia.records.dates import day_of
 from brachia.records.entries import Kind
 from brachia.records.queries import date_queries
@@ -39,7 +40,7 @@ from brachia.results.comparability import (
 from brachia.results.series import Day, Series
 from brachia.results.trial_analysis import analysed
 from brachia.results.trial_repeats import own_measures
-from brachia.workspace import reachable_workspace
+from brachia.workspace import reach_map
 
 REACH_MEASURES = MEASURES | {
     "reached": Measure("Targets reached", "%", 100, 0, "higher"),
@@ -74,6 +75,7 @@ ALWAYS = Period()
 
 
 Reading = tuple[str, str, bool, date, float]  # key, context, simulated, day, value
+Shape = tuple[Segments, bytes, Side, ShoulderLimit | None]  # an arm, as a cache's key
 
 
 def range_progress(store: Store, subject: Subject, period: Period = ALWAYS) -> list[Series]:
@@ -84,6 +86,7 @@ def range_progress(store: Store, subject: Subject, period: Period = ALWAYS) -> l
     """
     readings: list[Reading] = []
     latest: dict[tuple[str, str, bool], JointRange] = {}
+    ends: defaultdict[tuple[str, str, bool, date], tuple[JointRange, ...]] = defaultdict(tuple)
     for day, calibration in _calibrations(store, subject):
         for effort in EFFORTS:
             for joint, found in zip(JOINTS, _measured(calibration, effort), strict=True):
@@ -92,7 +95,16 @@ def range_progress(store: Store, subject: Subject, period: Period = ALWAYS) -> l
                     latest[which] = found
                     if period.holds(day):
                         readings.append((*which, day, found.high - found.low))
-    return _dated(_series(readings, RANGE_MEASURES), store, subject, "calibration")
+                        ends[*which, day] += (found,)
+
+    def with_ends(series: Series) -> Series:
+        which = series.key, series.context, series.simulated
+        return replace(
+            series, days=tuple(replace(d, ends=ends[*which, d.date]) for d in series.days)
+        )
+
+    arcs = list(map(with_ends, _series(readings, RANGE_MEASURES)))
+    return _dated(arcs, store, subject, "calibration")
 
 
 def workspace_progress(
@@ -115,13 +127,15 @@ def workspace_progress(
             known = list(map(bool, _measured(calibration, effort)))
             final = list(map(bool, _measured(last[day, calibration.simulated], effort)))
             if any(known) and known == final:
-                arm = calibration.nine_joint_arm(effort)
-                shape = lengths[calibration.simulated], arm.limits.tobytes(), arm.side
+                shapes = {
+                    e: _shape(calibration, e, lengths[calibration.simulated]) for e in EFFORTS
+                }
+                shape = shapes[effort]
                 which = "volume", effort, calibration.simulated
                 if shape != latest.get(which):
                     latest[which] = shape
                     if period.holds(day):
-                        readings.append((*which, day, _volume(*shape)))
+                        readings.append((*which, day, _volumes(*shapes.values())[effort]))
     found = _series(readings, {"volume": Measure("Workspace", "L", 1000, 0, "higher")})
     return _dated(found, store, subject, "calibration")
 
@@ -132,7 +146,7 @@ def reach_progress(
     """Each outward reach of a reliable trial is a repeat. New trials are analysed, which is slow.
 
     A measure that the robot set is left out, and a reach that needed its pull did not arrive.
-    An exercise's own measures follow those of its reaches.
+    An exercise's own measures come before those of its reaches.
     """
     set_aside, usable = Studies(store).set_aside_trials(), []
     trials = [t for t in store.trials(subject) if period.holds(t.started) and _may_be(t, subject)]
@@ -149,7 +163,7 @@ def reach_progress(
         found += _reach_series(pool, ", ".join(context), subject.baseline_day)
         found += _own_series(pool, ", ".join(context))
     found = _dated(found, store, subject, "trial")
-    return sorted(found, key=lambda each: (each.simulated, each.context))
+    return sorted(found, key=lambda each: (each.simulated, each.context, not each.own))
 
 
 def _dated(series: list[Series], store: Store, subject: Subject, kind: Kind) -> list[Series]:
@@ -178,7 +192,7 @@ def _reach_series(pool: list[Trial], context: str, baseline_end: date) -> Iterat
     arrivals = {day: _arrivals(each["reached"] for each in own) for day, own in reaches.items()}
     for key, measure in REACH_MEASURES.items():
         days = tuple(
-            Day(day, values, arrivals[day])
+            Day(day, values, arrivals[day], trials=tuple(trials[day]))
             for day, own in reaches.items()
             if (values := tuple(each[key] for each in own if isfinite(each[key])))
         )
@@ -237,10 +251,20 @@ def _arrivals(reached: Iterable[float]) -> Arrivals:
     return Arrivals(judged.count(0.0), len(judged))
 
 
+def _shape(calibration: Calibration, effort: Effort, lengths: Segments) -> Shape:
+    arm = calibration.nine_joint_arm(effort)
+    return lengths, arm.limits.tobytes(), arm.side, arm.shoulder
+
+
 @lru_cache(maxsize=4096)
-def _volume(segments: Segments, limits: bytes, side: Side) -> float:
-    arm = NineJointArm(segments, np.frombuffer(limits).reshape(9, 2), side)
-    return reachable_workspace(arm, cut_body=True).volume
+def _volumes(active: Shape, passive: Shape) -> dict[Effort, float]:
+    """From the map that Workspace shows. On a grid of its own, a volume differs by a litre."""
+    alone, helped = (
+        NineJointArm(segments, np.frombuffer(limits).reshape(9, 2), side, shoulder=shoulder)
+        for segments, limits, side, shoulder in (active, passive)
+    )
+    found = reach_map(alone, helped)
+    return {"active": found.active.volume, "passive": found.passive.volume}
 
 
 def _series(readings: Iterable[Reading], measures: dict[str, Measure]) -> list[Series]:

@@ -1,13 +1,13 @@
 """The date of discharge, and the whole summary."""
 
-from brachia.export.report.contents import Contents
 from brachia.export.report.sheet import BODY, LEADING, LEFT, WIDTH, Sheet
+from brachia.results.overview import Overview
 from brachia.results.trends import day_text
 
 TITLE = "Discharge summary"
 
 
-def draw_discharge(sheet: Sheet, contents: Contents) -> None:
+def draw_discharge(sheet: Sheet, contents: Overview) -> None:
     subject = contents.subject
     if not (subject.discharged and contents.scope.period.holds(subject.discharged)):
         return

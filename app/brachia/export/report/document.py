@@ -1,8 +1,6 @@
 """The report's frame, and its file.
 
-Every section has a greatest height. Ranges and workspace fit the first page, and reaches and the
-session one more, where the notes take only the room that is left. Only a discharge summary
-or a choice of exercises makes more.
+The first page says whether the arm is getting better. The rest shows how that is known.
 """
 
 from datetime import date
@@ -12,8 +10,9 @@ from matplotlib.backends.backend_pdf import PdfPages
 
 from brachia import __version__
 from brachia.export.plots.page import DRAWING
-from brachia.export.report.contents import Contents, gather
 from brachia.export.report.discharge import draw_discharge
+from brachia.export.report.dose import draw_dose, draw_high_pain
+from brachia.export.report.paths import draw_paths
 from brachia.export.report.ranges import draw_ranges
 from brachia.export.report.reaches import draw_reaches
 from brachia.export.report.session import draw_session
@@ -30,11 +29,14 @@ from brachia.export.report.sheet import (
     WIDTH,
     Sheet,
 )
+from brachia.export.report.summary import draw_record, draw_scores, draw_summary
+from brachia.export.report.visits import draw_visits
 from brachia.export.report.workspace import draw_workspace
 from brachia.motion.text import FilePath
 from brachia.records.store import Store
 from brachia.records.subjects import Subject, typed_measure
 from brachia.records.writing import Progress, unwatched, whole_file
+from brachia.results.overview import Overview, overview, with_volume
 from brachia.results.report_scope import USUAL, Scope
 from brachia.results.trends import day_text
 from brachia.words import counted
@@ -55,7 +57,7 @@ def write_report(
 
     `personal` adds the name, birth or age, sex, dominant hand, height, mass and subject's notes.
     """
-    contents = gather(store, subject, scope, progress)
+    contents = with_volume(store, overview(store, subject, scope, progress), progress)
     about = {"Title": f"Progress report: {subject.code}", "Creator": f"Brachia {__version__}"}
     with DRAWING:
         sheet = _draw(contents, personal, progress)
@@ -71,7 +73,8 @@ def page_pictures(
     store: Store, subject: Subject, dpi: float, personal: bool, progress: Progress, scope: Scope
 ) -> tuple[list[bytes], list[str]]:
     """The same pages as PNG, for a preview or a printer, and the remarks. No file is written."""
-    contents, pictures = gather(store, subject, scope, progress), []
+    contents = with_volume(store, overview(store, subject, scope, progress), progress)
+    pictures = []
     with DRAWING:
         sheet = _draw(contents, personal, progress)
         for done, page in enumerate(sheet.pages):
@@ -81,12 +84,15 @@ def page_pictures(
     return pictures, _remarks(sheet, contents)
 
 
-def _draw(contents: Contents, personal: bool, progress: Progress) -> Sheet:
+def _draw(contents: Overview, personal: bool, progress: Progress) -> Sheet:
     sheet = Sheet()
     _head(sheet, contents)
     if personal:
         _details(sheet, contents.subject)
-    sections = draw_discharge, draw_ranges, draw_workspace, draw_reaches, draw_session
+    sections = (
+        *(draw_high_pain, draw_record, draw_discharge, draw_summary, draw_ranges, draw_scores),
+        *(draw_workspace, draw_paths, draw_reaches, draw_dose, draw_session, draw_visits),
+    )
     for done, draw in enumerate(sections):
         progress(done, len(sections))
         draw(sheet, contents)
@@ -94,15 +100,15 @@ def _draw(contents: Contents, personal: bool, progress: Progress) -> Sheet:
     return sheet
 
 
-def _remarks(sheet: Sheet, contents: Contents) -> list[str]:
+def _remarks(sheet: Sheet, contents: Overview) -> list[str]:
     remarks = sheet.lettering.remarks("report")
     if other := contents.other_arm:
         remarks.append(f"The {other} arm has records too. Choose that arm for its own report.")
     return remarks
 
 
-def _head(sheet: Sheet, contents: Contents) -> None:
-    subject, days = contents.subject, contents.days
+def _head(sheet: Sheet, contents: Overview) -> None:
+    subject, days = contents.subject, [visit.day.isoformat() for visit in contents.visits]
     facts = [f"{subject.side.capitalize()} arm"]
     period = contents.scope.period
     first = period.first.isoformat() if period.first > date.min else min(days, default="")
@@ -137,7 +143,7 @@ def _details(sheet: Sheet, subject: Subject) -> None:
         sheet.say(" ".join(subject.notes.split()), SMALL)
 
 
-def _feet(sheet: Sheet, contents: Contents) -> None:
+def _feet(sheet: Sheet, contents: Overview) -> None:
     made = f"Brachia {__version__}, {day_text(date.today())}."
     for number, page in enumerate(sheet.pages, 1):
         sheet.go_to(page, BOTTOM + 3)
@@ -148,3 +154,5 @@ def _feet(sheet: Sheet, contents: Contents) -> None:
             sheet.go_to(page, 12)
             whose = f"{contents.subject.code} · {contents.subject.side} arm"
             sheet.text(RIGHT, 0, whose, SMALL, MUTED, align="right")
+            if contents.simulated:
+                sheet.badge(LEFT, -3.5)

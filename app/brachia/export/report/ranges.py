@@ -3,7 +3,6 @@
 from math import degrees
 
 from brachia.calibration import JointRange
-from brachia.export.report.contents import Contents
 from brachia.export.report.sheet import (
     BLUE,
     INK,
@@ -17,34 +16,35 @@ from brachia.export.report.sheet import (
     Sheet,
 )
 from brachia.kinematics.clinical import JOINTS
+from brachia.results.overview import Overview
 from brachia.results.series import Series
-from brachia.results.trends import change_text, day_text, verdict
+from brachia.results.trends import baseline_text, change_text, day_text, verdict
 
 TITLE = "Range of movement"
-ROW, HEAD = 9.6, 6.0  # mm
-ZERO, MM_PER_DEGREE = 79.0, 0.19  # of the bars; every plausible angle fits
-ACTIVE, PASSIVE, NORMAL, CHANGE = 120.0, 139.0, 158.0, RIGHT
+ROW, HEAD = 8.6, 6.0  # mm
+ZERO, MM_PER_DEGREE = 74.0, 0.17  # of the bars; every plausible angle fits
+ACTIVE, PASSIVE, NORMAL, CHANGE = 110.0, 132.0, 151.0, RIGHT
 BARS = (("Active", BLUE, 1.5), ("Passive", SKY, 3.2), ("Normal", RULE, 5.2))  # thickness in mm
 
 
-def draw_ranges(sheet: Sheet, contents: Contents) -> None:
+def draw_ranges(sheet: Sheet, contents: Overview) -> None:
     if contents.calibration is None:
         sheet.section(TITLE, 8)
         sheet.say("No range of this arm is measured yet. Calibrate it to see ranges and workspace.")
         return
     arm, made = contents.calibration.calibration, day_text(contents.calibration.made)
-    height = HEAD + ROW * (len(JOINTS) + bool(arm.caution))
+    height = HEAD + ROW * (len(JOINTS) + 1 + bool(arm.caution))
     sheet.section(TITLE, height, f"As calibrated on {made}", arm.simulated)
     _head(sheet)
     for joint, active, passive in zip(JOINTS, arm.active, arm.passive, strict=True):
-        sheet.text(LEFT, 4.2, joint.part.capitalize(), 8, bold=True)
+        sheet.text(LEFT, 3.7, joint.part.capitalize(), 8, bold=True)
         movements = joint.negative.removesuffix(" rotation").removesuffix(" deviation")
-        sheet.text(LEFT, 7.4, f"{movements} – {joint.positive}", 6.5, MUTED)
+        sheet.text(LEFT, 6.9, f"{movements} – {joint.positive}", 6.5, MUTED)
         ranges = (None if active.source == "assumed" else active), passive, JointRange.normal(joint)
         columns = zip(ranges, BARS, (ACTIVE, PASSIVE, NORMAL), strict=True)
         for found, (name, tint, thickness), x in reversed(list(columns)):
             shade = INK if found and name != "Normal" else MUTED
-            sheet.text(x, 5.6, str(found or "–"), 6.5, shade)
+            sheet.text(x, 3.7, str(found or "–"), 6.5, shade)
             if found:
                 _bar(sheet, found, tint, thickness)
         sheet.box(ZERO - 0.08, 0, 0.16, ROW, MUTED)
@@ -79,11 +79,13 @@ def _bar(sheet: Sheet, found: JointRange, tint: str, thickness: float) -> None:
 
 
 def _change(sheet: Sheet, series: Series | None) -> None:
+    if series and series.followed_up:
+        sheet.text(ACTIVE, 6.9, f"was {baseline_text(series)}", 6.5, MUTED)
     if series and series.followed_up and series.date_query:
-        sheet.text(CHANGE, 5.6, verdict(series).brief, 6.5, MUTED, align="right")
+        sheet.text(CHANGE, 3.7, verdict(series).brief, 6.5, MUTED, align="right")
     elif series and series.followed_up:
         judged = verdict(series)
-        sheet.text(CHANGE, 4.2, change_text(series), 7.5, align="right")
-        sheet.text(CHANGE, 7.4, judged.brief, 6.5, VERDICT_TINTS[judged.better], align="right")
+        sheet.text(CHANGE, 3.7, change_text(series), 7.5, align="right")
+        sheet.text(CHANGE, 6.9, judged.brief, 6.5, VERDICT_TINTS[judged.better], align="right")
     else:
-        sheet.text(CHANGE, 5.6, "–", 6.5, MUTED, align="right")
+        sheet.text(CHANGE, 3.7, "–", 6.5, MUTED, align="right")

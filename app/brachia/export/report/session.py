@@ -1,14 +1,10 @@
-"""The last session: its ratings, its sets, and as much of its notes as the page holds."""
+"""The last session: its ratings and its sets."""
 
-from brachia.export.report.contents import Contents
 from brachia.export.report.sheet import (
-    BODY,
-    INK,
-    LEADING,
     LEFT,
+    LINE,
     MUTED,
     NAVY,
-    RULE,
     SMALL,
     WASH,
     WIDTH,
@@ -16,18 +12,18 @@ from brachia.export.report.sheet import (
 )
 from brachia.records.sessions import Session
 from brachia.results.comparability import distinctions, pools
+from brachia.results.overview import Overview
 from brachia.results.progress import ALWAYS
 from brachia.results.trends import day_text, rating_text
 from brachia.words import counted
 
 TITLE = "Last session"
-TILES, ROW, NOTES = 19.0, 5.4, 22.0  # mm; the last is the least that notes get
+TILES = 19.0  # mm
 MOST_ROWS = 6
-COLUMNS = {"Exercise": 0, "Help": 58, "Sets": 100, "Reached": 116, "Unaided": 142, "Score": 164}
-CUT_SHORT = "The notes go on in Brachia’s Progress tab."
+COLUMNS = {"Exercise": 0, "Help": 50, "Sets": 118, "Reached": 130, "Unaided": 150, "Score": 167}
 
 
-def draw_session(sheet: Sheet, contents: Contents) -> None:
+def draw_session(sheet: Sheet, contents: Overview) -> None:
     if not contents.sessions:
         whole = contents.scope.period == ALWAYS and not contents.scope.exercises
         sheet.say(
@@ -36,18 +32,18 @@ def draw_session(sheet: Sheet, contents: Contents) -> None:
         return
     session = contents.sessions[-1]
     rows = _exercises(session)
-    height = TILES + ROW * (min(len(rows), MOST_ROWS) + 2) + NOTES
+    height = TILES + LINE * (min(len(rows), MOST_ROWS) + 2)
     aside = f"{day_text(session.started)}, {session.started[11:16]} · {session.plan.name}"
     aside += " · the chosen exercises only" * bool(contents.scope.exercises)
     sheet.section(TITLE, height, aside, session.simulated)
     _tiles(sheet, session)
     if rows:
-        _row(sheet, list(COLUMNS), SMALL, MUTED)
+        sheet.table_row(COLUMNS, list(COLUMNS), MUTED)
         for cells in rows[:MOST_ROWS]:
-            _row(sheet, cells, 8, INK)
+            sheet.table_row(COLUMNS, cells)
     if more := rows[MOST_ROWS:]:
         sheet.say(f"And {counted(len(more), 'more exercise')}.", SMALL)
-    _notes(sheet, session.notes)
+    sheet.cursor += 2
 
 
 def _tiles(sheet: Sheet, session: Session) -> None:
@@ -77,25 +73,7 @@ def _exercises(session: Session) -> list[list[str]]:
             sum(getattr(each.tally, name) for each in sets)
             for name in ("reached", "tried", "unaided", "score")
         )
-        figures = len(sets), f"{reached} of {tried}", unaided, score
+        done = sum(each.finished for each in sets)
+        figures = done, *((f"{reached} of {tried}", unaided) if tried else "––"), score
         rows.append([task, mode.capitalize(), *map(str, figures)])
     return rows
-
-
-def _row(sheet: Sheet, cells: list[str], size: float, tint: str) -> None:
-    for x, cell in zip(COLUMNS.values(), cells, strict=True):
-        sheet.text(LEFT + x, 3.7, cell, size, tint, width=55)
-    sheet.box(LEFT, ROW, WIDTH, 0.1, RULE)
-    sheet.cursor += ROW
-
-
-def _notes(sheet: Sheet, notes: str) -> None:
-    sheet.text(LEFT, 7, "Notes", 8, bold=True)
-    sheet.cursor += 9
-    step = BODY * LEADING
-    most = int(sheet.room / step) - 1
-    lines, whole = sheet.lettering.wrapped(notes.strip() or "None.", WIDTH, BODY, most)
-    for at, line in enumerate(lines):
-        sheet.text(LEFT, 3 + at * step, line)
-    if not whole:
-        sheet.text(LEFT, 3 + most * step, f"… {CUT_SHORT}", SMALL, MUTED)

@@ -1,5 +1,7 @@
 """A4 pages that fill from the top. Positions are mm from the left, and below the cursor."""
 
+from collections.abc import Mapping, Sequence
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
@@ -14,7 +16,7 @@ NAVY, BLUE, SKY, AMBER = "#16324a", "#0b6aa8", "#a9d6f2", "#f6c544"
 VERDICT_TINTS = {True: "#0a6b4f", False: "#b3261e", None: MUTED}
 BODY, SMALL = 8.5, 7.0  # points
 LEADING = 1.5 * MM_PER_POINT  # mm from line to line, for each point of size
-HEADING = 11.0  # mm
+HEADING, LINE = 11.0, 5.0  # mm; the second is a table's row
 
 
 class Sheet:
@@ -65,7 +67,21 @@ class Sheet:
 
     def say(self, words: str, size: float = BODY, tint: str = MUTED, most: int = 2) -> None:
         """A paragraph across the page, which moves the cursor on."""
+        if len(self.lettering.wrapped(words, WIDTH, size, most)[0]) * size * LEADING > self.room:
+            self._turn()
         self.cursor += self.paragraph(LEFT, 3, words, size, tint, most=most) + 2
+
+    def table_row(
+        self, columns: Mapping[str, float], cells: Sequence[str], tint: str = INK,
+        last_tint: str = "",
+    ) -> None:  # fmt: skip
+        """`columns` gives where each starts. It moves the cursor on."""
+        starts = list(columns.values())
+        for x, end, cell in zip(starts, [*starts[1:], WIDTH + 1], cells, strict=True):
+            shade = last_tint if last_tint and end > WIDTH else tint
+            self.text(LEFT + x, 3.4, cell, SMALL, shade, width=end - x - 1)
+        self.box(LEFT, LINE, WIDTH, 0.1, RULE)
+        self.cursor += LINE
 
     def box(
         self, x: float, y: float, width: float, height: float, tint: str, hatch: str = ""

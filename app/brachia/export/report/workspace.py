@@ -1,10 +1,12 @@
 """Where the hand can reach: a slice, the volumes, and the active volume over time."""
 
-from brachia.export.report.contents import Contents
 from brachia.export.report.sheet import LEFT, MUTED, RIGHT, SMALL, Sheet
 from brachia.export.report.trend import draw_trend
 from brachia.export.workspace.figures import GREY, ZONE_STYLES, common_extent, draw_slice
+from brachia.results.overview import Overview
 from brachia.results.trends import verdict
+from brachia.results.workspace_answer import answer
+from brachia.results.workspace_question import Question, calibrated_case
 from brachia.workspace.zones import ZONE_NAMES
 
 LEVEL = -0.2  # m from the shoulder: a little above a table
@@ -12,11 +14,11 @@ HEIGHT, SLICE, TREND = 70.0, 52.0, 60.0  # mm
 KEY = LEFT + SLICE + 18
 
 
-def draw_workspace(sheet: Sheet, contents: Contents) -> None:
-    zones, saved = contents.zones, contents.calibration
-    if zones is None or saved is None:
+def draw_workspace(sheet: Sheet, contents: Overview) -> None:
+    if contents.calibration is None:
         return
-    arm = saved.calibration
+    arm = contents.calibration.calibration
+    zones = answer(Question(calibrated_case("", arm))).reach
     sheet.section(
         "Workspace",
         HEIGHT,

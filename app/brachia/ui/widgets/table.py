@@ -11,6 +11,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTableView
 
 Index = QModelIndex | QPersistentModelIndex
@@ -85,8 +86,12 @@ class Table(QTableView):
         if chosen:
             self.selectRow(next((at for at, item in enumerate(items) if chosen(item)), -1))
         self._quiet = False
-        for section in range(len(self._rows.headings) - 1) if self.fits_columns else ():
-            self.resizeColumnToContents(section)
+        self._fit_columns()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Columns that were fitted before it had its style would clip their headings."""
+        super().showEvent(event)
+        self._fit_columns()
 
     def pick_all(self, chosen: Callable[[Any], bool]) -> None:
         """Silently, in a table that allows several. The first is scrolled into view."""
@@ -98,6 +103,14 @@ class Table(QTableView):
         self._quiet = False
         if rows:
             self.scrollTo(rows[0])
+
+    def _fit_columns(self) -> None:
+        if self.fits_columns:
+            header, last = self.horizontalHeader(), len(self._rows.headings) - 1
+            for section in range(last):
+                self.resizeColumnToContents(section)
+            if header.stretchLastSection():  # this is then the least that it gets
+                header.resizeSection(last, header.sectionSizeHint(last))
 
     def _changed(self) -> None:
         if not self._quiet:

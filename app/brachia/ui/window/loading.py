@@ -32,7 +32,8 @@ SLOW_WITHOUT_QT = (
     "brachia.sessions.pairing",
     "brachia.results.reference_check",
     "brachia.results.workspace_answer",
-    "brachia.results.progress",
+    "brachia.results.summary",
+    "brachia.results.dose_text",
     "brachia.sessions.therapy",
     "brachia.sessions.study",
 )

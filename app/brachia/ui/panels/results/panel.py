@@ -10,9 +10,11 @@ from brachia.records.subjects import Subject
 from brachia.records.trials import Trial
 from brachia.results.comparison import comparable
 from brachia.results.trial_analysis import analysed_all
-from brachia.signals.capabilities import Capability
+from brachia.ui.panels.results.dose import DoseTab
 from brachia.ui.panels.results.energy import Energy
+from brachia.ui.panels.results.overview import OverviewTab
 from brachia.ui.panels.results.progress import Progress
+from brachia.ui.panels.results.reached import ReachedTab
 from brachia.ui.panels.results.reference import ReferenceTab
 from brachia.ui.panels.results.report import ReportDialog
 from brachia.ui.panels.results.saving import ExportDialog
@@ -31,21 +33,24 @@ class ResultsPanel(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
         self._presenter, self.worker = presenter, Worker(presenter.complain)
+        self.overview = OverviewTab(presenter, self.worker)
         self.energy, self.trials = Energy(), Trials(presenter)
         self.progress, self.study = (
             Progress(presenter, self.worker),
             StudyTab(presenter, self.worker),
         )
-        self.reference = ReferenceTab(presenter)
+        self.reference, self.reached = ReferenceTab(presenter), ReachedTab(presenter)
         self.trials.reference_wanted.connect(self._check_angles)
+        self.dose = DoseTab(presenter, self.worker)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.energy, "Energy")
-        self.tabs.addTab(self.trials, "Trials")
+        self.tabs.addTab(self.overview, "Overview")
         self.tabs.addTab(self.progress, "Progress")
+        self.tabs.addTab(self.dose, "Dose and pain")
+        self.tabs.addTab(self.trials, "Trials")
+        self.tabs.addTab(self.energy, "Energy")
+        self.tabs.addTab(self.reached, "Reached")
         self.tabs.addTab(self.study, "Study")
         self.tabs.addTab(self.reference, "Reference")
-        if Capability.HAND_FORCE not in presenter.workstation.capabilities:  # so it has no energy
-            self.tabs.setCurrentWidget(self.progress)
         report = button("Report…", presenter.guarded(lambda: ReportDialog(self, presenter)))
         export = button("Export…", presenter.guarded(self._export))
         for each in (report, export):
@@ -71,8 +76,12 @@ class ResultsPanel(QWidget):
         self.worker.cancel()  # its result may be another subject's
         if not (self.isVisible() and subject):
             return
-        if self.tabs.currentWidget() is self.progress:
+        if self.tabs.currentWidget() is self.overview:
+            self.overview.load(subject)
+        elif self.tabs.currentWidget() is self.progress:
             self.progress.load(subject)
+        elif self.tabs.currentWidget() is self.dose:
+            self.dose.load(subject)
         elif self.tabs.currentWidget() is self.study:
             self.study.load()
         else:
@@ -99,6 +108,7 @@ class ResultsPanel(QWidget):
         self.energy.fill(found[1])
         self.trials.fill(found[0])
         self.reference.fill(found[0])
+        self.reached.fill(found[0])
 
     def _check_angles(self, trial: Trial) -> None:
         self.reference.choose(trial)

@@ -18,7 +18,7 @@ class Repeats(QWidget):
         super().__init__()
         self.table = named(Table(["Measure", "Mean", "Repeats"]), "The exercise’s measures")
         self.plot = PicturePlot()
-        self.plot.canvas.setMinimumHeight(270)
+        self.plot.canvas.setMinimumHeight(150)
         self.setLayout(row((self.plot, 1), (self.table, 1), spacing=12))
         self.hide()
 

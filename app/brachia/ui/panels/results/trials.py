@@ -1,7 +1,7 @@
 """The subject's trials, and the reaches of the one that is picked."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTableView, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTableView, QWidget
 
 from brachia.analysis import MEASURES
 from brachia.errors import InputError
@@ -53,8 +53,13 @@ class Trials(QWidget):
             button("Correct…", presenter.guarded(self._correct)),
             button("Import…", presenter.guarded(self._import)),
         )
-        below = card(actions, self.about, (self.repeats, 1), (self.reaches, 1))
-        self.setLayout(column((card(self.table, margin=6), 1), (below, 1), spacing=12))
+        below = card(actions, self.about, (self.repeats, 3), (self.reaches, 1))
+        # In a column, a trial with more to show would squeeze the list under the pointer.
+        halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=12)
+        for part in (card(self.table, margin=6), below):
+            halves.addWidget(part)
+        halves.setSizes([2000, 3000])  # only their ratio counts
+        self.setLayout(column(halves))
 
     def fill(self, trials: list[Trial]) -> None:
         before = {trial.id for trial in self.table.chosen} & {trial.id for trial in trials}

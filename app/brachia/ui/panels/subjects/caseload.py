@@ -16,7 +16,7 @@ from brachia.words import counted
 COLUMNS: dict[Column, str] = {"code": "Code", "name": "Name", "side": "Arm"}
 COLUMNS |= {"last_visit": "Last visit", "sessions": "Sessions", "therapist": "Therapist"}
 WIDTHS: dict[Column, int] = {
-    "code": 84,
+    "code": 104,
     "side": 58,
     "last_visit": 96,
     "sessions": 86,

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from brachia.records.subjects import Subject
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import button, column, hint, row
+from brachia.ui.widgets import button, column, hint, label, row
 from brachia.ui.widgets.worker import Worker
 
 ABOUT = (
@@ -20,7 +20,11 @@ class DemoPatientOffer(QWidget):
         self._presenter, self.worker = presenter, Worker(presenter.complain)
         self.show_demo = button("See a demo patient’s results", presenter.guarded(self._make))
         self.worker.busy_changed.connect(lambda: self.show_demo.setEnabled(not self.worker.busy))
-        self.setLayout(column(hint(ABOUT), row(self.show_demo, None, self.worker), spacing=6))
+        policy = self.worker.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)  # so that nothing moves as its bar comes
+        self.worker.setSizePolicy(policy)
+        heading, offer = label("Is the arm getting better?", "heading"), row(self.show_demo, None)
+        self.setLayout(column(heading, hint(ABOUT), offer, row(self.worker, None), spacing=6))
 
     def _make(self) -> None:
         store = self._presenter.store
