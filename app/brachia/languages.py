@@ -15,7 +15,7 @@ from brachia_resources import read_text
 @dataclass(frozen=True)
 class Language:
     name: str
-    own_name: str
+    own_name: str  # which a font must be able to write
     plural_form: Callable[[int], int]  # which of a message's forms goes with a number
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from brachia.benches.bench import Bench
+from brachia.phrases import tr
 from brachia.plugins.driver import Sample
 from brachia.plugins.pointer_feed import Tool
 from brachia.plugins.roles import Role
@@ -16,7 +17,7 @@ class PointerBench(Bench):
     roles = frozenset({Role.POINTER})
     capabilities = frozenset({Capability.PLANE, Capability.FOLLOW, Capability.BACKDRIVE})
     invitation = "Use a mouse, pen or touch screen"
-    when_lost = "Point at the game, or keep a finger on it"
+    when_lost = tr("Point at the game, or keep a finger on it")
 
     def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
         for sample in samples:

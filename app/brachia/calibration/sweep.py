@@ -10,6 +10,7 @@ from brachia.calibration.ranges import JointRange, extremes, measured_range
 from brachia.kinematics import Posture, SevenJointArm
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
 from brachia.kinematics.overhead import SteadyAngles
+from brachia.phrases import tr
 
 ANY_ARM = SevenJointArm(0.3, 0.25)  # angles do not depend on its lengths
 AT_THE_END = np.radians(10)  # an arm that strains against a handle is estimated less well
@@ -32,15 +33,15 @@ class Movement:
 
 HANGING, BENT = (0, 0, 0, 8, 0, 10, 0, 0, 0), (0, 0, 0, 8, 0, 90, 0, 0, 0)
 MOVEMENTS = (
-    Movement("Roll the shoulder forward, then draw it back.", HANGING),
-    Movement("Shrug the shoulder up, then press it down.", HANGING),
-    Movement("Raise the arm forward, then swing it back.", HANGING),
-    Movement("Raise the arm out to the side, then bring it down and across the body.", HANGING),
-    Movement("With the elbow bent at the side, swing the hand outward, then inward.", BENT),
-    Movement("Bend the elbow fully, then straighten it.", HANGING),
-    Movement("With the elbow bent, turn the palm down, then up.", BENT),
-    Movement("Bend the wrist towards the palm, then back.", BENT),
-    Movement("Tilt the hand towards the thumb, then towards the little finger.", BENT),
+    Movement(tr("Roll the shoulder forward, then draw it back."), HANGING),
+    Movement(tr("Shrug the shoulder up, then press it down."), HANGING),
+    Movement(tr("Raise the arm forward, then swing it back."), HANGING),
+    Movement(tr("Raise the arm out to the side, then bring it down and across the body."), HANGING),
+    Movement(tr("With the elbow bent at the side, swing the hand outward, then inward."), BENT),
+    Movement(tr("Bend the elbow fully, then straighten it."), HANGING),
+    Movement(tr("With the elbow bent, turn the palm down, then up."), BENT),
+    Movement(tr("Bend the wrist towards the palm, then back."), BENT),
+    Movement(tr("Tilt the hand towards the thumb, then towards the little finger."), BENT),
 )
 
 

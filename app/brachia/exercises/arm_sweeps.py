@@ -15,6 +15,7 @@ from brachia.exercises.picture import Layer, Picture
 from brachia.exercises.task import Task
 from brachia.geometry import Vector
 from brachia.kinematics.body import side_sign
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Raise
@@ -24,7 +25,12 @@ from brachia.workspace.envelope import QUADRANTS, rays
 from brachia.workspace.reached import Envelope, reached_envelope, wrist_points
 
 ARM_SWEEPS = "Arm sweeps"
-PLANES = {0: "to the side", 45: "half forward", 90: "forward", 135: "across the body"}  # degrees
+PLANES = {  # by degrees
+    0: tr("Raise your straight arm to the side, as high as is comfortable"),
+    45: tr("Raise your straight arm half forward, as high as is comfortable"),
+    90: tr("Raise your straight arm forward, as high as is comfortable"),
+    135: tr("Raise your straight arm across the body, as high as is comfortable"),
+}
 READY, SWEEP = 2.0, 8.0  # s with the arm hanging, and to go up and down
 FAR = 0.8  # arm lengths, from which a picture shows a direction as reached in full
 NEAR = 0.3  # and below which it shows nothing
@@ -69,12 +75,14 @@ class Sweeping(Task):
         plane = self._planes[min(self.leg, len(self._planes) - 1)]
         sweep = Sweep(self._reach, pi / 2 + self._sign * (radians(plane) - pi / 2))
         done = max(now % (READY + SWEEP) - READY, 0.0) / SWEEP
-        message = f"Raise your straight arm {PLANES[plane]}, as high as is comfortable"
+        message = PLANES[plane]
         if not 0 < done < 0.5:
-            message = "Lower it again" if done else "Let your arm hang. Keep your trunk still"
+            message = (
+                tr("Lower it again") if done else tr("Let your arm hang. Keep your trunk still")
+            )
         return Play(
             self.phase,
-            "Well done" if self.phase is Phase.DONE else message,
+            tr("Well done") if self.phase is Phase.DONE else message,
             min(now / ((READY + SWEEP) * len(self._planes)), 1.0),
             score=self.leg,
             goal=sweep.at(pi * (1 - cos(tau * done)) / 2),

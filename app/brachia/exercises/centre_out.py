@@ -9,6 +9,7 @@ from brachia.exercises.placement import fit_shape, place_targets, points
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.surface_placement import place_on_surface
 from brachia.exercises.targets import TargetSet
+from brachia.phrases import tr
 from brachia.signals.play import Phase
 from brachia.signals.settings import Settings
 
@@ -16,8 +17,8 @@ CENTRE_OUT = "Centre-out"
 LENGTH, RADIUS = 0.1, 0.015  # m, of a line and a ball
 WAIT = (1.25, 1.75)  # s; drawn anew for each target, so that the cue cannot be timed
 MESSAGES = {
-    Phase.COUNTDOWN: "Hold still",
-    Phase.OUT: "Reach to the ball, quickly and accurately",
+    Phase.COUNTDOWN: tr("Hold still"),
+    Phase.OUT: tr("Reach to the ball, quickly and accurately"),
 }
 
 

@@ -13,6 +13,7 @@ from brachia.exercises.targets import RADIUS
 from brachia.exercises.task import Task
 from brachia.geometry import Vector
 from brachia.kinematics.body import side_sign
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Steer
 from brachia.signals.play import Phase, Play
@@ -79,7 +80,9 @@ class Turning(Task):
         turns, ready = self._turns(now), self.phase is Phase.HOME
         return Play(
             self.phase,
-            "Move your hand to the ball" if ready else "Follow the ball, as far as is comfortable",
+            tr("Move your hand to the ball")
+            if ready
+            else tr("Follow the ball, as far as is comfortable"),
             min(turns / (self._rounds + OVERLAP), 1.0),
             score=int(turns),
             goal=self._ball(turns),

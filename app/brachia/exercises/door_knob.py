@@ -8,6 +8,7 @@ from brachia.arrays import Array
 from brachia.exercises.targets import RADIUS
 from brachia.exercises.task import Task
 from brachia.kinematics.body import Side, mirror
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Reach, Rest, TurnKnob
 from brachia.signals.play import Phase, Play
@@ -17,7 +18,10 @@ TURN = 4.0  # s for one turn each way
 # Their Fig. 9 has three places ahead, and three with the trunk turned 45°. It gives no sizes.
 BEARINGS, AWAY, HEIGHTS = np.radians([0, 45]), 0.62, (-0.45, -0.27, -0.09)  # in arm lengths
 SETTLE, PATIENCE = 1.0, 6.0  # s on the ball before turning, and before turning wherever it is
-GO, TURN_IT = "Move your hand to the ball", "Keep the hand there, and turn it fully both ways"
+GO, TURN_IT = (
+    tr("Move your hand to the ball"),
+    tr("Keep the hand there, and turn it fully both ways"),
+)
 
 
 def six_positions(reach: float, side: Side) -> Array:
@@ -56,7 +60,7 @@ class DoorKnob(Task):
     def play(self, now: float) -> Play:
         turning, place = self.phase is not Phase.HOME, self._place
         share = (now - self._since) / self._seconds if turning and self._since is not None else 0.0
-        message = TURN_IT if turning else "Get ready" if place is None else GO
+        message = TURN_IT if turning else tr("Get ready") if place is None else GO
         goal = None if place is None else (float(place[0]), float(place[1]), float(place[2]))
         return Play(self.phase, message, min((self.leg + share) / len(self._places), 1), goal=goal)
 

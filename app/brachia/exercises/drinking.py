@@ -18,6 +18,7 @@ from brachia.exercises.prompt import Settling
 from brachia.exercises.task import Task
 from brachia.geometry import Vector
 from brachia.kinematics.body import side_sign
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Reach
@@ -33,9 +34,9 @@ PATIENCE = 60.0  # s for a drink
 LEAD_IN = 1.0  # s before the cue that are analysed, for a hand that sets off early
 MOVED, LONGEST_MOVE = 0.03, 6.0  # m and s, for a simulated person's next intention
 MESSAGES = {
-    Phase.HOME: "Rest your hand on the table, and wait",
-    Phase.OUT: "Take a sip, then rest your hand",
-    Phase.DONE: "Well done",
+    Phase.HOME: tr("Rest your hand on the table, and wait"),
+    Phase.OUT: tr("Take a sip, then rest your hand"),
+    Phase.DONE: tr("Well done"),
 }
 CUT = "The hand was moving as the recording {}, so its time and units may be too low."
 

@@ -24,6 +24,7 @@ from brachia.exercises.prompt import Prompt
 from brachia.exercises.targets import RADIUS
 from brachia.exercises.task import Task
 from brachia.kinematics.body import mirror, side_sign
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Hang, Relax
@@ -114,7 +115,9 @@ class ElbowStretch(Task):
     def play(self, now: float) -> Play:
         return Play(
             self.phase,
-            "Well done" if self.phase is Phase.DONE else "Relax your arm. Do not help or resist",
+            tr("Well done")
+            if self.phase is Phase.DONE
+            else tr("Relax your arm. Do not help or resist"),
             self.leg / len(self._paces),
             outcomes=tuple(self._outcomes),
             scene=Prompt(),

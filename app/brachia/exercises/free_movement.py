@@ -6,6 +6,7 @@ from pydantic import Field
 
 from brachia.exercises.exercise import Exercise, ExerciseContext
 from brachia.exercises.timed import Timed
+from brachia.phrases import tr
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Rest, Wander
 from brachia.signals.settings import Settings
@@ -28,7 +29,7 @@ class FreeMovement(Timed):
 
 def _make(settings: FreeMovementSettings, context: ExerciseContext) -> FreeMovement:
     seconds = settings.seconds * context.rounds
-    return FreeMovement(context.name, "Move as you were asked to", Rest(), Wander(), seconds)
+    return FreeMovement(context.name, tr("Move as you were asked to"), Rest(), Wander(), seconds)
 
 
 FREE_MOVEMENT = Exercise(

@@ -10,6 +10,7 @@ from brachia.exercises.exercise import Exercise, ExerciseContext
 from brachia.exercises.placement import fit_shape, place_targets, points
 from brachia.exercises.reaching import PATIENCE, Reaching
 from brachia.exercises.targets import TargetSet
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Wander
 from brachia.signals.play import Phase, Play
@@ -19,7 +20,7 @@ GUIDED_SPEEDS = "Guided speeds"
 # In arm lengths: out and up, then across and down. With the shoulder they lie in no one plane, so
 # a marker file can be turned onto them without the elbow.
 LINES = np.array([[0.22, 0.06, 0.2], [-0.26, 0.1, -0.06]])
-FREELY = "Now move your arm freely, all around"
+FREELY = tr("Now move your arm freely, all around")
 
 
 class SpeedsSettings(Settings):

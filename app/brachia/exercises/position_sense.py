@@ -17,6 +17,7 @@ from brachia.exercises.own_measures import OwnMeasures, RecordedTrial, Values
 from brachia.exercises.picture import Layer, Picture
 from brachia.exercises.prompt import Prompt, Settling
 from brachia.exercises.task import Task
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Reach, Recall, Relax, Remember, Steer
@@ -34,20 +35,26 @@ SLOWLY, LOOK = 0.08, 0.05  # m/s and s at which a simulated person follows an ar
 AVERAGED = 0.5  # s at the end of a hold, or of an answer, that give its place
 LONGEST_BREAK = 2.0  # s of pause or of a lost hand, after which a place counts as forgotten
 WAYS = (
-    *("to the right", "forward and right", "forward", "forward and left"),
-    *("to the left", "back and left", "back", "back and right"),
+    tr("Move slowly to the right"),
+    tr("Move slowly forward and right"),
+    tr("Move slowly forward"),
+    tr("Move slowly forward and left"),
+    tr("Move slowly to the left"),
+    tr("Move slowly back and left"),
+    tr("Move slowly back"),
+    tr("Move slowly back and right"),
 )
 
 
 class Stage(enum.Enum):
     """The value is what the patient is told, unless there is an arrow."""
 
-    READY = "Hold your hand in front of you, and do not look at it"
-    SHOWING = "Relax, and let the robot move your hand"
-    NOTING = "Keep still, and remember this place"
-    LEAVING = "Relax, and let the robot take your hand away"
-    WAITING = "Keep still"
-    FINDING = "Find the place again, and keep still there"
+    READY = tr("Hold your hand in front of you, and do not look at it")
+    SHOWING = tr("Relax, and let the robot move your hand")
+    NOTING = tr("Keep still, and remember this place")
+    LEAVING = tr("Relax, and let the robot take your hand away")
+    WAITING = tr("Keep still")
+    FINDING = tr("Find the place again, and keep still there")
 
 
 PHASES = {Stage.NOTING: Phase.COUNTDOWN, Stage.FINDING: Phase.OUT}
@@ -103,10 +110,10 @@ class PositionSense(Task):
         message, finding = self._stage.value, self._stage is Stage.FINDING
         if self._arrow:
             way = round(atan2(self._arrow[1], self._arrow[0]) / (pi / 4))
-            message = f"Move slowly {WAYS[way]}"
+            message = WAYS[way]
         return Play(
             self.phase,
-            "Well done" if self.phase is Phase.DONE else message,
+            tr("Well done") if self.phase is Phase.DONE else message,
             self.leg / len(self._places),
             score=self.leg,
             scene=Prompt(self._arrow, finding),

@@ -10,18 +10,19 @@ import numpy as np
 from brachia.exercises.exercise import ExerciseContext
 from brachia.exercises.targets import TargetSet
 from brachia.exercises.task import Task
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Reach, Relax
 from brachia.signals.play import SCORED, Phase, Play
 
-LED = "Relax, and let the robot lead your hand"
+LED = tr("Relax, and let the robot lead your hand")
 HOLD = 0.2  # s on a ball before it counts, so that flying through does not
 PATIENCE = 6.0  # s for a reach, besides the time that the robot needs to lead it
 MESSAGES = {
-    Phase.HOME: "Move your hand to the centre ball",
-    Phase.OUT: "Reach along the line to the far ball",
-    Phase.BACK: "Come back to the centre",
-    Phase.DONE: "Well done",
+    Phase.HOME: tr("Move your hand to the centre ball"),
+    Phase.OUT: tr("Reach along the line to the far ball"),
+    Phase.BACK: tr("Come back to the centre"),
+    Phase.DONE: tr("Well done"),
 }
 
 

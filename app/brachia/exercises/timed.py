@@ -6,6 +6,7 @@ from brachia.analysis.filters import resample, smooth
 from brachia.errors import InputError
 from brachia.exercises.task import Task
 from brachia.motion import Landmarks
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Cue, Follow
 from brachia.signals.play import Phase, Play
@@ -44,7 +45,7 @@ class Timed(Task):
 
     def play(self, now: float) -> Play:
         if self.phase is Phase.HOME or self._begins is None:
-            return Play(self.phase, "Get ready")
+            return Play(self.phase, tr("Get ready"))
         return Play(self.phase, self._message, min((now - self._begins) / self._seconds, 1.0))
 
 
@@ -68,4 +69,4 @@ def following(name: str, recording: Landmarks, pace: float = 1.0) -> Timed:
     ready, action = Follow(time[:1], elbow[:1], wrist[:1]), Follow(time, elbow, wrist)
     way_back = dist(wrist[0], wrist[-1]) / WAY_BACK  # from the end of the trial before
     settle = max(SETTLE, way_back + 0.5)
-    return Timed(name, "Following the recording", ready, action, seen.seconds / pace, settle)
+    return Timed(name, tr("Following the recording"), ready, action, seen.seconds / pace, settle)

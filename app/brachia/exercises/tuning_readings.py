@@ -8,6 +8,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.estimation.machine import DURATION, JOINTS, PERIOD, strayed
 from brachia.exercises.task import Task
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Relax
 from brachia.signals.play import Phase, Play
@@ -45,4 +46,4 @@ class TuningReadings(Task):
 
     def play(self, now: float) -> Play:
         rows = Readings(np.reshape(self._rows, (-1, COLUMNS))) if now >= DURATION else None
-        return Play(self.phase, "Let your arm relax", min(now / DURATION, 1.0), scene=rows)
+        return Play(self.phase, tr("Let your arm relax"), min(now / DURATION, 1.0), scene=rows)

@@ -21,6 +21,7 @@ from brachia.exercises.placement import palm_regions
 from brachia.exercises.task import Task
 from brachia.geometry import Vector
 from brachia.kinematics.body import mirror
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Steer
@@ -113,10 +114,10 @@ class Circling(Task):
             self._looked, self.cue = now, Steer(np.array(self._ball(now)), keep_height=True)
 
     def play(self, now: float) -> Play:
-        messages = {Phase.HOME: "Lift your hand to the ball", Phase.DONE: "Well done"}
+        messages = {Phase.HOME: tr("Lift your hand to the ball"), Phase.DONE: tr("Well done")}
         return Play(
             self.phase,
-            messages.get(self.phase, "Follow the ball, as far out as you can stay level"),
+            messages.get(self.phase, tr("Follow the ball, as far out as you can stay level")),
             min(now / (self._lap * len(self._levels)), 1.0),
             score=self.leg,
             goal=self._ball(now),

@@ -5,6 +5,7 @@ from datetime import date
 
 from brachia.kinematics import Segments
 from brachia.kinematics.body import SIDES, Side
+from brachia.languages import ENGLISH, LANGUAGES
 
 # Least and most, in the units of the API, and the unit that people type.
 PLAUSIBLE = {
@@ -59,6 +60,7 @@ class Subject:
     precautions: str = ""
     baseline_end: str = ""  # YYYY-MM-DD: the last day whose measurements are the baseline
     comparing: bool = False  # `side` is the arm that is not treated. This is never stored
+    language: str = ENGLISH  # of what they see: a key of LANGUAGES
 
     @property
     def treated(self) -> "Subject":
@@ -98,7 +100,7 @@ class Subject:
         found |= self.clinical_problems()
         if self.side not in SIDES:
             found["side"] = "Choose right or left."
-        for name, known in (("sex", SEXES), ("dominant_hand", HANDS)):
+        for name, known in (("sex", SEXES), ("dominant_hand", HANDS), ("language", LANGUAGES)):
             if getattr(self, name) not in ("", *known):
                 found[name] = f"Choose from {', '.join(known)}, or leave it empty."
         return found

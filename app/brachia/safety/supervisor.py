@@ -16,6 +16,7 @@ from brachia.safety.weight_guard import WeightGuard
 from brachia.signals.arm_state import ArmState
 from brachia.signals.effort import NO_EFFORT, Effort, Motion
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.stop_reason import FORCE, JERK, RANGE, SPEED, explained
 
 HOLD_LAPSES = 0.25  # s; a window that is silent for longer could not tell of a release
 PUSH = 1.0  # N; less than this moves no arm
@@ -124,7 +125,7 @@ class Supervisor:
             return None
         command = self._help.limit(step, arm, effort)
         if any(command.torques) and (hazard := self._overreach(arm, command)):
-            self.stop(hazard)
+            self.stop(explained(RANGE, hazard))
             return None
         return self.carrying.add(step, arm, command, effort.damping) if self.carrying else command
 
@@ -176,15 +177,25 @@ class Supervisor:
         if force > limits.force and self.carrying:
             force = self.carrying.unexplained(arm)
         if force > limits.force:
-            return f"A force passed the limit of {limits.force:g} N. Check the arm."
+            return explained(
+                FORCE, f"A force passed the limit of {limits.force:g} N. Check the arm."
+            )
         if arm.torque > limits.torque:
-            return (
-                f"A torque passed the limit of {limits.torque:g} N·m. Check the arm and the straps."
+            return explained(
+                FORCE,
+                f"A torque passed the limit of {limits.torque:g} N·m. "
+                "Check the arm and the straps.",
             )
         if spasm:
-            return f"A force changed suddenly by {spasm:.0f} N, as in a spasm. Let the arm relax."
+            return explained(
+                JERK,
+                f"A force changed suddenly by {spasm:.0f} N, as in a spasm. Let the arm relax.",
+            )
         if hypot(*arm.palm_velocity) > limits.speed:
-            return f"The hand's speed passed the limit of {1000 * limits.speed:g} mm/s. Slow down."
+            return explained(
+                SPEED,
+                f"The hand's speed passed the limit of {1000 * limits.speed:g} mm/s. Slow down.",
+            )
         return ""
 
     def _overreach(self, arm: ArmState, command: Command) -> str:

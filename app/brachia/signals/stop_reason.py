@@ -23,3 +23,6 @@ def explained(plain: Phrase, reason: str) -> str:
 
 def in_plain_words(reason: str) -> Phrase:
     return reason.plain if isinstance(reason, _Explained) else EQUIPMENT
+
+
+STOP_PRESSED = explained(BUTTON, "Stop was pressed.")

@@ -10,6 +10,7 @@ from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
 from brachia.exercises.games.catching_measures import CATCHING_MEASURES
 from brachia.exercises.games.field import WIDE, FieldSettings, Place, fit_field
 from brachia.exercises.games.game import Game
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 
 # Lengths are in the field's units.
@@ -24,7 +25,7 @@ HASTE = 0.3  # the share of that by which the first leaf is slower than the last
 LEADING = 2.0  # s for the robot to see that help is needed, to gather speed and to slow
 SETTLING = 0.05  # s for which a catch's place is the goal, so that the recording holds it
 LINGERING = 3.0  # s for which the scene is told of a leaf that has come down
-CATCH = "Catch the leaves in the basket"
+CATCH = tr("Catch the leaves in the basket")
 
 
 @dataclass(frozen=True)

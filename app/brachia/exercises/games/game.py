@@ -16,6 +16,7 @@ from brachia.exercises.games.field import Place, PlayingField
 from brachia.exercises.games.standing import Standing
 from brachia.exercises.reaching import LED
 from brachia.exercises.task import Task
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.cues import Reach, Relax, Steer
 from brachia.signals.play import Phase, Play
@@ -23,7 +24,7 @@ from brachia.signals.play import Phase, Play
 START_RADIUS, START_HOLD = 0.3, 0.5  # of the field's unit, and s
 LOOK = 0.05  # s between a simulated person's looks at a goal that moves
 CLOSING = 1.5  # s for which the finished scene stays
-TO_START, WELL_DONE = "Move your hand to the ring", "Well done"
+TO_START, WELL_DONE = tr("Move your hand to the ring"), tr("Well done")
 RELAX = Relax()
 
 

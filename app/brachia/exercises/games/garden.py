@@ -15,6 +15,7 @@ from brachia.exercises.games.field import USUAL_UNIT, PlayingField
 from brachia.exercises.games.game import RELAX, Game
 from brachia.exercises.games.joint_arc import FOREARM, POINTS, fit_arc
 from brachia.exercises.own_measures import Finding, OwnMeasures, RecordedTrial
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
 from brachia.signals.cues import Pose
@@ -27,16 +28,26 @@ Movement = Literal[
 ]  # fmt: skip
 # Its joint; whether it is towards the positive end; and the words for there and back.
 MOVEMENTS: dict[Movement, tuple[int, bool, str, str]] = {
-    "forearm pronation": (4, True, "Turn your palm down to pour", "Turn your palm up"),
-    "forearm supination": (4, False, "Turn your palm up to pour", "Turn your palm down"),
-    "elbow extension": (3, False, "Straighten your elbow to pour", "Bend your elbow"),
-    "elbow flexion": (3, True, "Bend your elbow to pour", "Straighten your elbow"),
-    "shoulder flexion": (0, True, "Raise your arm to pour", "Lower your arm"),
-    "shoulder abduction": (1, True, "Lift your elbow sideways to pour", "Lower your elbow"),
-    "shoulder external rotation": (2, True, "Swing your hand out to pour", "Swing your hand in"),
-    "wrist extension": (5, False, "Bend your wrist back to pour", "Bend your wrist forward"),
+    "forearm pronation": (4, True, tr("Turn your palm down to pour"), tr("Turn your palm up")),
+    "forearm supination": (4, False, tr("Turn your palm up to pour"), tr("Turn your palm down")),
+    "elbow extension": (3, False, tr("Straighten your elbow to pour"), tr("Bend your elbow")),
+    "elbow flexion": (3, True, tr("Bend your elbow to pour"), tr("Straighten your elbow")),
+    "shoulder flexion": (0, True, tr("Raise your arm to pour"), tr("Lower your arm")),
+    "shoulder abduction": (1, True, tr("Lift your elbow sideways to pour"), tr("Lower your elbow")),
+    "shoulder external rotation": (
+        2,
+        True,
+        tr("Swing your hand out to pour"),
+        tr("Swing your hand in"),
+    ),
+    "wrist extension": (
+        5,
+        False,
+        tr("Bend your wrist back to pour"),
+        tr("Bend your wrist forward"),
+    ),
 }
-UNSEEN = "This movement cannot be seen just now"
+UNSEEN = tr("This movement cannot be seen just now")
 FLOWERS = 6
 SLACK = 0.12  # of the arc, at each end, that need not be made
 LED_THERE = 0.012  # m; a led palm that is so near to an end is there, wherever its elbow went

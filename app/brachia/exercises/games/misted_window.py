@@ -14,6 +14,7 @@ from brachia.exercises.games.field import WIDE, FieldSettings, Place, PlayingFie
 from brachia.exercises.games.game import Game
 from brachia.exercises.own_measures import Finding, OwnMeasures, RecordedTrial
 from brachia.kinematics.body import side_sign
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.play import Phase
 
@@ -31,7 +32,7 @@ INSET = np.array(PANE) / 2 - 0.08  # a goal keeps this near to the pane's middle
 SOFT, STEP, LEAP = 0.08, 0.03, 0.8  # units: the cloth's edge; the least and most of one wipe
 STROKES = 12.0  # units that a led hand travels on one pane, with time to turn
 ADMIRING = 3.0  # s for which a whole view stays
-WIPE, LOOK = "Wipe the marked pane", "Enjoy the view"
+WIPE, LOOK = tr("Wipe the marked pane"), tr("Enjoy the view")
 
 
 @dataclass(frozen=True)

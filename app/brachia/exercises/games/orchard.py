@@ -14,6 +14,7 @@ from brachia.exercises.games.field import TILT, Place, PlayingField, Tilt, fit_f
 from brachia.exercises.games.game import Game
 from brachia.exercises.placement import LONGEST, PAST_EDGE, SHORTEST, palm_regions
 from brachia.kinematics.body import mirror
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.play import Phase
 from brachia.signals.settings import Settings
@@ -27,8 +28,8 @@ BASKET_RADIUS = 0.3  # units
 HOLD, PATIENCE = 0.35, 7.0  # s
 SHORT = 0.02  # m by which the arm may be less stretched than a touch of the fruit needs
 STAR = 0.05  # m of reach that earn one
-PICK, FURTHER = "Pick the fruit in the ring", "Reach a little further"
-CARRY, RETURN = "Put it in the basket", "Come back to the basket"
+PICK, FURTHER = tr("Pick the fruit in the ring"), tr("Reach a little further")
+CARRY, RETURN = tr("Put it in the basket"), tr("Come back to the basket")
 
 
 class OrchardSettings(Settings):

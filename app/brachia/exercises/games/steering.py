@@ -12,6 +12,7 @@ from brachia.exercises.games.field import FieldSettings, fit_field
 from brachia.exercises.games.game import Game
 from brachia.exercises.games.steering_measures import STEERING_MEASURES
 from brachia.exercises.own_measures import NO_REACHES
+from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 
 TOP_SPEEDS = (0.3, 1.5)  # of the ring, in the field's units a second, at its easiest and hardest
@@ -19,7 +20,7 @@ RADII = (0.4, 0.22)  # likewise
 LED_SHARE = 0.5  # of the robot's speed, so that a hand that it leads can catch up
 ENOUGH, FLAWLESS = 0.7, 0.95  # shares of a stretch spent in the ring, for one star and for two
 LEFT_BEHIND, TOWED = 1.0, 8.0  # s out of the ring, after which help as needed stays for so long
-STEER = "Keep the boat in the ring"
+STEER = tr("Keep the boat in the ring")
 
 
 class SteeringSettings(FieldSettings):

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QToolTip, QWidget
 
+from brachia.signals.stop_reason import BUTTON, explained
 from brachia.ui.presenter import Presenter
 
 BLOCKED = "A dialog was open that kept clicks from the Stop button. Close it."
@@ -49,7 +50,7 @@ class StopGuard(QObject):
         """It goes by the event's class, since asking for its type would take twice as long."""
         if isinstance(event, QKeyEvent):
             if event.key() == Qt.Key.Key_Escape and event.type() != QEvent.Type.KeyRelease:
-                self._workstation.stop("Esc was pressed.")
+                self._workstation.stop(explained(BUTTON, "Esc was pressed."))
         elif isinstance(event, QMouseEvent) and event.type() in PRESSES:
             # A menu or a drop-down takes every click, and a tooltip those that fall on it.
             intercepted = QApplication.activePopupWidget() or QToolTip.isVisible()

@@ -11,12 +11,15 @@ from brachia.calibration.ranges import Effort, JointRange
 from brachia.calibration.sweep import MOVEMENTS, Sweep, device_sees, handle_follows
 from brachia.errors import DeviceError, InputError
 from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
+from brachia.languages import translated
+from brachia.records.subjects import Subject
 from brachia.results.arm_picture import WRIST
 from brachia.results.replay import posed_landmarks
 from brachia.safety.supervisor import State
 from brachia.sessions.workstation import Events
 from brachia.signals.capabilities import Capability, shortfall
 from brachia.signals.cues import Rest, SweepJoint
+from brachia.ui.language import language_of
 from brachia.ui.panels.calibration.editor import Editor
 from brachia.ui.panels.calibration.gauge import Gauge
 from brachia.ui.presenter import Presenter
@@ -37,6 +40,12 @@ NO_HANGING = "A handle cannot follow a hanging arm. Type this range from a gonio
 ENABLE_FIRST = "Without power this robot holds the hand still. Press Enable, and then sweep."
 MOVED = np.radians(5)  # a sweep that is left with less has not begun
 CAMERA = Camera((0.12, 0.12, 0.0), 0.7, 135, 12)
+
+
+def instruction(words: str, passive: bool, subject: Subject | None) -> str:
+    """For the operator, and below that for a patient who reads another language."""
+    own = translated(words, language_of(subject))
+    return words + f" {HELPED}" * passive + f"\n{own}" * (own != words)
 
 
 class GuidedPass(QWidget):
@@ -173,7 +182,9 @@ class GuidedPass(QWidget):
         self._title.setText(
             f"{self.joint + 1} of {len(JOINTS)}: {joint.part} {joint.positive} and {joint.negative}"
         )
-        self._instruction.setText(MOVEMENTS[self.joint].instruction + f" {HELPED}" * passive)
+        self._instruction.setText(
+            instruction(MOVEMENTS[self.joint].instruction, passive, self._workstation.subject)
+        )
         ranges = [calibration.active[self.joint], calibration.passive[self.joint]]
         self._shown_obstacle = obstacle = self._obstacle()
         if sweep:

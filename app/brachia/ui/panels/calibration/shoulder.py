@@ -8,6 +8,7 @@ from brachia.calibration.ranges import Effort
 from brachia.calibration.shoulder_fit import Circling, by_plane
 from brachia.errors import DeviceError, InputError
 from brachia.kinematics.shoulder import ShoulderLimit
+from brachia.phrases import tr
 from brachia.results.replay import posed_landmarks
 from brachia.sessions.workstation import Events
 from brachia.signals.capabilities import Capability, shortfall
@@ -15,13 +16,13 @@ from brachia.signals.cues import CircleArm, Rest
 from brachia.ui.colours import GREEN, GREY, ORANGE, SKY
 from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.panels.calibration.editor import Editor
-from brachia.ui.panels.calibration.guided import HELPED
+from brachia.ui.panels.calibration.guided import instruction
 from brachia.ui.panels.calibration.ranges import EFFORTS
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, card, choice, hint, label, named, row
 from brachia.ui.widgets.plots import Plot
 
-INSTRUCTION = (
+INSTRUCTION = tr(
     "With the elbow bent some 30°, circle the arm slowly, as widely as it goes: forward, up, out "
     "to the side, back, and across the body. Turn it in and out on the way. Keep the trunk still."
 )
@@ -133,7 +134,8 @@ class Shoulder(QWidget):
             curve.setData(*np.degrees(by_plane(limit)))
         self.plot.name_only([*limits, not idle])
         self.plot.simulated = calibration.simulated or (not idle and self._presenter.on_simulators)
-        self._instruction.setText(INSTRUCTION + f" {HELPED}" * (self.effort.value == "passive"))
+        passive, subject = self.effort.value == "passive", self._presenter.workstation.subject
+        self._instruction.setText(instruction(INSTRUCTION, passive, subject))
         seen = " and the ".join(sorted(calibration.elevations))
         self._source.setText(seen and f"Movement was measured for the {seen} limit.")
         self.effort.setEnabled(idle)

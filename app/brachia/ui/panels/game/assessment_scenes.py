@@ -8,6 +8,7 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.exercises.prompt import Prompt
 from brachia.exercises.work_area import SAG
+from brachia.phrases import tr
 from brachia.signals.play import Phase, Play
 from brachia.signals.surface import MIDDLE
 from brachia.ui.colours import GREY, VERMILION
@@ -55,7 +56,7 @@ class OutlineScene(PlainScene):
         return Camera((x, y, z), float(max(0.5 * wide, 0.75 * deep, 0.2)), 0, 55)
 
     def advice(self, play: Play, palm: Array, facing: Array) -> str:
-        return "Lift your hand, or come nearer" if _sunk(play, palm) else ""
+        return tr("Lift your hand, or come nearer") if _sunk(play, palm) else ""
 
     def plane(self, play: Play) -> tuple[Array, bool]:
         return play.scene.corners.mean(axis=0), True

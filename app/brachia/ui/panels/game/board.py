@@ -1,16 +1,22 @@
 """What the game's screens show besides the running task. Both screens share one board."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from brachia.arrays import Array
 from brachia.exercises.task import Task
+from brachia.phrases import tr
 from brachia.signals.cues import Steer
 from brachia.signals.play import Phase, Play
 
-READY = "Ready when you are"
+READY = tr("Ready when you are")
 FARTHEST = 0.45  # m from the centre ball
+
+
+def reaches_made(play: Play) -> str:
+    return tr("You made {made} of %n reach(es)", "", len(play.outcomes), made=play.reached)
 
 
 class Steering:
@@ -40,9 +46,15 @@ class Board:
     progress: float | None = None  # of a whole session; None shows the trial's own
     rest: float | None = None  # the share of a rest that is left
     steering: Steering | None = None
+    finished: bool = False  # whether the words are a session's last
+    # Of a running session or study, for a patient's window that covers the therapist's:
+    problem: str = ""  # why it waits or has halted
+    held: bool = False  # whether it is paused or halted
+    pause_or_resume: Callable[[], object] | None = None
 
     def show(self, task: Task | None, headline: str, detail: str) -> None:
         """Start afresh, with a preview of this task."""
         self.preview = replace(task.play(0), phase=Phase.IDLE) if task else None
         self.headline, self.detail = headline, detail
         self.score, self.progress, self.rest, self.steering = 0, None, None, None
+        self.finished = False

@@ -10,11 +10,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from brachia.errors import StorageError
+from brachia.exercises.titles import exercise_title
+from brachia.phrases import joined, tr
 from brachia.records.disk_queue import STALLED_AFTER
 from brachia.sessions.runner import Runner, RunnerState, RunnerView
 from brachia.sessions.workstation import Events
 from brachia.signals.play import Play
-from brachia.ui.panels.game.board import Board
+from brachia.ui.panels.game.board import Board, reaches_made
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, column, hint, label, row
 
@@ -77,6 +79,7 @@ class RunnerControls(QWidget):
     def _run(self, runner: Runner) -> None:
         self.runner, self._presenter.series, self._last = runner, True, None
         self._board.show(None, "", "")
+        self._board.pause_or_resume = self._pause_or_resume
         self._show(runner.view)
         self.show()
         self.changed.emit()
@@ -102,6 +105,7 @@ class RunnerControls(QWidget):
             self._show(view := runner.view)
             if view.status is RunnerState.FINISHED:
                 self.runner, self._presenter.series = None, False
+                self._board.pause_or_resume, self._board.finished = None, True
                 self.hide()
                 self.changed.emit()
 
@@ -110,9 +114,9 @@ class RunnerControls(QWidget):
         self._title.setText(view.exercise)
         self._position.setText(f"{self._unit} {min(view.done + 1, view.total)} of {view.total}")
         self.problem.setText(view.problem)
-        self.pause.setText(
-            "Resume" if view.status in (RunnerState.PAUSED, RunnerState.HALTED) else "Pause"
-        )
+        board.problem = view.problem
+        board.held = view.status in (RunnerState.PAUSED, RunnerState.HALTED)
+        self.pause.setText("Resume" if board.held else "Pause")
         self.go.setEnabled(view.status is RunnerState.RESTING)
         board.score, board.progress = view.score - (play.score if play else 0), view.progress
         board.headline, board.detail = _words(view, self._last)
@@ -122,14 +126,14 @@ class RunnerControls(QWidget):
 
 
 def _words(view: RunnerView, last: Play | None) -> tuple[str, str]:
-    following = f"Next: {view.exercise}"
+    following = tr("Next: {exercise}", exercise=exercise_title(view.exercise))
     if view.status is RunnerState.FINISHED:
-        return "Finished. Well done!", f"You collected {view.score} stars"
+        return tr("Finished. Well done!"), tr("You collected %n star(s)", "", view.score)
     if view.status in (RunnerState.PAUSED, RunnerState.HALTED):
-        return "Paused", "Rest your arm"
+        return tr("Paused"), tr("Rest your arm")
     if view.status is RunnerState.RESTING and view.rest_left > NEARLY:
-        made = f"You made {last.reached} of {len(last.outcomes)} reaches.  " if last else ""
-        return f"Rest  {ceil(view.rest_left)}", made + following
+        made = reaches_made(last) if last and last.outcomes else ""
+        return tr("Rest  {seconds}", seconds=ceil(view.rest_left)), joined("  ·  ", made, following)
     if view.status is RunnerState.RESTING and view.rest_left == 0:
-        return "Keep your arm still", following
-    return "Get ready", following
+        return tr("Keep your arm still"), following
+    return tr("Get ready"), following

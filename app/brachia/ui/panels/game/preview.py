@@ -10,6 +10,7 @@ from brachia.controllers.help import TRANSPARENT, Help
 from brachia.exercises.difficulty import USUAL
 from brachia.exercises.exercise import ExerciseContext, exercises, make_task
 from brachia.exercises.task import Task
+from brachia.exercises.titles import exercise_title
 from brachia.ui.panels.game.board import READY, Board
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets.worker import Worker
@@ -53,7 +54,7 @@ class Preview(Worker):
 
     def _placed(self, task: Task) -> None:
         if self._wanted:
-            self._board.show(task, READY, task.name)
+            self._board.show(task, READY, exercise_title(task.name))
 
 
 def _as_usual(asked: ExerciseContext, settings: Mapping[str, Any]) -> Task:

@@ -8,10 +8,14 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QResizeEvent, QShowEve
 from PySide6.QtWidgets import QLabel, QProgressBar
 
 from brachia.exercises.games.game import GameState
+from brachia.languages import ENGLISH, translated
+from brachia.phrases import joined, tr
 from brachia.safety.supervisor import State
 from brachia.sessions.screens import FREE
 from brachia.signals.play import Play
+from brachia.signals.stop_reason import in_plain_words
 from brachia.signals.surface import Surface
+from brachia.ui.language import language_of
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.game_scene import LiveArm
 from brachia.ui.panels.game.painted.canvas import PaintedCanvas
@@ -41,7 +45,7 @@ QLabel[kind="headline"] {{ font-size: {large}px; font-weight: 700; }}
 QLabel[kind="score"] {{ color: #ffd23f; font-size: {large}px; font-weight: 700; }}
 QLabel[kind="streak"] {{ color: #2fd6a0; font-weight: 700; }}
 QLabel[kind="key"] {{ color: #e9b5d2; font-size: 10pt; }}
-QProgressBar {{ background: #08131f; min-height: {bar}px; max-height: {bar}px; }}
+QProgressBar {{ background: #3a4b5c; min-height: {bar}px; max-height: {bar}px; }}
 QProgressBar::chunk {{ background: #2fd6a0; }}
 """
 
@@ -59,6 +63,7 @@ class GameView(SceneView):
         self._for_therapist, self.background = for_therapist, QColor(scenery("").sky)
         self._kind: type = type(None)  # of the state that the scene draws
         self.covered = False  # by the patient's window, which then gets all the drawing time
+        self.patient_looks = True  # at this view, which then speaks their language
         self.painted = PaintedCanvas(self)  # for the games, in place of the canvas
         self.painted.hide()
         self._game: GameState | None = None
@@ -177,33 +182,41 @@ class GameView(SceneView):
     def _write(self, play: Play | None, advice: str) -> None:
         board, snapshot = self._board, self._workstation.snapshot
         headline, detail = (play.message, advice) if play else (board.headline, board.detail)
+        detail = snapshot.posture_cue or detail
         if snapshot.state is State.STOPPED:
-            headline, detail = "Stopped", "Rest your arm"
+            why = in_plain_words(self._workstation.stop_reason)
+            headline, detail = tr("Stopped"), joined("  ·  ", why, tr("Rest your arm"))
         elif snapshot.paused:
-            headline, detail = "Paused", "Rest your arm"
+            headline, detail = tr("Paused"), tr("Rest your arm")
         elif play and snapshot.hand_lost:
-            headline, detail = "Waiting for your hand", snapshot.hand_lost
+            headline, detail = tr("Waiting for your hand"), snapshot.hand_lost
             if self._workstation.pointer and self._for_therapist:
-                detail = "It is played in the patient's window"
-        self.headline.setText(headline)
-        self.detail.setText(detail)
+                detail = tr("It is played in the patient's window")
+        self._say(self.headline, headline)
+        self._say(self.detail, detail)
         self.score.setText(f"★ {board.score + (play.score if play else 0)}")
-        self.standing.setText(_standing(self._game, play.score if play else 0))
+        self._say(self.standing, _standing(self._game, play.score if play else 0))
         streak = play.streak if play else 0
-        self.streak.setText(f"{streak} in a row!" if streak >= STREAK else "")
+        self._say(self.streak, tr("%n in a row!", "", streak) if streak >= STREAK else "")
         own = play.progress if play else 0.0
         self.progress.setValue(round(1000 * (own if board.progress is None else board.progress)))
+
+    def _say(self, where: QLabel, words: str) -> None:
+        language = language_of(self._workstation.subject) if self.patient_looks else ENGLISH
+        where.setText(translated(words, language))
 
 
 def _standing(game: GameState | None, stars: int) -> str:
     if not (game and game.standing):
         return ""
     level, best = game.standing.after(stars, game.tries).level, game.standing.bests.get(game.tries)
+    heading = tr("Level {level}", level=level)
     if not best:
-        return f"Level {level}"
+        return heading
     if stars > best:
-        return f"Level {level}   Your best set yet!"
-    return f"Level {level}   This set: {stars}   Your best: {best}"
+        return joined("   ", heading, tr("Your best set yet!"))
+    so_far, record = tr("This set: {stars}", stars=stars), tr("Your best: {stars}", stars=best)
+    return joined("   ", heading, so_far, record)
 
 
 def _centred(kind: str) -> QLabel:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from brachia.kinematics import Segments
+from brachia.languages import ENGLISH, LANGUAGES
 from brachia.records.subjects import (
     HANDS,
     PLAUSIBLE,
@@ -19,6 +20,7 @@ from brachia.records.subjects import (
     text_problems,
     typed_measure,
 )
+from brachia.ui.language import has_font
 from brachia.ui.widgets import choice, hint, label, named, set_kind, typed_number
 
 PLACE = "details"  # of what is typed here and not saved
@@ -39,9 +41,13 @@ ROWS = {
     "age": ("Age (years)", "Optional: if the birth is not given"),
     "sex": ("Sex", "Optional"),
     "dominant_hand": ("Dominant hand", "Optional: before any injury"),
+    "language": ("Language", "Of the patient's screen"),
     "therapist": ("Therapist", "Optional: else who ran the last session"),
 }
 UNKNOWN = {"": "Not given"}
+SPOKEN = {code: each.name for code, each in LANGUAGES.items()}
+MODEL_TRANSLATED = "Model-translated: have a speaker check it"
+NO_FONT = "⚠ English is shown until a font is installed"
 
 
 class SubjectForm(QWidget):
@@ -52,6 +58,7 @@ class SubjectForm(QWidget):
         self.side = choice({"": "Choose…", "right": "Right", "left": "Left"})
         self.sex, self.dominant_hand = choice(UNKNOWN | SEXES), choice(UNKNOWN | HANDS)
         self._choices = {"side": self.side, "sex": self.sex, "dominant_hand": self.dominant_hand}
+        self._choices["language"] = self.language = choice({ENGLISH: "English"} | SPOKEN)
         self.fields = {key: QLineEdit() for key in ROWS if key not in self._choices}
         self._inputs: dict[str, QWidget] = {**self._choices, **self.fields}
         self.reason = named(
@@ -90,7 +97,8 @@ class SubjectForm(QWidget):
         self.reason.textChanged.connect(self.edited)
         for box in self._choices.values():
             box.currentIndexChanged.connect(self.edited)
-        self.side.currentIndexChanged.connect(self._check_typed)
+        for box in (self.side, self.language):
+            box.currentIndexChanged.connect(self._check_typed)
 
     def values(self) -> dict[str, str]:
         """As typed, by field."""
@@ -133,6 +141,7 @@ class SubjectForm(QWidget):
             name=text["name"], born=text["born"], notes=self.notes.toPlainText(),
             age=None if (age := self._age()) is None else int(age), sex=self.sex.value,
             dominant_hand=self.dominant_hand.value, therapist=text["therapist"],
+            language=self.language.value,
         )  # fmt: skip
 
     def _measures(self) -> dict[str, float]:
@@ -160,8 +169,11 @@ class SubjectForm(QWidget):
         self._show({key: why for key, why in self._problems().items() if typed[key]})
 
     def _show(self, problems: dict[str, str]) -> None:
+        hints = {key: words for key, (_, words) in ROWS.items()}
+        if language := self.language.value:
+            hints["language"] = MODEL_TRANSLATED if has_font(language) else NO_FONT
         for key, message in self.messages.items():
-            message.setText(f"⚠ {problems[key]}" if key in problems else ROWS[key][1])
+            message.setText(f"⚠ {problems[key]}" if key in problems else hints[key])
             set_kind(message, "error" if key in problems else "hint")
             set_kind(self._inputs[key], "invalid" if key in problems else "")
 
