@@ -30,7 +30,7 @@ CATALOGUES = Path(brachia_resources.__file__).parent / "translations"
 PLACEHOLDER = re.compile(r"\{\w*\}|%n")
 # Where the patient's words are made, and the calls and names there that are for the therapist.
 SPEAKING = ["exercises/**/*.py", "ui/panels/game/painted/*.py", "ui/panels/game/*scene*.py"]
-SPEAKING += ["ui/panels/game/view.py", "ui/panels/game/board.py"]
+SPEAKING += ["ui/panels/game/view.py", "ui/panels/game/board.py", "runtime/*coach.py"]
 NOT_SPOKEN = {"tr", "Measure", "Layer", "Picture", "envelope_picture", "Field", "TypeVar"}
 NOT_SPOKEN |= {"setAccessibleName"}
 TRIAL_NAMES = {"Calibration tour", "Door knob", "Goals", "Tuning", *TITLES}

@@ -1,3 +1,4 @@
+import pickle
 from math import hypot, nan, radians
 
 import numpy as np
@@ -19,6 +20,7 @@ from brachia.safety.supervisor import State, Supervisor
 from brachia.signals.arm_state import ArmState, Prediction
 from brachia.signals.effort import Effort
 from brachia.signals.limits import SafetyLimits
+from brachia.signals.stop_reason import in_plain_words
 
 BENT = (0.4, -0.3, 0.2, 1.4, 0.1, 0.2, -0.1)
 SEGMENTS = Segments.from_height(1.72)
@@ -122,11 +124,13 @@ def test_the_hand_is_not_pushed_out_of_the_workspace_nor_let_race():
     for _ in range(100):
         guarded.cycle((0.0, 5.0, 0.0))
     assert "workspace" in guarded.supervisor.reason
+    assert "limit of the movement" in in_plain_words(guarded.supervisor.reason)
     guarded = Guarded().enabled()
     for step in range(1, 30):
         guarded.arm.move(step / 1000, (BENT[0] + step / 100, *BENT[1:]))
         guarded.cycle()
     assert "m/s" in guarded.supervisor.reason
+    assert "too fast" in in_plain_words(pickle.loads(pickle.dumps(guarded.supervisor.reason)))
 
 
 @pytest.mark.parametrize("side", ["right", "left"])

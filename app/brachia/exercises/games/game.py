@@ -44,7 +44,8 @@ class Game(Task):
     """A subclass gives `begin`, `advance` and `shown`, and in them calls `aim` and `judge`."""
 
     message = ""  # a whole sentence, which a subclass may change as it goes
-    opening, ringed = TO_START, True  # the words before play begins; whether a ring marks `start`
+    opening: str = TO_START  # the words before play begins
+    ringed = True  # whether a ring marks `start`
     legs_per_try = 1
     standing: Standing | None = None  # a session sets it
 
