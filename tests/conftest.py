@@ -21,6 +21,8 @@ if not os.environ.get(CONFIGURATION):
     _file.write_text(f"{LOOPBACK_ONLY}SessionID = {uuid4().hex}\n")
     os.environ[CONFIGURATION] = str(_file)
 
+os.environ["BRACHIA_NO_SOUND"] = "1"
+
 
 @pytest.fixture(scope="session")
 def data():

@@ -31,6 +31,8 @@ class ReachMeasures:
         robot_work_share: From 0 to 1.
         trunk_displacement: In metres.
         joint_excursions: (joints,) in radians, one for each column of the angles given.
+        trunk_lean, shoulder_hike: The greatest, in metres, from the posture in which the recording
+            began. So only a trial's analysis gives them.
     """
 
     no_onset: bool = False
@@ -55,6 +57,8 @@ class ReachMeasures:
     robot_work_share: float = nan
     trunk_displacement: float = nan
     joint_excursions: tuple[float, ...] = ()
+    trunk_lean: float = nan
+    shoulder_hike: float = nan
 
 
 @dataclass(frozen=True)
@@ -106,4 +110,6 @@ MEASURES = {
     "elbow_elevation": Measure("Elbow elevation above prediction", "°", DEGREES, 1, None),
     "robot_work_share": Measure("Robot’s share of the work", "%", 100, 0, "lower"),
     "trunk_displacement": Measure("Trunk displacement", "mm", 1000, 0, "lower"),
+    "trunk_lean": Measure("Forward lean", "mm", 1000, 0, "lower"),
+    "shoulder_hike": Measure("Shoulder hike", "mm", 1000, 0, "lower"),
 }

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 from brachia.errors import DeviceError
 from brachia.estimation import SwivelModel
 from brachia.geometry import Vector
+from brachia.phrases import tr
 from brachia.plugins.driver import Command, Sample
 from brachia.plugins.link import Link
 from brachia.plugins.roles import Role
@@ -39,7 +40,7 @@ class Bench(ABC):
     roles: ClassVar[frozenset[Role]]  # that its devices must fill between them
     set_up: ClassVar[tuple[SetUpStep, ...]] = ()
     invitation: ClassVar[str] = ""  # for one without motors: its button on the welcome page
-    when_lost: ClassVar[str] = "Bring your hand back into view"  # for the patient
+    when_lost: ClassVar[str] = tr("Bring your hand back into view")  # for the patient
     capabilities: frozenset[Capability]  # its devices may narrow them
     cue: Cue | None = None  # what the person is asked to do while it is set up
     blocking = False  # whether it has stood in the way of the hand for a while
@@ -80,6 +81,9 @@ class Bench(ABC):
 
     def mark_trial(self, running: bool) -> None:  # noqa: B027
         """One begins, or has ended."""
+
+    def mirror(self, on: bool, arm: ArmState) -> None:  # noqa: B027 (for those that see both arms)
+        """Follow the other arm, and give its mirror image as the treated one; or no longer."""
 
     def read(self, now: float) -> list[Sample]:
         return [sample for link in self.links for sample in link.read(now)]

@@ -5,14 +5,16 @@ from math import inf
 
 import numpy as np
 
+from brachia.analysis.compensation import LASTS, lean_and_hike, trunk_pose
 from brachia.analysis.hand_path import LONGEST_GAP
 from brachia.arrays import Array
 from brachia.benches.bench import Bench
-from brachia.kinematics.body import mirror
+from brachia.kinematics.body import mirror, other_side
 from brachia.kinematics.posture import Posture
 from brachia.kinematics.swivel import MIN_BEND
 from brachia.motion.live import hand_rotation
 from brachia.motion.stream_arm import POINTS
+from brachia.phrases import tr
 from brachia.plugins.driver import Sample
 from brachia.plugins.link import Link
 from brachia.plugins.roles import Role
@@ -33,7 +35,7 @@ class MotionCaptureBench(Bench):
     title = "Motion capture"
     roles = frozenset({Role.BODY_POINTS})
     invitation = "Use motion capture"
-    when_lost = "Bring your arm back into view"
+    when_lost = tr("Bring your arm back into view")
     capabilities = frozenset(
         {Capability.HAND, Capability.JOINTS, Capability.TRUNK}
         | {Capability.FOLLOW, Capability.BACKDRIVE}
@@ -44,16 +46,25 @@ class MotionCaptureBench(Bench):
         self._driver = self.link(Role.BODY_POINTS).driver
         self._hinge, self._wrist = np.array([1.0, 0, 0]), [0.0] * 3
         self._rest: Array | None = None  # the chest's, as the trial began
+        self._upright: list[Array] = []  # the trunk's poses as the trial began
+        self._upright_mean, self._upright_until = np.zeros(3), inf
         self._whole = -inf  # when the whole arm was last seen, by the device's clock
 
     def configure(self, arm: ArmState) -> None:
         self._driver.side, self._flip = arm.arm.side, mirror(arm.arm.side)
+
+    def mirror(self, on: bool, arm: ArmState) -> None:
+        """Joint angles are the same for an arm and its mirror image, so only the side changes."""
+        side = other_side(arm.arm.side) if on else arm.arm.side
+        self._driver.side, self._flip, self._rest = side, mirror(side), None
+        arm.lose()  # until the driver has found that arm
 
     def forget_seat(self) -> None:
         self._driver.forget_body()
 
     def mark_trial(self, running: bool) -> None:
         self._driver.keep_axes = running
+        self._upright, self._upright_until = [], inf
 
     def update(self, now: float, samples: Sequence[Sample], arm: ArmState) -> None:
         if not samples:
@@ -66,6 +77,7 @@ class MotionCaptureBench(Bench):
             angles, arm.assumed = self._angles(points)
             arm.move(self._whole, angles)
             self._follow_trunk(points["chest"], arm)
+            arm.compensation = self._compensation(points)
         if time - self._whole > LONGEST_GAP:  # through a shorter gap, the arm stays where it was
             arm.lose()
 
@@ -95,6 +107,17 @@ class MotionCaptureBench(Bench):
             self._rest = chest
         x, y, z = (chest - self._rest).tolist()
         arm.trunk = x, y, z
+
+    def _compensation(self, points: dict[str, Array]) -> tuple[float, float] | None:
+        pose = trunk_pose(points["chest"], points["shoulder"], points["elbow"])
+        if not (self._driver.keep_axes and np.isfinite(pose).all()):
+            return None
+        self._upright_until = min(self._upright_until, self._whole + LASTS)
+        if self._whole <= self._upright_until:
+            self._upright.append(pose)
+            self._upright_mean = np.mean(self._upright, axis=0)
+        lean, hike = lean_and_hike(pose, self._upright_mean).tolist()
+        return lean, hike
 
 
 def _unit(vector: Array) -> Array:

@@ -99,6 +99,11 @@ def make_task(context: ExerciseContext, settings: Mapping[str, Any] = {}) -> Tas
     return task
 
 
+def task_refusal(task: Task, capabilities: Set[Capability]) -> str:
+    coaching = task.coaching.refusal(capabilities) if task.coaching else ""
+    return coaching or exercise_refusal(task.name, capabilities)
+
+
 def exercise_refusal(name: str, capabilities: Set[Capability]) -> str:
     """Why this bench cannot play it; empty if it can, or if it is no exercise from the list."""
     exercise = exercises().plugins.get(name)

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 from brachia.signals.arm_state import ArmState
+from brachia.signals.coaching import Coaching
 from brachia.signals.cues import Cue
 from brachia.signals.play import Phase, Play
 
@@ -27,6 +28,7 @@ class Task(ABC):
     # For a simulated person: a new object whenever they should do something new. With none, they
     # reach for the goal.
     cue: Cue | None = None
+    coaching: Coaching | None = None  # a plan's step sets it; a measurement has none
     path = b""  # the same whenever the goals are, so that one preview serves; empty if unknown
 
     @abstractmethod

@@ -19,6 +19,10 @@ def side_sign(side: str) -> float:
     return 1.0 if side == "right" else -1.0
 
 
+def other_side(side: Side) -> Side:
+    return "left" if side == "right" else "right"
+
+
 def mirror(side: str) -> Array:
     """Multiply points by this to go between the given arm and a right arm."""
     return np.array([side_sign(side), 1.0, 1.0])

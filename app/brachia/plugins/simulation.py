@@ -10,7 +10,7 @@ from brachia.arrays import Array
 from brachia.errors import InputError
 from brachia.geometry import Vector
 from brachia.kinematics.body import Segments, Side, side_sign
-from brachia.signals.cues import Cue, Supported
+from brachia.signals.cues import Cue, Mirrored, Supported
 from brachia.signals.settings import DeviceSettings
 from brachia_resources import read_text
 
@@ -119,6 +119,7 @@ class Stage:
         self.wearer = wearer
         self.patience = patience
         self.person: Person | None = None
+        self.mirrored = False  # whether the person plays with the other arm
         self.handle_wrench = [0.0] * 6  # what a sensor under a robot's handle would feel
         self.simulators: dict[str, Simulator] = {}
         self._steps = 0
@@ -139,6 +140,8 @@ class Stage:
         elif isinstance(cue, Supported):
             if lean := getattr(self.person, "lean", None):
                 lean(cue.share)
+        elif isinstance(cue, Mirrored):
+            self.mirrored = cue.on
         elif self.person:
             self.person.act(cue)
 

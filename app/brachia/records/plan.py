@@ -16,6 +16,7 @@ from brachia.exercises.targets import kim_sets
 from brachia.exercises.task import Task
 from brachia.records.dose import NO_GOAL, DoseGoal
 from brachia.signals.capabilities import Capability
+from brachia.signals.coaching import USUAL_COACHING, Coaching
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import checked
 from brachia.signals.surface import Surface
@@ -40,6 +41,7 @@ class Step:
     options: dict[str, Any] = field(default_factory=dict)  # the controllers' other settings
     settings: dict[str, Any] = field(default_factory=dict)  # the exercise's
     goal: int | None = None  # movements, over all its sets
+    coaching: Coaching = USUAL_COACHING  # an assessment gets none
 
     def __post_init__(self) -> None:
         check_count("sets", self.sets, 1, 20)
@@ -58,6 +60,14 @@ class Step:
     def help(self) -> Help:
         return Help.of(self.mode, **{"speed": self.speed} | self.options)
 
+    @property
+    def trial_name(self) -> str:
+        return self.coaching.trial_name(self.exercise)
+
+    def check_mirror(self) -> None:
+        if self.coaching.mirror and exercises()[self.exercise].assessment:
+            raise InputError("An assessment measures the treated arm. Turn the mirror off.")
+
     def helped(self, help: Help) -> "Step":
         options = dict(help.options)
         return replace(
@@ -70,7 +80,11 @@ class Step:
     ) -> Task:  # fmt: skip
         fit = calibration, limits, difficulty, rounds, self.help.speed, self.help.passive, spare
         context = ExerciseContext(self.exercise, *fit, surface=surface, support=self.help.support)
-        return make_task(context, self.settings)
+        self.check_mirror()
+        task = make_task(context, self.settings)
+        if not exercises()[self.exercise].assessment:
+            task.name, task.coaching = self.trial_name, self.coaching
+        return task
 
 
 @dataclass(frozen=True)
@@ -104,6 +118,7 @@ class Plan:
             try:
                 checked(exercises()[step.exercise].settings_class, step.settings)
                 step.help.check(limits)
+                step.check_mirror()
             except InputError as error:
                 raise InputError(f"Exercise {number}, {step.exercise}. {error}") from error
 

@@ -13,13 +13,15 @@ from brachia.results.trial_settings import leading
 Figure = Literal["energy", "reaches"]
 
 # What is left to the patient while the robot moves the hand, and the task's own length.
-NOT_THE_ROBOTS = frozenset(
-    {"robot_work_share", "trunk_displacement", "elbow_elevation", "distance"}
-)
+NOT_THE_ROBOTS = frozenset({
+    "robot_work_share", "trunk_displacement", "trunk_lean", "shoulder_hike", "elbow_elevation",
+    "distance",
+})  # fmt: skip
 # The measures that a longer reach or a smaller ball changes. Ratios, angles and smoothness do not.
 SIZE_BOUND = frozenset({
     "reached", "movement_time", "max_speed", "min_max_speed_difference", "speed_maxima",
     "movement_units", "end_error", "elbow_elevation", "robot_work_share", "trunk_displacement",
+    "trunk_lean", "shoulder_hike",
 })  # fmt: skip
 SAME_SIZE = 0.1  # the share by which two days' mean targets may differ
 UNANALYSED = Results(0)

@@ -73,13 +73,13 @@ def uncounted(sets: Sequence[PlayedSet]) -> int:
 def by_exercise(session: Session) -> list[ExerciseDose]:
     """In the plan's order, with those that were never played."""
     steps = session.plan.steps
-    names = [*(step.exercise for step in steps), *(each.trial.task for each in session.sets)]
+    names = [*(step.trial_name for step in steps), *(each.trial.task for each in session.sets)]
     return [
         ExerciseDose(
             name,
             tuple(each for each in session.sets if each.trial.task == name),
-            sum(step.sets for step in steps if step.exercise == name),
-            DoseGoal(sum(step.goal or 0 for step in steps if step.exercise == name) or None),
+            sum(step.sets for step in steps if step.trial_name == name),
+            DoseGoal(sum(step.goal or 0 for step in steps if step.trial_name == name) or None),
         )
         for name in dict.fromkeys(names)
     ]

@@ -21,7 +21,7 @@ from brachia.records.recording import RecordingError, Stream
 from brachia.records.store import Store
 from brachia.records.trials import Arrivals, Results, Trial
 from brachia.records.writing import Progress
-from brachia.results.captured import is_captured
+from brachia.results.captured import is_captured, is_mirrored
 from brachia.results.handle_energy import handle_power
 from brachia.results.replay import (
     NO_MOVEMENT,
@@ -37,6 +37,7 @@ from brachia.results.trial_reaches import imported_reaches, task_reaches, unprom
 from brachia.results.trial_repeats import trial_repeats
 from brachia.results.trial_settings import trial_settings
 from brachia.signals.play import Phase
+from brachia.words import counted
 
 # Raise it whenever a figure's method changes, so that stored results are worked out again.
 ANALYSIS_VERSION = 5
@@ -98,6 +99,8 @@ def is_current(results: Results | None) -> bool:
 def analyse(recording: Recording) -> Results:
     """Where no figures can be had, `problem` says why."""
     try:
+        if is_mirrored(recording):
+            return _mirror_therapy(recording)
         results = _figures(recording)
         repeats, missing = trial_repeats(recording)
     except BrachiaError as error:
@@ -107,6 +110,13 @@ def analyse(recording: Recording) -> Results:
 
 def _failed(error: BrachiaError) -> Results:
     return Results(ANALYSIS_VERSION, problem=str(error), reaches=())
+
+
+def _mirror_therapy(recording: Recording) -> Results:
+    """With no side, reaches or dose, it can enter no figure of either arm."""
+    made = counted(trial_dose(recording, "never").movements, "movement")
+    problem = f"Mirror therapy: the other arm made {made}. Nothing counts as the treated arm's."
+    return Results(ANALYSIS_VERSION, problem=problem, reaches=(), dose=Dose())
 
 
 def _figures(recording: Recording) -> Results:
@@ -125,8 +135,8 @@ def _figures(recording: Recording) -> Results:
     work, time, watts = None, np.empty(0), np.empty((0, 3))
     if power := _power(recording, lines):
         time, watts = power
-        counted = np.interp(time, arm.time, scored(arm)) > 0.5
-        work = integrate(time, watts * counted[:, None])
+        in_play = np.interp(time, arm.time, scored(arm)) > 0.5
+        work = integrate(time, watts * in_play[:, None])
     reaches, disputed = task_reaches(recording, time, watts)
     if recording.setup.get(UNPROMPTED):
         reaches = unprompted_reaches(recording)
@@ -163,10 +173,10 @@ def _frozen_swivel(arm: Stream) -> float:
 
 def _course(arm: Stream) -> tuple[int, int] | None:
     """Out and back in pairs, each spans its line twice. Otherwise it runs from goal to goal."""
-    counted = scored(arm) & np.isfinite(arm["goal_x"] + arm["goal_y"] + arm["goal_z"])
-    _, firsts = np.unique(arm["leg"][counted], return_index=True)
-    goals = np.column_stack([arm[f"goal_{axis}"][counted][firsts] for axis in "xyz"])
-    back = arm["phase"][counted][firsts] == Phase.BACK
+    aimed = scored(arm) & np.isfinite(arm["goal_x"] + arm["goal_y"] + arm["goal_z"])
+    _, firsts = np.unique(arm["leg"][aimed], return_index=True)
+    goals = np.column_stack([arm[f"goal_{axis}"][aimed][firsts] for axis in "xyz"])
+    back = arm["phase"][aimed][firsts] == Phase.BACK
     if len(goals) < 2:
         return None
     if back[1::2].all() and not back[::2].any():

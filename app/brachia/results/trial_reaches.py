@@ -23,6 +23,7 @@ from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.trials import MeasuredReach
 from brachia.results.captured import captured_landmarks, is_captured
+from brachia.results.compensation import compensation, with_compensation
 from brachia.results.replay import (
     arm_stream,
     posed_landmarks,
@@ -58,7 +59,7 @@ def task_reaches(
     time, palm, angles = arm.time, landmarks.hand, landmarks.posture.clinical_angles()
     assert palm is not None
     body = captured_landmarks(recording, landmarks.side, time) if is_captured(recording) else None
-    chest = body.chest if body else None
+    chest, posture = body.chest if body else None, compensation(body or landmarks)
     predicted = np.where(arm["confidence"] >= TRUSTED, arm["predicted"], np.nan)
     goals, pulls = (_vectors(arm, name) for name in ("goal", "help"))
     stated = ball_radius(recording)  # a script's trial may have none
@@ -107,6 +108,7 @@ def task_reaches(
                 chest=None if chest is None else chest[part],
                 work=integrate(power_time[during], watts[during]) if len(watts[during]) else None,
             )
+        measures = with_compensation(measures, posture[first : last + 1])
         if not held:
             measures = replace(measures, reaction_time=nan)  # its cue was no surprise
         if reached and measures.no_end and (not has_balls or measures.end_error <= most + SLACK):
@@ -155,7 +157,7 @@ def _found_reaches(arm: Landmarks, calibration: Calibration) -> tuple[MeasuredRe
             whole.shoulder, whole.wrist, whole.chest, turns
         )
         predicted[arm.complete] = np.where(trust >= TRUSTED, usual, np.nan)
-    found = []
+    found, posture = [], compensation(arm)
     for leg, part in enumerate(split_reaches(arm.time, arm.wrist)):
         wrist = arm.wrist[part]
         measures = _measured(
@@ -166,6 +168,7 @@ def _found_reaches(arm: Landmarks, calibration: Calibration) -> tuple[MeasuredRe
             predicted_swivel=predicted[part],
             chest=None if arm.chest is None else arm.chest[part],
         )
+        measures = with_compensation(measures, posture[part])
         seen = wrist[np.isfinite(wrist).all(axis=1)]
         found.append(MeasuredReach(measures, dist(seen[0], seen[-1]), leg))
     return tuple(found)

@@ -52,6 +52,8 @@ def trial_settings(recording: Recording) -> TrialSettings:
     own = _unusual(chosen, exercise.settings_class if exercise else Settings, chosen)
     if distance := setup.get("fixed_distance"):
         own |= _texts({"fixed_distance": distance})
+    if tempo := setup.get("coaching", {}).get("tempo"):
+        own["rhythm"] = f"{tempo} beats a minute"
     bench: dict[str, str] = {}
     for name, values in setup.get("devices", {}).items():
         plugin = installed().plugins.get(name)

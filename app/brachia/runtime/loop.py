@@ -18,7 +18,7 @@ from brachia.calibration import Calibration
 from brachia.controllers.controller import ControllerContext
 from brachia.errors import BrachiaError, DeviceError
 from brachia.estimation import SwivelModel
-from brachia.exercises.exercise import exercise_refusal
+from brachia.exercises.exercise import task_refusal
 from brachia.geometry import Vector
 from brachia.plugins.driver import Command
 from brachia.plugins.roles import FIELDS
@@ -44,7 +44,7 @@ from brachia.safety.walls import compile_walls
 from brachia.safety.weight_guard import WeightGuard
 from brachia.signals.arm_state import ArmState, Prediction
 from brachia.signals.capabilities import Capability, has_motors
-from brachia.signals.cues import Cue, Rest, Supported
+from brachia.signals.cues import Cue, Mirrored, Rest, Supported
 from brachia.signals.effort import NO_EFFORT, Effort
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Phase, TrialStatus
@@ -233,6 +233,8 @@ class ControlLoop:
         run.hold_to_run = run.passive and not self._previews.covers(run.task.path, run.speed or 0)
         self.run = run
         self.bench.mark_trial(True)
+        if run.mirrored:
+            self._mirror(True)
         self._supporting, self._winding_down = self._supporting or run.weight_share > 0, False
         self._cue, self._steered = None, False
 
@@ -249,6 +251,8 @@ class ControlLoop:
         if run := self.run:
             self.run = None
             self.bench.mark_trial(False)
+            if run.mirrored:
+                self._mirror(False)
             if self._publisher:
                 self._publisher.note_end(run, status)
             if run.hold_to_run:
@@ -299,6 +303,10 @@ class ControlLoop:
             held=bool(run and run.held),
             guided_speed=run.present_speed if run else None,
             carried=self.supervisor.carrying.share if self.supervisor.carrying else 0.0,
+            goal=run.goal.palm if run and run.goal else None,
+            coaching=run.task.coaching if run else None,
+            compensation=arm.compensation if shown else None,
+            posture_cue=run.coach.cue if run and run.coach else "",
         )
 
     def wait_for_files(self) -> None:
@@ -327,10 +335,14 @@ class ControlLoop:
         if refusal := (
             self.supervisor.reason
             or order.help.refusal(able, self.predictor.model is not None)
-            or exercise_refusal(order.task.name, able)
+            or task_refusal(order.task, able)
             or state_refusal(self.supervisor.state, order.help, able)
         ):
             raise DeviceError(refusal)
+
+    def _mirror(self, on: bool) -> None:
+        self.bench.mirror(on, self.arm)
+        self._show(Mirrored(on))
 
     def _step(self, run: Run) -> Effort:
         run.attended = self.supervisor.sees_release(self.now)

@@ -12,6 +12,7 @@ from brachia.controllers.help import Help
 from brachia.errors import InputError
 from brachia.estimation.arm_weight import ArmWeight
 from brachia.exercises.task import Task
+from brachia.runtime.posture_coach import PostureCoach
 from brachia.runtime.snapshot import Ended
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
@@ -62,6 +63,9 @@ class Run:
         self.weight_share = order.help.support
         if self.weight_share and order.weight is None:
             raise InputError("Weight support needs the subject's mass. Choose a subject.")
+        coaching = self.task.coaching
+        self.coach = PostureCoach(self.task, coaching) if coaching else None
+        self.mirrored = bool(coaching and coaching.mirror)
         self.notices: list[str] = []  # the supervisor's, to go with the controllers'
         self.recorder: Recorder | None = None
         self.paused = self.hold_to_run = self.held = False
@@ -107,6 +111,8 @@ class Run:
         if playing:
             self._played += step
             task.step(self._played, arm)
+            if self.coach:
+                self.coach.step(self._played, arm)
         self.goal = None if task.goal is None else _goal(task)
         if playing:
             for name, controller in self.controllers.items():
@@ -124,7 +130,8 @@ class Run:
         return said
 
     def play(self) -> Play:
-        return self.task.play(self._played)
+        play = self.task.play(self._played)
+        return self.coach.scored(play) if self.coach else play
 
     def finish(self, now: float, lost: int, status: TrialStatus, reason: str) -> Ended:
         """Begin to close the file, without waiting for it."""
@@ -132,6 +139,8 @@ class Run:
         if self.recorder:
             end: dict[str, Any] = {"status": status, "reason": reason, "lost_samples": lost}
             end["notices"] = self._notices
+            if self.coach and self.coach.legs:
+                end["posture_cued_legs"] = self.coach.legs
             self.recorder.finish(end | {"outcomes": list(map(bool, play.outcomes))})
         return Ended(self.order.number, status, reason, now - self.began, lost, play)
 

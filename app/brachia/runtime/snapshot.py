@@ -14,6 +14,7 @@ from brachia.plugins.roles import ANGLES, SENSORS
 from brachia.runtime.stopwatch import Timing
 from brachia.safety.supervisor import State
 from brachia.signals.capabilities import Capability
+from brachia.signals.coaching import Coaching
 from brachia.signals.play import Play, TrialStatus
 
 ARM_STREAM = "arm"
@@ -81,3 +82,7 @@ class Snapshot:
     guided_speed: float | None = None  # m/s, while the help has a goal to lead the hand to
     carried: float = 0.0  # the share of the arm's weight that the robot has
     timing: Timing | None = None  # of a loop that runs by the wall clock
+    goal: Vector | None = None  # the running task's
+    coaching: Coaching | None = None  # likewise
+    compensation: tuple[float, float] | None = None  # m of lean and of hike, where they are seen
+    posture_cue: str = ""  # for the patient

@@ -16,6 +16,7 @@ from brachia.words import counted
 from brachia_resources import read_text
 
 LINUX = sys.platform.startswith("linux")
+SOUND_PATIENCE = 5.0  # s
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ def examine(folder: str | None) -> Iterator[Finding]:
             yield from _recordings(folder)
         yield from _plugins()
         yield _streaming()
+        yield _sound()
         if data.verdict != "problem":  # it holds the devices' settings
             yield _devices(folder)
 
@@ -159,6 +161,20 @@ def _streaming() -> Finding:
         return Finding("Streams", "ok", f"Lab Streaming Layer {library_version()}")
     except BrachiaError as error:
         return Finding("Streams", "warning", f"{error} Everything else works without it.")
+
+
+def _sound() -> Finding:
+    from brachia.sound.speaker import Speaker
+
+    speaker = Speaker()
+    speaker.open()
+    speaker.wait(SOUND_PATIENCE)
+    output, problem = speaker.output, speaker.problem or "The sound driver does not answer."
+    speaker.close()
+    if not output:
+        mend = "Everything works in silence. For sound, connect speakers or headphones."
+        return Finding("Sound", "warning", f"{problem} {mend}")
+    return Finding("Sound", "ok", f"It plays through the {output} back end.")
 
 
 def _devices(folder: str | None) -> Finding:

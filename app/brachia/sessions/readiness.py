@@ -14,7 +14,8 @@ from brachia.sessions.workstation import Workstation
 def step_refusal(workstation: Workstation, step: Step) -> str:
     """Why this bench cannot play it with its help; empty if it can."""
     able, predicts = workstation.capabilities, bool(workstation.calibration.swivel_model())
-    return step.help.refusal(able, predicts) or exercise_refusal(step.exercise, able)
+    refusal = step.help.refusal(able, predicts) or exercise_refusal(step.exercise, able)
+    return refusal or step.coaching.refusal(able)
 
 
 def missing_for(workstation: Workstation, plan: Plan) -> list[str]:

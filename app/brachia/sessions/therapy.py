@@ -58,7 +58,7 @@ class SessionRunner(Runner):
             (exercise, bench, simulated): self._sessions.last_difficulty(
                 self.subject, exercise, simulated, bench
             )
-            for exercise in {step.exercise for step in plan.steps}
+            for exercise in {step.trial_name for step in plan.steps}
             for bench in {each.title for each in benches().plugins.values()}
             for simulated in (False, True)
         }
@@ -160,10 +160,10 @@ class SessionRunner(Runner):
             workstation.calibration, workstation.limits, level, rounds, surface=workstation.surface
         )
         if isinstance(task, Game):
-            task.standing = self.standings.get((step.exercise, *workstation.source))
+            task.standing = self.standings.get((step.trial_name, *workstation.source))
         notes = {"session": self._number, "difficulty": level, "settings": step.settings}
         self._aided, self._played_at, self._overridden = set(), level, False
-        self._played[step.exercise, *workstation.source] = level
+        self._played[step.trial_name, *workstation.source] = level
 
         def link(trial: Trial) -> None:
             self._sessions.save_set(self._number, trial, level, level, Tally())
@@ -188,7 +188,7 @@ class SessionRunner(Runner):
                 unaided = 0
             tally = Tally(play.score, len(outward), sum(outward), unaided)
             self._rounds_done += play.rounds
-            key, whole = (step.exercise, *source), trial.status == "complete"
+            key, whole = (step.trial_name, *source), trial.status == "complete"
             before = self.standings.get(key, Standing())
             self.standings[key] = before.after(tally.score, tally.tried if whole else None)
         # When the robot leads, or the task is fixed, success says nothing about difficulty.
@@ -197,7 +197,7 @@ class SessionRunner(Runner):
             # With help as needed nearly every reach succeeds, so only unaided ones count.
             level = adapted(self._played_at, tally.unaided, tally.tried, self.success_rate)
             self._levels[source] = self._held(level, source)
-        self._left_off[step.exercise, *source] = following = self._level(source)
+        self._left_off[step.trial_name, *source] = following = self._level(source)
         played = self._number, trial, self._played_at, following, tally
         self._write(("set", trial.id), partial(self._sessions.save_set, *played))
         # A set that was cut short goes on later, with the repetitions that are left.
@@ -219,11 +219,11 @@ class SessionRunner(Runner):
             return self._levels[source]
         if self._current.difficulty is not None:
             return self._held(self._current.difficulty, source)
-        last = self._left_off.get((self._current.exercise, *source))
+        last = self._left_off.get((self._current.trial_name, *source))
         return self._held(USUAL if last is None else last, source)
 
     def _held(self, level: float, source: tuple[str, bool]) -> float:
-        played = self._played.get((self._current.exercise, *source), level)
+        played = self._played.get((self._current.trial_name, *source), level)
         return min(level, played) if self.holds_difficulty else level
 
     def _close(self) -> None:

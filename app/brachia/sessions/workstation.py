@@ -16,7 +16,7 @@ from brachia.controllers.guidance import USUAL_SPEED
 from brachia.controllers.help import TRANSPARENT, Help
 from brachia.errors import BrachiaError, DeviceError, InputError, StorageError
 from brachia.estimation.arm_weight import ArmWeight
-from brachia.exercises.exercise import exercise_refusal
+from brachia.exercises.exercise import task_refusal
 from brachia.exercises.task import Task
 from brachia.plugins.pointer_feed import PointerFeed
 from brachia.plugins.simulation import Wearer
@@ -47,6 +47,7 @@ from brachia.signals.cues import Cue
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Play
 from brachia.signals.settings import checked
+from brachia.signals.stop_reason import STOP_PRESSED
 from brachia.signals.surface import USUAL_SURFACE, Surface
 
 UNRECORDED = 0  # the number of a run that is no trial
@@ -255,7 +256,7 @@ class Workstation:
             finally:
                 self._forget_runtime(reason)
 
-    def stop(self, reason: str = "Stop was pressed.") -> None:
+    def stop(self, reason: str = STOP_PRESSED) -> None:
         if self.runtime:
             self.runtime.order(ControlLoop.stop, reason)
             self._latch_stop(reason)
@@ -436,6 +437,7 @@ class Workstation:
             "predictor": predictor or calibration.predictor_in_use,
             "arm_weight": asdict(weight),
             **({"surface": asdict(surface)} if (surface := self.surface) else {}),
+            **({"coaching": asdict(task.coaching)} if task.coaching else {}),
             **task.describe(),
             **notes,
         }
@@ -456,7 +458,7 @@ class Workstation:
         """The loop would refuse too. Refusing here leaves no empty trial behind."""
         able = self.capabilities
         help.check(self.limits)
-        refusal = help.refusal(able, predicts) or exercise_refusal(task.name, able)
+        refusal = help.refusal(able, predicts) or task_refusal(task, able)
         if refusal := refusal or state_refusal(self.snapshot.state, help, able):
             raise DeviceError(refusal)
         if self.pointer and not self.screen_surface:

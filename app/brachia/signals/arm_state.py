@@ -64,6 +64,7 @@ class ArmState:
         self.ranges = [(j, *ends) for j, ends in enumerate(limits) if j >= 3 or not arm.shoulder]
         self.seen = False  # whether the hand is, just now
         self.trunk: Vector | None = None
+        self.compensation: tuple[float, float] | None = None  # m of lean and of hike, in a trial
         self.assumed: frozenset[int] = frozenset()  # joints whose angles are not measured just now
         self.prediction = NO_PREDICTION
         self.palm: Vector = ZERO

@@ -42,6 +42,13 @@ class Hang:
 
 
 @dataclass(frozen=True)
+class Mirrored:
+    """Do what the cues ask with the other arm, or no longer."""
+
+    on: bool
+
+
+@dataclass(frozen=True)
 class Supported:
     """The robot is taking this share of the arm's weight. The last cue still stands."""
 
@@ -131,5 +138,5 @@ class TakeHold:
 SetUpCue = LetGo | StartingPosture | TakeHold
 Cue = (
     Rest | Wander | Reach | Relax | Hang | Steer | SweepJoint | CircleArm | TurnKnob | Follow
-    | SetUpCue | Remember | Recall | Raise | Pose
+    | SetUpCue | Remember | Recall | Raise | Pose | Mirrored
 )  # fmt: skip

@@ -48,6 +48,16 @@ def seated(half_width: float) -> Points:
     return points
 
 
+def reflected(body: Points) -> Points:
+    """Each arm does what the other did."""
+    others = {"right": "left", "left": "right"}
+    parts = {name: name.partition(" ") for name in body}
+    return {
+        others.get(side, side) + space + part: body[name] * (-1, 1, 1)
+        for name, (side, space, part) in parts.items()
+    }
+
+
 def _moves(name: str) -> bool:
     return name.rpartition(" ")[2] not in SEATED
 
@@ -55,13 +65,13 @@ def _moves(name: str) -> bool:
 class SimulatedBody:
     """The simulated person's arm, on a trunk that leans into a long reach."""
 
-    def __init__(self, wearer: Wearer) -> None:
+    def __init__(self, wearer: Wearer, compensation: float = 1.0) -> None:
         self.person, self._side = Person(wearer), wearer.side
         self._rest = seated(wearer.segments.clavicle)
         self._upper = [name for name in self._rest if _moves(name)]
         self._from_pelvis = np.array([self._rest[n] - self._rest["pelvis"] for n in self._upper])
         self._limb, self._outward = self.person.intent.limb, 1 if wearer.side == "right" else -1
-        self._weakness = 1 + 3 * (1 - self.person.intent.condition.strength)
+        self._habit = compensation * (1 + 3 * (1 - self.person.intent.condition.strength))
         self._steps = 0
 
     def at(self, now: float) -> Points:
@@ -71,10 +81,10 @@ class SimulatedBody:
         upper, fore, hand = map(self.person.segment, ("upper_arm", "forearm", "hand"))
         elbow, wrist = fore[:, 3], hand[:, 3]
         palm = wrist - self._limb.palm * hand[:, 2]
-        lean = self._weakness * LEAN * max(palm[1] / self._limb.span(0) - EASY_REACH, 0)
+        lean = self._habit * LEAN * max(palm[1] / self._limb.span(0) - EASY_REACH, 0)
         tilted = self._from_pelvis @ turn(0, SWAY * sin(BREATH * now) - lean).T
         body = self._rest | dict(zip(self._upper, tilted + self._rest["pelvis"], strict=True))
-        hike = self._weakness * HIKE * (elbow[2] + self._limb.upper_arm)
+        hike = self._habit * HIKE * (elbow[2] + self._limb.upper_arm)
         shoulder = body[f"{self._side} shoulder"] + (0, 0, hike)
         arm = {
             **{"shoulder": np.zeros(3), "elbow": elbow, "wrist": wrist, "hand": palm},

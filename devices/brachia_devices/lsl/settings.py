@@ -23,6 +23,13 @@ class Settings(StreamSettings):
     noise: float = Field(
         1.0, ge=0, le=20, title="Simulated noise", description="Times that system's usual noise."
     )
+    compensation: float = Field(
+        1.0,
+        ge=0,
+        le=10,
+        title="Simulated compensation",
+        description="Times the simulated person's usual lean, and rise of the shoulder.",
+    )
     dropouts: float = Field(
         4.0,
         ge=0,

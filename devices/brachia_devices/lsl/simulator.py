@@ -10,7 +10,7 @@ from brachia.control import STEP, Simulator, Stage
 from brachia.plugins.lab_streaming import load_pylsl
 from brachia.plugins.listening import PlacedStage
 from brachia.signals.cues import Wander
-from brachia_devices.lsl.body import RecordedBody, SimulatedBody
+from brachia_devices.lsl.body import RecordedBody, SimulatedBody, reflected
 from brachia_devices.lsl.publishers import PUBLISHERS
 from brachia_devices.lsl.settings import Settings, SimulatedSettings
 
@@ -29,7 +29,7 @@ class LslSimulator(Simulator):
         if settings.recording:
             self.body = RecordedBody(wearer, Path(settings.recording))
         else:
-            self.body = SimulatedBody(wearer)
+            self.body = SimulatedBody(wearer, settings.compensation)
             stage.person = self.body.person
             if alone:
                 stage.act(Wander())
@@ -74,7 +74,8 @@ class LslSimulator(Simulator):
             return
         publisher, random = self._publisher, self._random
         period = 1 / publisher.rate
-        points = publisher.place(self.body.at(self._frames * period))
+        body = self.body.at(self._frames * period)
+        points = publisher.place(reflected(body) if self._stage.mirrored else body)
         self._frames += 1
         stamp, self._due = self._due, self._began + self._frames * period
         self._due += random.uniform(0, publisher.delay)

@@ -9,14 +9,18 @@ from PySide6.QtWidgets import QWidget
 from brachia.controllers.help import TRANSPARENT, Help, controllers
 from brachia.exercises.exercise import exercises
 from brachia.exercises.task import Task
+from brachia.exercises.titles import exercise_title
+from brachia.phrases import tr
 from brachia.records.plan import Step
 from brachia.records.trials import Trial
 from brachia.sessions.offers import not_offered
 from brachia.sessions.workstation import Events
 from brachia.signals.capabilities import has_motors
+from brachia.signals.coaching import USUAL_COACHING, Coaching
 from brachia.signals.play import Play
-from brachia.ui.panels.game.board import READY, Board, Steering
+from brachia.ui.panels.game.board import READY, Board, Steering, reaches_made
 from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
+from brachia.ui.panels.game.coaching import CoachingButton
 from brachia.ui.panels.game.scenes import scene_for
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, choice, column, form, hint, row, spin
@@ -50,8 +54,9 @@ class FreePlay(QWidget):
         self._played = 0  # the number of the last trial that was completed here
         self.difficulty = spin(0, 100, 50, " %", step=10)
         self.difficulty.valueChanged.connect(self._place)
+        self.coaching = CoachingButton()
         self._form = form(
-            {"Exercise": self.exercise, "Help": self.help}
+            {"Exercise": self.exercise, "Help": self.help, "Coaching": self.coaching}
             | {"Rounds": self.rounds, "Difficulty": self.difficulty, "Played by": self.player}
         )
         self._about, self._worker = hint(), Worker(self._unplaced)
@@ -60,6 +65,7 @@ class FreePlay(QWidget):
         self._warning, buttons = PredictorWarning(), row(self.start, self.end)
         self.setLayout(column(self._form, self._warning, self._about, buttons, self._worker, None))
         presenter.subject_changed.connect(self._place)
+        presenter.subject_changed.connect(lambda: self.coaching.choose(USUAL_COACHING))
         presenter.ticked.connect(self._refresh)
         presenter.trial_ended.connect(self._ended)
         presenter.polled.connect(self._confirm)
@@ -79,13 +85,17 @@ class FreePlay(QWidget):
                 lambda: self._worker.run("Placing targets", self._maker(usual), self._placed)
             )
 
-    def _maker(self, help: Help) -> Callable[[], Task]:
+    def _maker(self, help: Help, coaching: Coaching = USUAL_COACHING) -> Callable[[], Task]:
         """Slow only the first time, which is the preview's."""
         workstation, level = self._workstation, self.difficulty.value() / 100
-        step = Step(self.exercise.name, settings=self.exercise.settings()).helped(help)
+        step = Step(self.exercise.name, settings=self.exercise.settings(), coaching=coaching)
         fit = level, self.rounds.value(), STEERED_PATIENCE * self._steered
         return partial(
-            step.task, workstation.calibration, workstation.limits, *fit, workstation.surface
+            step.helped(help).task,
+            workstation.calibration,
+            workstation.limits,
+            *fit,
+            workstation.surface,
         )
 
     @property
@@ -96,7 +106,7 @@ class FreePlay(QWidget):
         if not self._worker.busy:
             self._preview = task
             if self.isVisible() and not self._workstation.trial:
-                self._board.show(task, READY, task.name)
+                self._board.show(task, READY, exercise_title(task.name))
             self._refresh()
 
     def _unplaced(self, why: str) -> None:
@@ -113,6 +123,7 @@ class FreePlay(QWidget):
             chooser.fit(workstation.capabilities)
         for each in (self.exercise, self.help, self.rounds, self.difficulty, self.player):
             each.setEnabled(idle)
+        self.coaching.setEnabled(idle)
         self._form.setRowVisible(self.player, simulated)
         self.start.setEnabled(idle and self._preview is not None)
         self.end.setEnabled(self._trial is not None)
@@ -127,7 +138,7 @@ class FreePlay(QWidget):
     def _start(self) -> None:
         help = self.help.help()
         help.check(self._workstation.limits)
-        task = self._maker(help)()
+        task = self._maker(help, self.coaching.coaching)()
 
         def started(trial: Trial) -> None:
             self._trial = trial
@@ -147,8 +158,8 @@ class FreePlay(QWidget):
             done = trial.status == "complete"
             reaches = ""
             if play and play.outcomes:
-                reaches = f"{play.reached} of {len(play.outcomes)} reaches made"
-            self._board.show(self._preview, "Well done" if done else "Ended", reaches)
+                reaches = reaches_made(play)
+            self._board.show(self._preview, tr("Well done") if done else tr("Ended"), reaches)
             self._board.score, self._board.progress = play.score if play else 0, float(done)
             self._played = trial.id if done else 0
 

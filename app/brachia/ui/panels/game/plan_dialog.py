@@ -1,23 +1,29 @@
 """Edit a plan: one line for each exercise."""
 
 from collections.abc import Callable, Set
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from brachia.controllers.help import Help
 from brachia.exercises.exercise import exercises
-from brachia.records.plan import Plan, Step
+from brachia.records.dose import MOST_MINUTES, MOST_MOVEMENTS, MOST_SESSIONS, DoseGoal
+from brachia.records.plan import SEVERE_PAIN, Plan, Step
 from brachia.records.sessions import Sessions
 from brachia.sessions.offers import not_offered
 from brachia.signals.capabilities import Capability
 from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
+from brachia.ui.panels.game.coaching import CoachingButton
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import OptionalSpin, button, form, hint, label, named, row, spin
 from brachia.ui.widgets.dialog import StoringDialog
 from brachia.ui.widgets.predictor_warning import PredictorWarning
 
-HEADINGS = ("Exercise", "Sets", "Repetitions", "Rest", "Help", "Difficulty")
+HEADINGS = (
+    *("Exercise", "Sets", "Repetitions", "Rest", "Help"),
+    *("Difficulty", "Movement goal", "Coaching"),
+)
 BETWEEN_LINES = 10  # ms
 
 
@@ -36,6 +42,27 @@ def share(box: OptionalSpin) -> float | None:
     return None if box.given is None else box.given / 100
 
 
+def movements_spin(goal: int | None) -> OptionalSpin:
+    return OptionalSpin(1, MOST_MOVEMENTS, goal, "None")
+
+
+class GoalFields:
+    def __init__(self, goal: DoseGoal) -> None:
+        self.movements = movements_spin(goal.movements)
+        self.minutes = OptionalSpin(1, MOST_MINUTES, goal.minutes, "None", " min")
+        self.unaided = OptionalSpin(5, 100, per_cent(goal.unaided), "None", " %", 5)
+        self.sessions = spin(1, MOST_SESSIONS, goal.sessions_a_week)
+        self.forms = (
+            form({"Goal: movements a session": self.movements, "Goal: active time": self.minutes}),
+            form({"Goal: unaided": self.unaided, "Sessions a week": self.sessions}),
+        )
+
+    @property
+    def goal(self) -> DoseGoal:
+        amounts = self.movements.given, self.minutes.given
+        return DoseGoal(*amounts, share(self.unaided), self.sessions.value())
+
+
 class StepLine:
     def __init__(self, step: Step, capabilities: Set[Capability]) -> None:
         self.exercise, self.help = (
@@ -49,14 +76,16 @@ class StepLine:
         self.rest = spin(0, 900, round(step.rest), " s", 5)
         self.difficulty = OptionalSpin(0, 100, per_cent(step.difficulty), "As last time", " %", 10)
         self.fields: list[QWidget] = [self.exercise, self.sets, self.repetitions, self.rest]
-        self.fields += [self.help, self.difficulty]
+        self.goal = movements_spin(step.goal)
+        self.coaching = CoachingButton(step.coaching)
+        self.fields += [self.help, self.difficulty, self.goal, self.coaching]
 
     @property
     def step(self) -> Step:
         counts = self.sets.value(), self.repetitions.value(), self.rest.value()
-        level, settings = share(self.difficulty), self.exercise.settings()
-        step = Step(self.exercise.name, *counts, difficulty=level, settings=settings)
-        return step.helped(self.help.help())
+        level, settings, goal = share(self.difficulty), self.exercise.settings(), self.goal.given
+        step = Step(self.exercise.name, *counts, difficulty=level, settings=settings, goal=goal)
+        return replace(step, coaching=self.coaching.coaching).helped(self.help.help())
 
 
 class PlanDialog(StoringDialog):
@@ -68,15 +97,19 @@ class PlanDialog(StoringDialog):
         self._presenter = presenter
         self.name = named(QLineEdit(plan.name), "Name")
         self.success = success_spin(plan.success_rate)
+        self.goals = GoalFields(plan.goal)
+        self.high_pain = spin(1, SEVERE_PAIN, plan.high_pain, " of 10")
         self.lines: list[StepLine] = []
         self._grid = QGridLayout()
         for at, heading in enumerate(HEADINGS):
             self._grid.addWidget(label(heading, "hint"), 0, at)
         add = button("Add an exercise", lambda: self._add(Step(next(iter(exercises().plugins)))))
         left_out = hint(not_offered(presenter.workstation.capabilities, brief=True))
-        top = form({"Name": self.name, "Success to aim for": self.success})
+        aims = form({"Name": self.name, "Success to aim for": self.success})
+        pain = form({"Pain is high from": self.high_pain})
+        top = row(aims, *self.goals.forms, pain, None, spacing=18)
         self._warning = PredictorWarning()
-        self.lay_out(row(top, None), self._grid, row(add, None), self._warning, left_out, None)
+        self.lay_out(top, self._grid, row(add, None), self._warning, left_out, None)
         # A line at a time, so that Stop and the heartbeat get their turn in between.
         self._to_add, self._pace = list(plan.steps), QTimer(self, interval=BETWEEN_LINES)
         self._pace.timeout.connect(self._build)
@@ -84,7 +117,11 @@ class PlanDialog(StoringDialog):
 
     @property
     def plan(self) -> Plan:
-        return Plan(self.name.text(), tuple(line.step for line in self.lines), share(self.success))
+        steps, aims = (
+            tuple(line.step for line in self.lines),
+            (share(self.success), self.goals.goal),
+        )
+        return Plan(self.name.text(), steps, *aims, self.high_pain.value())
 
     def _build(self) -> None:
         if self._to_add:
