@@ -1,6 +1,7 @@
 import csv
 import json
 from argparse import ArgumentParser
+from datetime import datetime
 
 import pytest
 
@@ -9,7 +10,6 @@ from brachia.cli import workspace
 from brachia.errors import InputError
 from brachia.kinematics import Segments
 from brachia.kinematics.clinical import JOINTS
-from brachia.records import store
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.results.workspace_crank import GRIP_NAMES
@@ -25,16 +25,14 @@ def run(*words):
 
 
 @pytest.fixture
-def patient(monkeypatch):
+def patient():
     """An elbow that straightens between March and May, to as much as the other one does."""
     records, segments = Store(), Segments.from_height(1.7)
     subject = records.save_subject(Subject("P001", "left", 1.7, 70, segments))
     for day, side, low in (("03-01", "left", 70), ("03-01", "right", 30), ("05-01", "left", 30)):
-        monkeypatch.setattr(store, "timestamp", lambda day=day: f"2025-{day}T10:00:00+00:00")
         elbow = JointRange.from_degrees(JOINTS[5], low, 150)
-        records.save_calibration(
-            subject, Calibration(side, segments).with_range(5, "active", elbow)
-        )
+        calibration = Calibration(side, segments).with_range(5, "active", elbow)
+        records.save_calibration(subject, calibration, datetime.fromisoformat(f"2025-{day}T10:00"))
 
 
 def test_a_subject_against_the_other_arm_and_an_earlier_date(patient, capsys):
