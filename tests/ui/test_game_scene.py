@@ -1,11 +1,13 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from brachia.calibration import Calibration
 from brachia.exercises.centre_out import CENTRE_OUT
 from brachia.exercises.reaching import Balls
 from brachia.exercises.targets import target_set
+from brachia.kinematics.body import mirror
 from brachia.sessions.demo import DEMO
 from brachia.signals.play import Phase, Play
 from brachia.ui.panels.game.balls_scene import DIAMOND
@@ -30,3 +32,12 @@ def test_only_the_therapist_sees_which_balls_are_beyond_reach():
     targets = replace(target_set("V shape", 0.6, "right"), beyond_reach=frozenset({3}))
     assert drawn(Balls(targets), Phase.IDLE, for_therapist=True)["ball 3"].mesh is DIAMOND
     assert drawn(Balls(targets), Phase.IDLE, for_therapist=False)["ball 3"].mesh is not DIAMOND
+
+
+@pytest.mark.parametrize("side", ["right", "left"])
+def test_no_ball_lies_under_the_heading(side):
+    targets = place_targets("Vertical lines", Calibration(side, DEMO.segments), 1)
+    play = Play(Phase.OUT, "", scene=Balls(targets))
+    camera = scene_for(play.scene).camera(play, LiveArm(DEMO.segments, side))
+    pixels, scales = camera.project(targets.balls * mirror(side), 1366, 704)
+    assert (pixels[:, 1] - 1.45 * targets.radius * scales).min() > 0.13 * 704

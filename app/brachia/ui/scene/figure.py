@@ -10,15 +10,17 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.kinematics import Segments
 from brachia.kinematics.arcs import SwivelArc
-from brachia.kinematics.body import Side, mirror, side_sign
+from brachia.kinematics.body import Side, mirror
 from brachia.kinematics.seven_joint import ArmPose, Ellipsoid
 from brachia.kinematics.swivel import ElbowCircle
 from brachia.ui.colours import GREEN, GREY, MEASURED, PREDICTED, PURPLE, SKY
 from brachia.ui.scene.camera import Camera
+from brachia.ui.scene.hand import HAND, hand_parts, palm_down
 from brachia.ui.scene.shapes import Curve, Scene, Solid, Tag, ball, between, disc, ellipsoid, limb
 from brachia.workspace.torso import FLOOR, SEAT, Capsule, body_scale, seated_body
 
-BODY, CHAIR, ARM, HAND = "#c5cfd9", "#6f7f8e", "#3f9bdc", "#7fc3f0"
+BODY, CHAIR, ARM = "#c5cfd9", "#6f7f8e", "#3f9bdc"
+GHOST = {ARM: 0.55, HAND: 0.7}  # opacities
 WHOLE_FIGURE = Camera((0.14, 0.15, -0.17), 0.58, 146, 6)
 ARC_ENDS = "The green arc ends at the limit of"
 ELLIPSOID_SCALE = 0.3  # rad: the wrist's travel for so much joint movement
@@ -61,7 +63,7 @@ def body(segments: Segments, side: Side) -> Scene:
 def arm(
     segments: Segments, side: Side, shoulder: Array, elbow: Array, wrist: Array, hand: Array | None
 ) -> Scene:
-    """`elbow` and `wrist` are from the shoulder. Without its rotation, the hand is left plain."""
+    """`elbow` and `wrist` are from the shoulder. Without its rotation, the palm faces down."""
     k = body_scale(segments)
     upper, fore = np.linalg.norm([elbow, wrist - elbow], axis=1).round(2).tolist()
     elbow, wrist = shoulder + elbow, shoulder + wrist
@@ -72,17 +74,22 @@ def arm(
         "upper arm": between(shoulder, elbow, limb(upper, 0.05 * k, 0.038 * k), ARM),
         "forearm": between(elbow, wrist, limb(fore, 0.038 * k, 0.026 * k), ARM),
     }
-    if hand is None:
-        scene["hand"] = between(
-            wrist, 2 * wrist - elbow, limb(segments.palm, 0.026 * k, 0.03 * k), HAND
-        )
-        return scene
-    palm = wrist - 0.9 * segments.palm * hand[:, 2]
-    scene["hand"] = ellipsoid(palm, hand * (0.021 * k, 0.042 * k, 1.15 * segments.palm), HAND)
-    base = wrist + hand @ (0, 0.022 * k, -0.035 * k)
-    tip = base + hand @ (-0.3 * side_sign(side), 0.75, -0.6)
-    scene["thumb"] = between(base, tip, limb(0.055 * k, 0.014 * k, 0.01 * k), HAND)
+    turn = palm_down(wrist - elbow, side) if hand is None else hand
+    for name, part in hand_parts(segments, side).items():
+        pose = turn @ part.pose
+        pose[:, 3] += wrist
+        scene[name] = Solid(part.mesh, part.colour, pose)
     return scene
+
+
+def ghost_arm(segments: Segments, side: Side, pose: ArmPose) -> Scene:
+    """From the shoulder, for a game. It is see-through, so that it hides no goal."""
+    parts = arm(segments, side, np.zeros(3), pose.elbow, pose.wrist, pose.hand)
+    return {
+        name: Solid(part.mesh, part.colour, part.pose, GHOST[part.colour], layer=1)
+        for name, part in parts.items()
+        if isinstance(part, Solid) and part.colour in GHOST
+    }
 
 
 def resting_arm(segments: Segments, side: Side) -> Scene:

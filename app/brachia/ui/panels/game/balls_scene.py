@@ -8,7 +8,9 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.exercises.reaching import Balls
 from brachia.exercises.targets import TargetSet
-from brachia.kinematics.body import side_sign
+from brachia.kinematics.body import mirror, side_sign
+from brachia.phrases import tr
+from brachia.sessions.screens import FREE
 from brachia.signals.play import SCORED, Phase, Play
 from brachia.ui.colours import PURPLE, VERMILION
 from brachia.ui.panels.game.game_scene import GameScene, LiveArm
@@ -18,6 +20,7 @@ from brachia.ui.scene.camera import Camera
 from brachia.ui.scene.shapes import Curve, Mesh, Scene, Solid, ball, between, disc, limb
 
 GOAL, TOUCHED, CURSOR = "#ffd23f", "#2fd6a0", "#ffffff"
+HALO = 1.45  # ball radii, at its widest
 BURST = 0.45  # s
 TRAIL = 40  # frames
 BEYOND = "◆ Beyond the active range"
@@ -43,7 +46,11 @@ class BallsScene(GameScene):
         x, y, z = (targets.balls.min(axis=0) + targets.balls.max(axis=0)).tolist()
         radius = max(0.33 / targets.gain, 1.45 * float(np.ptp(targets.balls, axis=0).max()) / 2)
         middle = (side_sign(arm.side) * x / 2, y / 2, z / 2 - 0.08 * radius)
-        return Camera(middle, radius, -14, 42 if targets.level else 20)
+        camera = Camera(middle, radius, -14, 42 if targets.level else 20)
+        # Back off until every ball, and the halo that it may get, is clear of the words.
+        places, scales = camera.project(targets.balls * mirror(arm.side), 2, 2)
+        farthest = float((np.abs(places[:, 1] - 1) + HALO * targets.radius * scales).max())
+        return replace(camera, radius=radius * max(farthest / (FREE[1] - 0.02), 1))
 
     def sky(self, play: Play) -> str:
         return scenery(play.scene.targets.name).sky
@@ -55,8 +62,8 @@ class BallsScene(GameScene):
             return ""
         right, up, nearer = facing @ (palm - state.targets.balls[state.goal]) / state.targets.radius
         if np.hypot(right, up) < 1.5 and abs(nearer) > 1.3:
-            return "Reach a little further" if nearer > 0 else "Come back a little"
-        return "" if state.on_line or state.bare else "Keep to the line"
+            return tr("Reach a little further") if nearer > 0 else tr("Come back a little")
+        return "" if state.on_line or state.bare else tr("Keep to the line")
 
     def legend(self, play: Play) -> str:
         return BEYOND if self.for_therapist and play.scene.targets.beyond_reach else ""
@@ -86,12 +93,14 @@ class BallsScene(GameScene):
             elif index in lit or index == goal:
                 tint, share = GOAL, 0.6
             solid = ball(balls[index], size * (0.9 if index == goal else share), tint)
+            if index == goal:  # drawn after the hand, as the cursor is
+                solid = replace(solid, opacity=0.99, layer=2)
             scene[f"ball {index}"] = replace(solid, mesh=DIAMOND) if beyond else solid
         if lit:
             scene["path"] = _rod(balls[0], balls[lit[-1]], 0.11 * size, GOAL)
         if goal is not None:
-            halo = size * (1.35 + 0.1 * np.sin(5 * now))
-            scene["halo"] = Curve(balls[goal] + halo * RING @ facing, GOAL, 0.05 * size)
+            halo = size * (HALO - 0.1 + 0.1 * np.sin(5 * now))
+            scene["halo"] = Curve(balls[goal] + halo * RING @ facing, GOAL, 0.05 * size, 0.99, 2)
             scene |= {} if arm.flat else _plumb("goal", balls[goal], floor, size, GOAL)
         for index, (began, centre) in enumerate(self._bursts):
             if (age := (now - began) / BURST) < 1:
@@ -99,16 +108,11 @@ class BallsScene(GameScene):
                     centre, size * (0.7 + 1.6 * age), TOUCHED, 0.5 * (1 - age)
                 )
         if pose is not None:
-            limbs = figure.arm(
-                arm.segments, arm.side, np.zeros(3), pose.elbow, pose.wrist, pose.hand
-            )
-            for name, part in limbs.items():
-                if name != "collar" and isinstance(part, Solid):
-                    scene[name] = Solid(part.mesh, part.colour, part.pose, 0.3, layer=1)
+            scene |= figure.ghost_arm(arm.segments, arm.side, pose)
         if (palm := arm.palm) is not None:
             tint = CURSOR if state.on_line or bare else VERMILION
             # Not quite opaque, so that it is drawn after the hand, which would dim it.
-            scene["cursor"] = replace(ball(palm, 0.6 * size, tint, 0.99), layer=2)
+            scene["cursor"] = replace(ball(palm, 0.6 * size, tint, 0.99), layer=3)
             scene |= {} if arm.flat else _plumb("palm", palm, floor, 0.7 * size, CURSOR)
             scene |= self._trailing(palm, size, tint, play.phase in SCORED)
         return scene

@@ -10,7 +10,7 @@ from brachia.ui.panels.game.balls_scene import CURSOR, GOAL
 from brachia.ui.panels.game.game_scene import GameScene, LiveArm
 from brachia.ui.scene import figure
 from brachia.ui.scene.camera import Camera
-from brachia.ui.scene.shapes import Scene, Solid, ball
+from brachia.ui.scene.shapes import Scene, ball
 
 BEHIND = Camera((0.0, 0.35, -0.17), 0.42, -14, 30)
 
@@ -25,13 +25,9 @@ class PlainScene(GameScene):
         scene: Scene = {}
         size = RADIUS / 2 if arm.flat else RADIUS  # at true scale it would crowd a screen
         if (pose := arm.pose) is not None:
-            limbs = figure.arm(
-                arm.segments, arm.side, np.zeros(3), pose.elbow, pose.wrist, pose.hand
-            )
-            solids = ((name, part) for name, part in limbs.items() if isinstance(part, Solid))
-            scene |= {name: Solid(s.mesh, s.colour, s.pose, 0.3, layer=1) for name, s in solids}
+            scene |= figure.ghost_arm(arm.segments, arm.side, pose)
         if arm.palm is not None:
-            scene["cursor"] = replace(ball(arm.palm, 0.6 * size, CURSOR, 0.99), layer=2)
+            scene["cursor"] = replace(ball(arm.palm, 0.6 * size, CURSOR, 0.99), layer=3)
         if play.goal is not None:
-            scene["goal"] = ball(np.array(play.goal), size, GOAL)
+            scene["goal"] = replace(ball(np.array(play.goal), size, GOAL, 0.99), layer=2)
         return scene
