@@ -99,6 +99,14 @@ def await_reach(user, leg):
     user.until(under_way)
 
 
+def demo_patient(user):
+    user.click("See a demo patient’s results")
+    user.until(lambda: user.reads("8 visits"))
+    user.settle()
+    user.workstation.connect()
+    photograph(user, "overview")
+
+
 def researcher(user):
     seat(user, "DEMO", "healthy")
     user.open("Live arm")
@@ -150,6 +158,23 @@ def therapist(user):
     panel.patient.close()
 
 
+def patient(user):
+    user.click("End early")
+    user.until(lambda: not user.presenter.series)
+    plan = Plan("Picking fruit", (Step("Orchard", 1, 1, mode="assist as needed"),))
+    Sessions(user.workstation.store).save_plan(plan)
+    user.presenter.subject_changed.emit()
+    panel = user.open("Game")
+    user.choose("Plan", plan.name)
+    user.enable()
+    user.click("Start session")
+    user.until(lambda: (play := user.workstation.snapshot.play) and len(play.outcomes) == 6)
+    let_pass(user, 0.9)
+    user.click("Open the patient's window")
+    photograph(user, "orchard", panel.patient.view)
+    panel.patient.close()
+
+
 def main():
     SoftwareCanvas.samples = 4  # a picture can take its time
     make_application()
@@ -159,7 +184,7 @@ def main():
         apply_theme(window, dark=False)
         window.show()
         try:
-            for day in (researcher, operator, therapist):
+            for day in (demo_patient, researcher, operator, therapist, patient):
                 day(User(Hands(), window))
         finally:
             window.close_unasked()

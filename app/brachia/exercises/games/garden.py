@@ -18,7 +18,7 @@ from brachia.exercises.own_measures import Finding, OwnMeasures, RecordedTrial
 from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 from brachia.signals.capabilities import Capability
-from brachia.signals.cues import Pose
+from brachia.signals.cues import Pose, Reach
 from brachia.signals.play import SCORED, Phase
 from brachia.signals.settings import Settings
 
@@ -94,7 +94,8 @@ class Garden(Game):
     def at_start(self, now: float, arm: ArmState) -> bool:
         seen = self._read(arm)
         self.opening, self._time = self._level if seen else UNSEEN, now
-        return self.held(now, seen and self._made <= SLACK, 3 * LEVEL)
+        waited = now > self.allowed(PATIENCE, 4.0)  # a joint that falls short must not hold play up
+        return self.held(now, seen and (self._made <= SLACK or waited), 3 * LEVEL)
 
     def begin(self, now: float) -> None:
         if self.leg % 2:
@@ -147,7 +148,9 @@ class Garden(Game):
         return True
 
     def _head_for(self, end: int) -> None:
-        self.cue = RELAX if self._led else Pose(self.arc.postures[-end])
+        # A simulated person who is helped beyond their range yields in a reach, but not in a pose.
+        own = Reach(self.arc.palms[-end]) if self.speed else Pose(self.arc.postures[-end])
+        self.cue = RELAX if self._led else own
         self.beyond_reach = not self.arc.alone[-end]
         if not self.speed:
             self.goal = None

@@ -8,6 +8,7 @@ import numpy as np
 
 from brachia.exercises.arm_sweeps import Sweep
 from brachia.exercises.drinking import Layout
+from brachia.exercises.games.game import GameState
 from brachia.exercises.prompt import Prompt
 from brachia.exercises.reaching import Balls
 from brachia.exercises.work_area import Outline
@@ -42,10 +43,19 @@ class CrankScene(PlainScene):
         return super().build(now, play, arm, facing) | {"circle": self._circle[1]}
 
 
+class FieldScene(PlainScene):
+    """A therapy game is painted instead. This only says where keys steer its hand."""
+
+    def plane(self, play: Play) -> tuple[np.ndarray, bool]:
+        _, forward, up = play.scene.field.upward
+        return np.array(play.scene.field.middle), forward > up
+
+
 # By `Play.scene`'s type.
 SCENES: dict[type, Callable[[bool], GameScene]] = {
     Balls: BallsScene,
     Crank: CrankScene,
+    GameState: FieldScene,
     Layout: DrinkingScene,
     Outline: OutlineScene,
     Prompt: PromptScene,

@@ -65,7 +65,7 @@ class OrchardScene(PaintedScene[Tree]):
         fill(painter, skyline(view, 58, 4, 8), downward(50, 130, "#3d6647", "#1a3524"))
         oval(painter, 0, 90, 120, 10, faded(INK, 0.25))
         fruit = [at(place) for place in frame.own.fruit]
-        boughs = [FORK + share * (each - FORK) for each in fruit for share in (0.62, 0.85, 1.08)]
+        boughs = [FORK + (each - FORK) * share for each in fruit for share in (0.62, 0.85, 1.08)]
         boughs = [QPointF(each.x(), min(each.y(), 12) - 8) for each in boughs]
         for bough in boughs:
             oval(painter, bough.x(), bough.y(), 27, 21, GREENS[0])

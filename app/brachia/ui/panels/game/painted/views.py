@@ -88,9 +88,9 @@ def _fields(painter: QPainter, seed: int) -> None:
         cypress(painter, x, 34, height, "#1d4a30")
     fill(painter, skyline(GLASS, 54, 6, seed + 3), downward(45, 100, "#4f8c38", "#1d4a28"))
     for y in sorted(random.uniform(64, 102) for _ in range(150)):
-        x, size = random.uniform(-180, 180), (y - 46) / 15
-        oval(painter, x, y, size, 0.8 * size, random.choice(("#e8322a", "#ff5a3c")))
-        oval(painter, x, y, size / 4, size / 4, "#30141a")
+        along, size = random.uniform(-180, 180), (y - 46) / 15
+        oval(painter, along, y, size, 0.8 * size, random.choice(("#e8322a", "#ff5a3c")))
+        oval(painter, along, y, size / 4, size / 4, "#30141a")
 
 
 def _sun(painter: QPainter, x: float, y: float, radius: float) -> None:
