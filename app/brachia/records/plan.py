@@ -124,7 +124,7 @@ class Plan:
 
 
 def first_plan(capabilities: Set[Capability] = frozenset(Capability)) -> Plan:
-    """Plain reaching, to measure a new patient by: as much as the bench can play. It gives no help."""
+    """Plain reaching to measure a new patient by, with no help: as much as the bench can play."""
     steps = Step(CENTRE_OUT, 1, 1), Step(kim_sets()[0]), Step(EDGE, repetitions=2)
     playable = tuple(step for step in steps if not exercise_refusal(step.exercise, capabilities))
     return Plan("First session", playable or steps)

@@ -172,20 +172,24 @@ def demo_subject(store: Store, wanted: Subject = DEMO) -> Subject:
     return store.save_subject(subject)
 
 
-def simulated_calibration(wearer: Wearer) -> Calibration:
-    """The wearer's true ranges, and a swivel model fitted to a tour that the device watches."""
+def true_ranges(wearer: Wearer) -> Calibration:
     calibration = Calibration(wearer.side, wearer.segments, simulated=True)
     condition = conditions()[wearer.condition]
     for joint, ranges in enumerate(zip(condition.active, condition.passive, strict=True), GIRDLE):
         active, passive = (JointRange(*np.radians(degrees).tolist()) for degrees in ranges)
         calibration = calibration.with_range(joint, "active", active)
         calibration = calibration.with_range(joint, "passive", passive)
+    return calibration
+
+
+def simulated_calibration(wearer: Wearer) -> Calibration:
+    """The wearer's true ranges, and a swivel model fitted to a tour that the device watches."""
     tour = calibration_tour(wearer.segments.reach, wearer.side)
     with _rehearsal(replace(wearer, condition=_able(wearer)), SafetyLimits()) as workstation:
         workstation.start(Reaching(tour, countdown=COUNTDOWN, patience=4))
         recording = workstation.store.recording(completed(await_trial(workstation)))
     movement = trial_landmarks(recording, only_scored=True)
-    return Draft(calibration).with_swivel([movement], simulated=True).calibration
+    return Draft(true_ranges(wearer)).with_swivel([movement], simulated=True).calibration
 
 
 def safe_pace(name: str, recording: Landmarks, wearer: Wearer, calibration: Calibration) -> float:
