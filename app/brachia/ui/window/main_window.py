@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QCloseEvent, QResizeEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QButtonGroup, QFrame, QMainWindow, QWidget
 
 from brachia.benches.bench import Bench
@@ -21,6 +21,7 @@ from brachia.ui.widgets.worker import Worker
 from brachia.ui.window.banner import Banner
 from brachia.ui.window.closing import Closing
 from brachia.ui.window.loading import PANELS
+from brachia.ui.window.manual_viewer import ManualViewer
 from brachia.ui.window.panel_stack import PanelStack
 from brachia.ui.window.pointer_set_up import PointerSetUp
 from brachia.ui.window.stop_guard import StopGuard
@@ -55,6 +56,9 @@ class MainWindow(QMainWindow):
         presenter.panel_wanted.connect(self.show_panel)
         self._pointer = PointerSetUp(presenter, self)
         presenter.bench_wanted.connect(self._show_bench)
+        self.manual: ManualViewer | None = None
+        anywhere = Qt.ShortcutContext.ApplicationShortcut
+        QShortcut(QKeySequence("F1"), self, self.show_manual, context=anywhere)
         self.show_panel(PANELS[0])
 
     def show_to_fit(self) -> None:
@@ -68,6 +72,10 @@ class MainWindow(QMainWindow):
     def show_panel(self, name: str) -> None:
         self.rail[name].setChecked(True)
         self.stack.open(name)
+
+    def show_manual(self) -> None:
+        self.manual = self.manual or ManualViewer(self.presenter, self.bar)
+        self.manual.open_for(next(name for name, each in self.rail.items() if each.isChecked()))
 
     def close_unasked(self) -> None:
         self._closing.force()
@@ -105,11 +113,13 @@ class MainWindow(QMainWindow):
             group.addButton(each)
         self.theme = button(" Light or dark", self.presenter.guarded(self._switch_theme))
         self.theme.setIcon(icon("theme", RAIL_ICONS))
+        manual = button(" Help (F1)", self.show_manual)
+        manual.setIcon(icon("help", RAIL_ICONS))
         rail = QFrame()
         rail.setObjectName("rail")
         self.who = WhoBox(self.presenter)
-        who = label("Working as", "hint"), self.who
-        layout = column(label("Brachia"), *self.rail.values(), None, *who, self.theme, spacing=2)
+        foot = label("Working as", "hint"), self.who, self.theme, manual
+        layout = column(label("Brachia"), *self.rail.values(), None, *foot, spacing=2)
         layout.setContentsMargins(8, 2, 8, 8)
         rail.setLayout(layout)
         return rail
