@@ -66,6 +66,7 @@ def test_a_newcomer_plays_after_four_buttons_and_gets_a_report(user, tmp_path):
     panel = user.window.panels["Game"]
     user.settle()
     assert not {"Enable", "Disable"} & {each.text() for each in user.visible(QAbstractButton)}
+    user.choose("Plan", "First session")
     user.click("Start session")
 
     user.until(lambda: panel.patient.isVisible())

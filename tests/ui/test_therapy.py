@@ -111,8 +111,10 @@ def test_a_returning_patient_reaches_after_four_clicks_and_a_stop_loses_nothing(
 def test_a_plan_is_edited_and_saved(user):
     user.seat()
     user.open("Game")
+    user.choose("Plan", "First session")
     user.click("Edit…")
     user.until(lambda: user.reads("Repetitions"))
+    user.field("Goal: movements a session").setValue(120)
     user.click("Remove")
     user.click("Add an exercise")
     user.choose("Help 4", "Guided")
@@ -121,7 +123,7 @@ def test_a_plan_is_edited_and_saved(user):
     user.type("Name", "Shoulder")
     [plan] = Sessions(user.workstation.store).plans()
     assert [step.mode for step in plan.steps] == ["transparent"] * 2 + ["guided"]
-    assert user.field("Plan").currentText() == "Shoulder"
+    assert (user.field("Plan").currentText(), plan.goal.movements) == ("Shoulder", 120)
 
 
 def test_a_speed_over_the_limit_is_refused_and_a_stored_plan_with_one_can_be_mended(user):

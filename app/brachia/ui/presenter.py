@@ -25,6 +25,7 @@ class Presenter(QObject):
     trial_ended = Signal(object, object)  # the Trial, and its last Play if that is known
     trials_changed = Signal()
     notes_changed = Signal()  # of a session, from Results
+    pain_rated = Signal()  # or anything else was noted, in Game
     who_changed = Signal()  # the name that changes are logged under
     told = Signal(str, bool)  # a message, and whether it is a problem
     panel_wanted = Signal(str)

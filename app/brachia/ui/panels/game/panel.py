@@ -4,11 +4,13 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from brachia.signals.capabilities import Capability
 from brachia.ui.panels.game.board import READY, Board
+from brachia.ui.panels.game.coaching import PostureLine
 from brachia.ui.panels.game.energy_line import EnergyLine
 from brachia.ui.panels.game.free_play import FreePlay
 from brachia.ui.panels.game.hold_button import HoldButton
 from brachia.ui.panels.game.patient_window import PatientWindow
 from brachia.ui.panels.game.session import SessionTab
+from brachia.ui.panels.game.sound_bar import SoundBar
 from brachia.ui.panels.game.study import StudyTab
 from brachia.ui.panels.game.view import GameView
 from brachia.ui.presenter import Presenter
@@ -44,16 +46,20 @@ class GamePanel(QWidget):
         self.energy = EnergyLine()
         self.calibrate = button("Calibrate the screen…", presenter.guarded(self._calibrate))
         self.calibrate.hide()
-        self._pointing = False
+        self._pointing, self.sound = False, SoundBar(presenter)
         side = card(
             Precautions(presenter),
             (self.tabs, 1),
             self.hold,
+            PostureLine(presenter),
+            self.sound,
             row(button("Open the patient's window", self.open_patients_window), self.calibrate),
             width=390,
         )
         self._below = below = card(self.plots, self.energy, margin=8)
-        self.setLayout(row(side, (column((self.view, 1), below), 1), spacing=12))
+        self.setLayout(
+            row(side, (column((self.view, 1), below, self.session.summary), 1), spacing=12)
+        )
         self.steps_ahead = [
             self._make_patients_window,
             lambda: self._make_patients_window().rehearse(),
@@ -74,6 +80,7 @@ class GamePanel(QWidget):
 
     def _check_cover(self) -> None:
         self.view.covered = bool(self.patient and self.patient.covers_therapist)
+        self.view.patient_looks = not (self.patient and self.patient.isVisible())
 
     def _tick(self) -> None:
         workstation = self._presenter.workstation
@@ -84,7 +91,8 @@ class GamePanel(QWidget):
         if pointing and not self._pointing:
             self.open_patients_window()  # it is the device
         self._pointing = pointing
-        self._below.setVisible(Capability.HAND_FORCE in workstation.capabilities)
+        feels = Capability.HAND_FORCE in workstation.capabilities
+        self._below.setVisible(feels and self.session.summary.isHidden())
         if not self.view.covered:
             self.plots.follow(workstation)
         self.energy.follow(self._presenter)

@@ -7,25 +7,44 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from brachia.controllers.help import title_of
+from brachia.errors import InputError
 from brachia.records.battery import standard_battery
+from brachia.records.default_plan import therapy_plan
 from brachia.records.plan import Plan, Step, first_plan
 from brachia.records.sessions import Session, Sessions
 from brachia.records.trials import at_speed
+from brachia.results.dose_text import goal_text
 from brachia.results.trial_settings import leading
+from brachia.sessions.readiness import missing_for
 from brachia.sessions.therapy import SessionRunner, prepare_session
 from brachia.sessions.workstation import Events
 from brachia.ui.panels.game.board import Board
 from brachia.ui.panels.game.controls import RunnerControls
+from brachia.ui.panels.game.pain_question import PainQuestion
 from brachia.ui.panels.game.plan_dialog import PlanDialog, per_cent, share, success_spin
 from brachia.ui.panels.game.preview import Preview
+from brachia.ui.panels.game.summary import SummaryCard
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import OptionalSpin, button, choice, column, form, holder, named, row, spin
+from brachia.ui.widgets import (
+    OptionalSpin,
+    button,
+    choice,
+    column,
+    form,
+    hint,
+    holder,
+    label,
+    named,
+    row,
+    spin,
+)
 from brachia.ui.widgets.predictor_warning import PredictorWarning
 from brachia.ui.widgets.table import Table
 from brachia.ui.widgets.unsaved import TYPING_PAUSE
 from brachia.ui.widgets.worker import Worker
 
 LAST_TIME = ""  # no saved plan has this name
+WORST_KEPT = "A session keeps its worst pain. To correct a slip, use Ratings and notes in Results."
 
 
 class SessionTab(QWidget):
@@ -64,23 +83,25 @@ class SessionTab(QWidget):
             changed.connect(lambda: self._saver.start())
         choosing = row((self.plan, 1), button("Edit…", self._edit), self.delete)
         self._warning = PredictorWarning()
-        self._planning = holder(
-            column(choosing, (self.steps, 1), self._preview, self.worker, self._warning, self.start)
-        )
+        self._goal, self.missing = hint(), label(kind="error", wrap=True)
+        self._checked: object = None  # the state of things that `missing` speaks of
+        self.summary, self._question = SummaryCard(presenter, board), PainQuestion(presenter)
+        remarks = self._goal, self._preview, self.worker, self._warning, self.missing
+        self._planning = holder(column(choosing, (self.steps, 1), *remarks, self.start))
         self._tuning = holder(
             form({"Next set's difficulty": self.difficulty, "Success to aim for": self.success})
         )
         ratings = form({"Pain": self.pain, "Effort": self.effort})
-        self._rating = holder(column(ratings, named(self.notes, "Notes")))
-        self.setLayout(
-            column((self._planning, 1), self.controls, self._tuning, (self._rating, 1), spacing=14)
-        )
+        self._rating = holder(column(ratings, self._question, named(self.notes, "Notes")))
+        running = self.controls, self._tuning
+        self.setLayout(column((self._planning, 3), *running, (self._rating, 1), spacing=10))
         self.controls.changed.connect(self._turn)
+        self.controls.changed.connect(self._sum_up)
         presenter.subject_changed.connect(
             self.worker.cancel
         )  # or it would start for the next subject
         presenter.subject_changed.connect(self._change_subject)
-        presenter.polled.connect(self._follow_difficulty)
+        presenter.polled.connect(self._follow)
         presenter.notes_changed.connect(self._read_notes)
         presenter.winding_up.connect(self._flush_notes)
         self._change_subject()
@@ -121,13 +142,13 @@ class SessionTab(QWidget):
 
         def offer(found: tuple[Plan | None, list[Plan]]) -> None:
             last, saved = found
-            saved = [*filter(None, [standard_battery(able)]), *saved]  # a saved one replaces it
+            usual = therapy_plan(able)
+            ours = [last and usual, first_plan(able), standard_battery(able)]
+            saved = [*filter(None, ours), *saved]  # a saved one replaces ours of that name
             self._stored = {plan.name for plan in found[1]}
-            self._plans = {LAST_TIME: last or first_plan(able)} | {
-                plan.name: plan for plan in saved
-            }
+            self._plans = {LAST_TIME: last or usual} | {plan.name: plan for plan in saved}
             self._repeats = last is not None
-            first = f"As last time: {last.name}" if last else first_plan().name
+            first = f"As last time: {last.name}" if last else usual.name
             self.plan.offer({LAST_TIME: first} | {plan.name: plan.name for plan in saved})
             self.plan.show_value(chosen)
             (self._pick_plan if preview else self._show_plan)()
@@ -145,6 +166,9 @@ class SessionTab(QWidget):
         self.steps.fill(steps := plan.steps if plan else ())
         self._warning.check(self._workstation.calibration, any(s.help.predicts for s in steps))
         self.start.setText("Repeat last session" if self._repeats and usual else "Start session")
+        self._goal.setText(goal_text(plan.goal) if plan else "")
+        self._goal.setVisible(bool(self._goal.text()))
+        self._checked = None
         self._planning.setEnabled(plan is not None)
         self.delete.setEnabled(self.plan.value in self._stored)
 
@@ -157,6 +181,8 @@ class SessionTab(QWidget):
 
     def _start(self) -> None:
         plan, workstation = self._plans[self.plan.value], self._workstation
+        if missing := missing_for(workstation, plan):
+            raise InputError(f"The session has not started. {' '.join(missing)}")
         self.worker.run(
             "Placing targets",
             partial(
@@ -177,9 +203,27 @@ class SessionTab(QWidget):
         self._show_notes("", None, None)
         self._show_difficulty()
 
-    def _follow_difficulty(self, events: Events) -> None:
+    def _sum_up(self) -> None:
+        if self._noted and not self.controls.runner:
+            self._flush_notes()
+            self._presenter.pain_rated.emit()
+            self.summary.sum_up(self._noted)
+
+    def _follow(self, events: Events) -> None:
+        self._question.follow(self._noted if self.controls.runner else None)
         if events.finished:
             self._show_difficulty()
+        if self._planning.isVisible():
+            self._show_missing()
+
+    def _show_missing(self) -> None:
+        workstation, plan = self._workstation, self._plans.get(self.plan.value)
+        now = workstation.snapshot
+        state = now.state, now.unready, workstation.connected, workstation.screen_surface
+        if state != self._checked:
+            self._checked, missing = state, missing_for(workstation, plan) if plan else []
+            self.missing.setText(f"Before you start: {missing[0]}" if missing else "")
+            self.missing.setVisible(bool(missing))
 
     def _show_difficulty(self) -> None:
         if self._noted:
@@ -198,7 +242,8 @@ class SessionTab(QWidget):
         """As they are stored, so that typing here goes on from an edit made in Results."""
 
         def show(session: Session) -> None:
-            if self._noted is noted:
+            if noted and self._noted is noted:
+                noted.rate_pain(session.pain)
                 self._show_notes(session.notes, session.pain, session.effort)
 
         if noted := self._noted:
@@ -218,9 +263,15 @@ class SessionTab(QWidget):
     def _save_notes(self) -> None:
         if self._noted:
             self._noted.annotate(self.notes.toPlainText(), self.pain.given, self.effort.given)
+            if self._noted.pain != self.pain.given:
+                with QSignalBlocker(self.pain):
+                    self.pain.set_given(self._noted.pain)
+                self._presenter.tell(WORST_KEPT)
+            self._show_difficulty()
+            self._presenter.pain_rated.emit()
 
 
 def _cells(step: Step) -> list[str]:
     speed = None if leading(step.mode) in ("never", None) else step.speed
     help = title_of(step.mode) + at_speed(speed, step.exercise)
-    return [step.exercise, f"{step.sets} × {step.repetitions}", help]
+    return [step.trial_name, f"{step.sets} × {step.repetitions}", help]

@@ -76,8 +76,8 @@ def _cells(session: Session) -> list[str]:
     bench = session.sets[0].trial.bench if session.sets else "–"
     plan = ": ".join(filter(None, [session.side.capitalize(), session.plan.name]))
     return [
-        *(_started(session), plan, str(len(session.sets)), str(session.score)),
-        *map(rating_text, (session.pain, session.effort)),
+        *(_started(session), plan, session.sets_done, str(session.score)),
+        *("⚠ " * session.painful + rating_text(session.pain), rating_text(session.effort)),
         "SIMULATED" if session.simulated else bench,
         " ".join(session.notes[:300].split()),
     ]
