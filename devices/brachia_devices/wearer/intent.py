@@ -1,7 +1,7 @@
 """How the simulated person answers each cue."""
 
 from collections.abc import Callable
-from math import asin, atan2, pi, sin, tanh, tau
+from math import asin, atan2, cos, hypot, pi, sin, tanh, tau
 
 import numpy as np
 
@@ -9,10 +9,15 @@ from brachia.arrays import Array
 from brachia.control import Wearer
 from brachia.plugins.simulation import conditions
 from brachia.signals.cues import (
+    CircleArm,
     Cue,
     Follow,
+    Pose,
+    Raise,
     Reach,
+    Recall,
     Relax,
+    Remember,
     Rest,
     Steer,
     SweepJoint,
@@ -40,6 +45,9 @@ STEERED_ACCELERATION = 2.5  # m/s²; a pointer can jump, and an arm cannot
 STEERED_SPEED, POSING_SPEED = 0.6, 0.15  # m/s; the second is the mean, in taking a posture
 ADAPTING, MOST_ADAPTED = 0.07, 0.08  # the share learnt at each look, and m
 GIVE = 0.03  # s by which a relaxed arm's aim trails the hand, which feels like damping
+NEAREST = 0.2  # m from the shoulder, seen from above, to which a sinking hand is drawn in
+NOTING = 0.3  # s over which a place is felt
+SINKING, DRAWING_IN = 0.02, 4.0  # m that a hand kept level may sink; and m/s nearer for each m more
 
 
 def smooth_step(share: float) -> float:
@@ -67,6 +75,8 @@ class Intent:
         self._aim = self.limb.posed(self.rest.tolist())
         self._palm = self._steered_to = self._aim[:3]
         self._from_cursor: Array = np.zeros(3)  # to the true palm, as learnt from the screen
+        self._noted = self._palm  # by feel
+        self._keeps_height = False
         self._now = self._since = 0.0
         self._settle = SETTLE
         self.cue: Cue = Rest()
@@ -75,12 +85,13 @@ class Intent:
     def act(self, cue: Cue) -> None:
         steering, self.cue = isinstance(self.cue, Steer), cue
         if isinstance(cue, Steer):
-            self._steered_to = cue.target * self._flip
+            self._steered_to, self._keeps_height = cue.target * self._flip, cue.keep_height
             if steering:
                 return
         self._plan, self._since = self._plan_for(cue), self._now
         self._leftover = self._aim - self._plan(0.0)
-        posing = isinstance(cue, Follow) * float(np.linalg.norm(self._leftover[:3])) / POSING_SPEED
+        away = float(np.linalg.norm(self._leftover[:3]))
+        posing = isinstance(cue, Follow | Pose) * away / POSING_SPEED
         self._settle = max(SETTLE, posing)
 
     def start_from(self, posture: Array) -> None:
@@ -106,12 +117,23 @@ class Intent:
                 return self._reach(cue.target * self._flip, cue.free_hand and self.hand_is_free)
             case Relax():
                 return self._relax()
+            case Remember():
+                return self._remember()
+            case Recall():
+                return self._recall()
+            case Raise():
+                return self._raise(cue)
+            case Pose():
+                posed = self.limb.posed(np.clip(cue.angles, *self._active.T).tolist())
+                return lambda elapsed: posed
             case Wander():
                 return self._wander()
             case Steer():
                 return self._steer()
             case SweepJoint():
                 return self._sweep(cue.joint, self._passive if cue.helped else self._active)
+            case CircleArm():
+                return self._circle(self._passive if cue.helped else self._active)
             case TurnKnob():
                 return self._turn_knob()
             case Follow():
@@ -145,18 +167,56 @@ class Intent:
 
         return plan
 
+    def _remember(self) -> Plan:
+        at, then, self._noted = self._aim[:3].copy(), 0.0, self._palm.copy()
+
+        def plan(elapsed: float) -> Array:
+            nonlocal then
+            step, then = elapsed - then, elapsed
+            self._noted += min(step / NOTING, 1) * (self._palm - self._noted)
+            return self._naturally(at)
+
+        return plan
+
+    def _recall(self) -> Plan:
+        sense, way = self.condition, self._noted - self._palm
+        error = sense.felt_shift + sense.felt_noise * self._random.standard_normal(2)
+        way[:2] = sense.felt_gain * way[:2] + error
+        return self._reach(self._palm + way - self._from_cursor)
+
+    def _raise(self, cue: Raise) -> Plan:
+        outward, widest = cos(cue.plane), -self._active[1, 0]
+        highest = asin(sin(widest) / outward) if outward > sin(min(widest, pi / 2)) else pi
+
+        def plan(elapsed: float) -> Array:
+            done = min(elapsed / cue.seconds, 1.0) if cue.seconds else 0.0
+            elevation = highest * (1 - cos(tau * done)) / 2
+            flexion = atan2(sin(elevation) * sin(cue.plane), cos(elevation))
+            aside = -asin(sin(elevation) * outward) + HANGING[1] * max(1 - 2 * elevation, 0)
+            angles = np.clip([flexion, aside, 0, 0, 0, 0, 0], *self._active.T)
+            return self.limb.posed(angles.tolist())
+
+        return plan
+
     def _wander(self) -> Plan:
         middle, reach = self.limb.span(0) * np.array([[0, 0.62, -0.25], [0.22, 0.1, 0.2]])
         pace = self.condition.speed * np.array([2.3, 1.3, 3.1])
         return lambda elapsed: self._naturally(middle + reach * np.sin(pace * elapsed))
 
     def _steer(self) -> Plan:
-        at, velocity, then = self._aim[:3].copy(), np.zeros(3), 0.0
+        at, velocity, then, room = self._aim[:3].copy(), np.zeros(3), 0.0, self.limb.span(0)
 
         def plan(elapsed: float) -> Array:
-            nonlocal at, velocity, then
+            nonlocal at, velocity, then, room
             step, then = elapsed - then, elapsed
-            wanted = 4 * (self._steered_to + self._from_cursor - at)
+            target = self._steered_to + self._from_cursor
+            if self._keeps_height:
+                out, sunk = max(hypot(*target[:2]), 1e-9), target[2] - self._palm[2] - SINKING
+                room = min(max(room - DRAWING_IN * sunk * step, NEAREST), self.limb.span(0))
+                if sunk > 0:
+                    room = min(room, max(out, NEAREST))
+                target[:2] *= min(room / out, 1.0)
+            wanted = 4 * (target - at)
             wanted *= STEERED_SPEED / max(float(np.linalg.norm(wanted)), STEERED_SPEED)
             change = min(20 * step, 1) * (wanted - velocity)
             velocity += min(float(np.linalg.norm(change)), STEERED_ACCELERATION * step) * unit(
@@ -177,6 +237,18 @@ class Intent:
             start, end = stops[2 - int(count) % 2 if count else 0], stops[1 + int(count) % 2]
             posture[joint] = start + smooth_step(share / 0.85) * (end - start)
             return self.limb.posed(posture.tolist())
+
+        return plan
+
+    def _circle(self, ranges: Array) -> Plan:
+        posture, seconds = np.clip(HANGING, *ranges.T), 4 + 2 * float(np.ptp(ranges[0]))
+        posture[3] = pi / 5
+
+        def plan(elapsed: float) -> Array:
+            turn = tau * max(elapsed - SETTLE, 0) / seconds
+            for joint, share in enumerate((sin(turn), cos(turn), sin(2 * turn) / 2)):
+                posture[joint] = abs(share) * ranges[joint, int(share > 0)]
+            return self.limb.posed(np.clip(posture, *ranges.T).tolist())
 
         return plan
 
