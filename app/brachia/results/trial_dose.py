@@ -51,7 +51,7 @@ def count_dose(
     row = np.searchsorted(time, even, "right") - 1
     hand, joints = (_steadied(even, time, each) for each in (palm, angles))
     speeds = _sizes(np.gradient(hand, STEP, axis=0), np.gradient(joints, STEP, axis=0))
-    moving = (speeds > LEAST_SPEED).any(axis=1)
+    moving = np.asarray((speeds > LEAST_SPEED).any(axis=1))
     seen = np.isfinite(palm).all(axis=1) & (np.diff(time, append=np.inf) <= LONGEST_GAP)
     in_play = np.where(seen, legs, -1)[row]
     doses = []

@@ -16,7 +16,19 @@ from brachia.signals.capabilities import Capability
 from brachia.ui.panels.game.choosers import ExerciseChooser, HelpChooser
 from brachia.ui.panels.game.coaching import CoachingButton
 from brachia.ui.presenter import Presenter
-from brachia.ui.widgets import OptionalSpin, button, form, hint, label, named, row, spin
+from brachia.ui.widgets import (
+    OptionalSpin,
+    button,
+    column,
+    form,
+    hint,
+    holder,
+    label,
+    named,
+    row,
+    scrolled,
+    spin,
+)
 from brachia.ui.widgets.dialog import StoringDialog
 from brachia.ui.widgets.predictor_warning import PredictorWarning
 
@@ -25,6 +37,7 @@ HEADINGS = (
     *("Difficulty", "Movement goal", "Coaching"),
 )
 BETWEEN_LINES = 10  # ms
+LINES_HEIGHT = 400  # pixels, beyond which they scroll
 
 
 def per_cent(share: float | None) -> int | None:
@@ -103,13 +116,15 @@ class PlanDialog(StoringDialog):
         self._grid = QGridLayout()
         for at, heading in enumerate(HEADINGS):
             self._grid.addWidget(label(heading, "hint"), 0, at)
-        add = button("Add an exercise", lambda: self._add(Step(next(iter(exercises().plugins)))))
+        add = button("Add an exercise", self._add_another)
         left_out = hint(not_offered(presenter.workstation.capabilities, brief=True))
         aims = form({"Name": self.name, "Success to aim for": self.success})
         pain = form({"Pain is high from": self.high_pain})
         top = row(aims, *self.goals.forms, pain, None, spacing=18)
         self._warning = PredictorWarning()
-        self.lay_out(top, self._grid, row(add, None), self._warning, left_out, None)
+        self._table = holder(column(self._grid, None))
+        self._scroll = scrolled(self._table)
+        self.lay_out(top, (self._scroll, 1), row(add, None), self._warning, left_out)
         # A line at a time, so that Stop and the heartbeat get their turn in between.
         self._to_add, self._pace = list(plan.steps), QTimer(self, interval=BETWEEN_LINES)
         self._pace.timeout.connect(self._build)
@@ -131,6 +146,8 @@ class PlanDialog(StoringDialog):
                 field.sizeHint()
         else:
             self._pace.stop()
+            size, bar = self._table.sizeHint(), self._scroll.verticalScrollBar().sizeHint()
+            self._scroll.setMinimumSize(size.width() + bar.width(), LINES_HEIGHT)
             self.show_to_fit()
 
     def _prepare(self) -> Callable[[], str]:
@@ -142,6 +159,11 @@ class PlanDialog(StoringDialog):
             return plan.name.strip()
 
         return save
+
+    def _add_another(self) -> None:
+        self._add(Step(next(iter(exercises().plugins))))
+        bar = self._scroll.verticalScrollBar()
+        QTimer.singleShot(BETWEEN_LINES, self, lambda: bar.setValue(bar.maximum()))
 
     def _add(self, step: Step) -> None:
         line, at = StepLine(step, self._presenter.workstation.capabilities), self._grid.rowCount()

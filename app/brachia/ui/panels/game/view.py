@@ -121,7 +121,7 @@ class GameView(SceneView):
         elif board.rest is not None:
             self.set_home(AT_REST)
             scene = rest_scene(time.monotonic(), board.rest)
-        else:
+        elif not board.finished:  # or the figure would stand behind the summary
             segments, side = calibration.segments, calibration.side
             self.set_home(SEATED, side)
             scene = figure.body(segments, side) | figure.resting_arm(segments, side)
