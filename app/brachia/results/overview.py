@@ -63,7 +63,7 @@ def overview(
     scored = _real_if_any(topics(score_progress(store, subject, period)))
     return Overview(
         subject, scope, [each for topic in scored for each in topic.series], saved, ranges,
-        charted, listed, drawn and reach_pictures(store, drawn), sessions,
+        charted, listed, reach_pictures(store, drawn) if drawn else None, sessions,
         visits(store, subject, scope, sessions), _other_arm(store, subject, period),
     )  # fmt: skip
 

@@ -6,7 +6,7 @@ from brachia.export.report.sheet import BLUE, LEFT, MUTED, SMALL, VERDICT_TINTS,
 from brachia.results.overview import Overview
 
 SIDE, HEIGHT = 32.0, 53.0  # mm, of one plot and of the section
-STYLES = {False: {"c": BLUE}, True: {"c": VERDICT_TINTS[False], "ls": "--"}}  # by whether missed
+STYLES = {False: (BLUE, "-"), True: (VERDICT_TINTS[False], "--")}  # by whether missed
 
 
 def draw_paths(sheet: Sheet, contents: Overview) -> None:
@@ -24,9 +24,9 @@ def draw_paths(sheet: Sheet, contents: Overview) -> None:
             continue
         paths, speeds = (sheet.axes(x + 11, 5, SIDE, SIDE) for x in lefts)
         paths.plot(*pictures.targets(day).T, "o", mec=MUTED, mfc="none", ms=6, mew=0.6)
-        for missed, style in STYLES.items():
-            paths.plot(*pictures.paths(day, missed).T, lw=0.7, **style)
-            speeds.plot(*pictures.speeds(day, missed).T, lw=0.6, **style)
+        for missed, (tint, dash) in STYLES.items():
+            paths.plot(*pictures.paths(day, missed).T, lw=0.7, c=tint, ls=dash)
+            speeds.plot(*pictures.speeds(day, missed).T, lw=0.6, c=tint, ls=dash)
         paths.set(xlim=pictures.extent[:, 0], ylim=pictures.extent[:, 1])
         speeds.set(xlim=(0, pictures.longest), ylim=(0, pictures.fastest))
         _name(paths, across, up)

@@ -100,8 +100,8 @@ class Sitting:
             calibration.seven_joint_arm().forward(angles),
             (-calibration.segments.clavicle, 0, 0),
         )
-        points = (shoulder + each for each in (0, pose.elbow, pose.wrist, chest))
-        return Landmarks(played.time, *points, side=calibration.side, simulated=True)
+        elbow, wrist, sternum = (shoulder + each for each in (pose.elbow, pose.wrist, chest))
+        return Landmarks(played.time, shoulder, elbow, wrist, sternum, simulated=True)
 
     def _store(self, task: Task, step: Step, played: Played, started: datetime) -> Trial:
         store, time, help = self.store, played.time, step.help
