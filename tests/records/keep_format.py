@@ -7,16 +7,23 @@ import json
 import shutil
 import sys
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from brachia.analysis.alignment import Alignment
 from brachia.calibration import Calibration, JointRange
 from brachia.estimation import fit_swivel
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import TargetSet
+from brachia.records.corrections import set_aside
 from brachia.records.database import MIGRATIONS
+from brachia.records.history import history
+from brachia.records.pairings import Pairing, save_pairing, stored_pairing
 from brachia.records.plan import first_plan
 from brachia.records.protocol import StudyProtocol
+from brachia.records.scales import FUGL_MEYER
+from brachia.records.scores import Score, add_score, scores
 from brachia.records.sessions import Sessions, Tally
 from brachia.records.studies import Studies, Study
 from brachia.results.trial_analysis import analysed
@@ -59,13 +66,41 @@ def fill(folder):
         studies.add_attempt(study, short_trial(workstation, "swivel support"), slot)
         subject = store.save_subject(replace(workstation.subject, born="1958", archived=True))
         analysed(store, store_imported(store, subject, movement, "Wandering"))
+        correct_and_score(store, subject, movement)
         workstation.save_choice(handle_bench())
         workstation.save_limits(workstation.limits.model_copy(update={"force": 30.0}))
     return store
 
 
-def facts(store):
+def correct_and_score(store, subject, movement):
+    store.who = "Therapist 1"
+    details = {"sex": "female", "diagnosis": "Stroke", "onset": "2025-01", "language": "de"}
+    subject = store.save_subject(replace(subject, **details), "From the referral")
+    add_score(store, subject, Score(FUGL_MEYER, 24, date(2025, 3, 1), "left", simulated=True))
+    stray = store_imported(store, subject, movement[:100], "Wandering")
+    set_aside(store, "trial", [stray.id], "Another patient's")
+    alignment = Alignment(0.0, 1.0, 0.0, 0.002, 1.0, False)
+    save_pairing(store, store.trial(1), Pairing(movement[:20], alignment, {"file": "a.c3d"}))
+
+
+def facts(store, version):
     """What a user would miss, in terms that do not depend on how it is stored."""
+    return _first_facts(store) | (_second_facts(store) if version >= 2 else {})
+
+
+def _second_facts(store):
+    subjects, trials = store.subjects(archived=True), store.trials(aside=True)
+    pairings = filter(None, (stored_pairing(store, trial) for trial in trials))
+    return {
+        "details": [[s.uid, s.label, s.sex, s.diagnosis, s.onset, s.language] for s in subjects],
+        "scores": [[e.scale.name, e.value, str(e.day)] for s in subjects for e in scores(store, s)],
+        "history": [[e.made, e.who, e.what, e.why] for s in subjects for e in history(store, s)],
+        "set aside": [[trial.uid, trial.aside] for trial in trials],
+        "references": [[len(each.landmarks), each.alignment.misfit] for each in pairings],
+    }
+
+
+def _first_facts(store):
     sessions, studies, subjects = Sessions(store), Studies(store), store.subjects(archived=True)
     trials = [store.trial(trial.id) for trial in store.trials()]
     return {
@@ -106,7 +141,7 @@ def main():
     with TemporaryDirectory() as scratch:
         store = fill(scratch)
         shutil.copytree(store.folder, kept / "data", ignore=shutil.ignore_patterns("*.lock"))
-        (kept / "facts.json").write_text(json.dumps(facts(store)) + "\n")
+        (kept / "facts.json").write_text(json.dumps(facts(store, len(MIGRATIONS))) + "\n")
     return 0
 
 

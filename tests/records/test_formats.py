@@ -18,7 +18,7 @@ from tests.records.keep_format import FORMATS, facts
 def test_a_data_folder_of_each_format_opens_and_can_be_analysed_again(version, data_folder):
     shutil.copytree(FORMATS / str(version) / "data", data_folder)
     store = Store()
-    assert facts(store) == json.loads((FORMATS / str(version) / "facts.json").read_text())
+    assert facts(store, version) == json.loads((FORMATS / str(version) / "facts.json").read_text())
     for trial in store.trials():
         again = analysed(store, trial, again=True)
         assert not again.results.problem
@@ -30,7 +30,7 @@ def test_a_data_folder_of_each_format_opens_and_can_be_analysed_again(version, d
 def test_the_first_format_can_be_read_where_it_cannot_be_migrated():
     with read_only_copy(FORMATS / "1" / "data") as (folder, _):
         store = Store(folder)
-        assert facts(store) == json.loads((FORMATS / "1" / "facts.json").read_text())
+        assert facts(store, 1) == json.loads((FORMATS / "1" / "facts.json").read_text())
         subject = store.subject("T0")
         assert (subject.age, subject.sex, subject.dominant_hand) == (None, "", "")
         with pytest.raises(StorageError, match="read-only"):
