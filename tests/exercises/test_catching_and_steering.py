@@ -54,7 +54,8 @@ def test_a_hand_that_neglects_the_left_misses_there():
     assert (task.stars, found["caught_share"]) == (10, 0.5)
     assert found["miss_bias"] == pytest.approx(0.1 * np.mean(LANES[:5]))
     assert found["median_miss"] == (np.flatnonzero(across < 0)[4] + 1) / 20
-    assert found["catch_rate"] == pytest.approx(10 / leaves["due"][-1], rel=0.03)
+    seconds = ROW * np.bincount(trial.legs[trial.legs >= 0])
+    assert found["catch_rate"] == pytest.approx(10 / seconds.sum(), rel=0.01)
     caught, missed = exercises()[LEAVES].own_measures.picture(trial).layers
     assert missed.points[:, 0].max() < 0 < caught.points[:, 0].min()
 
@@ -62,6 +63,18 @@ def test_a_hand_that_neglects_the_left_misses_there():
     assert "median_miss" not in stopped
     with pytest.raises(InputError, match="before the first leaf"):
         measured(LEAVES, replace(trial, end={}))
+
+
+def test_a_miss_takes_no_time_from_the_next_leaf():
+    def seconds_to_fourth(ignored):
+        task = game(LEAVES, surface=SCREEN)
+        trial = recorded(
+            task, lambda _: (9, 0) if task.leg == ignored else task.field.place(task.goal)
+        )
+        assert task.outcomes == [leg != ignored for leg in range(10)]
+        return ROW * np.sum(trial.legs == 3)
+
+    assert seconds_to_fourth(2) >= seconds_to_fourth(None)
 
 
 def test_a_circling_hand_has_the_circles_speed_and_area():
@@ -126,6 +139,12 @@ def test_a_hand_led_at_the_robots_speed_wins_the_hardest_and_stays_on_the_field(
         way = task.goal - palm
         palm += way * min(0.05 * step / max(np.linalg.norm(way), 1e-9), 1)
     assert task.outcomes == [True] * task.tries
+
+
+def test_a_limp_arm_is_not_led_far_across_the_body():
+    """On the exoskeleton, 0.15 m inward of the shoulder adducted it 19°, and the robot stopped."""
+    field = game(LEAVES, "limp", difficulty=1, speed=0.1, passive=True).field
+    assert field.point((LANES[0], LINE))[0] > -0.1
 
 
 def test_help_as_needed_tows_only_a_boat_that_was_left_behind():

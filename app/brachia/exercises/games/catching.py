@@ -8,7 +8,7 @@ from typing import Any
 
 from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
 from brachia.exercises.games.catching_measures import CATCHING_MEASURES
-from brachia.exercises.games.field import WIDE, FieldSettings, Place, fit_field
+from brachia.exercises.games.field import WIDE, FieldSettings, Place, fit_swept_field
 from brachia.exercises.games.game import Game
 from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
@@ -22,6 +22,7 @@ DEPTH = 0.18  # above and below the basket's rim, within which a leaf is in it
 HALF_WIDTHS = (0.46, 0.3)  # of the basket, at its easiest and hardest
 INTERVALS = (4.5, 0.7)  # s between such leaves, likewise
 HASTE = 0.3  # the share of that by which the first leaf is slower than the last
+AFTER_A_MISS = 0.35  # of their speed, or the time lost on one leaf would cost the next as well
 LEADING = 2.0  # s for the robot to see that help is needed, to gather speed and to slow
 SETTLING = 0.05  # s for which a catch's place is the goal, so that the recording holds it
 LINGERING = 3.0  # s for which the scene is told of a leaf that has come down
@@ -59,7 +60,7 @@ class Catching(Game):
     message = CATCH
 
     def __init__(self, settings: FieldSettings, context: ExerciseContext) -> None:
-        super().__init__(context, fit_field(context, settings.plane), len(LANES), (0.0, LINE))
+        super().__init__(context, fit_swept_field(context, settings.plane), len(LANES), (0.0, LINE))
         order = lane_order(context.rounds, Random(round(1000 * self.difficulty)))
         self._across = [LANES[lane] for lane in order]
         self._half_width = self.graded(*HALF_WIDTHS)
@@ -67,23 +68,25 @@ class Catching(Game):
         self._speeds = [SPACING / self._interval(number, WIDE) for number in range(self.tries)]
         intervals = [self._interval(number, way) for number, way in enumerate(ways)]
         self._due = list(accumulate(intervals, initial=SPACING / 2 / self._speeds[0]))[1:]
-        self._began, self._caught = inf, inf
+        self._clock, self._then, self._caught = 0.0, 0.0, inf  # leaves are due by that clock
         self._fallen: list[tuple[float, Place, bool]] = []  # when, where, and whether caught
 
     def describe(self) -> dict[str, Any]:
-        leaves = {"across": self._across, "due": self._due, "half_width": self._half_width}
+        leaves = {"across": self._across, "half_width": self._half_width}
         return super().describe() | {"leaves": leaves}
 
     def begin(self, now: float) -> None:
-        self._began, self._caught = min(self._began, now), inf
+        self._then, self._caught = now, inf
         self.aim((self._across[self.leg], LINE))
 
     def advance(self, now: float, arm: ArmState) -> None:
+        pace = AFTER_A_MISS if self.outcomes and not self.outcomes[-1] else 1.0
+        self._clock, self._then = self._clock + pace * (now - self._then), now
         if self._caught < inf:
             if now - self._caught >= SETTLING:
                 self.judge(now, True, stars=1)
             return
-        (x, y), (right, up) = self._place(self.leg, now), self.hand
+        (x, y), (right, up) = self._place(self.leg), self.hand
         if y <= 1 and abs(x - right) <= self._half_width and abs(y - up) <= DEPTH:
             self._caught, self.goal = now, self.field.point((x, min(max(up, -1.0), 1.0)))
             self._fallen.append((now, (x, y), True))
@@ -93,7 +96,7 @@ class Catching(Game):
 
     def shown(self, now: float) -> Leaves:
         down = len(self._fallen)
-        coming = (Leaf(n, self._place(n, now)) for n in range(down, min(down + 4, self.tries)))
+        coming = (Leaf(n, self._place(n)) for n in range(down, min(down + 4, self.tries)))
         fallen = (
             Leaf(number, place, caught, now - when)
             for number, (when, place, caught) in enumerate(self._fallen)
@@ -109,8 +112,8 @@ class Catching(Game):
         hurried = usual * (1 + HASTE * (0.5 - number / (self.tries - 1)))
         return self.allowed(hurried * (1 + way / WIDE) / 2 + LEADING * bool(self.speed), way)
 
-    def _place(self, number: int, now: float) -> Place:
-        left = self._due[number] - max(now - self._began, 0.0)
+    def _place(self, number: int) -> Place:
+        left = self._due[number] - self._clock
         return self._across[number], LINE + self._speeds[number] * left
 
 

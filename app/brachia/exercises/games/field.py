@@ -22,6 +22,8 @@ Tilt = Literal["upright", "sloping", "level"]
 
 WIDE = 1.8
 USUAL_UNIT = 0.1  # m from the middle to the top, for an arm that has lost nothing
+LED_UNIT = 0.06  # m, likewise, where the robot may sweep the hand from side to side
+ELBOW_LOWEST = 0.0  # rad of swivel
 UPWARD: dict[Tilt, Vector] = {
     "upright": (0.0, 0.0, 1.0),
     "sloping": (0.0, 0.8, 0.6),
@@ -68,8 +70,11 @@ def fit_field(context: ExerciseContext, tilt: Tilt = "upright") -> PlayingField:
     regions = palm_regions(context.calibration, context.limits)
     usual = PlayingField((0.0, 0.0, 0.0), USUAL_UNIT, UPWARD[tilt])
     border = points(np.array([usual.point(place) for place in BORDER]))
-    at_ease = replace(regions, passive=regions.passive.at_ease())
-    fitted = fit_shape(at_ease, border, False) or fit_shape(regions, border, False)
+    rooms = [regions.passive.at_ease(), regions.passive]
+    if context.speed:  # a limp arm's elbow does not stay out as it is led towards the body
+        rooms.insert(0, replace(regions.passive, swivels=(ELBOW_LOWEST,)))
+    fits = (fit_shape(replace(regions, passive=room), border, False) for room in rooms)
+    fitted = next(filter(None, fits), None)
     if fitted is None:
         raise InputError(
             f"{context.name} does not fit this arm: its passive range leaves no room for a field "
@@ -81,3 +86,14 @@ def fit_field(context: ExerciseContext, tilt: Tilt = "upright") -> PlayingField:
     own = float(regions.active.extents(fitted.centre, lines).min())
     x, y, z = (fitted.centre * mirror(context.calibration.side)).tolist()
     return PlayingField((x, y, z), unit, usual.upward, own)
+
+
+def fit_swept_field(context: ExerciseContext, tilt: Tilt) -> PlayingField:
+    """For a game that crosses the whole width again and again. It is smaller if the robot leads.
+
+    Led further, a limp arm swings in past its range, and a handle's wrist runs out of travel.
+    """
+    field = fit_field(context, tilt)
+    if not context.speed or field.unit <= LED_UNIT:
+        return field
+    return replace(field, unit=LED_UNIT, own=field.own * field.unit / LED_UNIT)

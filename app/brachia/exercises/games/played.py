@@ -18,7 +18,8 @@ class Played:
         rows, self._trial = trial.streams["arm"], trial
         self.field = PlayingField(**trial.setup["field"])
         self.outcomes = np.array(trial.end.get("outcomes", ()), bool)
-        places = np.column_stack(self.field.place((rows["palm_x"], rows["palm_y"], rows["palm_z"])))  # type: ignore[arg-type]
+        palms = np.column_stack([rows[f"palm_{axis}"] for axis in "xyz"]) - self.field.middle
+        places = np.column_stack([palms[:, 0], palms @ self.field.upward]) / self.field.unit
         kept = np.isin(rows["phase"], SCORED) & np.isfinite(places).all(axis=1)
         kept &= rows["leg"] < len(self.outcomes)
         steps = np.diff(rows.time, append=rows.time[-1])

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
 from brachia.exercises.games.course import STRETCHES, Course, Shape, lap_seconds
-from brachia.exercises.games.field import FieldSettings, fit_field
+from brachia.exercises.games.field import FieldSettings, fit_swept_field
 from brachia.exercises.games.game import Game
 from brachia.exercises.games.steering_measures import STEERING_MEASURES
 from brachia.exercises.own_measures import NO_REACHES
@@ -40,7 +40,7 @@ class Steering(Game):
     message = STEER
 
     def __init__(self, settings: SteeringSettings, context: ExerciseContext) -> None:
-        field, (slowest, quickest) = fit_field(context, settings.plane), TOP_SPEEDS
+        field, (slowest, quickest) = fit_swept_field(context, settings.plane), TOP_SPEEDS
         speed = slowest * (quickest / slowest) ** context.difficulty
         if context.speed:
             speed = min(speed, LED_SHARE * context.speed / field.unit)

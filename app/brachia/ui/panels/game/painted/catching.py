@@ -117,7 +117,7 @@ def _draw_way_across(painter: QPainter, frame: Frame[Leaves], leaf: QPointF) -> 
     half = UNIT * frame.own.half_width
     if frame.hand is not None and abs(way := leaf.x() - frame.hand.x()) > half:
         rim = frame.hand + QPointF(copysign(half, way), 0)
-        draw_way(painter, rim, QPointF(leaf.x(), rim.y()), 0)
+        draw_way(painter, rim, QPointF(leaf.x(), rim.y()), SIZE)
 
 
 def _draw_afloat(painter: QPainter, leaf: Leaf) -> None:
@@ -158,9 +158,9 @@ def _draw_bough(painter: QPainter, view: QRectF, side: int) -> None:
     """From a top corner. Its leaves are dark and small, unlike any that can be caught."""
     random, edge = Random(side + 5), side * view.width() / 2
     twigs = []
-    for length, drop, width in ((0.86, -14, 4.5), (0.5, 12, 3.2), (0.2, 48, 2.4)):
-        twig = QPainterPath(QPointF(1.03 * edge, -104))
-        twig.quadTo(edge * (1 - 0.55 * length), -122, edge * (1 - length), -100 + drop)
+    for length, drop, width in ((0.86, -14, 4.5), (0.5, 12, 3.2), (0.14, 42, 2.4)):
+        twig = QPainterPath(QPointF(1.03 * edge, -92))
+        twig.quadTo(edge * (1 - 0.55 * length), -110, edge * (1 - length), -90 + drop)
         painter.strokePath(twig, pen("#170d14", width))
         twigs.append(twig)
     for tint in FOLIAGE:

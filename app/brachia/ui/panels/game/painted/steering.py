@@ -98,7 +98,7 @@ class SteeringScene(PaintedScene[River]):
             way = later - point
             spread = (6 + 8 * (frame.time - time) / WAKE) / max(hypot(way.x(), way.y()), 3)
             for side, bank in zip((-1, 1), banks, strict=True):
-                bank.append(point + side * spread * QPointF(-way.y(), way.x()))
+                bank.append(point + QPointF(-way.y(), way.x()) * (side * spread))
         for bank in banks:
             for index, ends in enumerate(pairwise(bank)):
                 painter.setPen(pen(faded(CREAM, 0.6 * index / len(bank)), 1.4))
@@ -150,7 +150,7 @@ def _draw_river(painter: QPainter, course: Course, random: Random) -> None:
         ripple = []
         for point, following in pairwise(points[first : first + random.randint(3, 4)]):
             turn = atan2(following.y() - point.y(), following.x() - point.x())
-            ripple.append(point + aside * QPointF(-sin(turn), cos(turn)))
+            ripple.append(point + QPointF(-sin(turn), cos(turn)) * aside)
         painter.setPen(pen(faded(CREAM, random.uniform(0.08, 0.2)), 0.6))
         painter.drawPolyline(ripple)
 
@@ -182,7 +182,7 @@ def _draw_tree(painter: QPainter, radius: float, crown: str) -> None:
             turn, out = tau * clump / 8 + random.random() / 2, spread * (clump > 0)
             centre = QPointF(out * cos(turn) - lift, out * sin(turn) - lift)
             size = radius * spread * (random.uniform(0.45, 0.68) if clump else 1)
-            painter.drawEllipse(radius * centre, size, size)
+            painter.drawEllipse(centre * radius, size, size)
 
 
 def _draw_lantern(painter: QPainter, lit: bool) -> None:
