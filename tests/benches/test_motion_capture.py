@@ -72,10 +72,10 @@ def test_markers_give_the_joints_of_the_simulated_arm():
 
 
 def test_a_sweep_follows_an_arm_that_rises_sideways_past_the_level():
-    elevation, plane = np.radians(np.linspace(0, 160, 400)), np.radians(10)
+    elevation, plane = np.radians(np.linspace(0, 180, 400).clip(max=160)), np.radians(10)
     x, y = np.sin(elevation) * np.array([[np.cos(plane)], [np.sin(plane)]])
     angles = np.zeros((400, 7))
     angles[:, 0], angles[:, 1] = np.arctan2(y, np.cos(elevation)), -np.arcsin(x)
     sweep = Sweep(3)
     sweep.add(np.arange(400) / 100, angles)
-    assert np.degrees(sweep.range.high) == pytest.approx(160, abs=3)
+    assert sweep.range.high == pytest.approx(elevation[-1] * np.cos(plane), abs=0.01)

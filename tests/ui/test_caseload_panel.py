@@ -107,7 +107,7 @@ def test_corrections_reach_trials_progress_and_the_printed_report(
     tab = user.open("Results").progress
     user.click("Progress")
     user.settle()
-    assert tab.topic.currentText().startswith("Right arm · Reach quality")
+    assert tab.topic.currentText().startswith("Right arm, comparison · Reach quality")
     assert tab.sessions.table.model().index(0, 1).data().startswith("Right: ")
 
     def to_file(dialog):

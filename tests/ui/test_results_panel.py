@@ -203,8 +203,10 @@ def test_an_export_keeps_names_back_and_says_what_it_left_out(user, store, subje
     open_tab(user, "Trials")
     for name in ("picked", "all"):
         (tmp_path / name).mkdir()
-    finish(user, open_dialog(user, "Export…"), tmp_path / "picked")
-    assert user.reads("Exported 1 trial")
+    finish(user, dialog := open_dialog(user, "Export…"), tmp_path / "picked")
+    assert dialog.outcome.toPlainText().startswith("Exported 1 trial")
+    assert "lengths that came from a height are left out" in dialog.outcome.toPlainText()
+    user.click("Close", dialog)
     assert "Full Name" not in (tmp_path / "picked" / "subjects.csv").read_text()
 
     dialog = open_dialog(user, "Export…")

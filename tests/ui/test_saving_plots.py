@@ -1,6 +1,5 @@
 import csv
 import threading
-from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -12,10 +11,12 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QTabWidget
 
+from brachia.calibration import Calibration
 from brachia.errors import InputError, StorageError
 from brachia.export.plots.drawing import draw_chart
 from brachia.export.plots.page import Page, printing
 from brachia.export.plots.saving import save_chart
+from brachia.sessions.demo import DEMO
 from brachia.ui.colours import BLUE, GREEN, GREY, ORANGE
 from brachia.ui.theme import COLOURS
 from brachia.ui.widgets.plots import Plot, pen, save_together
@@ -55,9 +56,8 @@ def test_every_plot_of_every_panel_can_be_saved_and_says_that_it_is_simulated(
 ):
     """Plots that need an experiment first are checked as its test ends, by the `user` fixture."""
     store = user.presenter.store
-    user.seat()
+    user.seat(DEMO, Calibration(DEMO.side, DEMO.segments, simulated=True))
     subject = user.workstation.subject
-    store.save_calibration(subject, replace(user.workstation.calibration, simulated=True))
     for week in (0, 3):
         add_session(store, subject, week, simulated=True)
     for mode, joules in (("transparent", 6), ("transparent", 7), ("swivel support", 4)):

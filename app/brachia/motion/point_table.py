@@ -142,16 +142,17 @@ class _Rows:
         for column in self._trust:
             if (cell := row.cell(column))[:1].isalpha():
                 row.cells[column] = STATES.get(fold(cell), cell)
-        if (column := self._header.name_column) is not None:
+        if (naming := self._header.name_column) is not None:
             person = "" if self._person is None else row.cell(self._person)
-            self._named.append((person, row.cell(column)))
+            self._named.append((person, row.cell(naming)))
 
 
 def _under(above: Row | None, row: Row) -> Row:
     """A row of bare X, Y and Z takes its points' names from the row above."""
     if above is None or row.keys.count("x") < 2:
         return row
-    names = accumulate(map(above.cell, range(len(row.cells))), lambda last, cell: cell or last)
+    headings: list[str] = [above.cell(column) for column in range(len(row.cells))]
+    names = accumulate(headings, lambda last, cell: cell or last)
     cells = [
         f"{name} {cell}" if re.fullmatch(f"[xyz]|{TRUST}", fold(cell)) else cell or name
         for name, cell in zip(names, row.cells, strict=True)

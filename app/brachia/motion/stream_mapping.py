@@ -86,7 +86,8 @@ def from_held_pose(mapping: MarkerMapping, held: Markers) -> StreamMapping:
             "again."
         )
     # Most labs level their axes, and no arm hangs quite plumb.
-    nearest = max(AXES.values(), key=lambda axis: axis @ up)
+    axes = np.array(list(AXES.values()))
+    nearest = axes[np.argmax(axes @ up)]
     up = nearest if nearest @ up > np.cos(PLUMB) else up
     right = unit(np.cross(ahead, up))
     x, y, z = map(tuple, np.array([right, np.cross(up, right), up]).tolist())
