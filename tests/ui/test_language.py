@@ -1,11 +1,14 @@
 """The patient's screen in their own language, beside a therapist's in English."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
+from brachia.languages import translated
 from brachia.sessions.demo import DEMO
 from brachia.sessions.runner import RunnerState, RunnerView
 from brachia.signals.play import Phase, Play
 from brachia.ui.panels.game.controls import _words
+from brachia.ui.panels.game.summary import patients_summary
 from tests.test_languages import unmarked
 
 
@@ -41,3 +44,11 @@ def test_all_words_between_sets_are_marked():
         for rest in (0, 1, 30):
             headline, detail = _words(RunnerView(state, "Crank", rest, 0, 2, 0, 3, ""), last)
             assert not unmarked(headline) | unmarked(detail)
+
+
+def test_the_patients_summary_is_marked():
+    plan = SimpleNamespace(goal=SimpleNamespace(met_by=lambda dose: True))
+    dose, session = SimpleNamespace(movements=4, seconds=75), SimpleNamespace(score=9, plan=plan)
+    words = patients_summary(SimpleNamespace(dose=dose, session=session))
+    assert not unmarked(words)
+    assert "Tiempo en movimiento: 1 min 15 s" in translated(words, "es").splitlines()
