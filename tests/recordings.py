@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from brachia.calibration import Calibration
-from brachia.results.replay import posed_landmarks
+from brachia.results.samples.replay import posed_landmarks
 from brachia.sessions.demo import DEMO
 
 

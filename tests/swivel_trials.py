@@ -9,7 +9,7 @@ from brachia.calibration import Calibration
 from brachia.control import STEP, Wearer
 from brachia.estimation import fit_swivel
 from brachia.kinematics.body import mirror
-from brachia.results.replay import posed_landmarks
+from brachia.results.samples.replay import posed_landmarks
 from brachia.signals.cues import Reach
 from brachia_devices.exoskeleton.build import SEGMENTS
 from tests.machines import MachineDriver

@@ -5,7 +5,7 @@ import pytest
 
 from brachia.calibration.sweep import Sweep
 from brachia.export.motion import Motion
-from brachia.results.captured import captured_landmarks
+from brachia.results.samples.captured import captured_landmarks
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.assembly import BenchChoice
 from brachia.sessions.unattended import await_trial

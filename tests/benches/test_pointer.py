@@ -15,7 +15,7 @@ from brachia.plugins.roles import FIELDS, Role
 from brachia.records.plan import Plan, Step, first_plan
 from brachia.records.recording import Stream
 from brachia.records.store import Store
-from brachia.results.pointer_path import pointer_palm
+from brachia.results.samples.pointer_path import pointer_palm
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.assembly import BenchChoice
 from brachia.safety.supervisor import State

@@ -22,7 +22,7 @@ import numpy as np
 from brachia.calibration import Calibration
 from brachia.motion.landmark_csv import write_landmarks
 from brachia.records import read_recording
-from brachia.results.replay import posed_landmarks
+from brachia.results.samples.replay import posed_landmarks
 from brachia.sessions.demo import DEMO
 
 BRACHIA = [sys.executable, "-m", "brachia"]

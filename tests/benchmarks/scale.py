@@ -19,13 +19,13 @@ import numpy as np
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import target_set
 from brachia.export import FORMATS, choose_trials, export
-from brachia.records.backup import back_up
 from brachia.records.database import insert
 from brachia.records.erase import erase
 from brachia.records.identity import new_uid
 from brachia.records.recorder import Recorder
-from brachia.records.restore import restore
 from brachia.records.store import Store
+from brachia.records.transfer.backup import back_up
+from brachia.records.transfer.restore import restore
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.virtual_time import LockstepRuntime
 from brachia.safety.supervisor import State

@@ -6,7 +6,7 @@ import pytest
 from brachia.cli import main
 from brachia.motion import MarkerMapping, read_landmarks
 from brachia.records.store import Store
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.sessions.demo import DEMO
 from tests.motion.lab import GAP, WRIST, write_trial, write_two_people
 

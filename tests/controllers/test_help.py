@@ -10,7 +10,7 @@ from brachia.estimation import fit_swivel
 from brachia.exercises.centre_out import CENTRE_OUT, CentreOut
 from brachia.exercises.edge_of_reach import EDGE
 from brachia.exercises.reaching import Reaching
-from brachia.results.replay import arm_stream, trial_landmarks
+from brachia.results.samples.replay import arm_stream, trial_landmarks
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.snapshot import TRACE
 from brachia.sessions.unattended import await_trial, completed

@@ -24,8 +24,8 @@ from brachia.records.battery import standard_battery
 from brachia.records.plan import Step
 from brachia.records.sessions import Sessions
 from brachia.records.store import Store
-from brachia.results.joint_torques import felt_torques
 from brachia.results.progress import reach_progress
+from brachia.results.samples.joint_torques import felt_torques
 from brachia.results.trial_repeats import trial_picture
 from brachia.sessions.unattended import await_trial
 from brachia.signals.cues import Rest

@@ -25,7 +25,7 @@ from brachia.records.scales import ASHWORTH
 from brachia.records.scores import Score, add_score
 from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.sessions.demo import DEMO
 from brachia.sessions.imported import store_imported
 from tests.handle_bench import handle_workstation, run, short_reach
@@ -389,7 +389,7 @@ def test_a_personal_export_is_private(store, tmp_path):
 
 def test_what_a_killed_export_leaves_is_in_view_and_goes_at_the_next_start(store, tmp_path):
     writer = (
-        "import sys, pathlib; from brachia.records.scratch import scratch_in\n"
+        "import sys, pathlib; from brachia.records.disk.scratch import scratch_in\n"
         "with scratch_in(*map(pathlib.Path, sys.argv[1:])): print(flush=True); input()"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}

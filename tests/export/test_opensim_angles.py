@@ -6,7 +6,7 @@ from brachia.calibration import Calibration
 from brachia.export import export
 from brachia.motion import read_landmarks
 from brachia.records.store import Store
-from brachia.results.replay import posed_landmarks
+from brachia.results.samples.replay import posed_landmarks
 from brachia.sessions.demo import DEMO
 from brachia.sessions.imported import store_imported
 from tests.export.rajagopal import HIGH, LOW, read_angles, wrist_errors

@@ -16,9 +16,9 @@ from brachia.calibration import Calibration, JointRange
 from brachia.estimation import fit_swivel
 from brachia.exercises.reaching import Reaching
 from brachia.exercises.targets import TargetSet
-from brachia.records.corrections import set_aside
+from brachia.records.changes.corrections import set_aside
+from brachia.records.changes.history import history
 from brachia.records.database import MIGRATIONS
-from brachia.records.history import history
 from brachia.records.pairings import Pairing, save_pairing, stored_pairing
 from brachia.records.plan import first_plan
 from brachia.records.protocol import StudyProtocol

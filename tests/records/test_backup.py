@@ -16,13 +16,13 @@ from hypothesis import strategies as st
 
 from brachia.cli import main
 from brachia.errors import BrachiaError, InputError, StorageError
-from brachia.records.backup import MANIFEST, back_up, backup_status
-from brachia.records.encryption import Key
-from brachia.records.folder import DATABASE, data_folder
-from brachia.records.merge import merge
-from brachia.records.package import pack
-from brachia.records.restore import inspect_backup, restore
+from brachia.records.disk.folder import DATABASE, data_folder
 from brachia.records.store import Store
+from brachia.records.transfer.backup import MANIFEST, back_up, backup_status
+from brachia.records.transfer.encryption import Key
+from brachia.records.transfer.merge import merge
+from brachia.records.transfer.package import pack
+from brachia.records.transfer.restore import inspect_backup, restore
 from brachia.sessions import doctor
 from tests.records.folders import begin, contents, enrol, no_file_over, record
 

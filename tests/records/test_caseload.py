@@ -6,12 +6,12 @@ import pytest
 from brachia.errors import InputError
 from brachia.kinematics import Segments
 from brachia.records.caseload import caseload, in_order
-from brachia.records.corrections import set_aside
+from brachia.records.changes.corrections import set_aside
+from brachia.records.changes.history import history
+from brachia.records.changes.lengths import carry_lengths, use_entered_lengths
 from brachia.records.discharge import discharge, readmit
 from brachia.records.drafts import keep_draft, keep_typing, kept_draft, kept_typing
 from brachia.records.erase import erase
-from brachia.records.history import history
-from brachia.records.lengths import carry_lengths, use_entered_lengths
 from brachia.records.store import Store
 from brachia.results import progress
 from brachia.sessions.demo import DEMO

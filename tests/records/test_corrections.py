@@ -18,10 +18,10 @@ from brachia.errors import InputError, StorageError
 from brachia.exercises.centre_out import CENTRE_OUT
 from brachia.export import export
 from brachia.export.choice import choose_trials
-from brachia.records import corrections as fix
+from brachia.records.changes import corrections as fix
+from brachia.records.changes.history import history
+from brachia.records.changes.queries import queries
 from brachia.records.erase import erase
-from brachia.records.history import history
-from brachia.records.queries import queries
 from brachia.records.recorder import Recorder
 from brachia.records.sessions import Sessions, Tally
 from brachia.records.store import Store

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from brachia.errors import StorageError
-from brachia.records import disk_queue
+from brachia.records.disk import disk_queue
 from brachia.records.erase import erase
 from brachia.records.store import Store
 from brachia.sessions.demo import DEMO

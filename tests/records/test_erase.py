@@ -9,13 +9,13 @@ import pytest
 
 from brachia.cli import main
 from brachia.errors import InputError, StorageError
-from brachia.records.backup import back_up
+from brachia.records.disk.folder import DATABASE
 from brachia.records.erase import Erased, erase
-from brachia.records.folder import DATABASE
 from brachia.records.protocol import StudyProtocol
-from brachia.records.restore import restore
 from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
+from brachia.records.transfer.backup import back_up
+from brachia.records.transfer.restore import restore
 from tests.records.folders import begin, contents, enrol, record
 from tests.records.keep_format import FORMATS
 

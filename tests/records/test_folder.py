@@ -12,11 +12,11 @@ import pytest
 
 from brachia.cli import main
 from brachia.errors import StorageError
-from brachia.records.backup import back_up
+from brachia.records.disk.folder import claim_folder, database_path
 from brachia.records.erase import erase
-from brachia.records.folder import claim_folder, database_path
-from brachia.records.restore import restore
 from brachia.records.store import Store
+from brachia.records.transfer.backup import back_up
+from brachia.records.transfer.restore import restore
 from tests.records.folders import begin, contents, enrol, no_file_over, read_only_copy, record
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
@@ -146,7 +146,7 @@ def test_a_new_trial_never_takes_a_recording_that_the_database_has_lost(store):
 
 def test_a_second_copy_may_read_but_not_drive_erase_or_restore(store, tmp_path, capsys):
     holder = (
-        "from brachia.records.folder import *; lock = claim_folder(data_folder()); "
+        "from brachia.records.disk.folder import *; lock = claim_folder(data_folder()); "
         "print(flush=True); input()"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}

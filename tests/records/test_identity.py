@@ -8,13 +8,13 @@ from dataclasses import replace
 import pytest
 
 from brachia.errors import InputError
-from brachia.records.backup import back_up
+from brachia.records.disk.folder import DATABASE
 from brachia.records.erase import erase
-from brachia.records.folder import DATABASE
 from brachia.records.integrity import recording_problem
 from brachia.records.recording import RecordingError
-from brachia.records.restore import restore
 from brachia.records.store import Store
+from brachia.records.transfer.backup import back_up
+from brachia.records.transfer.restore import restore
 from tests.records.folders import begin, enrol, record
 from tests.records.keep_format import FORMATS
 

@@ -20,22 +20,24 @@ from brachia.calibration import Calibration
 from brachia.cli import main
 from brachia.errors import BrachiaError, InputError, StorageError
 from brachia.motion import Landmarks
-from brachia.records import archive, corrections, merged_files
-from brachia.records.damage import damaged_recordings
-from brachia.records.folder import DATABASE
-from brachia.records.history import history
-from brachia.records.merge import merge
-from brachia.records.package import pack
+from brachia.records import merged_files
+from brachia.records.changes import corrections
+from brachia.records.changes.history import history
+from brachia.records.changes.queries import date_queries
+from brachia.records.disk.folder import DATABASE
 from brachia.records.pairings import Pairing, remove_pairing, save_pairing, stored_pairing
-from brachia.records.patient_rows import patient_tables
 from brachia.records.plan import first_plan
 from brachia.records.protocol import StudyProtocol
-from brachia.records.queries import date_queries
 from brachia.records.scales import ARAT
 from brachia.records.scores import Score, add_score, scores
 from brachia.records.sessions import Sessions, Tally
 from brachia.records.store import Store
 from brachia.records.studies import Studies, Study
+from brachia.records.transfer import archive
+from brachia.records.transfer.damage import damaged_recordings
+from brachia.records.transfer.merge import merge
+from brachia.records.transfer.package import pack
+from brachia.records.transfer.patient_rows import patient_tables
 from brachia.records.trials import Results
 from tests.records.folders import contents, enrol, record
 
@@ -332,8 +334,8 @@ def test_a_merge_that_ends_before_its_commit_leaves_nothing(there, package, monk
     with monkeypatch.context() as patch:
         patch.setattr(merged_files, "sync_folder", fail)
         if killed:  # nothing is tidied
-            patch.setattr("brachia.records.merge.remove_unmerged", lambda folder: None)
-            patch.setattr("brachia.records.replacing._remove", lambda folder: None)
+            patch.setattr("brachia.records.transfer.merge.remove_unmerged", lambda folder: None)
+            patch.setattr("brachia.records.transfer.replacing._remove", lambda folder: None)
         with pytest.raises(StorageError, match="Nothing was changed"):
             merge(there, package)
     assert (state(there) != before) == killed

@@ -12,15 +12,15 @@ import numpy as np
 import pytest
 
 from brachia.errors import InputError, StorageError
-from brachia.records import corrections as fix
-from brachia.records.backup import back_up
+from brachia.records.changes import corrections as fix
+from brachia.records.changes.history import history
 from brachia.records.erase import erase
-from brachia.records.history import history
-from brachia.records.merge import merge
-from brachia.records.package import pack
 from brachia.records.recorder import Recorder
-from brachia.records.restore import restore
 from brachia.records.store import Store
+from brachia.records.transfer.backup import back_up
+from brachia.records.transfer.merge import merge
+from brachia.records.transfer.package import pack
+from brachia.records.transfer.restore import restore
 from brachia.results.progress import range_progress, reach_progress
 from brachia.sessions.demo import DEMO
 from brachia.sessions.imported import store_imported

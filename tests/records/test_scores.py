@@ -4,12 +4,10 @@ from datetime import date, timedelta
 import pytest
 
 from brachia.errors import InputError
-from brachia.records.corrections import undo
+from brachia.records.changes.corrections import undo
+from brachia.records.changes.history import history
+from brachia.records.disk.folder import database_path
 from brachia.records.erase import erase
-from brachia.records.folder import database_path
-from brachia.records.history import history
-from brachia.records.merge import merge
-from brachia.records.package import pack, record_fault
 from brachia.records.scales import ARAT, ASHWORTH, BOX_AND_BLOCK, FUGL_MEYER, STANDARD, Scale
 from brachia.records.scores import (
     Score,
@@ -21,6 +19,8 @@ from brachia.records.scores import (
     set_score_aside,
 )
 from brachia.records.store import Store
+from brachia.records.transfer.merge import merge
+from brachia.records.transfer.package import pack, record_fault
 from brachia.results.score_progress import score_progress
 from brachia.results.trends import verdict
 from brachia.sessions.demo import DEMO

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from brachia.errors import StorageError
-from brachia.records.tables import CSV, TSV, save_table
+from brachia.records.disk.tables import CSV, TSV, save_table
 from tests.records.folders import no_file_over
 
 TEXT = st.text(" \t\r\n\"',;=+-@a1é") | st.text(st.characters(codec="utf-8", min_codepoint=1))

@@ -14,11 +14,11 @@ from pathlib import Path
 import pytest
 
 from brachia.errors import StorageError
-from brachia.records.backup import back_up
+from brachia.records.disk.folder import DATABASE
 from brachia.records.erase import erase
-from brachia.records.folder import DATABASE
-from brachia.records.restore import restore
 from brachia.records.store import Store
+from brachia.records.transfer.backup import back_up
+from brachia.records.transfer.restore import restore
 from tests.records.folders import begin, contents, enrol, record
 from tests.records.keep_format import FORMATS
 
@@ -128,7 +128,7 @@ def test_a_failure_at_any_step_is_told_and_leaves_the_old_or_the_new(job, tmp_pa
 def test_work_in_another_process_excludes_a_restore_and_an_erase(prepared, tmp_path):
     folder = copy(prepared / "data", tmp_path / "data")
     worker = (
-        "import sys, pathlib; from brachia.records.locks import working_in\n"
+        "import sys, pathlib; from brachia.records.disk.locks import working_in\n"
         "with working_in(pathlib.Path(sys.argv[1])): print(flush=True); input()"
     )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
@@ -152,7 +152,7 @@ def test_work_in_another_process_excludes_a_restore_and_an_erase(prepared, tmp_p
 
 def test_a_restore_moves_nothing_under_an_open_transaction(prepared, tmp_path, monkeypatch):
     store = Store(copy(prepared / "data", tmp_path / "data"))
-    monkeypatch.setattr("brachia.records.swap.PATIENCE", 0.01)
+    monkeypatch.setattr("brachia.records.disk.swap.PATIENCE", 0.01)
     with store.transaction(), pytest.raises(StorageError, match="other work is using"):
         restore(store.folder, prepared / "all.zip")
     assert len(store.trials()) == 3

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from brachia.errors import InputError
 from brachia.export.report import write_report
-from brachia.records import corrections
+from brachia.records.changes import corrections
 from brachia.records.dose import Dose, DoseGoal
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import PLAN, Sessions, Tally

@@ -17,7 +17,7 @@ from brachia.records.recorder import Recorder
 from brachia.records.store import Store
 from brachia.results.arm_picture import Replay
 from brachia.results.progress import reach_progress
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.results.trial_analysis import analyse, analysed
 from brachia.results.workspace_answer import recorded_palms
 from brachia.sessions.demo import DEMO

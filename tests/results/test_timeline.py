@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from brachia.records.recording import Stream
-from brachia.results.timeline import timeline
+from brachia.results.samples.timeline import timeline
 from tests.clock_faults import drift, stairs, step
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from tests.handle_bench import handle_workstation, short_reach
 from tests.workstations import played
 

@@ -13,10 +13,10 @@ from brachia.plugins.roles import Role
 from brachia.records.dose import Dose
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
-from brachia.results.captured import captured_landmarks
-from brachia.results.compensation import compensation
 from brachia.results.dose import by_exercise, session_summary
 from brachia.results.progress import reach_progress
+from brachia.results.samples.captured import captured_landmarks
+from brachia.results.samples.compensation import compensation
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.assembly import BenchChoice
 from brachia.runtime.posture_coach import SHOULDER_DOWN, SIT_BACK, PostureCoach

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from brachia.records.queries import queries
+from brachia.records.changes.queries import queries
 from brachia.records.scores import scores
 from brachia.records.store import Store
 from brachia.results.trial_analysis import analyse

@@ -7,7 +7,7 @@ from brachia.cli import main
 from brachia.records.plan import Step
 from brachia.records.sessions import Sessions
 from brachia.records.store import Store
-from brachia.results.replay import arm_stream, scored
+from brachia.results.samples.replay import arm_stream, scored
 from brachia.sessions import demo_session
 
 

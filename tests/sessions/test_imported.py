@@ -9,7 +9,7 @@ from brachia.errors import InputError, StorageError
 from brachia.estimation import fit_swivel
 from brachia.motion import read_landmarks
 from brachia.records.store import Store
-from brachia.results.replay import arm_stream, trial_landmarks
+from brachia.results.samples.replay import arm_stream, trial_landmarks
 from brachia.results.trial_analysis import analysed
 from brachia.sessions.demo import DEMO
 from brachia.sessions.imported import store_imported

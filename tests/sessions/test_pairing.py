@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from brachia.errors import InputError
-from brachia.records.backup import back_up
 from brachia.records.erase import erase
 from brachia.records.pairings import remove_pairing, stored_pairing
-from brachia.records.restore import restore
 from brachia.records.store import Store
+from brachia.records.transfer.backup import back_up
+from brachia.records.transfer.restore import restore
 from brachia.results.reference_check import check_trial
 from brachia.sessions.demo import DEMO
 from brachia.sessions.imported import store_imported

@@ -7,8 +7,8 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QDialog, QLabel, QLineEdit
 
 from brachia.kinematics import Segments
+from brachia.records.changes.history import history
 from brachia.records.drafts import kept_draft, kept_typing
-from brachia.records.history import history
 from brachia.records.store import Store
 from brachia.sessions.demo import DEMO
 from brachia.ui.panels.devices.safety import SafetyTab

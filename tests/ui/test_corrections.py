@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QDialog
 from brachia.calibration import JointRange
 from brachia.calibration.draft import Draft
 from brachia.kinematics.clinical import JOINT_INDEX
+from brachia.records.changes.history import history
 from brachia.records.drafts import kept_draft
-from brachia.records.history import history
 from brachia.results.progress import range_progress
 from brachia.sessions.demo import DEMO
 from brachia.ui.record.corrections import CorrectionDialog

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QDialog, QTabWidget
 
 from brachia.calibration import Calibration
 from brachia.estimation import fit_swivel
-from brachia.records import disk_queue
-from brachia.records.folder import database_path
+from brachia.records.disk import disk_queue
+from brachia.records.disk.folder import database_path
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
 from brachia.safety.supervisor import State

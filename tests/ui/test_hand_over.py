@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from brachia.records import encryption
-from brachia.records.package import pack
 from brachia.records.store import Store
+from brachia.records.transfer import encryption
+from brachia.records.transfer.package import pack
 from brachia.sessions.demo import DEMO
 from tests.records.folders import enrol, record
 

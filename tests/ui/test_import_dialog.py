@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from brachia.motion import MarkerMapping
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.sessions.demo import DEMO
 from brachia.ui.importing import import_recordings
 from brachia.ui.importing.dialog import ImportDialog

@@ -10,7 +10,7 @@ from brachia.exercises.door_knob import DOOR_KNOB
 from brachia.exercises.targets import TOUR
 from brachia.records.studies import Studies
 from brachia.results.comparability import conditions
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.signals.limits import SafetyLimits
 from tests.ui.user import QuickBench
 

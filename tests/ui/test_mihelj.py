@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QDialog
 from scipy.spatial.transform import Rotation
 
-from brachia.results.timeline import timeline
+from brachia.results.samples.timeline import timeline
 from tests.motion.marker_files import RATE, c3d_bytes
 from tests.ui.test_results_panel import rows
 from tests.workstations import handle_bench

@@ -119,7 +119,7 @@ def test_saving_leaves_the_window_free_and_a_failure_says_what_to_do(
 
     (tmp_path / "swivel.pdf").write_text("earlier")
     with monkeypatch.context() as patch:
-        patch.setattr("brachia.records.writing.os.fsync", disk_full)
+        patch.setattr("brachia.records.disk.writing.os.fsync", disk_full)
         with pytest.raises(StorageError, match=r"No space left on device\. Choose another place"):
             save_chart(tmp_path / "swivel.pdf", plot.chart())
     assert (tmp_path / "swivel.pdf").read_text() == "earlier"

@@ -20,8 +20,8 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.backup import back_up, check_backup_place
     from brachia.records.store import Store
+    from brachia.records.transfer.backup import back_up, check_backup_place
 
     store, file = Store(arguments.data), arguments.file
     check_backup_place(store, file, arguments.replace)  # before anything has to be typed

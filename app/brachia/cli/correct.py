@@ -40,7 +40,7 @@ def number(text: str) -> int:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.folder import claim_folder
+    from brachia.records.disk.folder import claim_folder
     from brachia.records.store import Store
 
     store = Store(arguments.data)
@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _correct(store: "Store", arguments: argparse.Namespace) -> None:
-    from brachia.records import corrections
+    from brachia.records.changes import corrections
 
     action, why = arguments.action, arguments.why
     kind: Any = next(target for target in TARGETS if getattr(arguments, target))

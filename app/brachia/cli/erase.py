@@ -17,10 +17,10 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from brachia.records.changes.withdrawals import erasure_warning
+    from brachia.records.disk.folder import claim_folder
     from brachia.records.erase import erase, traces_of
-    from brachia.records.folder import claim_folder
     from brachia.records.store import Store
-    from brachia.records.withdrawals import erasure_warning
 
     store = Store(arguments.data)
     lock = claim_folder(store.folder)

@@ -13,9 +13,9 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.entries import Entry, all_entries
-    from brachia.records.history import Change, history
-    from brachia.records.queries import queries
+    from brachia.records.changes.entries import Entry, all_entries
+    from brachia.records.changes.history import Change, history
+    from brachia.records.changes.queries import queries
     from brachia.records.store import Store
 
     store = Store(arguments.data)

@@ -42,8 +42,8 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from brachia.records.folder import data_folder
-    from brachia.records.locks import working_in
+    from brachia.records.disk.folder import data_folder
+    from brachia.records.disk.locks import working_in
 
     if arguments.subject is None:
         return _import(arguments)
@@ -89,7 +89,7 @@ def _import(arguments: Namespace) -> int:
 
 def _recipe(arguments: Namespace) -> "Recipe":
     from brachia.motion import MarkerMapping
-    from brachia.records.writing import check_unused
+    from brachia.records.disk.writing import check_unused
     from brachia.sessions.importing import Recipe
 
     mapping = MarkerMapping.load(arguments.mapping) if arguments.mapping else None
@@ -107,7 +107,7 @@ def _recipe(arguments: Namespace) -> "Recipe":
 
 
 def _destination(arguments: Namespace) -> "tuple[Subject | None, Destination]":
-    from brachia.records.queries import date_queries
+    from brachia.records.changes.queries import date_queries
     from brachia.records.store import Store
     from brachia.sessions.importing import MOVEMENT, keep, recording_day, unless_stored
 
@@ -139,7 +139,7 @@ def _ready(made: "Conversion") -> str:
 
 def _writer(folder: Path, replace: bool) -> "Destination":
     from brachia.motion.landmark_csv import write_landmarks
-    from brachia.records.writing import check_unused
+    from brachia.records.disk.writing import check_unused
 
     done: set[Path] = set()
 

@@ -15,9 +15,9 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.archive import BACKUP
-    from brachia.records.damage import mend_recordings
     from brachia.records.store import Store
+    from brachia.records.transfer.archive import BACKUP
+    from brachia.records.transfer.damage import mend_recordings
 
     store, key = Store(arguments.data), key_of(arguments.file, BACKUP)
     with show_progress("Mending") as progress:

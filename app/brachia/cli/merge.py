@@ -23,10 +23,10 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.archive import PACKAGE
-    from brachia.records.merge import clash_question, merge, whose
-    from brachia.records.package import inspect_package
     from brachia.records.store import Store
+    from brachia.records.transfer.archive import PACKAGE
+    from brachia.records.transfer.merge import clash_question, merge, whose
+    from brachia.records.transfer.package import inspect_package
 
     store, key = Store(arguments.data), key_of(arguments.file, PACKAGE)
     store.who = arguments.who.strip() or store.who

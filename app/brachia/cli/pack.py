@@ -20,10 +20,10 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.archive import check_destination
-    from brachia.records.damage import describe_damage
-    from brachia.records.package import pack
     from brachia.records.store import Store
+    from brachia.records.transfer.archive import check_destination
+    from brachia.records.transfer.damage import describe_damage
+    from brachia.records.transfer.package import pack
 
     store = Store(arguments.data)
     store.who = arguments.who.strip() or store.who

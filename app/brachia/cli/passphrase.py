@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from brachia.errors import InputError
 
 if TYPE_CHECKING:
-    from brachia.records.archive import Kind
-    from brachia.records.encryption import Key
+    from brachia.records.transfer.archive import Kind
+    from brachia.records.transfer.encryption import Key
 
 UNENCRYPTED = "It holds personal details, and is not encrypted. --encrypt asks for a passphrase."
 ENCRYPTED = "It is encrypted. Without the passphrase nobody can open it, so keep that safe."
@@ -23,7 +23,7 @@ def add_encrypt(parser: ArgumentParser) -> None:
 
 
 def chosen_key() -> "Key":
-    from brachia.records.encryption import check_passphrase, new_key
+    from brachia.records.transfer.encryption import check_passphrase, new_key
 
     passphrase = _ask("New passphrase: ")
     check_passphrase(passphrase, _ask("The same again: ") if sys.stdin.isatty() else passphrase)
@@ -32,7 +32,7 @@ def chosen_key() -> "Key":
 
 def key_of(path: Path, kind: "Kind") -> "Key | None":
     """None for a file that is not encrypted."""
-    from brachia.records.archive import is_encrypted, unlock
+    from brachia.records.transfer.archive import is_encrypted, unlock
 
     if not is_encrypted(path, kind):
         return None

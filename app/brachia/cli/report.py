@@ -41,8 +41,8 @@ def add_parser(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from brachia.export.report import write_report
+    from brachia.records.disk.writing import check_unused
     from brachia.records.store import Store
-    from brachia.records.writing import check_unused
     from brachia.results.progress import Period
     from brachia.results.report_scope import Scope
 

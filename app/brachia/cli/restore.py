@@ -15,9 +15,9 @@ def add_parser(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from brachia.records.archive import BACKUP
-    from brachia.records.folder import claim_folder, data_folder
-    from brachia.records.restore import restore
+    from brachia.records.disk.folder import claim_folder, data_folder
+    from brachia.records.transfer.archive import BACKUP
+    from brachia.records.transfer.restore import restore
 
     folder = data_folder(arguments.data)
     lock = claim_folder(folder)

@@ -34,7 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     from brachia.calibration import Calibration
     from brachia.motion.landmark_csv import landmark_header, landmark_row
     from brachia.plugins.simulation import Wearer
-    from brachia.records.folder import claim_folder
+    from brachia.records.disk.folder import claim_folder
     from brachia.records.store import Store
     from brachia.runtime.assembly import BenchPlan
     from brachia.runtime.running_simulators import simulated_devices

@@ -14,12 +14,12 @@ from brachia.export.layout import Layout, append_row, write_json
 from brachia.export.motion import Channel, Motion, frame_rate
 from brachia.geometry import GRAVITY
 from brachia.plugins.roles import FIELDS, Role
+from brachia.records.disk.tables import TSV
 from brachia.records.recording import Stream
 from brachia.records.subjects import HANDS, SEXES
-from brachia.records.tables import TSV
 from brachia.records.trials import Results, Trial
 from brachia.results.comparability import moved_by_robot, robot_leads
-from brachia.results.timeline import timeline
+from brachia.results.samples.timeline import timeline
 
 COUNTED = ("ACCEL", "ANGACCEL", "GYRO", "JNTANG", "LATENCY", "MAGN", "MISC", "ORNT", "POS", "VEL")
 BODY_FRAME = {

@@ -7,13 +7,13 @@ from datetime import date
 from brachia.export.heights import stand_ins
 from brachia.export.methods import calibration_rows, protocol_rows
 from brachia.plugins.roles import SENSORS
+from brachia.records.changes.withdrawals import withdrawal_rows
 from brachia.records.labels import labels
 from brachia.records.scores import scores
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.subjects import Subject
 from brachia.records.trials import Results, Trial
-from brachia.records.withdrawals import withdrawal_rows
 from brachia.results.comparability import Figure, pool_key, robot_leads
 
 Row = dict[str, object]

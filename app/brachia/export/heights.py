@@ -10,7 +10,7 @@ from brachia.plugins.roles import SENSORS
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.store import CALIBRATION
-from brachia.results.replay import posed_landmarks, recorded_calibration, sees_joints
+from brachia.results.samples.replay import posed_landmarks, recorded_calibration, sees_joints
 from brachia.runtime.snapshot import ARM_STREAM
 from brachia.runtime.truth import TRUTH_STREAM
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from brachia.export.catalogue import Catalogue, Row
 from brachia.export.motion import Motion
-from brachia.records.tables import CSV, Dialect
+from brachia.records.disk.tables import CSV, Dialect
 from brachia.records.trials import Results, Trial
 from brachia.results.trial_repeats import own_measures
 

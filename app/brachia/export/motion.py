@@ -16,15 +16,15 @@ from brachia.records import Recording
 from brachia.records.integrity import DamagedRecordingError
 from brachia.records.store import Store
 from brachia.records.trials import Results, Trial
-from brachia.results.captured import captured_landmarks, is_captured
-from brachia.results.replay import (
+from brachia.results.samples.captured import captured_landmarks, is_captured
+from brachia.results.samples.replay import (
     arm_stream,
     is_imported,
     posed_posture,
     recorded_calibration,
     trial_landmarks,
 )
-from brachia.results.timeline import angles_on_time
+from brachia.results.samples.timeline import angles_on_time
 from brachia.results.trial_analysis import ANALYSIS_VERSION, analyse, is_current
 
 # The parts of a recording's setup that say nothing of who the subject is. The rest can: an imported

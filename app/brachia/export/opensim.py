@@ -13,7 +13,7 @@ from brachia.export.layout import Layout, append_row
 from brachia.export.motion import Motion, frame_rate
 from brachia.export.opensim_angles import COORDINATES, RANGES, excess, measured_coordinates
 from brachia.export.opensim_clamping import clamped, jumps
-from brachia.records.tables import Dialect
+from brachia.records.disk.tables import Dialect
 from brachia.words import counted
 
 TABS = Dialect("\t", "NaN")

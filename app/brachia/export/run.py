@@ -16,12 +16,12 @@ from brachia.export.opensim import OpenSimLayout
 from brachia.export.tidy import TidyLayout
 from brachia.memory import check_memory, out_of_memory
 from brachia.motion.text import FilePath
-from brachia.records.locks import working_in
+from brachia.records.disk.locks import working_in
+from brachia.records.disk.scratch import scratch_in
+from brachia.records.disk.writing import Progress, unused_name, unwatched, writing
 from brachia.records.recording import RecordingError, unpacked_size
-from brachia.records.scratch import scratch_in
 from brachia.records.store import Store
 from brachia.records.trials import Trial
-from brachia.records.writing import Progress, unused_name, unwatched, writing
 from brachia.words import counted
 
 FORMATS = {"csv": "Tidy CSV", "opensim": "OpenSim TRC and MOT", "bids": "BIDS-Motion"}

@@ -7,7 +7,7 @@ from brachia.analysis.reach_measures import MEASURES
 from brachia.export.layout import Layout, append_row, write_json
 from brachia.export.motion import Motion
 from brachia.kinematics.clinical import ARM_JOINTS
-from brachia.records.tables import CSV
+from brachia.records.disk.tables import CSV
 from brachia.records.trials import MeasuredReach
 from brachia.results.comparability import moved_by_robot, robot_leads
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate
 
 import numpy as np
 
@@ -151,8 +150,9 @@ def _under(above: Row | None, row: Row) -> Row:
     """A row of bare X, Y and Z takes its points' names from the row above."""
     if above is None or row.keys.count("x") < 2:
         return row
-    headings: list[str] = [above.cell(column) for column in range(len(row.cells))]
-    names = accumulate(headings, lambda last, cell: cell or last)
+    names: list[str] = []
+    for name in map(above.cell, range(len(row.cells))):
+        names.append(name or (names[-1] if names else ""))
     cells = [
         f"{name} {cell}" if re.fullmatch(f"[xyz]|{TRUST}", fold(cell)) else cell or name
         for name, cell in zip(names, row.cells, strict=True)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from brachia.errors import StorageError
+from brachia.records.disk.folder import check_not_recording
+from brachia.records.disk.locks import alone_in
 from brachia.records.erasure import SUBJECT_SETTINGS, carry_out, finish_earlier_work
-from brachia.records.folder import check_not_recording
-from brachia.records.locks import alone_in
 from brachia.records.store import Store
 from brachia.records.traces import Traces, find_traces
 

@@ -13,14 +13,14 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from brachia.errors import StorageError
+from brachia.records.changes.withdrawals import count_withdrawal
 from brachia.records.database import transaction
-from brachia.records.folder import RESTORING, database_path
+from brachia.records.disk.folder import RESTORING, database_path
+from brachia.records.disk.locks import FolderBusyError, alone_in
+from brachia.records.disk.swap import is_swapping
+from brachia.records.disk.writing import sync_folder, write_note
 from brachia.records.integrity import file_digest
-from brachia.records.locks import FolderBusyError, alone_in
 from brachia.records.merged_files import remove_unmerged
-from brachia.records.swap import is_swapping
-from brachia.records.withdrawals import count_withdrawal
-from brachia.records.writing import sync_folder, write_note
 
 NOTE = "brachia.erasing.json"
 PRESENT = "."  # the data folder itself, among the folders inside it

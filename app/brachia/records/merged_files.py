@@ -6,9 +6,9 @@ from pathlib import Path
 
 from brachia.errors import StorageError
 from brachia.records.database import transaction
-from brachia.records.folder import RESTORING, TRIALS, database_path
+from brachia.records.disk.folder import RESTORING, TRIALS, database_path
+from brachia.records.disk.writing import sync_folder, write_note
 from brachia.records.integrity import file_digest
-from brachia.records.writing import sync_folder, write_note
 
 MOVED = "moved.json"  # among the staged files: the digest of each that leaves, by its new name
 

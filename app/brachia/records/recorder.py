@@ -15,8 +15,8 @@ from mcap.writer import Writer
 
 from brachia import __version__
 from brachia.errors import StorageError
+from brachia.records.disk.writing import private, sync_folder
 from brachia.records.recording import CHECKSUM, checksum
-from brachia.records.writing import private, sync_folder
 
 DRAIN_EVERY, SYNC_EVERY = 0.02, 0.2  # s
 BATCH = 10  # messages, which take a tenth of a cycle to write

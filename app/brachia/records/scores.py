@@ -10,10 +10,10 @@ from typing import Any
 
 from brachia.errors import InputError
 from brachia.kinematics.body import SIDES, Side
+from brachia.records.changes.edits import Correction, correcting
+from brachia.records.changes.history import log_change
 from brachia.records.database import insert
 from brachia.records.dates import day_of, past_day
-from brachia.records.edits import Correction, correcting
-from brachia.records.history import log_change
 from brachia.records.identity import code_key, new_uid
 from brachia.records.scales import ASHWORTH, LONGEST_NAME, STANDARD, Scale
 from brachia.records.store import COUNTS, Store, check_present

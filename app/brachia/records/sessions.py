@@ -9,9 +9,9 @@ from pydantic import TypeAdapter
 
 from brachia.errors import InputError
 from brachia.exercises.games.standing import Standing
+from brachia.records.changes.edits import correcting
 from brachia.records.database import insert, timestamp
 from brachia.records.dates import oldest_first
-from brachia.records.edits import correcting
 from brachia.records.plan import Plan, check_count
 from brachia.records.store import COUNTS, Store
 from brachia.records.subjects import Subject

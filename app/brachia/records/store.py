@@ -18,6 +18,8 @@ from brachia.calibration import Calibration
 from brachia.errors import InputError, StorageError
 from brachia.kinematics import Segments
 from brachia.motion.text import FilePath
+from brachia.records.changes.history import log_change, system_user
+from brachia.records.changes.subject_edits import edits
 from brachia.records.database import (
     PATIENCE,
     insert,
@@ -27,9 +29,8 @@ from brachia.records.database import (
     transaction,
 )
 from brachia.records.dates import oldest_first
-from brachia.records.disk_queue import DiskQueue
-from brachia.records.erasure import tidy_up
-from brachia.records.folder import (
+from brachia.records.disk.disk_queue import DiskQueue
+from brachia.records.disk.folder import (
     TRIALS,
     check_space,
     data_folder,
@@ -37,16 +38,15 @@ from brachia.records.folder import (
     drop_lock,
     try_lock,
 )
-from brachia.records.history import log_change, system_user
+from brachia.records.disk.locks import working_in
+from brachia.records.disk.scratch import remove_abandoned
+from brachia.records.disk.swap import between_swaps
+from brachia.records.erasure import tidy_up
 from brachia.records.identity import code_key, give_label, new_uid
 from brachia.records.integrity import checked_recording, file_digest
-from brachia.records.locks import working_in
 from brachia.records.recording import Recording, RecordingError, read_recording
-from brachia.records.scratch import remove_abandoned
 from brachia.records.stored_results import reaches_text, read_reaches, read_results, results_text
-from brachia.records.subject_edits import edits
 from brachia.records.subjects import Subject
-from brachia.records.swap import between_swaps
 from brachia.records.trials import IMPORTED, Ending, Results, Trial
 from brachia.signals.play import TrialStatus
 

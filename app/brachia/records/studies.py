@@ -8,8 +8,8 @@ from typing import Literal
 from pydantic import TypeAdapter
 
 from brachia.errors import InputError
+from brachia.records.changes.edits import correcting
 from brachia.records.database import insert
-from brachia.records.edits import correcting
 from brachia.records.plan import check_name
 from brachia.records.protocol import Slot, StudyProtocol
 from brachia.records.store import Store

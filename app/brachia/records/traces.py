@@ -11,8 +11,8 @@ from uuid import UUID
 
 from brachia.errors import InputError, StorageError
 from brachia.records.database import migrate, transaction
+from brachia.records.disk.folder import REPLACED, TRIALS, database_path
 from brachia.records.erasure import PRESENT, Erasure
-from brachia.records.folder import REPLACED, TRIALS, database_path
 from brachia.records.identity import DERIVED, code_key
 from brachia.records.integrity import file_digest
 from brachia.records.recording import read_setup

@@ -16,8 +16,13 @@ from brachia.kinematics.swivel import ElbowCircle, swivel_angle
 from brachia.motion import Landmarks
 from brachia.plugins.roles import SENSORS
 from brachia.records import Recording
-from brachia.results.captured import is_captured
-from brachia.results.replay import arm_stream, is_imported, posed_posture, recorded_calibration
+from brachia.results.samples.captured import is_captured
+from brachia.results.samples.replay import (
+    arm_stream,
+    is_imported,
+    posed_posture,
+    recorded_calibration,
+)
 from brachia.runtime.snapshot import ARM_FIELDS, TRACE, ArmView
 
 SHOULDER = np.zeros(3)

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from brachia.records.dates import day_of
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.dose import Dose, DoseGoal
 from brachia.records.sessions import PlayedSet, Session, Sessions
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
-from brachia.records.writing import Progress, unwatched
 from brachia.results.trial_analysis import analysed_all
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from brachia.exercises.centre_out import CENTRE_OUT
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.sessions import Session, Sessions
 from brachia.records.store import SavedCalibration, Store
 from brachia.records.subjects import Subject
-from brachia.records.writing import Progress, unwatched
 from brachia.results.comparison import CALIBRATING
 from brachia.results.progress import Period, range_progress, reach_progress, workspace_progress
 from brachia.results.reach_pictures import ReachPictures, reach_pictures

@@ -21,14 +21,14 @@ from brachia.kinematics import NineJointArm, Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import JOINTS
 from brachia.kinematics.shoulder import ShoulderLimit
+from brachia.records.changes.entries import Kind
+from brachia.records.changes.queries import date_queries
 from brachia.records.dates import day_of
-from brachia.records.entries import Kind
-from brachia.records.queries import date_queries
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.store import Store
 from brachia.records.studies import Studies
 from brachia.records.subjects import Subject
 from brachia.records.trials import Arrivals, Leading, MeasuredReach, Trial
-from brachia.records.writing import Progress, unwatched
 from brachia.results.comparability import (
     NOT_THE_ROBOTS,
     day_difference,

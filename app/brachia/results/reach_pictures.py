@@ -13,9 +13,9 @@ from brachia.arrays import Array
 from brachia.errors import StorageError
 from brachia.records.store import Store
 from brachia.records.trials import MeasuredReach, Trial
-from brachia.results.captured import captured_landmarks, is_captured
 from brachia.results.comparability import moved_by_robot, robot_leads
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.captured import captured_landmarks, is_captured
+from brachia.results.samples.replay import trial_landmarks
 from brachia.results.trends import Topic, day_text
 
 MOST_DRAWN = 24  # the day's first; more would hide each other

@@ -11,10 +11,10 @@ from brachia.calibration import Calibration
 from brachia.controllers.help import AND, SWIVEL, TRANSPARENT
 from brachia.errors import BrachiaError, InputError
 from brachia.records.dates import day_of
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.store import Store
 from brachia.records.trials import IMPORTED, Trial
-from brachia.records.writing import Progress, unwatched
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.workspace import reachable_workspace
 from brachia.workspace.envelope import farthest_reach
 from brachia.workspace.reached import Envelope, reached_envelope, wrist_points

@@ -18,8 +18,8 @@ from brachia.motion import Landmarks
 from brachia.plugins.roles import Role
 from brachia.records import Recording
 from brachia.records.pairings import Pairing
-from brachia.results.mihelj_angles import TWO_SENSORS, mihelj_angles
-from brachia.results.replay import (
+from brachia.results.samples.mihelj_angles import TWO_SENSORS, mihelj_angles
+from brachia.results.samples.replay import (
     arm_stream,
     is_imported,
     posed_landmarks,
@@ -28,7 +28,7 @@ from brachia.results.replay import (
     scored,
     trial_landmarks,
 )
-from brachia.results.timeline import angles_on_time, timeline
+from brachia.results.samples.timeline import angles_on_time, timeline
 from brachia.results.trial_settings import trial_settings
 from brachia.runtime.truth import TRUTH_STREAM
 from brachia.words import in_millimetres_a_second

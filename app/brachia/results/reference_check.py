@@ -10,13 +10,13 @@ from brachia.errors import StorageError
 from brachia.records.pairings import Pairing, stored_pairing
 from brachia.records.store import Store
 from brachia.records.trials import Trial
-from brachia.results.mihelj_angles import TWO_SENSORS
 from brachia.results.reference import (
     PartError,
     ReferenceComparison,
     compare_with_reference,
     has_truth,
 )
+from brachia.results.samples.mihelj_angles import TWO_SENSORS
 
 TRUTH = "the simulator’s truth"
 CLOSE = 0.005  # m RMS; few repetitions of a reach are as alike

@@ -19,14 +19,14 @@ from brachia.checks import (
 from brachia.errors import InputError
 from brachia.motion import Landmarks
 from brachia.motion.text import FilePath
-from brachia.records.folder import database_path
+from brachia.records.changes.withdrawals import withdrawn
+from brachia.records.disk.folder import database_path
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.protocol import KIMS
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Studies, Study
 from brachia.records.trials import Arrivals
-from brachia.records.withdrawals import withdrawn
-from brachia.records.writing import Progress, unwatched
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.results.study_pairs import unlike_trials
 from brachia.results.trial_analysis import analysed_all
 

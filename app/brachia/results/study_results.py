@@ -8,11 +8,11 @@ import numpy as np
 
 from brachia.analysis import Comparison
 from brachia.motion.text import FilePath
+from brachia.records.changes.withdrawals import Withdrawn, withdrawn
+from brachia.records.disk.tables import save_table
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.store import Store
 from brachia.records.studies import Attempt, Study
-from brachia.records.tables import save_table
-from brachia.records.withdrawals import Withdrawn, withdrawn
-from brachia.records.writing import Progress, unwatched
 from brachia.results.study_data import StudyData, attempts_by_source, gathered, table_rows
 from brachia.words import counted
 

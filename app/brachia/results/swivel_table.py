@@ -10,7 +10,7 @@ from brachia.calibration.draft import Draft
 from brachia.estimation.validation import HeldOut
 from brachia.estimation.wrist_offset import WristOffset
 from brachia.motion.text import FilePath
-from brachia.records.tables import save_table
+from brachia.records.disk.tables import save_table
 
 
 @dataclass(frozen=True)

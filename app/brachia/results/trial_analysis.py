@@ -16,14 +16,14 @@ from brachia.errors import BrachiaError, StorageError
 from brachia.exercises.free_movement import UNPROMPTED
 from brachia.plugins.roles import Role
 from brachia.records import Recording
+from brachia.records.disk.writing import Progress
 from brachia.records.dose import Dose
 from brachia.records.recording import RecordingError, Stream
 from brachia.records.store import Store
 from brachia.records.trials import Arrivals, Results, Trial
-from brachia.records.writing import Progress
-from brachia.results.captured import is_captured, is_mirrored
-from brachia.results.handle_energy import handle_power
-from brachia.results.replay import (
+from brachia.results.samples.captured import is_captured, is_mirrored
+from brachia.results.samples.handle_energy import handle_power
+from brachia.results.samples.replay import (
     NO_MOVEMENT,
     arm_stream,
     is_imported,
@@ -31,7 +31,7 @@ from brachia.results.replay import (
     scored,
     sees_joints,
 )
-from brachia.results.timeline import Timeline, even_time, readings_at, timeline
+from brachia.results.samples.timeline import Timeline, even_time, readings_at, timeline
 from brachia.results.trial_dose import trial_dose
 from brachia.results.trial_reaches import imported_reaches, task_reaches, unprompted_reaches
 from brachia.results.trial_repeats import trial_repeats

@@ -11,7 +11,7 @@ from brachia.arrays import Array
 from brachia.records import Recording
 from brachia.records.dose import Dose
 from brachia.records.trials import Leading
-from brachia.results.replay import arm_stream, scored, trial_landmarks
+from brachia.results.samples.replay import arm_stream, scored, trial_landmarks
 from brachia.results.trial_reaches import AIDED
 
 STEP = 0.02  # s

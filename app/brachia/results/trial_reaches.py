@@ -22,9 +22,9 @@ from brachia.motion import Landmarks
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.trials import MeasuredReach
-from brachia.results.captured import captured_landmarks, is_captured
-from brachia.results.compensation import compensation, with_compensation
-from brachia.results.replay import (
+from brachia.results.samples.captured import captured_landmarks, is_captured
+from brachia.results.samples.compensation import compensation, with_compensation
+from brachia.results.samples.replay import (
     arm_stream,
     posed_landmarks,
     recorded_calibration,

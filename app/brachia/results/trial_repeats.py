@@ -14,9 +14,9 @@ from brachia.exercises.picture import Picture
 from brachia.records import Recording
 from brachia.records.store import Store
 from brachia.records.trials import Repeat, Trial
-from brachia.results.captured import captured_landmarks, is_captured
-from brachia.results.joint_torques import felt_torques
-from brachia.results.replay import (
+from brachia.results.samples.captured import captured_landmarks, is_captured
+from brachia.results.samples.joint_torques import felt_torques
+from brachia.results.samples.replay import (
     arm_stream,
     is_imported,
     recorded_calibration,

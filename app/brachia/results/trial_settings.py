@@ -10,8 +10,8 @@ from brachia.plugins.catalogue import installed
 from brachia.plugins.roles import Role
 from brachia.records import Recording
 from brachia.records.trials import IMPORTED, Leading, TrialSettings
-from brachia.results.pointer_path import main_tool
-from brachia.results.replay import arm_stream, scored
+from brachia.results.samples.pointer_path import main_tool
+from brachia.results.samples.replay import arm_stream, scored
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.settings import Settings
 

@@ -13,7 +13,7 @@ from brachia.kinematics.body import mirror, side_sign
 from brachia.motion import Landmarks
 from brachia.records.store import Store
 from brachia.records.trials import Trial
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.results.workspace_question import Case, Question
 from brachia.workspace import PREVIEW_CELL, ReachMap, Zones, reach_map, relative_surface_area
 from brachia.workspace.reachable import Workspace

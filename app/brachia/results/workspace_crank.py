@@ -12,7 +12,7 @@ from brachia.kinematics.nine_joint import ARM_AXES, BRACED_ELBOW, ELBOW, clinica
 from brachia.motion import Landmarks
 from brachia.records.store import Store
 from brachia.records.trials import Trial
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.results.workspace_answer import check_same_arm, seen_palms
 from brachia.results.workspace_question import Question
 from brachia.workspace.crank import (

@@ -7,11 +7,11 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.errors import StorageError
 from brachia.motion import Landmarks
-from brachia.records.corrections import set_aside
+from brachia.records.changes.corrections import set_aside
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import IMPORTED, Trial
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 
 ROUNDING = 5e-4  # m
 # An older release kept no digests, so its imports of the same length must be opened.

@@ -29,7 +29,7 @@ from brachia.plugins.simulation import Wearer, conditions
 from brachia.records.store import Store
 from brachia.records.subjects import LONGEST_CODE, Subject
 from brachia.results.comparison import HEADINGS, Comparison, compare
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.results.trial_analysis import analysed
 from brachia.runtime.assembly import BenchChoice
 from brachia.runtime.processes import ProcessRuntime

@@ -103,7 +103,7 @@ def _opengl() -> Finding:
 
 
 def _data_folder(folder: str | None) -> Finding:
-    from brachia.records.folder import check_space
+    from brachia.records.disk.folder import check_space
     from brachia.records.store import Store
 
     try:
@@ -123,9 +123,9 @@ def _data_folder(folder: str | None) -> Finding:
 
 def _recordings(folder: str | None) -> Iterator[Finding]:
     """Reads every one, as a backup does."""
-    from brachia.records.backup import backup_status
-    from brachia.records.damage import damaged_recordings
     from brachia.records.store import Store
+    from brachia.records.transfer.backup import backup_status
+    from brachia.records.transfer.damage import damaged_recordings
 
     try:
         store = Store(folder)
@@ -179,7 +179,7 @@ def _sound() -> Finding:
 
 def _devices(folder: str | None) -> Finding:
     """Connects to the chosen bench, watching only."""
-    from brachia.records.folder import claim_folder
+    from brachia.records.disk.folder import claim_folder
     from brachia.records.store import Store
     from brachia.safety.supervisor import State
     from brachia.sessions.unattended import await_state

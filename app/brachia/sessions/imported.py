@@ -16,7 +16,7 @@ from brachia.records.recorder import Recorder
 from brachia.records.store import CALIBRATION, Store
 from brachia.records.subjects import Subject
 from brachia.records.trials import IMPORTED, Trial
-from brachia.results.replay import LANDMARK_STREAM, ROTATION_FIELDS
+from brachia.results.samples.replay import LANDMARK_STREAM, ROTATION_FIELDS
 from brachia.sessions.copies import arm_digest
 
 BENCH = "Motion capture"

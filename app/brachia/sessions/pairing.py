@@ -11,7 +11,7 @@ from brachia.motion import read_markers
 from brachia.records.pairings import Pairing, save_pairing
 from brachia.records.store import Store
 from brachia.records.trials import Trial
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.sessions.importing import Conversion, Recipe, convert, provenance
 
 MARGIN = 1.0  # s of the file that are kept on either side of the trial

@@ -18,7 +18,7 @@ from brachia.plugins.catalogue import installed
 from brachia.plugins.driver import Driver
 from brachia.plugins.roles import Role
 from brachia.plugins.simulation import PATIENCE, Stage
-from brachia.results.replay import posed_landmarks
+from brachia.results.samples.replay import posed_landmarks
 from brachia.runtime.assembly import BenchPlan, Runtime, build_stage, stage_settings
 from brachia.runtime.loop import ControlLoop
 from brachia.runtime.processes import ProcessRuntime

@@ -20,7 +20,7 @@ from brachia.exercises.exercise import task_refusal
 from brachia.exercises.task import Task
 from brachia.plugins.pointer_feed import PointerFeed
 from brachia.plugins.simulation import Wearer
-from brachia.records.disk_queue import STALLED
+from brachia.records.disk.disk_queue import STALLED
 from brachia.records.drafts import kept_draft
 from brachia.records.recorder import Recorder
 from brachia.records.store import BRIEFLY, CALIBRATION, SavedCalibration, Store

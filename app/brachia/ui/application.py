@@ -14,7 +14,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from brachia.errors import BrachiaError
-from brachia.records.folder import claim_folder
+from brachia.records.disk.folder import claim_folder
 from brachia.records.store import Store
 from brachia.sessions.workstation import Workstation
 from brachia.ui.window import MainWindow

@@ -20,7 +20,7 @@ from brachia.errors import InputError
 from brachia.export.plots.chart import INK
 from brachia.export.plots.lettering import MM_PER_POINT, Lettering
 from brachia.motion.text import FilePath
-from brachia.records.writing import whole_file
+from brachia.records.disk.writing import whole_file
 
 COLUMN, INCH = 85.0, 25.4  # mm
 SMALL, USUAL = 7.0, 8.0  # pt

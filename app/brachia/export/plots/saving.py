@@ -4,7 +4,7 @@ from pathlib import Path
 
 from brachia.export.plots.chart import Chart
 from brachia.export.plots.table import chart_table
-from brachia.records.tables import save_table
+from brachia.records.disk.tables import save_table
 
 
 def save_chart(path: Path, chart: Chart) -> list[str]:

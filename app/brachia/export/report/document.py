@@ -33,9 +33,9 @@ from brachia.export.report.summary import draw_record, draw_scores, draw_summary
 from brachia.export.report.visits import draw_visits
 from brachia.export.report.workspace import draw_workspace
 from brachia.motion.text import FilePath
+from brachia.records.disk.writing import Progress, unwatched, whole_file
 from brachia.records.store import Store
 from brachia.records.subjects import Subject, typed_measure
-from brachia.records.writing import Progress, unwatched, whole_file
 from brachia.results.overview import Overview, overview, with_volume
 from brachia.results.report_scope import USUAL, Scope
 from brachia.results.trends import day_text

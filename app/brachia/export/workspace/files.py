@@ -8,8 +8,8 @@ import numpy as np
 from brachia.arrays import Array
 from brachia.kinematics.nine_joint import clinical_angles
 from brachia.motion.text import FilePath
-from brachia.records.tables import save_table
-from brachia.records.writing import whole_file
+from brachia.records.disk.tables import save_table
+from brachia.records.disk.writing import whole_file
 from brachia.results.workspace_crank import CrankResult
 from brachia.workspace import Gain, ReachMap, Region, Zones
 from brachia.workspace.region import PLANES, Plane

@@ -15,13 +15,13 @@ from brachia.kinematics import Segments
 from brachia.kinematics.clinical import JOINT_INDEX
 from brachia.records.battery import standard_battery
 from brachia.records.dates import day_of
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.plan import Plan, Step
 from brachia.records.scales import ARAT, ASHWORTH, BOX_AND_BLOCK, FUGL_MEYER
 from brachia.records.scores import Score, add_score, scores
 from brachia.records.sessions import Sessions
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
-from brachia.records.writing import Progress, unwatched
 from brachia.results.trial_analysis import analysed
 from brachia.sessions.demo import demo_subject
 from brachia.sessions.demo_patient.ability import RANGES, ability, measured_arm

@@ -10,7 +10,7 @@ from brachia.motion import Landmarks
 from brachia.motion.landmark_csv import read_either_side
 from brachia.records import Recording
 from brachia.records.trials import Trial
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.ui.importing import import_recordings
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import card

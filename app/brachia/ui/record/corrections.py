@@ -7,10 +7,10 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from brachia.errors import InputError
-from brachia.records import corrections
+from brachia.records.changes import corrections
+from brachia.records.changes.entries import Entry, Kind, range_changes
+from brachia.records.changes.history import Change
 from brachia.records.dates import typed_day
-from brachia.records.entries import Entry, Kind, range_changes
-from brachia.records.history import Change
 from brachia.records.store import SavedCalibration
 from brachia.records.subjects import Subject
 from brachia.ui.presenter import Presenter

@@ -9,9 +9,9 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialog, QPushButton, QTableView, QWidget
 
 from brachia.errors import BrachiaError
-from brachia.records.entries import Entry, Kind, all_entries
-from brachia.records.history import Change, history
-from brachia.records.queries import Query, queries
+from brachia.records.changes.entries import Entry, Kind, all_entries
+from brachia.records.changes.history import Change, history
+from brachia.records.changes.queries import Query, queries
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 from brachia.ui.presenter import Presenter

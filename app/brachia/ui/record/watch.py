@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject
 
-from brachia.records.queries import Query, queries
+from brachia.records.changes.queries import Query, queries
 from brachia.ui.presenter import Presenter
 
 WHERE = "See History in Subjects."

@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from brachia.calibration import Calibration
 from brachia.calibration.draft import Draft
 from brachia.kinematics import Segments
+from brachia.records.changes.lengths import corrected
 from brachia.records.drafts import keep_draft, kept_draft
-from brachia.records.lengths import corrected
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets.worker import Worker
 

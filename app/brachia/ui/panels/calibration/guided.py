@@ -14,7 +14,7 @@ from brachia.kinematics.clinical import GIRDLE, JOINTS, SEVEN_SIGNS
 from brachia.languages import translated
 from brachia.records.subjects import Subject
 from brachia.results.arm_picture import WRIST
-from brachia.results.replay import posed_landmarks
+from brachia.results.samples.replay import posed_landmarks
 from brachia.safety.supervisor import State
 from brachia.sessions.workstation import Events
 from brachia.signals.capabilities import Capability, shortfall

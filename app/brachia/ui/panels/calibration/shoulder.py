@@ -9,7 +9,7 @@ from brachia.calibration.shoulder_fit import Circling, by_plane
 from brachia.errors import DeviceError, InputError
 from brachia.kinematics.shoulder import ShoulderLimit
 from brachia.phrases import tr
-from brachia.results.replay import posed_landmarks
+from brachia.results.samples.replay import posed_landmarks
 from brachia.sessions.workstation import Events
 from brachia.signals.capabilities import Capability, shortfall
 from brachia.signals.cues import CircleArm, Rest

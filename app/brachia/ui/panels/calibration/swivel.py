@@ -15,7 +15,7 @@ from brachia.exercises.targets import calibration_tour
 from brachia.exercises.task import Task
 from brachia.motion import Landmarks
 from brachia.records.trials import Trial
-from brachia.results.replay import trial_landmarks
+from brachia.results.samples.replay import trial_landmarks
 from brachia.signals.capabilities import Capability, shortfall
 from brachia.ui.importing.source_button import Source, SourceButton
 from brachia.ui.panels.calibration.editor import Editor

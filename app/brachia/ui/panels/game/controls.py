@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from brachia.errors import StorageError
 from brachia.exercises.titles import exercise_title
 from brachia.phrases import joined, tr
-from brachia.records.disk_queue import STALLED_AFTER
+from brachia.records.disk.disk_queue import STALLED_AFTER
 from brachia.sessions.runner import Runner, RunnerState, RunnerView
 from brachia.sessions.workstation import Events
 from brachia.signals.play import Play

@@ -12,9 +12,9 @@ from brachia.errors import InputError
 from brachia.motion import MarkerMapping
 from brachia.records.pairings import remove_pairing
 from brachia.records.trials import Trial
-from brachia.results.mihelj_angles import VARIANTS
 from brachia.results.reference import WHOLE
 from brachia.results.reference_check import ReferenceCheck, check_trial
+from brachia.results.samples.mihelj_angles import VARIANTS
 from brachia.sessions.importing import Recipe
 from brachia.sessions.pairing import pair
 from brachia.ui.importing.dialog import MAPPINGS, MARKER_FILES

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from brachia.errors import BrachiaError, InputError
-from brachia.records.writing import Progress
+from brachia.records.disk.writing import Progress
 from brachia.results.progress import Period
 from brachia.results.report_scope import Scope, recorded_exercises
 from brachia.ui.panels.results.saving import DETAILS, JobDialog

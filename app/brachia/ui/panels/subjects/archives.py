@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from brachia.errors import InputError
-from brachia.records.archive import Kind, is_encrypted
-from brachia.records.encryption import Key
+from brachia.records.transfer.archive import Kind, is_encrypted
+from brachia.records.transfer.encryption import Key
 from brachia.ui.panels.subjects.passphrase import UnlockDialog, ask_new_key
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets.files import ask_open, ask_save

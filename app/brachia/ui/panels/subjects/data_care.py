@@ -11,15 +11,15 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from brachia.errors import InputError
-from brachia.records.archive import BACKUP
-from brachia.records.backup import Backup, back_up, backup_status
-from brachia.records.damage import Mended, mend_recordings
-from brachia.records.encryption import Key
+from brachia.records.changes.withdrawals import erasure_warning
 from brachia.records.erase import erase
 from brachia.records.identity import code_key
-from brachia.records.restore import Restored, inspect_backup, restore
 from brachia.records.subjects import Subject
-from brachia.records.withdrawals import erasure_warning
+from brachia.records.transfer.archive import BACKUP
+from brachia.records.transfer.backup import Backup, back_up, backup_status
+from brachia.records.transfer.damage import Mended, mend_recordings
+from brachia.records.transfer.encryption import Key
+from brachia.records.transfer.restore import Restored, inspect_backup, restore
 from brachia.ui.panels.subjects.archives import ArchiveChooser
 from brachia.ui.panels.subjects.hand_over import HandOver
 from brachia.ui.presenter import Presenter

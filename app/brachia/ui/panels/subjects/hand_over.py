@@ -8,13 +8,13 @@ from pathlib import Path
 from PySide6.QtWidgets import QLineEdit, QRadioButton, QWidget
 
 from brachia.errors import InputError
-from brachia.records.archive import PACKAGE
-from brachia.records.damage import describe_damage
-from brachia.records.encryption import Key
 from brachia.records.identity import code_key
-from brachia.records.merge import Merged, clash_question, merge, whose
-from brachia.records.package import Package, inspect_package, pack
 from brachia.records.subjects import Subject, text_problems
+from brachia.records.transfer.archive import PACKAGE
+from brachia.records.transfer.damage import describe_damage
+from brachia.records.transfer.encryption import Key
+from brachia.records.transfer.merge import Merged, clash_question, merge, whose
+from brachia.records.transfer.package import Package, inspect_package, pack
 from brachia.ui.panels.subjects.archives import ArchiveChooser
 from brachia.ui.presenter import Presenter
 from brachia.ui.widgets import button, hint, label, named, row, scrolled

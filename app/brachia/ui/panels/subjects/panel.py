@@ -7,9 +7,9 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QWidget
 
 from brachia.calibration import Calibration
+from brachia.records.changes.lengths import carry_lengths, unlike, use_entered_lengths
 from brachia.records.discharge import readmit
 from brachia.records.drafts import kept_draft
-from brachia.records.lengths import carry_lengths, unlike, use_entered_lengths
 from brachia.records.subjects import Subject
 from brachia.ui.panels.subjects.caseload import CaseloadList
 from brachia.ui.panels.subjects.data_care import DataCare

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 from shiboken6 import isValid
 
 from brachia.errors import BrachiaError
-from brachia.records.archive import Kind, unlock
-from brachia.records.encryption import SHORTEST_PASSPHRASE, Key, check_passphrase, new_key
+from brachia.records.transfer.archive import Kind, unlock
+from brachia.records.transfer.encryption import SHORTEST_PASSPHRASE, Key, check_passphrase, new_key
 from brachia.ui.widgets import form, label, named
 from brachia.ui.widgets.dialog import Dialog
 from brachia.ui.widgets.worker import Worker

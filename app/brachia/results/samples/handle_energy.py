@@ -12,7 +12,7 @@ from brachia.geometry import GRAVITY
 from brachia.plugins.driver import Handle
 from brachia.plugins.roles import Role
 from brachia.records import Recording
-from brachia.results.timeline import JUMP, Timeline, even_time, readings_at
+from brachia.results.samples.timeline import JUMP, Timeline, even_time, readings_at
 
 SETTLING = 1 / CUTOFF  # s on either side of a hole, over which the filter spreads it
 FINEST = 0.004  # s between the poses from which speeds are taken

@@ -25,10 +25,10 @@ from brachia import __version__
 from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
 from brachia.records.database import MIGRATIONS, migrate
-from brachia.records.encryption import Key, Read, Undecryptable, Write, unlocked_key
-from brachia.records.folder import DATABASE, TRIALS, database_path
-from brachia.records.replacing import staging
-from brachia.records.writing import Progress, check_unused, private, sync_folder
+from brachia.records.disk.folder import DATABASE, TRIALS, database_path
+from brachia.records.disk.writing import Progress, check_unused, private, sync_folder
+from brachia.records.transfer.encryption import Key, Read, Undecryptable, Write, unlocked_key
+from brachia.records.transfer.replacing import staging
 
 FORMAT = 1  # of the archive; the database inside has a version of its own
 BLOCK = 2**20  # bytes; progress counts in these

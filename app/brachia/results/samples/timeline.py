@@ -15,7 +15,7 @@ from brachia.arrays import Array
 from brachia.motion.timing import camera_time
 from brachia.plugins.roles import Role
 from brachia.records.recording import Stream
-from brachia.results.pointer_path import pointer_palm
+from brachia.results.samples.pointer_path import pointer_palm
 
 LONGEST_DELAY = 1.0  # s; packets that flow late for longer show a clock that has lost time
 SMOOTHING = 0.5  # s over which small changes in a clock's offset are spread

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from brachia.errors import StorageError
 from brachia.records.database import PATIENCE
-from brachia.records.locks import files_in_place, moving_files
-from brachia.records.writing import sync_folder, write_note
+from brachia.records.disk.locks import files_in_place, moving_files
+from brachia.records.disk.writing import sync_folder, write_note
 
 MOVES = "brachia.moves.json"  # there from before the first rename until after the last
 

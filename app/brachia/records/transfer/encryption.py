@@ -13,7 +13,7 @@ from typing import Any
 import pyrage
 
 from brachia.errors import InputError, StorageError
-from brachia.records import key_process
+from brachia.records.transfer import key_process
 
 SHORTEST_PASSPHRASE = 10  # characters
 Read = Callable[[int], bytes]

@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field
 
 from brachia.errors import StorageError
-from brachia.records.patient_rows import VERSIONS, Row, digest, patient_rows
+from brachia.records.transfer.patient_rows import VERSIONS, Row, digest, patient_rows
 
 PRESENT = ""  # stands for a field that says whether the row exists
 Stamps = Annotated[list[str], Field(min_length=1)]  # all that were seen; the last is today's

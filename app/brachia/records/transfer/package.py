@@ -7,22 +7,22 @@ from pathlib import Path
 
 from brachia.errors import BrachiaError, InputError, StorageError
 from brachia.motion.text import FilePath
-from brachia.records.archive import PACKAGE, check_destination, opened, write_archive
-from brachia.records.damage import damaged_recordings, describe_damage, recordings_to_keep
+from brachia.records.changes.history import log_change
 from brachia.records.database import MIGRATIONS, insert, timestamp
-from brachia.records.encryption import Key
-from brachia.records.folder import DATABASE
-from brachia.records.history import log_change
-from brachia.records.locks import working_in
+from brachia.records.disk.folder import DATABASE
+from brachia.records.disk.locks import working_in
+from brachia.records.disk.writing import Progress, unwatched, whole_file
 from brachia.records.pairings import stored_pairing
-from brachia.records.patient_rows import Row
 from brachia.records.scores import scores
 from brachia.records.sessions import Sessions
 from brachia.records.store import CALIBRATION, Store
 from brachia.records.studies import Studies
 from brachia.records.subjects import Subject
-from brachia.records.versions import Versions, save_versions, stamped_rows
-from brachia.records.writing import Progress, unwatched, whole_file
+from brachia.records.transfer.archive import PACKAGE, check_destination, opened, write_archive
+from brachia.records.transfer.damage import damaged_recordings, describe_damage, recordings_to_keep
+from brachia.records.transfer.encryption import Key
+from brachia.records.transfer.patient_rows import Row
+from brachia.records.transfer.versions import Versions, save_versions, stamped_rows
 from brachia.words import counted
 
 UNREADABLE = (BrachiaError, ValueError, TypeError, LookupError, AttributeError, OverflowError)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from brachia.calibration import Calibration
 from brachia.kinematics import Segments
 from brachia.kinematics.body import SIDES
-from brachia.records.corrections import replace_calibration
+from brachia.records.changes.corrections import replace_calibration
 from brachia.records.drafts import keep_draft, kept_draft
 from brachia.records.store import Store
 from brachia.records.subjects import Subject

@@ -10,7 +10,7 @@ import numpy as np
 
 from brachia.arrays import Array
 from brachia.motion.text import FilePath
-from brachia.records.writing import whole_file
+from brachia.records.disk.writing import whole_file
 
 FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")  # how a cell begins that a spreadsheet would run
 BLOCK = 4096  # rows that are formatted at once

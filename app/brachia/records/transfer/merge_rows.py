@@ -9,10 +9,16 @@ from typing import Any
 
 from brachia.errors import InputError
 from brachia.records.database import insert
-from brachia.records.patient_rows import SUBJECT, Row, patient_rows, patient_tables, table_of
 from brachia.records.plan import LONGEST_NAME
 from brachia.records.studies import PROTOCOL
-from brachia.records.versions import PRESENT, Versions, save_versions, stamped_rows
+from brachia.records.transfer.patient_rows import (
+    SUBJECT,
+    Row,
+    patient_rows,
+    patient_tables,
+    table_of,
+)
+from brachia.records.transfer.versions import PRESENT, Versions, save_versions, stamped_rows
 from brachia.words import counted
 
 # Worked out from the recording, so either folder's value will do.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from brachia.records.entries import TABLES, Entry, Kind, entries
+from brachia.records.changes.entries import TABLES, Entry, Kind, entries
 from brachia.records.store import Store
 from brachia.records.subjects import Subject
 

@@ -10,9 +10,9 @@ from platformdirs import user_data_path
 
 from brachia.errors import StorageError
 from brachia.motion.text import FilePath
+from brachia.records.disk.locks import FILES, WORK
+from brachia.records.disk.swap import between_swaps
 from brachia.records.identity import EARLIER_LABELS
-from brachia.records.locks import FILES, WORK
-from brachia.records.swap import between_swaps
 
 NEEDED_FOR_A_TRIAL = 200 * 2**20  # bytes: about a quarter of an hour at 1 kHz
 DATABASE, TRIALS, REPLACED, RESTORING = "brachia.sqlite", "trials", "replaced", "restoring"

@@ -11,7 +11,7 @@ from brachia.motion.landmarks import NAMES, REQUIRED
 from brachia.motion.stream_arm import POINTS
 from brachia.plugins.roles import Role
 from brachia.records import Recording
-from brachia.results.timeline import camera_stream, timeline
+from brachia.results.samples.timeline import camera_stream, timeline
 
 
 def is_captured(recording: Recording) -> bool:

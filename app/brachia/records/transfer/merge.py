@@ -6,20 +6,20 @@ from typing import Any
 
 from brachia.errors import InputError
 from brachia.motion.text import FilePath
-from brachia.records.archive import PACKAGE, refusal, unpacking
-from brachia.records.damage import damaged_recordings, describe_damage, mend
+from brachia.records.changes.history import log_change
 from brachia.records.database import insert
-from brachia.records.encryption import Key
-from brachia.records.history import log_change
+from brachia.records.disk.writing import Progress, unwatched
 from brachia.records.identity import code_key, give_label
-from brachia.records.merge_rows import Outcome, RowMerge
 from brachia.records.merged_files import move_in, remove_unmerged
-from brachia.records.package import UNREADABLE, Package, person, record_fault
-from brachia.records.patient_rows import SUBJECT, Row
 from brachia.records.store import Store
 from brachia.records.subjects import Subject, text_problems
-from brachia.records.versions import Versions, stamped_rows, subject_known_as
-from brachia.records.writing import Progress, unwatched
+from brachia.records.transfer.archive import PACKAGE, refusal, unpacking
+from brachia.records.transfer.damage import damaged_recordings, describe_damage, mend
+from brachia.records.transfer.encryption import Key
+from brachia.records.transfer.merge_rows import Outcome, RowMerge
+from brachia.records.transfer.package import UNREADABLE, Package, person, record_fault
+from brachia.records.transfer.patient_rows import SUBJECT, Row
+from brachia.records.transfer.versions import Versions, stamped_rows, subject_known_as
 from brachia.words import counted
 
 

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from brachia.errors import InputError
+from brachia.records.changes.edits import Correction, Values, correcting, undo
+from brachia.records.changes.entries import DATES, TABLES, Kind
+from brachia.records.changes.history import OTHER
 from brachia.records.dates import day_of, oldest_first, past_day, shifted
-from brachia.records.edits import Correction, Values, correcting, undo
-from brachia.records.entries import DATES, TABLES, Kind
-from brachia.records.history import OTHER
 from brachia.records.store import CALIBRATION, Store
 from brachia.records.subjects import Subject
 

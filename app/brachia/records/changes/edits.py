@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from uuid import uuid4
 
 from brachia.errors import InputError
+from brachia.records.changes.history import log_change
 from brachia.records.database import insert
-from brachia.records.history import log_change
 from brachia.records.store import Store
 
 Values = dict[str, Any]

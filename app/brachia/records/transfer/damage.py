@@ -6,13 +6,13 @@ from pathlib import Path
 
 from brachia.errors import StorageError
 from brachia.motion.text import FilePath
-from brachia.records.archive import BACKUP, unpacking
-from brachia.records.encryption import Key
-from brachia.records.folder import TRIALS
+from brachia.records.disk.folder import TRIALS
+from brachia.records.disk.writing import Progress, sync_folder, unwatched
 from brachia.records.integrity import file_digest, recording_problem
 from brachia.records.store import Store
+from brachia.records.transfer.archive import BACKUP, unpacking
+from brachia.records.transfer.encryption import Key
 from brachia.records.trials import Trial
-from brachia.records.writing import Progress, sync_folder, unwatched
 from brachia.words import counted
 
 NAMED = 20  # trials, in one message

@@ -14,8 +14,8 @@ from brachia.motion.landmarks import NAMES
 from brachia.records import Recording
 from brachia.records.recording import Stream
 from brachia.records.store import CALIBRATION
-from brachia.results.captured import captured_landmarks, is_captured
-from brachia.results.timeline import angles_on_time, palm_on_time
+from brachia.results.samples.captured import captured_landmarks, is_captured
+from brachia.results.samples.timeline import angles_on_time, palm_on_time
 from brachia.runtime.snapshot import ARM_STREAM
 from brachia.signals.play import SCORED
 

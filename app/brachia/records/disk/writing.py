@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
-from brachia.records.scratch import scratch_in
+from brachia.records.disk.scratch import scratch_in
 
 Progress = Callable[[int, int], None]  # done and total; it may raise, to cancel
 DISK_FAULTS = (errno.EIO, errno.ENOSPC, errno.EDQUOT)

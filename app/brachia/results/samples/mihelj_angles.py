@@ -8,8 +8,8 @@ from brachia.estimation import MiheljTracker, joint_angles
 from brachia.motion import Landmarks
 from brachia.plugins.roles import Role
 from brachia.records import Recording
-from brachia.results.replay import recorded_calibration
-from brachia.results.timeline import timeline
+from brachia.results.samples.replay import recorded_calibration
+from brachia.results.samples.timeline import timeline
 
 TWO_SENSORS = "Mihelj"
 # The sensors that each uses, and the noise in g that its filter expects. With next to none, the

@@ -10,15 +10,15 @@ from zlib import crc32
 
 from brachia.errors import InputError, StorageError
 from brachia.motion.text import FilePath
-from brachia.records.archive import BACKUP, check_destination, write_archive
-from brachia.records.damage import damaged_recordings, describe_damage, recordings_to_keep
 from brachia.records.database import timestamp
-from brachia.records.encryption import Key
-from brachia.records.folder import DATABASE, LAST_BACKUP, database_path
-from brachia.records.locks import working_in
-from brachia.records.scratch import scratch_in
+from brachia.records.disk.folder import DATABASE, LAST_BACKUP, database_path
+from brachia.records.disk.locks import working_in
+from brachia.records.disk.scratch import scratch_in
+from brachia.records.disk.writing import Progress, unwatched, whole_file
 from brachia.records.store import Store
-from brachia.records.writing import Progress, unwatched, whole_file
+from brachia.records.transfer.archive import BACKUP, check_destination, write_archive
+from brachia.records.transfer.damage import damaged_recordings, describe_damage, recordings_to_keep
+from brachia.records.transfer.encryption import Key
 from brachia.words import counted
 
 MANIFEST = BACKUP.manifest

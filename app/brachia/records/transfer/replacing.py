@@ -9,12 +9,12 @@ from pathlib import Path
 
 from brachia.errors import StorageError
 from brachia.records.database import transaction
+from brachia.records.disk.folder import DATABASE, REPLACED, RESTORING, TRIALS, check_not_recording
+from brachia.records.disk.locks import alone_in
+from brachia.records.disk.swap import finish_swap, is_swapping, swap
+from brachia.records.disk.writing import unused_name, write_note
 from brachia.records.erasure import finish_earlier_work
-from brachia.records.folder import DATABASE, REPLACED, RESTORING, TRIALS, check_not_recording
 from brachia.records.identity import EARLIER_LABELS, earlier_labels
-from brachia.records.locks import alone_in
-from brachia.records.swap import finish_swap, is_swapping, swap
-from brachia.records.writing import unused_name, write_note
 
 log = logging.getLogger(__name__)
 

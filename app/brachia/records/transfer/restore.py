@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from brachia.motion.text import FilePath
-from brachia.records.archive import BACKUP, opened, unpacking
-from brachia.records.backup import Backup
-from brachia.records.encryption import Key
-from brachia.records.replacing import put_in_place
-from brachia.records.writing import Progress, unwatched
+from brachia.records.disk.writing import Progress, unwatched
+from brachia.records.transfer.archive import BACKUP, opened, unpacking
+from brachia.records.transfer.backup import Backup
+from brachia.records.transfer.encryption import Key
+from brachia.records.transfer.replacing import put_in_place
 
 
 @dataclass(frozen=True)

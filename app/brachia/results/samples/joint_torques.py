@@ -11,9 +11,9 @@ from brachia.errors import InputError
 from brachia.kinematics.body import side_sign
 from brachia.plugins.roles import Role
 from brachia.records import Recording
-from brachia.results.handle_energy import handle_wrench
-from brachia.results.replay import arm_stream, recorded_calibration
-from brachia.results.timeline import readings_at, timeline
+from brachia.results.samples.handle_energy import handle_wrench
+from brachia.results.samples.replay import arm_stream, recorded_calibration
+from brachia.results.samples.timeline import readings_at, timeline
 from brachia.signals.cuff_torques import cuff_torques
 
 HANDLE = Role.HAND_POSE, Role.HAND_WRENCH

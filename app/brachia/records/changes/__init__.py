@@ -1,0 +1,1 @@
+"""Corrections to a patient's record, their log, and what waits for one."""
