@@ -11,6 +11,7 @@ from brachia.arrays import Array
 from brachia.kinematics import Segments
 from brachia.kinematics.body import Side
 from brachia.kinematics.clinical import ARM_JOINTS
+from brachia.kinematics.overhead import SteadyAngles
 from brachia.kinematics.posture import ISB_NAMES
 from brachia.plugins.simulation import Wearer
 from brachia.results.arm_picture import ArmPicture, Replay
@@ -43,6 +44,7 @@ NAMES = {"Clinical": [joint.name for joint in ARM_JOINTS], "ISB": list(ISB_NAMES
 class LiveArmPanel(QWidget):
     def __init__(self, presenter: Presenter) -> None:
         super().__init__()
+        self._steady = SteadyAngles()
         self._presenter, self._workstation = presenter, presenter.workstation
         self.replay: Replay | None = None
         self.view, self.timeline = SceneView(), Timeline()
@@ -163,6 +165,8 @@ class LiveArmPanel(QWidget):
             palm = None if live is None else np.array(live)
             self._draw(picture, palm, self._workstation.calibration.segments, self._arm.side)
             absence = "No data from a device yet. Connect one, or replay a recording."
+            if self._workstation.snapshot.unseen:
+                absence = "The arm is hidden during this test, so that the patient cannot see it."
         absence = absence if palm is None else "Only the hand is seen."
         self._status.setText(_remark(picture) if picture else absence)
         self._read_out(picture)
@@ -187,7 +191,7 @@ class LiveArmPanel(QWidget):
         measured = predicted = trust = "–"
         if picture:
             posture = picture.posture
-            angles = (posture.clinical_angles() if clinical else posture.isb_angles()).tolist()
+            angles = (self._steady.of(posture) if clinical else posture.isb_angles()).tolist()
             measured, predicted = in_degrees(picture.swivel), in_degrees(picture.predicted)
             measured += f" ± {in_degrees(2 * picture.uncertainty)}" if picture.uncertainty else ""
             trust = f"{100 * picture.confidence:.0f} %" if isfinite(picture.predicted) else "–"
