@@ -11,6 +11,8 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 from brachia.analysis.alignment import Alignment
 from brachia.calibration import Calibration, JointRange
 from brachia.estimation import fit_swivel
@@ -37,7 +39,7 @@ FORMATS = Path(__file__).parent / "formats"
 
 
 def short_trial(workstation, mode):
-    centre = workstation.runtime.loop.arm.palm
+    centre = np.array(workstation.runtime.loop.arm.palm)
     targets = TargetSet("V shape", centre, centre[None] + 0.02, 0.015, per_line=1)
     task = Reaching(targets, countdown=0, patience=0.5)
     workstation.start(task, mode)
