@@ -52,6 +52,7 @@ def fill(folder):
     calibration = calibration.with_range(5, "passive", JointRange(0.1, 2.4))
     with ready_workstation(calibration, choice=handle_bench(), folder=folder) as workstation:
         trial, sessions = short_trial(workstation, "transparent"), Sessions(workstation.store)
+        workstation.store.who = "Therapist 1"
         sessions.save_plan(first_plan())
         number = sessions.begin(workstation.subject, first_plan())
         sessions.save_set(number, trial, 0.5, 0.6, Tally(2, 1, 1, 1))
@@ -59,6 +60,7 @@ def fill(folder):
         sessions.end(number)
     with ready_workstation(calibration, folder=folder) as workstation:
         store, studies = workstation.store, Studies(workstation.store)
+        store.who = "Therapist 1"
         study = studies.save(Study("Pilot", StudyProtocol(("V shape",), 1, 0)))
         slot = next(
             s
@@ -75,7 +77,6 @@ def fill(folder):
 
 
 def correct_and_score(store, subject, movement):
-    store.who = "Therapist 1"
     details = {"sex": "female", "diagnosis": "Stroke", "onset": "2025-01", "language": "de"}
     subject = store.save_subject(replace(subject, **details), "From the referral")
     add_score(store, subject, Score(FUGL_MEYER, 24, date(2025, 3, 1), "left", simulated=True))
