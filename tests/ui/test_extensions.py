@@ -25,7 +25,7 @@ def test_they_are_offered_with_their_settings_and_combine_with_ours(lab, user):
     user.settle()
     user.click("Start")
     user.until(lambda: user.reads("Touch the ball"))
-    user.until(lambda: user.reads("2 of 2 reaches made"))
+    user.until(lambda: user.reads("You made 2 of 2 reaches"))
     user.settle()
     [trial] = user.workstation.store.trials()
     setup = user.workstation.store.recording(trial).setup

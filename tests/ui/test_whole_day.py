@@ -105,7 +105,7 @@ def play(user):
     user.until(lambda: panel.view.headline.text() == "2")
     assert share_coloured(panel.view, GOAL) > 0.001
     user.until(lambda: workstation.trial is None)
-    assert user.reads("4 of 4 reaches made")
+    assert user.reads("You made 4 of 4 reaches")
 
     user.choose("Help", "None")
     user.choose("Played by", "Me")
