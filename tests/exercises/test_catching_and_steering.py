@@ -65,9 +65,10 @@ def test_a_hand_that_neglects_the_left_misses_there():
         measured(LEAVES, replace(trial, end={}))
 
 
-def test_a_miss_takes_no_time_from_the_next_leaf():
+@pytest.mark.parametrize("seed", [0, 1, 500])
+def test_a_miss_takes_no_time_from_the_next_leaf(seed):
     def seconds_to_fourth(ignored):
-        task = game(LEAVES, surface=SCREEN)
+        task = game(LEAVES, surface=SCREEN, seed=seed)
         trial = recorded(
             task, lambda _: (9, 0) if task.leg == ignored else task.field.place(task.goal)
         )

@@ -1,5 +1,6 @@
 """Orchard, Misted window and Garden, and what all games share."""
 
+from copy import deepcopy
 from dataclasses import replace
 from math import degrees, dist, radians
 from types import SimpleNamespace
@@ -16,10 +17,12 @@ from brachia.exercises.games.garden import UNSEEN
 from brachia.exercises.games.misted_window import PANE, Mist
 from brachia.exercises.games.orchard import BASKET, FURTHER
 from brachia.exercises.games.standing import Standing
+from brachia.exercises.own_measures import CONTINUOUS
 from brachia.exercises.placement import palm_regions
 from brachia.kinematics.clinical import JOINT_INDEX
 from brachia.records.plan import Plan, Step
 from brachia.records.sessions import Sessions
+from brachia.results.trial_dose import count_dose
 from brachia.sessions.therapy import SessionRunner
 from brachia.signals.limits import SafetyLimits
 from brachia.signals.play import Phase
@@ -123,7 +126,7 @@ def test_the_garden_waits_for_a_joint_that_is_not_measured():
 
 def test_a_led_elbow_is_taken_along_its_arc_and_a_forearm_is_refused():
     led = {"speed": Help.of("guided").speed, "passive": True}
-    with pytest.raises(InputError, match="cannot help with forearm pronation"):
+    with pytest.raises(InputError, match="cannot help with forearm pronation: they lead only"):
         game("Garden", **led)
     task = game("Garden", "weak", "left", {"movement": "elbow extension"}, **led)
     elbow = WEAK.seven_joint_arm().forward(task.arc.postures[0]).elbow
@@ -136,6 +139,49 @@ def test_a_led_elbow_is_taken_along_its_arc_and_a_forearm_is_refused():
     assert task.outcomes[0]
     assert np.ptp([dist(goal, elbow) for goal in goals]) < 1e-4
     assert np.linalg.norm(np.diff(goals, axis=0), axis=1).max() <= 0.02 * led["speed"]
+
+
+@pytest.mark.parametrize(
+    ("who", "difficulty", "helped"), [("healthy", 1, False), ("weak", 1, True)]
+)
+def test_the_garden_gives_help_as_needed_a_goal_only_once_the_joint_stalls(who, difficulty, helped):
+    settings, speed = {"movement": "elbow extension"}, Help.of("assist as needed").speed
+    task = game("Garden", who, settings=settings, speed=speed, difficulty=difficulty)
+    task.tries = 1
+    elbows = [degrees(arm.angles[3]) for _, arm in playing(task, who) if task.goal and not task.leg]
+    assert elbows[:1] == pytest.approx([70] * helped, abs=0.5)  # where the weak elbow's range ends
+
+
+def test_a_weak_shoulder_that_friction_holds_8_degrees_back_still_waters_the_garden():
+    task = game("Garden", "weak", settings={"movement": "shoulder external rotation"})
+    angles, play, own = task.arc.postures[60].copy(), radians(8), np.radians([-20, 55])
+    arm = SimpleNamespace(palm=(0, 0.4, 0), angles=angles, jointed=True, assumed=())
+    for now in np.arange(0, 10, 0.05):
+        aim = np.clip(task.cue.angles[2], *own)
+        angles[2] = np.clip(angles[2], aim - play, aim + play)
+        task.step(now, arm)
+    assert task.outcomes[:2] == [True, True]
+    assert all(task.outcomes)
+
+
+@pytest.mark.parametrize("name", ["Orchard", "Falling leaves"])
+def test_a_seed_repeats_a_session_and_without_one_it_varies(name):
+    def goals(workstation, seed):
+        plan, seen = Plan("P", (Step(name, 1, 2, difficulty=0.5),)), {}
+        tick_until(runner := SessionRunner(workstation, plan, seed), lambda _: workstation.trial)
+        task = deepcopy(workstation.runtime.run.task)
+        runner.end()
+        tick_until(runner)
+        for leg in range(0, task.tries * task.legs_per_try, task.legs_per_try):
+            task.leg = leg
+            task.begin(0.0)
+            seen[leg] = task.goal
+        return tuple(seen.values())
+
+    with scripted_workstation() as workstation:
+        first, again, *others = (goals(workstation, seed) for seed in (3, 3, 4, None, None))
+    assert first == again
+    assert len({first, *others}) == 4
 
 
 def test_levels_come_at_50_150_and_300_stars():
@@ -158,3 +204,17 @@ def test_stars_bests_and_difficulty_last_to_the_next_session():
         assert sessions.standing(subject, "Orchard", False, bench) == Standing()
         other_arm = replace(subject, side="left")
         assert sessions.standing(other_arm, "Orchard", True, bench) == Standing()
+
+
+def test_the_dose_counts_each_stroke_of_a_wiping_hand():
+    task, rows = game("Misted window"), []
+    task.tries = 3
+    for now, arm in playing(task):
+        rows.append((now, task.leg if task.phase is Phase.OUT else -1, *arm.palm))
+    time, legs, palm = np.array(rows)[:, 0], np.array(rows)[:, 1], np.array(rows)[:, 2:]
+    nothing = np.zeros((len(time), 7)), legs.astype(int), np.zeros(len(time), bool), 3
+    dose = count_dose(time, palm, *nothing, continuous=task.describe()[CONTINUOUS])
+    sideways = np.diff(palm[legs >= 0, 0])
+    turns = np.count_nonzero(np.diff(np.sign(sideways[abs(sideways) > 5e-4])))
+    assert dose.movements > 3 * task.tries
+    assert dose.movements == pytest.approx(turns + 1, abs=1)

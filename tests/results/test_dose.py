@@ -54,6 +54,16 @@ def test_only_what_the_arm_did_in_play_counts():
     assert count_dose(TIME, REACHES, UNSEEN, 0 * LEGS, NO_AID, 0).movements == 4  # no targets
 
 
+@pytest.mark.parametrize("shake", [0, 2])
+@pytest.mark.parametrize(("hertz", "round_"), [(0.25, 0), (0.5, 0.6), (2, 0)])
+def test_a_hand_that_never_stops_makes_two_strokes_a_cycle_whatever_the_legs(hertz, round_, shake):
+    turn = 2 * np.pi * hertz * TIME
+    palm = 0.04 * np.column_stack([np.cos(turn), round_ * np.sin(turn), 0 * turn]) + shake * TREMOR
+    dose = count_dose(TIME, palm, UNSEEN, LEGS, abs(TIME - 4.6) < 0.02, 4, continuous=True)
+    assert (dose.movements, dose.unaided) == (24 * hertz, 24 * hertz - 1)
+    assert count_dose(TIME, shake * TREMOR, UNSEEN, LEGS, NO_AID, 4, continuous=True) == Dose()
+
+
 def test_a_plan_of_the_release_opens_with_no_goal_and_a_bad_goal_is_refused():
     plan = PLAN.validate_json('{"name": "Old", "steps": [{"exercise": "V shape"}]}')
     assert (plan.goal.met_by(Dose(9)), plan.is_high(6), plan.is_high(7)) == (None, False, True)

@@ -14,6 +14,8 @@ from brachia.sessions import demo_session
 def test_the_session_is_stored_and_its_json_agrees_with_the_recordings(capsys, monkeypatch):
     plan = demo_session.demo_plan()
     assert len({step.exercise for step in plan.steps}) >= 4
+    assert {step.mode for step in plan.steps} == {"assist as needed"}
+    assert None not in {step.difficulty for step in plan.steps}  # or a seed would not repeat it
     short = replace(plan, steps=(Step("Horizontal line", 1, 1, difficulty=0),))  # physics is slow
     monkeypatch.setattr(demo_session, "demo_plan", lambda: short)
     assert main(["demo", "--session", "--patient", "tremor", "--json"]) == 0

@@ -35,6 +35,7 @@ class ExerciseContext:
         distance: Metres that every reach must be, where a study fixes that; or else None.
         surface: On a pointer's bench, the level `Surface` that targets must lie on; or else None.
         support: The share of the arm's weight that the robot is set to carry.
+        seed: For whatever a game draws by chance. Each of a patient's sets gets a new one.
     """
 
     name: str
@@ -48,6 +49,7 @@ class ExerciseContext:
     distance: float | None = None
     surface: Surface | None = None
     support: float = 0.0
+    seed: int = 0
 
 
 @dataclass(frozen=True)

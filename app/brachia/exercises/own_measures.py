@@ -11,6 +11,7 @@ from brachia.exercises.picture import Picture
 from brachia.motion import Landmarks
 
 NO_REACHES = "no_reaches"  # in a recording's setup: its legs have goals, but are not reaches
+CONTINUOUS = "continuous"  # likewise: the hand never stops, so its movements are its strokes
 Values = Mapping[str, float]  # of one repeat, by measure, in SI units and radians
 Finding = Values | str | tuple[Values, str]  # or why it has none; or its values and a caution
 

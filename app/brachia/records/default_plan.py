@@ -9,14 +9,14 @@ from brachia.records.plan import Plan, Step
 from brachia.signals.capabilities import Capability
 
 THERAPY = "Therapy games"
-# The movements of one repetition, and any settings. One joint warms the arm up, the longest
+# The fewest movements of one repetition, and any settings. One joint warms the arm up, the longest
 # reaches come before it tires, and the quickest game has calm ones after it.
 GAMES: dict[str, tuple[int, dict[str, Any]]] = {
     "Garden": (12, {"movement": "elbow extension"}),
     "Orchard": (14, {}),
     "Falling leaves": (10, {}),
-    "River": (6, {}),
-    "Misted window": (6, {}),
+    "River": (2, {}),
+    "Misted window": (12, {}),
 }
 GOAL = 0.9  # of the movements that are asked for, so that a few lapses do not lose it
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Set
 from dataclasses import dataclass, field, replace
+from random import getrandbits
 from typing import Any
 
 from brachia.calibration import Calibration
@@ -77,9 +78,14 @@ class Step:
     def task(
         self, calibration: Calibration, limits: SafetyLimits, difficulty: float = USUAL,
         rounds: int = 1, spare: float = 0.0, surface: Surface | None = None,
+        seed: int | None = None,
     ) -> Task:  # fmt: skip
+        """Without a `seed`, a game is different each time."""
+        seed = getrandbits(32) if seed is None else seed
         fit = calibration, limits, difficulty, rounds, self.help.speed, self.help.passive, spare
-        context = ExerciseContext(self.exercise, *fit, surface=surface, support=self.help.support)
+        context = ExerciseContext(
+            self.exercise, *fit, surface=surface, support=self.help.support, seed=seed
+        )
         self.check_mirror()
         task = make_task(context, self.settings)
         if not exercises()[self.exercise].assessment:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from brachia.errors import DeviceError, InputError
+from brachia.exercises.difficulty import USUAL
 from brachia.plugins.simulation import conditions
 from brachia.records.default_plan import GAMES, therapy_plan
 from brachia.records.plan import Plan
@@ -22,23 +22,25 @@ from brachia.sessions.workstation import Workstation
 from brachia.signals.limits import SafetyLimits
 
 LONGEST = "Misted window"
-CHANGES: dict[str, dict[str, Any]] = {
-    "Garden": {"settings": {"movement": "forearm pronation"}},  # which an exoskeleton measures
-    "Orchard": {"mode": "assist as needed"},
-}
+HELP = "assist as needed"
+# Fixed, so that a seed repeats a session. Above ½ a goal may lie beyond the active range.
+DIFFICULTIES = {"Garden": 1.0, "Orchard": 0.75}
 
 
 def demo_plan() -> Plan:
-    """The default plan with one repetition of each game but the longest, and no rests."""
+    """The default plan with one repetition of each game but the longest, help, and no rests."""
     plan = therapy_plan(sets=1, repetitions=1, games=[name for name in GAMES if name != LONGEST])
-    steps = (replace(step, rest=0, **CHANGES.get(step.exercise, {})) for step in plan.steps)
+    steps = (
+        replace(step, rest=0, mode=HELP, difficulty=DIFFICULTIES.get(step.exercise, USUAL))
+        for step in plan.steps
+    )
     return replace(plan, steps=tuple(steps))
 
 
 def run_demo_session(
     store: Store, patient: str, realtime: bool, seed: int, say: Callable[[str], None]
 ) -> SessionSummary:
-    """Each kind of patient is a subject of their own, whose difficulty and stars carry over."""
+    """Each kind of patient is a subject of their own, whose stars carry over."""
     if patient not in conditions():
         raise InputError(
             f"There is no simulated patient {patient!r}. Choose from: {', '.join(conditions())}."
@@ -56,7 +58,7 @@ def run_demo_session(
         await_state(workstation, State.WATCHING)
         workstation.enable()
         await_state(workstation, State.ENABLED)
-        _play(runner := SessionRunner(workstation, plan), say)
+        _play(runner := SessionRunner(workstation, plan, seed), say)
     finally:
         workstation.disconnect("The demo was ended.")
     return session_summary(store, subject, runner.session)

@@ -1,6 +1,7 @@
 """Run a therapist's plan, set by set, adapting the difficulty between sets."""
 
 from functools import partial
+from random import Random
 
 import numpy as np
 
@@ -40,11 +41,12 @@ class SessionRunner(Runner):
     """A plan that cannot be played is refused before anything is stored.
 
     `success_rate` may be changed as it runs; None stops the adapting. High pain pauses it until
-    `go_on` or `end`, and keeps the difficulty from rising.
+    `go_on` or `end`, and keeps the difficulty from rising. A `seed` makes its games repeatable.
     """
 
-    def __init__(self, workstation: Workstation, plan: Plan) -> None:
+    def __init__(self, workstation: Workstation, plan: Plan, seed: int | None = None) -> None:
         super().__init__(workstation)
+        self._random = Random(seed)
         plan.check(workstation.limits)
         for step in plan.steps:
             self._check(step)
@@ -156,9 +158,8 @@ class SessionRunner(Runner):
         workstation, step, level = self.workstation, self.step, self.difficulty
         assert step is not None
         rounds = max(step.repetitions - self._rounds_done, 1)
-        task = step.task(
-            workstation.calibration, workstation.limits, level, rounds, surface=workstation.surface
-        )
+        fit = workstation.calibration, workstation.limits, level, rounds
+        task = step.task(*fit, surface=workstation.surface, seed=self._random.getrandbits(32))
         if isinstance(task, Game):
             task.standing = self.standings.get((step.trial_name, *workstation.source))
         notes = {"session": self._number, "difficulty": level, "settings": step.settings}

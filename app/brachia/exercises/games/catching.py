@@ -61,7 +61,7 @@ class Catching(Game):
 
     def __init__(self, settings: FieldSettings, context: ExerciseContext) -> None:
         super().__init__(context, fit_swept_field(context, settings.plane), len(LANES), (0.0, LINE))
-        order = lane_order(context.rounds, Random(round(1000 * self.difficulty)))
+        order = lane_order(context.rounds, self.random)
         self._across = [LANES[lane] for lane in order]
         self._half_width = self.graded(*HALF_WIDTHS)
         ways = [abs(to - start) for start, to in pairwise([0.0, *self._across])]
@@ -69,6 +69,7 @@ class Catching(Game):
         intervals = [self._interval(number, way) for number, way in enumerate(ways)]
         self._due = list(accumulate(intervals, initial=SPACING / 2 / self._speeds[0]))[1:]
         self._clock, self._then, self._caught = 0.0, 0.0, inf  # leaves are due by that clock
+        self._nearing = AFTER_A_MISS  # that clock's pace after a miss, until a leaf is level
         self._fallen: list[tuple[float, Place, bool]] = []  # when, where, and whether caught
 
     def describe(self) -> dict[str, Any]:
@@ -78,9 +79,15 @@ class Catching(Game):
     def begin(self, now: float) -> None:
         self._then, self._caught = now, inf
         self.aim((self._across[self.leg], LINE))
+        if self.outcomes and not self.outcomes[-1]:
+            # A leaf that comes soon after a miss is nearly down, and needs more slowing.
+            usual = self._level_at(self.leg) - self._level_at(self.leg - 1) + 2 * SETTLING
+            self._nearing = min((self._level_at(self.leg) - self._clock) / usual, AFTER_A_MISS)
 
     def advance(self, now: float, arm: ArmState) -> None:
-        pace = AFTER_A_MISS if self.outcomes and not self.outcomes[-1] else 1.0
+        pace = 1.0
+        if self.outcomes and not self.outcomes[-1]:
+            pace = self._nearing if self._clock < self._level_at(self.leg) else AFTER_A_MISS
         self._clock, self._then = self._clock + pace * (now - self._then), now
         if self._caught < inf:
             if now - self._caught >= SETTLING:
@@ -111,6 +118,10 @@ class Catching(Game):
         usual = slowest * (quickest / slowest) ** self.difficulty
         hurried = usual * (1 + HASTE * (0.5 - number / (self.tries - 1)))
         return self.allowed(hurried * (1 + way / WIDE) / 2 + LEADING * bool(self.speed), way)
+
+    def _level_at(self, number: int) -> float:
+        """When that leaf can first be caught on the line."""
+        return self._due[number] - DEPTH / self._speeds[number]
 
     def _place(self, number: int) -> Place:
         left = self._due[number] - self._clock

@@ -7,6 +7,7 @@ leg is measured as a reach to where its goal ended.
 from abc import abstractmethod
 from dataclasses import dataclass
 from math import dist, inf
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -58,6 +59,7 @@ class Game(Task):
         self.difficulty, self.speed = context.difficulty, context.speed
         self.tries, self.stars = per_round * context.rounds, 0
         self.outcomes: list[bool] = []
+        self.random = Random(context.seed)  # a game's only source of chance
         self._per_round, self._led, self._spare = per_round, context.passive, context.spare
         self._arrived, self._looked, self._finished = inf, -inf, inf
         self.phase = Phase.HOME

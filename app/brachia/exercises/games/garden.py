@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import dist
+from math import copysign, dist, inf
 from typing import Any, Literal
 
 import numpy as np
@@ -12,7 +12,7 @@ from brachia.analysis import Measure
 from brachia.errors import InputError
 from brachia.exercises.exercise import Exercise, ExerciseContext
 from brachia.exercises.games.field import USUAL_UNIT, PlayingField
-from brachia.exercises.games.game import RELAX, Game
+from brachia.exercises.games.game import Game
 from brachia.exercises.games.joint_arc import FOREARM, POINTS, fit_arc
 from brachia.exercises.own_measures import Finding, OwnMeasures, RecordedTrial
 from brachia.phrases import tr
@@ -52,11 +52,18 @@ FLOWERS = 6
 SLACK = 0.12  # of the arc, at each end, that need not be made
 LED_THERE = 0.012  # m; a led palm that is so near to an end is there, wherever its elbow went
 LEVEL, PATIENCE = 0.3, 7.0  # s
+STALL, PROGRESS = 1.5, np.radians(2)  # s without the joint going so much further
+RETRY, FURTHER = 0.8, np.radians(10)  # s of stall, and how far past people then aim
 STAR = np.radians(20)  # of movement that earn one
 
 
 class GardenSettings(Settings):
-    movement: Movement = Field("forearm pronation", title="Movement that pours")
+    movement: Movement = Field(
+        "forearm pronation",
+        title="Movement that pours",
+        description="Guided movement and assist as needed lead only the palm, so they cannot help "
+        "the forearm or the wrist.",
+    )
 
 
 @dataclass(frozen=True)
@@ -79,13 +86,15 @@ class Garden(Game):
         joint, positive, self._pour, self._level = MOVEMENTS[settings.movement]
         if context.speed and joint >= FOREARM:
             raise InputError(
-                f"The robot leads the palm, and so cannot help with {settings.movement}. Choose "
-                "help that does not lead, such as weight support, or a shoulder or elbow movement."
+                f"Guided movement and assist as needed cannot help with {settings.movement}: they "
+                "lead only the palm from place to place, and do not turn the hand. Choose other "
+                "help, such as weight support, or a shoulder or elbow movement."
             )
         self.arc = fit_arc(context, joint, positive)
         self._palms, self._ends = self.arc.palms.tolist(), self.arc.ends
         super().__init__(context, PlayingField(tuple(self._palms[0]), USUAL_UNIT), FLOWERS)
         self._thirst, self._length = self.graded(1.0, 2.0), self.arc.length
+        self._span = abs(self._ends[1] - self._ends[0])
         self._grown = [0.0] * FLOWERS
         self._made = self._guide = self._time = self._deadline = 0.0  # the first two along the arc
         self.opening = self._level
@@ -94,6 +103,8 @@ class Garden(Game):
     def at_start(self, now: float, arm: ArmState) -> bool:
         seen = self._read(arm)
         self.opening, self._time = self._level if seen else UNSEEN, now
+        if seen and self._needs_help(now):
+            self.goal = tuple(self._palms[0])
         waited = now > self.allowed(PATIENCE, 4.0)  # a joint that falls short must not hold play up
         return self.held(now, seen and (self._made <= SLACK or waited), 3 * LEVEL)
 
@@ -111,13 +122,15 @@ class Garden(Game):
         step, self._time, pouring = now - self._time, now, self.phase is Phase.OUT
         if not self._read(arm):
             self.message, self._deadline = UNSEEN, self._deadline + step
+            self._progressed += step
             return
         self.message = self._pour if pouring else self._level
-        self._lead(step, pouring)
+        if self._needs_help(now):
+            self._lead(step, pouring)
         if pouring and self._made >= 1 - SLACK:
             self._grown[self._flower] = min(self._grown[self._flower] + step / self._thirst, 1.0)
         if pouring and self._grown[self._flower] == 1:
-            self.judge(now, True, max(round(abs(self._ends[1] - self._ends[0]) / STAR), 1))
+            self.judge(now, True, max(round(self._span / STAR), 1))
         elif not pouring and self.held(now, self._made <= SLACK, LEVEL):
             self.judge(now, True, 1)
         elif now > self._deadline:
@@ -141,24 +154,52 @@ class Garden(Game):
             return False
         start, end = self._ends
         self._made = (arm.angles[self.arc.joint] - start) / (end - start)
-        if self.speed and dist(arm.palm, self._palms[-1]) < min(LED_THERE, SLACK * self._length):
+        near = min(LED_THERE, SLACK * self._length) if self._helped else 0.0
+        if dist(arm.palm, self._palms[-1]) < near:
             self._made = max(self._made, 1.0)
-        elif self.speed and dist(arm.palm, self._palms[0]) < min(LED_THERE, SLACK * self._length):
+        elif dist(arm.palm, self._palms[0]) < near:
             self._made = min(self._made, 0.0)
         return True
 
     def _head_for(self, end: int) -> None:
-        # A simulated person who is helped beyond their range yields in a reach, but not in a pose.
-        own = Reach(self.arc.palms[-end]) if self.speed else Pose(self.arc.postures[-end])
-        self.cue = RELAX if self._led else own
+        self._end, self._helped, self._retried = end, self._led, False
+        self._nearest, self._progressed = inf, inf  # along the arc from that end, and when
         self.beyond_reach = not self.arc.alone[-end]
-        if not self.speed:
-            self.goal = None
+        if not self._led:
+            self.cue, self.goal = Pose(self.arc.postures[-end]), None
+
+    def _needs_help(self, now: float) -> bool:
+        """Help as needed gets no goal until the joint stalls, and then keeps it for the leg.
+
+        It would judge by the palm, which is off the arc whenever the other joints sit otherwise.
+        """
+        if self._helped:
+            return True
+        left = 1 - self._made if self._end else self._made
+        if left <= SLACK or (self._nearest - left) * self._span >= PROGRESS:
+            self._nearest, self._progressed = left, now
+        elif now - self._progressed >= RETRY and not self._retried:
+            self._aim_further(left)
+        elif now - self._progressed >= STALL and self.speed:
+            self._helped = self.beyond_reach = True
+            self._guide = self._made
+            # A simulated person who is helped past their range yields in a reach, not in a pose.
+            self.cue = Reach(self.arc.palms[-self._end])
+        return self._helped
+
+    def _aim_further(self, left: float) -> None:
+        """A patient turns until the can answers. A simulated one cannot see it, and must be told.
+
+        A weak one would stay where the robot's friction stops them, well inside their own range.
+        """
+        posture, way = self.arc.postures[-self._end].copy(), np.diff(self._ends)[0]
+        further = min(left * self._span, FURTHER)
+        posture[self.arc.joint] += copysign(further, way if self._end else -way)
+        self.cue, self._retried = Pose(posture), True
 
     def _lead(self, step: float, outward: bool) -> None:
         """Along the arc, and not its chord. The goal never trails a hand that is quicker."""
-        if not self.speed:
-            return
+        assert self.speed
         pace = 0.8 * self.speed * step / self._length
         ahead = self._guide if self._led else self._made
         guide = max(self._guide + pace, ahead) if outward else min(self._guide - pace, ahead)

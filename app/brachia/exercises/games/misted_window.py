@@ -12,7 +12,7 @@ from brachia.arrays import Array
 from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
 from brachia.exercises.games.field import WIDE, FieldSettings, Place, PlayingField, fit_field
 from brachia.exercises.games.game import Game
-from brachia.exercises.own_measures import Finding, OwnMeasures, RecordedTrial
+from brachia.exercises.own_measures import CONTINUOUS, Finding, OwnMeasures, RecordedTrial
 from brachia.kinematics.body import side_sign
 from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
@@ -124,7 +124,7 @@ class MistedWindow(Game):
         return Glass(view, self.panes, done, bytes(self._mist), self.cloth, *last)
 
     def describe(self) -> dict[str, Any]:
-        return super().describe() | {"panes": self.panes, "cloth": self.cloth}
+        return super().describe() | {"panes": self.panes, "cloth": self.cloth, CONTINUOUS: True}
 
     def _mist_over(self, now: float) -> None:
         self._mist, self._began = Mist(self.panes[self.leg % len(PANES)], self.cloth), now

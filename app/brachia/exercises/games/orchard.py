@@ -1,6 +1,5 @@
 """Pick fruit at the edge of the arm's own reach, and bring it back to the basket."""
 
-import random
 from dataclasses import dataclass, replace
 from math import dist, hypot
 from typing import Any
@@ -68,7 +67,7 @@ class Orchard(Game):
             self.aim(BASKET)
         else:
             if not self._order:
-                self._order = random.sample(range(len(self.fruit)), len(self.fruit))
+                self._order = self.random.sample(range(len(self.fruit)), len(self.fruit))
                 self._gone = set()
             self._wanted, self.message = self._order.pop(), PICK
             self.aim(self.fruit[self._wanted])

@@ -11,7 +11,7 @@ from brachia.exercises.games.course import STRETCHES, Course, Shape, lap_seconds
 from brachia.exercises.games.field import FieldSettings, fit_swept_field
 from brachia.exercises.games.game import Game
 from brachia.exercises.games.steering_measures import STEERING_MEASURES
-from brachia.exercises.own_measures import NO_REACHES
+from brachia.exercises.own_measures import CONTINUOUS, NO_REACHES
 from brachia.phrases import tr
 from brachia.signals.arm_state import ArmState
 
@@ -52,7 +52,8 @@ class Steering(Game):
         self._then = self._last_inside = self._seconds = self._seconds_inside = 0.0
 
     def describe(self) -> dict[str, Any]:
-        return super().describe() | {"course": asdict(self._course), NO_REACHES: True}
+        course = {"course": asdict(self._course), NO_REACHES: True, CONTINUOUS: True}
+        return super().describe() | course
 
     def begin(self, now: float) -> None:
         if not self.leg:

@@ -62,7 +62,7 @@ class Sitting:
     random: np.random.Generator
 
     def record(self, step: Step, started: datetime) -> tuple[Trial, Tally]:
-        task = step.task(self.saved.calibration, SafetyLimits(), rounds=step.repetitions)
+        task = step.task(self.saved.calibration, SafetyLimits(), rounds=step.repetitions, seed=0)
         played = self._play(task, step.help.speed)
         outward = played.end.outcomes[:: played.end.legs_per_try]
         unaided = 0 if step.help.passive else sum(outward)
