@@ -10,7 +10,7 @@ import numpy as np
 from brachia.analysis import Measure
 from brachia.arrays import Array
 from brachia.exercises.exercise import IN_A_PLANE, Exercise, ExerciseContext
-from brachia.exercises.games.field import WIDE, FieldSettings, Place, PlayingField, fit_field
+from brachia.exercises.games.field import WIDE, FieldSettings, Place, PlayingField, fit_swept_field
 from brachia.exercises.games.game import Game
 from brachia.exercises.own_measures import CONTINUOUS, Finding, OwnMeasures, RecordedTrial
 from brachia.kinematics.body import side_sign
@@ -91,7 +91,9 @@ class MistedWindow(Game):
     def __init__(self, settings: FieldSettings, context: ExerciseContext) -> None:
         sign = side_sign(context.calibration.side)
         self.panes = tuple((sign * x, y) for x, y in PANES)
-        super().__init__(context, fit_field(context, settings.plane), len(PANES), self.panes[0])
+        super().__init__(
+            context, fit_swept_field(context, settings.plane), len(PANES), self.panes[0]
+        )
         self.cloth, self._enough = self.graded(0.27, 0.18), self.graded(0.8, 0.94)
         self._seconds = self.allowed(self.graded(26, 8), STROKES)
         self._mist, self._left_over = Mist(self.panes[0], self.cloth), b""
