@@ -132,6 +132,7 @@ def compile_kernels() -> None:
         changed = (path for path in sources if path.stat().st_mtime > since)
         if not any(b"kernel" in path.read_bytes().lower() for path in changed):
             return
+    run(PYTHON, "-m", "compileall", "-q", "app", "devices")  # as pip does for a wheel
     if subprocess.call([str(PYTHON), "-m", "brachia", "compile"], stdout=sys.stderr) == 0:
         stamp.touch()
     else:  # `brachia doctor` must still start
