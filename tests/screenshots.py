@@ -31,7 +31,7 @@ from tests.ui.user import User
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 PATIENCE = 120  # s
-LARGEST = 150_000  # bytes; a larger picture is cut to 256 colours
+LARGEST = 500_000  # bytes; a larger picture is cut to 256 colours
 
 
 class PacedBench(LockstepRuntime):
