@@ -39,7 +39,8 @@ def test_a_driver_in_another_process_sees_a_person_move(words):
 @pytest.mark.parametrize("name", installed().plugins)
 def test_every_simulator_runs_alone_on_loopback(capsys, name):
     assert main(["simulate", name, "--seconds", "0.02"]) == 0
-    assert "127.0.0.1" in capsys.readouterr().out
+    where = "stream = Simulated" if name == "lsl" else "127.0.0.1"  # a stream is found by its name
+    assert where in capsys.readouterr().out
 
 
 def test_it_listens_on_loopback_at_the_port_asked_for(capsys):

@@ -74,7 +74,7 @@ def test_a_discharge_is_checked_and_every_edit_is_logged(store):
 
 
 def test_corrected_lengths_replace_entered_ones_and_show_as_no_change(store, monkeypatch):
-    monkeypatch.setattr(progress, "_volume", lambda segments, limits, side: segments.upper_arm)
+    monkeypatch.setattr(progress, "_volumes", lambda active, _: {"active": active[0].upper_arm})
     subject = store.save_subject(TALL)
     measured = replace(subject, segments=replace(subject.segments, forearm=0.27))
     for number, low in enumerate((70, 30)):
