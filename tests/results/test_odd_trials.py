@@ -23,6 +23,7 @@ from brachia.results.workspace_answer import recorded_palms
 from brachia.sessions.demo import DEMO
 from brachia.sessions.imported import store_imported
 from brachia.signals.play import Phase
+from tests.movements import CHEST
 from tests.recordings import elbow_bends
 from tests.workstations import played, reaching, ready_workstation
 
@@ -148,11 +149,9 @@ def test_exports_say_which_trials_pool_and_which_reaches_missed(store, recording
 @pytest.mark.parametrize("simulated", [True, False])
 def test_simulated_data_stays_so_through_every_file(store, tmp_path, simulated):
     subject = store.subjects()[0]
-    trial = (
-        store.trial(1)
-        if simulated
-        else store_imported(store, subject, elbow_bends(lean=0.04), "SIMULATED")
-    )
+    bends = elbow_bends(lean=0.04)
+    bends = replace(bends, chest=bends.chest + CHEST)  # or all would lie in one plane
+    trial = store.trial(1) if simulated else store_imported(store, subject, bends, "SIMULATED")
     export(store, [trial], "opensim", tmp_path / "out")
     renamed = next((tmp_path / "out").glob("*.trc")).rename(tmp_path / "patient.trc")
     assert main(["import", str(renamed), "--csv", str(tmp_path / "csv")]) == 0

@@ -16,7 +16,7 @@ from tests.patients import place_targets, true_calibration
 
 
 def targets(protocol, name, calibration):
-    return _task(protocol, name, calibration, SafetyLimits()).targets
+    return _task(protocol, name, calibration, SafetyLimits(), None).targets
 
 
 @pytest.mark.parametrize(("height", "side"), [(1.5, "left"), (1.95, "right")])
