@@ -87,7 +87,9 @@ def test_every_plot_of_every_panel_can_be_saved_and_says_that_it_is_simulated(
     assert set(saved.values()) >= {"Live arm", "Workspace", "Game", "Results"}
     trend = user.window.panels["Results"].progress.plot
     save_chart(tmp_path / "trend.csv", trend.chart())
-    assert all(date.fromisoformat(row["date"]) for row in rows(tmp_path / "trend.csv"))
+    table = rows(tmp_path / "trend.csv")
+    assert {row["series"] for row in table if not row["date"]} == {"Baseline"}
+    assert len({date.fromisoformat(row["date"]) for row in table if row["date"]}) == 2
 
 
 def test_saving_leaves_the_window_free_and_a_failure_says_what_to_do(
