@@ -188,8 +188,9 @@ class Store:
 
         `aside` lists those that are set aside too: for keeping them, and never for a figure.
         """
-        whose = ("subject_id = ?", [subject.id]) if subject else ("1", [])
-        return self.trials_where(whose[0], *whose[1], aside=aside)
+        if subject:
+            return self.trials_where("subject_id = ?", subject.id, aside=aside)
+        return self.trials_where("1", aside=aside)
 
     def trials_where(self, condition: str, *values: object, aside: bool = False) -> list[Trial]:
         """For other records. `condition` is SQL, so a user's text belongs in `values`."""
@@ -233,8 +234,7 @@ class Store:
         check_space(self.folder)
         values: dict[str, Any] = {"subject_id": subject.id, "calibration_id": calibration_id}
         values |= {"task": task, "mode": mode, "bench": bench, "simulated": simulated}
-        values["speed"] = speed
-        values |= {"started": timestamp(started), "uid": new_uid()}
+        values |= {"speed": speed, "started": timestamp(started), "uid": new_uid()}
         with working_in(self.folder), self.transaction() as db:
             check_present(db, subject)
             number = insert(db, "trials", values)
@@ -314,10 +314,8 @@ class Store:
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
         by_thread = {self._window: BRIEFLY, self.queue.thread: WITHOUT_END}
-        path, patience = (
-            database_path(self.folder),
-            by_thread.get(threading.current_thread(), PATIENCE),
-        )
+        patience = by_thread.get(threading.current_thread(), PATIENCE)
+        path = database_path(self.folder)
         with between_swaps(self.folder, patience):
             self._migrated = self._migrated or migrate_if_writable(path)
             with transaction(path, patience) if self._migrated else migrated_copy(path) as db:
@@ -325,8 +323,6 @@ class Store:
 
     def _log_edits(self, db: sqlite3.Connection, subject: Subject, why: str) -> None:
         row = db.execute("SELECT * FROM subjects WHERE id = ?", [subject.id]).fetchone()
-        if row is None:
-            raise InputError(f"{subject.code} is no longer in the record. Add them anew.")
         if changed := edits(_subject(row), subject):
             log_change(db, self.who, subject.id, " ".join(changed), why)
 
